@@ -1,0 +1,39 @@
+package model
+
+// Origin says where a problem was read from. It changes no answer, and may be left empty.
+type Origin struct {
+	File, Sheet string
+	// Ranges lists what was read, and from where.
+	Ranges []Range
+	// MoneyFormat is the spreadsheet number format of the first objective's rates, if it shows a currency.
+	MoneyFormat string
+	// RateCell, if set, returns the address of a lane's first rate, like "C4".
+	RateCell func(lane int) string
+	// SavedPlan holds the shipments found in a saved Excel Solver model, one level each.
+	SavedPlan []Shipment
+}
+
+// Range is a block of cells and the part it plays.
+type Range struct {
+	// Role is a label for readers, such as "Cost" or "Supply".
+	Role string
+	// Sheet is the sheet's name, or a CSV file's.
+	Sheet string
+	// Cells is an address like "B2:E4".
+	Cells string
+}
+
+// Note is an error or a warning for the person who wrote the sheet.
+type Note struct {
+	// Cell is an address like "C4", or empty when no single cell is at fault.
+	Cell string
+	// Message says what is wrong and how to fix it.
+	Message string
+}
+
+func (n Note) String() string {
+	if n.Cell == "" {
+		return n.Message
+	}
+	return n.Cell + ": " + n.Message
+}

@@ -1,0 +1,105 @@
+// Package model describes a transportation problem and a plan for it.
+package model
+
+import "github.com/greyhaul/greyhaul/engine/uncertain"
+
+// Problem is a transportation problem: what to ship from each source to each
+// destination over the open lanes.
+type Problem struct {
+	Sources      []Source
+	Destinations []Destination
+	Lanes        Lanes
+	// Objectives holds at least one objective. Totals, ranges and simulations are for the first.
+	Objectives []Objective
+	// Capacity is empty, or holds the most that each lane can carry; +Inf is no limit.
+	Capacity uncertain.Series
+	// Priced makes the first objective a profit: a lane earns the destination's
+	// SellPrice less the source's BuyPrice and the lane's rate.
+	Priced bool
+	Origin Origin
+}
+
+// Source is a place that ships.
+type Source struct {
+	Name string
+	// Supply is a ceiling; +Inf is no limit.
+	Supply uncertain.Number
+	// MinSupply is a hard floor.
+	MinSupply uncertain.Number
+	// ShipAll makes Supply, whatever it turns out to be, the floor as well.
+	ShipAll  bool
+	BuyPrice uncertain.Number
+}
+
+// Destination is a place that receives. With neither Demand nor MaxDemand it has no ceiling.
+type Destination struct {
+	Name string
+	// Demand is met as far as it can be, and is the ceiling unless MaxDemand is set.
+	Demand *uncertain.Number
+	// MinDemand is a hard floor.
+	MinDemand uncertain.Number
+	// MaxDemand is a ceiling with no duty to reach it; +Inf is no limit.
+	MaxDemand *uncertain.Number
+	SellPrice uncertain.Number
+}
+
+// Objective is something to minimise or maximise, such as cost, time or CO2.
+type Objective struct {
+	Name     string
+	Maximize bool
+	// Rates holds the amount per unit shipped, for each lane.
+	Rates uncertain.Series
+}
+
+// Maximizes reports whether more of the given objective is better.
+func (p *Problem) Maximizes(objective int) bool {
+	return p.Objectives[objective].Maximize || (objective == 0 && p.Priced)
+}
+
+// Levels returns how many values describe each number of a plan, from 1 to 4.
+func (p *Problem) Levels() int { return p.Kinds().Levels() }
+
+// Kinds returns the kinds of all the problem's numbers.
+func (p *Problem) Kinds() uncertain.KindSet { return p.RateKinds() | p.QuantityKinds() }
+
+// RateKinds returns the kinds of the rates and prices.
+func (p *Problem) RateKinds() uncertain.KindSet {
+	var kinds uncertain.KindSet
+	for o := range p.Objectives {
+		kinds |= p.Objectives[o].Rates.Kinds()
+	}
+	if p.Priced {
+		for i := range p.Sources {
+			kinds = kinds.With(p.Sources[i].BuyPrice.Kind())
+		}
+		for j := range p.Destinations {
+			kinds = kinds.With(p.Destinations[j].SellPrice.Kind())
+		}
+	}
+	return kinds
+}
+
+// QuantityKinds returns the kinds of the supplies, demands, floors, ceilings and capacities.
+func (p *Problem) QuantityKinds() uncertain.KindSet {
+	kinds := p.Capacity.Kinds()
+	for i := range p.Sources {
+		kinds = kinds.With(p.Sources[i].Supply.Kind()).With(p.Sources[i].MinSupply.Kind())
+	}
+	for j := range p.Destinations {
+		d := &p.Destinations[j]
+		kinds = kinds.With(d.MinDemand.Kind())
+		if d.Demand != nil {
+			kinds = kinds.With(d.Demand.Kind())
+		}
+		if d.MaxDemand != nil {
+			kinds = kinds.With(d.MaxDemand.Kind())
+		}
+	}
+	return kinds
+}
+
+// LaneName returns a lane as "Leeds → Cork".
+func (p *Problem) LaneName(lane int) string {
+	from, to := p.Lanes.Ends(lane)
+	return p.Sources[from].Name + " → " + p.Destinations[to].Name
+}

@@ -1,0 +1,89 @@
+package engine
+
+import (
+	"cmp"
+	"runtime"
+
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// Method chooses how the plan is made.
+type Method string
+
+// The exact method, and the papers' methods as printed.
+const (
+	Exact         Method = "exact"
+	Separation    Method = "separation"
+	ThreeTable    Method = "three-table"
+	GreySituation Method = "grey-situation"
+	FuzzySimplex  Method = "fuzzy-simplex"
+)
+
+// Solver chooses what solves an exact problem and the crisp tables of a published method.
+type Solver string
+
+// The solvers.
+const (
+	Network   Solver = "network"
+	MODI      Solver = "modi"
+	ZeroPoint Solver = "zero-point"
+)
+
+// Start chooses MODI's first plan.
+type Start string
+
+// The starting rules.
+const (
+	Northwest Start = "northwest"
+	LeastCost Start = "least-cost"
+	Vogel     Start = "vogel"
+)
+
+// Options steers an analysis. The zero value asks for the defaults.
+type Options struct {
+	// Maximize maximises the first objective, whatever the problem says.
+	Maximize bool
+	Method   Method
+	Solver   Solver
+	Start    Start
+	// Steps records each tableau of a textbook solver: MODI, unless Solver names another.
+	Steps bool
+	// Weights has a weight for each objective; they are equal by default.
+	Weights []float64
+	// FuzzyWeights holds the weights of a triangular total's likely value, width and sum of ends.
+	FuzzyWeights []float64
+	// Mu balances entropy against fit in the grey situation method; 1/3 by default.
+	Mu float64
+	// Bands turns distributions into trapezoids; 90% and 30% by default.
+	Bands uncertain.Bands
+	// Draws is the number of Monte Carlo draws, 0 for none. If nil, it follows the problem's size.
+	Draws *int64
+	Seed  uint64
+
+	// Workers is the most goroutines to use; all processors by default. It changes no answer.
+	Workers int
+	// Progress, if set, is told of long stages. Calls do not overlap.
+	Progress func(stage string, done, total int64) `json:"-"`
+}
+
+func (o Options) withDefaults() Options {
+	o.Method = cmp.Or(o.Method, Exact)
+	if o.Solver == "" && (o.Steps || o.Start != "") {
+		o.Solver = MODI
+	}
+	o.Solver = cmp.Or(o.Solver, Network)
+	if o.Steps && o.Solver == Network {
+		o.Solver = MODI
+	}
+	if o.Solver == MODI {
+		o.Start = cmp.Or(o.Start, Vogel)
+	}
+	o.Mu = cmp.Or(o.Mu, defaultMu)
+	o.Bands = cmp.Or(o.Bands, uncertain.DefaultBands())
+	if o.Workers <= 0 {
+		o.Workers = runtime.GOMAXPROCS(0)
+	}
+	return o
+}
+
+const defaultMu = 1.0 / 3

@@ -1,0 +1,57 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+// Status says what kind of answer a problem has.
+type Status string
+
+// The statuses. The first three have a valid plan.
+const (
+	Optimal    Status = "optimal"    // proven best
+	Feasible   Status = "feasible"   // valid, but not proven best
+	Short      Status = "short"      // valid, but some demand is not met
+	Infeasible Status = "infeasible" // a floor cannot be met
+	Invalid    Status = "invalid"    // the chosen method gave no valid plan
+	Failed     Status = "error"      // the input could not be read or solved
+)
+
+// HasPlan reports whether the status comes with a valid plan.
+func (s Status) HasPlan() bool { return s == Optimal || s == Feasible || s == Short }
+
+// Result is the analysis of one problem. A part that does not apply is nil.
+type Result struct {
+	// Problem is the problem as solved, with the options' sense and bands applied.
+	Problem *model.Problem
+	// Options holds the options as given, with the defaults filled in.
+	Options Options
+	Status  Status
+	// Errors says why there is no valid plan.
+	Errors   []model.Note
+	Warnings []model.Note
+
+	// Plan is the chosen method's plan. Under the status Invalid it must not be shipped.
+	Plan       *model.Plan
+	Objectives []result.Objective
+	// Central is the optimal plan at central values, with one level. Sensitivity is about this plan.
+	Central *model.Plan
+	Gap     *result.Gap
+	Saved   *result.SavedPlan
+
+	TradeOff    *result.TradeOff
+	Range       *result.Range
+	Simulation  *result.Simulation
+	Sensitivity *result.Sensitivity
+	// Methods holds the exact method first and then each published one that fits; it is empty if none does.
+	Methods []result.Method
+	Steps   []result.Steps
+
+	Timing Timing
+}
+
+// Timing is how long each stage took. It is the only part of a result that varies between runs.
+type Timing struct{ Solve, Range, Simulate, Sensitivity time.Duration }

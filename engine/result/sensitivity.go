@@ -1,0 +1,60 @@
+package result
+
+// Sensitivity says which numbers matter, at central values and in the units of the first objective.
+type Sensitivity struct {
+	// Lanes gives the range of every open lane.
+	Lanes LaneRanges
+	// Notable lists, by rising number, the used lanes and the 5,000 unused ones nearest to entering.
+	Notable []int
+	// Fragile lists the lanes whose own uncertainty reaches outside their range, furthest first.
+	Fragile []int
+	// Sources and Destinations are in the problem's order.
+	Sources, Destinations []Marginal
+	// AtLeast is set when the ranges are those of one basis, so that the plan's may be wider.
+	AtLeast bool
+	// Tied is set when another plan has the same total.
+	Tied bool
+	// Grey holds the limits by centre and width for every lane, where they fit.
+	Grey GreyRanges
+	// NoGrey says why an interval problem has no grey limits.
+	NoGrey string
+}
+
+// LaneRanges gives each lane's range on demand, so that millions need not be stored.
+type LaneRanges interface {
+	At(lane int) LaneRange
+}
+
+// LaneRange says how far a lane's rate can move, alone, while the plan stays optimal.
+type LaneRange struct {
+	// Rate is the lane's own rate, without prices.
+	Rate, Quantity float64
+	// Reduced is the change in the total for each unit forced onto the lane.
+	// It is infinite if such a unit would add to the shortage or break a floor.
+	Reduced  float64
+	Min, Max float64
+	// Reach is how far the rate's own uncertainty passes Min or Max; 0 if it stays inside.
+	Reach float64
+}
+
+// Marginal is the effect of one unit more, and one less, of a supply or demand.
+type Marginal struct{ More, Less Slope }
+
+// Slope is a rate of change of the total.
+type Slope struct {
+	// None is set when the unit would add to the shortage, break a floor or go below zero.
+	None bool
+	// Change is the change in the total per unit.
+	Change float64
+	// Holds is a number of units over which Change holds.
+	Holds float64
+}
+
+// GreyRanges gives each lane's grey limits on demand.
+type GreyRanges interface {
+	At(lane int) GreyRange
+}
+
+// GreyRange holds the lower and upper limits of an interval rate, each an interval itself.
+// Both ends of Max are +Inf when there is no upper limit.
+type GreyRange struct{ Min, Max [2]float64 }
