@@ -1,0 +1,174 @@
+// Package flow solves minimum-cost flow problems by the primal network simplex method.
+//
+// Model. Each node has a supply, negative for a demand; one more node, the root,
+// takes up the balance. An arc carries between 0 and its capacity. The solver
+// minimises, in this order: the flow that cannot be routed at all, the flow on
+// penalised arcs, and the cost. The first two are tiers of the potentials, kept
+// apart from the prices, so no cost can swamp them.
+//
+// Most arcs come in tables, which stay implicit. The simplex pivots on a
+// shortlist, and passes over the tables only to lengthen it and to prove the optimum.
+//
+// Signs. An arc's reduced cost is cost + potential(from) − potential(to).
+//
+// Numbers. Flows are integers, so feasibility and the strongly feasible trees that
+// rule out cycling are exact; supplies and finite capacities must total less than 2^58.
+// Costs are floats of size at most 1e150. Where they span so many orders of magnitude that
+// rounding could hide a better flow, the last pivots use twice the precision.
+package flow
+
+import (
+	"errors"
+
+	"github.com/greyhaul/greyhaul/engine/internal/scan"
+)
+
+// Unlimited is the capacity of an arc that has none.
+const Unlimited int64 = 1 << 61
+
+// ErrUnbounded reports a cycle of negative cost and unlimited capacity.
+var ErrUnbounded = errors.New("the cost can fall without limit")
+
+// Table is a sparse or full matrix of arcs, called lanes, from one run of nodes to
+// another. Cost and Capacity may be changed in place between solves.
+type Table struct {
+	// Row r's lanes are First[r] up to First[r+1]. Column holds each lane's column, rising within a row.
+	First, Column []int32
+	Columns       int
+	// RowNode and ColumnNode are the nodes of row 0 and column 0.
+	RowNode, ColumnNode int
+	Cost                []float64
+	// Capacity is nil if no lane has one.
+	Capacity []int64
+}
+
+func (t *Table) rows() int { return len(t.First) - 1 }
+
+func (t *Table) capacity(lane int32) int64 {
+	if t.Capacity == nil {
+		return Unlimited
+	}
+	return t.Capacity[lane]
+}
+
+// Link identifies a single arc that costs nothing, but may be penalised.
+type Link int32
+
+type state uint8
+
+const (
+	empty state = iota
+	full
+	basic
+)
+
+// arc is an artificial arc, a link, or a lane on the shortlist, stored in that order.
+type arc struct {
+	from, to int32
+	cost     float64
+	capacity int64
+	lane     int32
+	table    uint8
+	state    state
+	// penalised arcs cost one tier a unit.
+	penalised bool
+	// frozen arcs keep their flow while ties are broken.
+	frozen bool
+}
+
+// Network is a flow problem together with its last basis. It is not safe for concurrent use.
+type Network struct {
+	supply    []int64
+	tables    []shortlisted
+	arcs      []arc
+	firstLane int
+
+	tree
+	pricing
+	sizes   scan.Magnitudes
+	started bool
+	// proof holds the potentials of the optimum while later ties are broken.
+	proof *Dual
+
+	pivots int
+}
+
+// New returns a network with the given number of nodes, numbered from 0, and the root after them.
+func New(nodes int) *Network {
+	n := &Network{supply: make([]int64, nodes+1), arcs: make([]arc, nodes, 4*nodes), firstLane: nodes}
+	n.tree = newTree(nodes)
+	n.pricing = newPricing(nodes)
+	return n
+}
+
+// Root returns the node that takes up the balance of all supplies.
+func (n *Network) Root() int { return len(n.supply) - 1 }
+
+// AddLink adds a link with no capacity yet. It must precede the first solve.
+func (n *Network) AddLink(from, to int) Link {
+	n.arcs = append(n.arcs, arc{from: int32(from), to: int32(to)})
+	n.firstLane = len(n.arcs)
+	return Link(len(n.arcs) - 1)
+}
+
+// AddTable adds up to 256 tables, numbered from 0. It must precede the first solve.
+func (n *Network) AddTable(t Table) {
+	n.tables = append(n.tables, shortlisted{Table: t, listed: make([]uint64, (len(t.Column)+63)/64)})
+}
+
+// SetLink sets a link's capacity, and whether its flow is penalised.
+func (n *Network) SetLink(link Link, capacity int64, penalised bool) {
+	a := &n.arcs[link]
+	a.capacity, a.penalised = capacity, penalised
+}
+
+// SetSupply sets what a node puts into the network.
+func (n *Network) SetSupply(node int, supply int64) { n.supply[node] = supply }
+
+// Pivots returns how many pivots all solves have taken.
+func (n *Network) Pivots() int { return n.pivots }
+
+// LaneFlow is the flow on one lane of a table.
+type LaneFlow struct {
+	Table, Lane, Row int
+	Flow             int64
+	Basic            bool
+}
+
+// AppendFlows appends the lanes that carry flow or are basic, in no useful order.
+func (n *Network) AppendFlows(flows []LaneFlow) []LaneFlow {
+	for i := n.firstLane; i < len(n.arcs); i++ {
+		if a := &n.arcs[i]; a.state != empty {
+			row := int(a.from) - n.tables[a.table].RowNode
+			flows = append(flows, LaneFlow{int(a.table), int(a.lane), row, n.flow(i), a.state == basic})
+		}
+	}
+	return flows
+}
+
+// LinkFlow returns the flow on a link.
+func (n *Network) LinkFlow(link Link) int64 { return n.flow(int(link)) }
+
+// Unrouted returns the flow left on artificial arcs, which is 0 if and only if the problem is feasible.
+func (n *Network) Unrouted() int64 {
+	var total int64
+	for v := range n.Root() {
+		if int(n.nodes[v].arc) == v {
+			total += n.flow(v)
+		}
+	}
+	return total
+}
+
+func (n *Network) flow(i int) int64 {
+	switch a := &n.arcs[i]; {
+	case a.state == empty:
+		return 0
+	case a.state == full:
+		return a.capacity
+	case int(n.nodes[a.from].arc) == i:
+		return n.nodes[a.from].down
+	default:
+		return n.nodes[a.to].up
+	}
+}

@@ -1,0 +1,57 @@
+package flow
+
+import "context"
+
+const (
+	// negligible is the share of the smallest cost below which a gain never matters.
+	negligible = 0x1p-24
+	// preciseGain is how much smaller rounding errors are when residues are kept.
+	preciseGain = 0x1p-54
+)
+
+// fineTolerance returns the size below which a reduced cost counts as zero. It needs fresh potentials.
+func (n *Network) fineTolerance() float64 {
+	return min(n.tolerance, max(negligible*n.sizes.Finest, preciseGain*n.tolerance))
+}
+
+// polish finishes a solve in which a huge cost in the basis has blurred the small ones.
+// It prices with residues, which have to be recomputed after every pivot.
+func (n *Network) polish(ctx context.Context, searchTables bool) error {
+	if n.fineTolerance() == n.tolerance {
+		return nil
+	}
+	for {
+		if searchTables {
+			n.shortlistAll(n.tolerance)
+		}
+		before := n.pivots
+		for entering := n.findEnteringPrecisely(); entering >= 0; entering = n.findEnteringPrecisely() {
+			if err := n.pivot(entering); err != nil {
+				return err
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			n.refreshPotentials()
+		}
+		if n.pivots == before {
+			return nil
+		}
+	}
+}
+
+func (n *Network) findEnteringPrecisely() int {
+	dual := n.currentDual()
+	best, entering := -dual.Tolerance, -1
+	// A pivot here costs a pass over the nodes, so blocks may as well be that long.
+	for seen := range len(n.offers) {
+		if entering >= 0 && seen >= len(n.nodes) {
+			break
+		}
+		n.cursor = (n.cursor + 1) % len(n.offers)
+		if reduced := dual.worth(n.offers[n.cursor]); reduced < best {
+			best, entering = reduced, n.cursor
+		}
+	}
+	return entering
+}

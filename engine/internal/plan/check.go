@@ -1,0 +1,124 @@
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+// Check holds a plan against its problem: signs, order, capacities, ceilings, floors, and the
+// totals and shortage that it claims. A plan with one level is held against central values.
+// The error is the first fault, as a phrase like "ships −3 on Leeds → Cork".
+func Check(p *model.Problem, plan *model.Plan) error {
+	levels := len(plan.Shortage)
+	c := checker{p: p, plan: plan, instances: quantities(p, levels)}
+	c.tolerance = 4 * float64(levels) * transport.ScaleOf(c.instances...).Tolerance()
+	for _, check := range []func() error{c.signs, c.lanes, c.places, c.totals} {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type checker struct {
+	p         *model.Problem
+	plan      *model.Plan
+	instances []*transport.Instance
+	tolerance float64
+}
+
+// exceeds allows for rounding in the quantities and in their sums. NaN exceeds everything.
+func (c *checker) exceeds(a, b float64) bool {
+	const summing = 1e-13
+	return !(a <= b+c.tolerance+summing*math.Abs(a))
+}
+
+func (c *checker) signs() error {
+	last := -1
+	for _, s := range c.plan.Shipments {
+		if s.Lane <= last || s.Lane >= c.p.Lanes.Len() || len(s.Quantity) != len(c.instances) {
+			return fmt.Errorf("lists lane %d, which is closed, repeated or lacks a level", s.Lane)
+		}
+		last = s.Lane
+		if least := slices.Min(s.Quantity); c.exceeds(0, least) {
+			return fmt.Errorf("ships %s on %s", words.Number(least), c.p.LaneName(s.Lane))
+		}
+	}
+	return nil
+}
+
+func (c *checker) lanes() error {
+	for _, s := range c.plan.Shipments {
+		for k, in := range c.instances {
+			if k > 0 && c.exceeds(s.Quantity[k-1], s.Quantity[k]) {
+				return fmt.Errorf("ships %s on %s, which is out of order", words.Levels(s.Quantity), c.p.LaneName(s.Lane))
+			}
+			if in.Capacity != nil && c.exceeds(s.Quantity[k], in.Capacity[s.Lane]) {
+				return fmt.Errorf("ships %s on %s%s, above its capacity of %s", words.Number(s.Quantity[k]),
+					c.p.LaneName(s.Lane), words.AtLevel(k, len(c.instances)), words.Number(in.Capacity[s.Lane]))
+			}
+		}
+	}
+	return nil
+}
+
+func (c *checker) places() error {
+	for k, in := range c.instances {
+		shipped, received := make([]float64, len(in.Sources)), make([]float64, len(in.Destinations))
+		for _, s := range c.plan.Shipments {
+			from, to := c.p.Lanes.Ends(s.Lane)
+			shipped[from] += s.Quantity[k]
+			received[to] += s.Quantity[k]
+		}
+		for i, b := range in.Sources {
+			if err := c.within(shipped[i], b, k, "from", c.p.Sources[i].Name); err != nil {
+				return err
+			}
+		}
+		shortage := 0.0
+		for j, b := range in.Destinations {
+			if err := c.within(received[j], b, k, "to", c.p.Destinations[j].Name); err != nil {
+				return err
+			}
+			if c.exceeds(b.Want, received[j]) {
+				shortage += b.Want - received[j]
+			}
+		}
+		if claimed := c.plan.Shortage[k]; !(math.Abs(claimed-shortage) <= c.tolerance*float64(len(received))+1e-12*shortage) {
+			return fmt.Errorf("leaves %s short, not the %s it claims", words.Number(shortage), words.Number(claimed))
+		}
+	}
+	return nil
+}
+
+func (c *checker) within(moved float64, b transport.Bounds, k int, direction, place string) error {
+	fault, limit := "above its limit of", b.Ceiling
+	if !c.exceeds(moved, b.Ceiling) {
+		if !c.exceeds(b.Floor, moved) {
+			return nil
+		}
+		fault, limit = "below its floor of", b.Floor
+	}
+	return fmt.Errorf("ships %s %s %s%s, %s %s", words.Number(moved), direction, place,
+		words.AtLevel(k, len(c.instances)), fault, words.Number(limit))
+}
+
+func (c *checker) totals() error {
+	if len(c.plan.Totals) != len(c.p.Objectives) {
+		return errors.New("lacks a total")
+	}
+	for o, claimed := range c.plan.Totals {
+		for k, sum := range total(c.p, o, len(c.instances), c.plan.Shipments) {
+			if math.IsInf(sum, 0) || !(math.Abs(sum-claimed[k]) <= 1e-9*(1+math.Abs(sum))) {
+				return fmt.Errorf("adds up to %s, not the %s it claims", words.Number(sum), words.Number(claimed[k]))
+			}
+		}
+	}
+	return nil
+}

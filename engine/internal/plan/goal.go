@@ -1,0 +1,119 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+// LevelWeights returns the weight of each level. For three levels, fuzzy may hold the
+// fully fuzzy paper's weights of the likely value, the width and the sum of the ends.
+func LevelWeights(levels int, fuzzy []float64) []float64 {
+	if levels == 3 && len(fuzzy) == 3 {
+		return []float64{fuzzy[1] + fuzzy[2], fuzzy[0], fuzzy[2] - fuzzy[1]}
+	}
+	return [][]float64{1: {1}, 2: {0.5, 0.5}, 3: {0.25, 0.5, 0.25}, 4: {0.25, 0.25, 0.25, 0.25}}[levels]
+}
+
+// Goal says what a plan minimises: the sum, over objectives and levels, of their two weights
+// times the total. A maximised objective counts as its negative.
+type Goal struct {
+	// Levels has a weight for each of the problem's levels, or is {1} for central values.
+	Levels []float64
+	// Objectives has a weight for each objective, per unit of its total.
+	Objectives []float64
+}
+
+// Only returns the goal of one objective alone.
+func Only(p *model.Problem, objective int, levelWeights []float64) Goal {
+	g := Goal{Levels: levelWeights, Objectives: make([]float64, len(p.Objectives))}
+	g.Objectives[objective] = 1
+	return g
+}
+
+// Value returns what the goal makes of a plan.
+func (g Goal) Value(p *model.Problem, plan *model.Plan) float64 {
+	sum := 0.0
+	for o, weight := range g.Objectives {
+		for k, w := range g.Levels {
+			sum += float64(weight * transport.Sign(p, o) * w * plan.Totals[o][k])
+		}
+	}
+	return sum
+}
+
+// layerCosts returns what the goal charges for a unit that is added in each layer, and so
+// stays in all the levels above it. The slices may be shared: do not change them.
+func (g Goal) layerCosts(p *model.Problem, layers int) [][]float64 {
+	levels := len(g.Levels)
+	if levels == 1 && len(g.Objectives) == 1 && g.Objectives[0] == 1 {
+		return [][]float64{transport.CentralCosts(p, 0)}
+	}
+	costs := make([][]float64, layers)
+	for t := range costs {
+		costs[t] = make([]float64, p.Lanes.Len())
+	}
+	for o, weight := range g.Objectives {
+		for k := 0; k < levels && weight != 0; k++ {
+			factor := weight * transport.Sign(p, o) * g.Levels[k]
+			// Each value is charged to the top layer that it multiplies, and handed down afterwards.
+			same, opposite := costs[min(k, layers-1)], costs[min(levels-1-k, layers-1)]
+			for lane, v := range values(p, o, k, levels) {
+				if v < 0 {
+					opposite[lane] += float64(factor * v)
+				} else {
+					same[lane] += float64(factor * v)
+				}
+			}
+		}
+	}
+	for t := layers - 2; t >= 0; t-- {
+		for lane, above := range costs[t+1] {
+			costs[t][lane] += above
+		}
+	}
+	return costs
+}
+
+// laneCost is one entry of layerCosts.
+func (g Goal) laneCost(p *model.Problem, layer, lane int) float64 {
+	cost := 0.0
+	for o, weight := range g.Objectives {
+		for k := 0; k < len(g.Levels) && weight != 0; k++ {
+			if v := value(p, o, lane, k, len(g.Levels)); multiplied(v, k, len(g.Levels)) >= layer {
+				cost += float64(weight * transport.Sign(p, o) * g.Levels[k] * v)
+			}
+		}
+	}
+	return cost
+}
+
+func values(p *model.Problem, objective, k, levels int) []float64 {
+	if levels == 1 {
+		return transport.CentralValues(p, objective)
+	}
+	return transport.LevelValues(p, objective, k, levels)
+}
+
+// tieBreakers returns the goals that choose among plans that tie under g: the objectives that
+// it gives no weight, then each objective in turn, and then the narrowest first total.
+func (g Goal) tieBreakers(p *model.Problem) []Goal {
+	var unweighted, weighted []Goal
+	for o, weight := range g.Objectives {
+		if weight == 0 {
+			unweighted = append(unweighted, Only(p, o, g.Levels))
+		} else {
+			weighted = append(weighted, Only(p, o, g.Levels))
+		}
+	}
+	// Once the others are fixed, so is the last weighted objective.
+	goals := slices.Concat(unweighted, weighted[:len(weighted)-1])
+	levels := len(g.Levels)
+	for k := range levels / 2 {
+		width := make([]float64, levels)
+		width[k], width[levels-1-k] = -transport.Sign(p, 0), transport.Sign(p, 0)
+		goals = append(goals, Only(p, 0, width))
+	}
+	return goals
+}

@@ -1,0 +1,140 @@
+package transport
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/flow"
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+// Flow is what one lane carries.
+type Flow struct {
+	Lane, Source, Destination int
+	Quantity                  float64
+}
+
+// Solution is a certified optimum of one instance.
+type Solution struct {
+	// Infeasible is set when the floors cannot be met; nothing else is then.
+	Infeasible bool
+	// Flows holds the used lanes in rising order, and Basis the basic lanes, used or not.
+	Flows []Flow
+	Basis []int
+	// Total is the cost, and Shortage the demand that is not met.
+	Total, Shortage float64
+	// Dual holds the potentials of the sources, then the destinations, then the root. Unused supply
+	// flows to the root, and unmet demand from it, at no cost; unmet demand is penalised one tier.
+	Dual *flow.Dual
+	// Scale gives the precision of the quantities.
+	Scale Scale
+}
+
+// Solve returns a certified optimum.
+func Solve(ctx context.Context, in *Instance) (*Solution, error) {
+	s := NewSolver(in)
+	feasible, err := s.Solve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !feasible {
+		return &Solution{Infeasible: true}, nil
+	}
+	return s.Solution()
+}
+
+// Solution certifies and returns the current plan of a solver with one level.
+func (s *Solver) Solution() (*Solution, error) {
+	if err := s.Certify(); err != nil {
+		return nil, err
+	}
+	sol := &Solution{Flows: s.AppendFlows(nil), Total: s.Total(), Shortage: s.Shortage(), Dual: s.network.Dual(), Scale: s.scale}
+	slices.SortFunc(sol.Flows, func(a, b Flow) int { return cmp.Compare(a.Lane, b.Lane) })
+	for _, f := range s.flows {
+		if f.Basic {
+			sol.Basis = append(sol.Basis, f.Lane)
+		}
+	}
+	slices.Sort(sol.Basis)
+	return sol, nil
+}
+
+// Shipments returns the flows as a plan's shipments with one level.
+func (s *Solution) Shipments() []model.Shipment {
+	shipments := make([]model.Shipment, len(s.Flows))
+	for i, f := range s.Flows {
+		shipments[i] = model.Shipment{Lane: f.Lane, Quantity: []float64{f.Quantity}}
+	}
+	return shipments
+}
+
+// AppendFlows appends the used lanes of a solver with one level, in no useful order.
+func (s *Solver) AppendFlows(flows []Flow) []Flow {
+	for i := range s.flows {
+		if f := &s.flows[i]; f.Flow > s.scale.Rounding {
+			flows = append(flows, Flow{f.Lane, f.Row, int(s.levels[0].Lanes.To[f.Lane]), s.scale.Quantity(f.Flow)})
+		}
+	}
+	return flows
+}
+
+// Shipments returns the used lanes in rising order, with the increments added up level by level.
+func (s *Solver) Shipments() []model.Shipment {
+	flows := slices.DeleteFunc(slices.Clone(s.flows), func(f flow.LaneFlow) bool { return f.Flow <= s.scale.Rounding })
+	slices.SortFunc(flows, func(a, b flow.LaneFlow) int { return cmp.Or(a.Lane-b.Lane, a.Table-b.Table) })
+	var shipments []model.Shipment
+	var units int64
+	for i, f := range flows {
+		if i == 0 || f.Lane != flows[i-1].Lane {
+			shipments = append(shipments, model.Shipment{Lane: f.Lane, Quantity: make([]float64, len(s.levels))})
+			units = 0
+		}
+		units += f.Flow
+		for k := f.Table; k < len(s.levels); k++ {
+			shipments[len(shipments)-1].Quantity[k] = s.scale.Quantity(units)
+		}
+	}
+	return shipments
+}
+
+// Total returns the cost of the current plan.
+func (s *Solver) Total() float64 {
+	total := 0.0
+	for i := range s.flows {
+		if f := &s.flows[i]; f.Flow > s.scale.Rounding {
+			total += float64(s.levels[f.Table].Cost[f.Lane] * s.scale.Quantity(f.Flow))
+		}
+	}
+	return total
+}
+
+// Shortage returns the demand that the current plan does not meet, over all levels.
+// It is exactly 0 when the totals differ only by rounding.
+func (s *Solver) Shortage() float64 {
+	shortage, node := 0.0, 0
+	for _, in := range s.levels {
+		node += len(in.Sources)
+		for j := range in.Destinations {
+			if p := &s.places[node]; p.wanted {
+				received := p.base - s.network.LinkFlow(p.below) + s.network.LinkFlow(p.above)
+				if want := in.Destinations[j].Want; s.scale.Units(want)-received > s.scale.Rounding {
+					shortage += want - s.scale.Quantity(received)
+				}
+			}
+			node++
+		}
+	}
+	return shortage
+}
+
+// SourcePotential returns a source's potential in a solver with one level. A lane's reduced
+// cost is its cost + its source's price − its destination's, where the two tiers are equal.
+func (s *Solver) SourcePotential(source int) (tier int64, price float64) {
+	return s.network.Potential(source)
+}
+
+// DestinationPotential is [Solver.SourcePotential] for a destination.
+func (s *Solver) DestinationPotential(destination int) (tier int64, price float64) {
+	return s.network.Potential(len(s.levels[0].Sources) + destination)
+}

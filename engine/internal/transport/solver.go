@@ -1,0 +1,146 @@
+package transport
+
+import (
+	"context"
+	"errors"
+
+	"github.com/greyhaul/greyhaul/engine/internal/flow"
+)
+
+// ErrUnbounded reports a problem with no best plan.
+var ErrUnbounded = errors.New("there is no best plan: a lane gains on every unit, and neither of its ends has a limit; give one of them a supply or a maximum demand")
+
+// Solver solves an instance again and again, each time from the last basis.
+// It is not safe for concurrent use.
+//
+// Given several levels, it finds shipments x⁰ ≤ x¹ ≤ … with each xᵗ inside level t's bounds, and
+// the least shortage over all levels. Layer t of the network carries the increment xᵗ − xᵗ⁻¹,
+// and level t's Cost and Capacity apply to that increment.
+type Solver struct {
+	levels  []*Instance
+	network *flow.Network
+	scale   Scale
+	// places has an entry for each node: layer by layer, the sources and then the destinations.
+	places []place
+	// capacities holds each layer's lane capacities in units.
+	capacities [][]int64
+	flows      []flow.LaneFlow
+}
+
+// place says how much passes through a source or destination at one level: base, less the
+// flow on below, plus the flow on above. Both lead to the next layer, or from the last to the root.
+type place struct {
+	base         int64
+	below, above flow.Link
+	// wanted is set when the flow on below is a shortage.
+	wanted bool
+}
+
+// NewSolver returns a solver for levels that share their lanes. Between solves, the caller
+// may change the contents of their Cost, Capacity, Sources and Destinations in place.
+func NewSolver(levels ...*Instance) *Solver {
+	sources, width := len(levels[0].Sources), len(levels[0].Sources)+len(levels[0].Destinations)
+	s := &Solver{levels: levels, network: flow.New(width * len(levels)), places: make([]place, width*len(levels))}
+	for node := range s.places {
+		from, to := node, min(node+width, s.network.Root())
+		if node%width >= sources {
+			from, to = to, from
+		}
+		s.places[node] = place{below: s.network.AddLink(from, to), above: s.network.AddLink(to, from)}
+	}
+	for t, in := range levels {
+		var capacity []int64
+		if in.Capacity != nil {
+			capacity = make([]int64, len(in.Capacity))
+		}
+		s.capacities = append(s.capacities, capacity)
+		s.network.AddTable(flow.Table{
+			First: in.Lanes.First, Column: in.Lanes.To, Columns: len(in.Destinations),
+			RowNode: t * width, ColumnNode: t*width + sources, Cost: in.Cost, Capacity: capacity,
+		})
+	}
+	return s
+}
+
+// Solve finds an optimal plan and reports whether the floors can be met. If they cannot,
+// nothing else may be asked of the solver until the next solve. Call Certify for a proof.
+func (s *Solver) Solve(ctx context.Context) (feasible bool, err error) {
+	if !s.load() {
+		return false, nil
+	}
+	err = s.network.Solve(ctx)
+	if errors.Is(err, flow.ErrUnbounded) {
+		return false, ErrUnbounded
+	}
+	s.flows = s.network.AppendFlows(s.flows[:0])
+	return err == nil && s.network.Unrouted() <= 2*s.scale.Rounding*int64(len(s.levels)), err
+}
+
+// load passes the quantities to the network. It reports false if a floor lies above its own ceiling.
+func (s *Solver) load() bool {
+	s.scale.fit(s.levels)
+	node := 0
+	for t, in := range s.levels {
+		width := len(in.Sources) + len(in.Destinations)
+		for side, places := range [2][]Bounds{in.Sources, in.Destinations} {
+			for i := range places {
+				if !s.loadPlace(&s.places[node], &places[i]) {
+					return false
+				}
+				increment := s.places[node].base
+				if t > 0 {
+					increment -= s.places[node-width].base
+				}
+				s.network.SetSupply(node, increment*int64(1-2*side))
+				node++
+			}
+		}
+		for lane, capacity := range in.Capacity {
+			s.capacities[t][lane] = s.scale.Limit(capacity)
+		}
+	}
+	return true
+}
+
+func (s *Solver) loadPlace(p *place, b *Bounds) bool {
+	floor, ceiling := s.scale.Units(b.Floor), s.scale.Limit(b.Ceiling)
+	if b.Floor > b.Ceiling && b.Floor-b.Ceiling > s.scale.Tolerance() {
+		return false
+	}
+	floor = min(floor, ceiling)
+	switch p.wanted = b.Want > 0; {
+	case p.wanted:
+		p.base = min(max(s.scale.Units(b.Want), floor), ceiling)
+	case ceiling == flow.Unlimited:
+		p.base = floor
+	default:
+		p.base = ceiling
+	}
+	below, above := p.base-floor, ceiling-p.base
+	// Shipments are never negative, so a floor of zero needs no arc to hold it.
+	if floor == 0 && p.base > 0 {
+		below = flow.Unlimited
+	}
+	if ceiling == flow.Unlimited {
+		above = flow.Unlimited
+	}
+	s.network.SetLink(p.below, below, p.wanted)
+	s.network.SetLink(p.above, above, false)
+	return true
+}
+
+// BreakTies moves to the plan that is cheapest under a second cost, among those that are optimal so far.
+func (s *Solver) BreakTies(ctx context.Context, cost func(level, lane int) float64) error {
+	err := s.network.BreakTies(ctx, cost)
+	s.flows = s.network.AppendFlows(s.flows[:0])
+	if errors.Is(err, flow.ErrUnbounded) {
+		return ErrUnbounded
+	}
+	return err
+}
+
+// Certify proves the current plan optimal by duality.
+func (s *Solver) Certify() error { return s.network.Certify() }
+
+// Pivots returns how many pivots all solves have taken.
+func (s *Solver) Pivots() int { return s.network.Pivots() }

@@ -1,0 +1,137 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/greyhaul/greyhaul/engine/internal/scan"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+const (
+	// NoLimitFrom is the quantity from which a ceiling counts as having no limit, as 1E+30
+	// does in Excel's Solver. Floors and demands must stay below it: a float could not count their pieces.
+	NoLimitFrom = 1e15
+	// LargestRate is the largest size of a rate or a price.
+	LargestRate = 1e100
+)
+
+// Validate reports what keeps the problem from being solved, all faults at once.
+func (p *Problem) Validate() error {
+	if err := p.validateShape(); err != nil {
+		return err
+	}
+	var faults []error
+	sources, destinations := map[string]bool{}, map[string]bool{}
+	for i := range p.Sources {
+		s := &p.Sources[i]
+		faults = append(faults, unique(sources, "source", s.Name),
+			checkQuantity(&s.Supply, !s.ShipAll, "supply", s.Name),
+			checkQuantity(&s.MinSupply, false, "minimum supply", s.Name),
+			checkPrice(s.BuyPrice, "buy price", s.Name))
+	}
+	for j := range p.Destinations {
+		d := &p.Destinations[j]
+		faults = append(faults, unique(destinations, "destination", d.Name),
+			checkQuantity(d.Demand, false, "demand", d.Name),
+			checkQuantity(&d.MinDemand, false, "minimum demand", d.Name),
+			checkQuantity(d.MaxDemand, true, "maximum demand", d.Name),
+			checkPrice(d.SellPrice, "sell price", d.Name))
+	}
+	for o := range p.Objectives {
+		faults = append(faults, p.checkRates(&p.Objectives[o]))
+	}
+	for lane := range p.Capacity.Len() {
+		if capacity := p.Capacity.At(lane); checkQuantity(&capacity, true, "", "") != nil {
+			faults = append(faults, checkQuantity(&capacity, true, "capacity", p.LaneName(lane)))
+			break
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (p *Problem) validateShape() error {
+	lanes := p.Lanes.Len()
+	switch {
+	case len(p.Sources) == 0 || len(p.Destinations) == 0:
+		return errors.New("a problem needs at least one source and one destination")
+	case len(p.Objectives) == 0:
+		return errors.New("a problem needs an objective, such as cost")
+	case len(p.Lanes.First) != len(p.Sources)+1 || p.Lanes.First[0] != 0 || int(p.Lanes.First[len(p.Sources)]) != lanes:
+		return errors.New("the lanes do not match the sources: First must run from 0 to the number of lanes")
+	case p.Capacity.Len() != 0 && p.Capacity.Len() != lanes:
+		return fmt.Errorf("there are %d capacities for %d lanes", p.Capacity.Len(), lanes)
+	}
+	for o := range p.Objectives {
+		if n := p.Objectives[o].Rates.Len(); n != lanes {
+			return fmt.Errorf("objective %q has %d rates for %d lanes", p.Objectives[o].Name, n, lanes)
+		}
+	}
+	for i := range p.Sources {
+		if first, end := p.Lanes.Of(i); end < first || end > lanes || !risesBelow(p.Lanes.To[first:end], len(p.Destinations)) {
+			return fmt.Errorf("the lanes of %s must lead to different destinations, in rising order", p.Sources[i].Name)
+		}
+	}
+	return nil
+}
+
+func risesBelow(values []int32, end int) bool {
+	last := int32(-1)
+	for _, v := range values {
+		if v <= last {
+			return false
+		}
+		last = v
+	}
+	return int(last) < end
+}
+
+func unique(seen map[string]bool, role, name string) error {
+	if seen[name] {
+		return fmt.Errorf("the %s %q appears twice: give each its own name", role, name)
+	}
+	seen[name] = true
+	return nil
+}
+
+func checkQuantity(n *uncertain.Number, ceiling bool, what, place string) error {
+	if n == nil {
+		return nil
+	}
+	least := n.Low()
+	if n.Kind() == uncertain.KindNormal {
+		least = n.Central() // the tail below zero is cut off
+	}
+	switch {
+	case math.IsNaN(least) || least < 0:
+		return fmt.Errorf("the %s of %s is %v: a quantity must be 0 or more", what, place, n)
+	case n.High() >= NoLimitFrom && (!ceiling || n.Low() < NoLimitFrom):
+		return fmt.Errorf("the %s of %s is too large to count exactly: keep it under 1e15, or use a larger unit", what, place)
+	}
+	return nil
+}
+
+func checkPrice(n uncertain.Number, what, place string) error {
+	if max(math.Abs(n.Low()), math.Abs(n.High())) <= LargestRate {
+		return nil
+	}
+	return fmt.Errorf("the %s of %s must be a number of size at most 1e100", what, place)
+}
+
+func (p *Problem) checkRates(o *Objective) error {
+	sizes := scan.None()
+	sizes.AddAll(o.Rates.Level(0, 2))
+	if o.Rates.Kinds().Levels() > 1 {
+		sizes.AddAll(o.Rates.Level(1, 2))
+	}
+	if sizes.Largest <= LargestRate {
+		return nil
+	}
+	for lane := range o.Rates.Len() {
+		if checkPrice(o.Rates.At(lane), "", "") != nil {
+			return fmt.Errorf("%w; write - to close the lane", checkPrice(o.Rates.At(lane), "rate", p.LaneName(lane)))
+		}
+	}
+	return nil
+}
