@@ -1,0 +1,185 @@
+package cell
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+var errNotNumber = errors.New("not a number")
+
+// Canonical reads a number that means the same under either decimal mark and
+// that prints back as it was written, so that nothing is lost if it is a name.
+func Canonical(text string) (float64, bool) {
+	const mostDigits = 15 // such an integer and its power of ten are exact, so their quotient is rightly rounded
+	digits := strings.TrimPrefix(text, "-")
+	if digits == "" || len(digits) > mostDigits {
+		return 0, false
+	}
+	whole, point := int64(0), -1
+	for i := range len(digits) {
+		switch c := digits[i]; {
+		case c >= '0' && c <= '9':
+			whole = whole*10 + int64(c-'0')
+		case c == '.' && point < 0 && i > 0:
+			point = i
+		default:
+			return 0, false
+		}
+	}
+	value, last := float64(whole), digits[len(digits)-1]
+	if digits[0] == '0' && len(text) > 1 && point != 1 {
+		return 0, false
+	}
+	if point >= 0 {
+		if last == '0' || last == '.' || twoFaced(digits, point) {
+			return 0, false
+		}
+		value /= math.Pow10(len(digits) - 1 - point)
+	}
+	if len(digits) < len(text) {
+		value = -value
+	}
+	return value, true
+}
+
+// twoFaced reports whether the only mark in digits could as well part thousands as decimals.
+func twoFaced(digits string, mark int) bool {
+	return mark >= 1 && mark <= 3 && len(digits)-mark == 4 && digits[0] != '0'
+}
+
+// exact reads one number, with its sign, currency, thousands and percent sign.
+func (p *Parser) exact(text string) (float64, error) {
+	text = strings.TrimSpace(text)
+	if value, ok := Canonical(text); ok {
+		if strings.Contains(text, ".") {
+			p.seen |= sawPoint
+		}
+		return value, nil
+	}
+	text = stripCurrency(text)
+	scale := 1.0
+	if rest, ok := strings.CutPrefix(text, "-"); ok {
+		text, scale = stripCurrency(rest), -1
+	} else {
+		text = strings.TrimPrefix(text, "+")
+	}
+	if rest, ok := strings.CutSuffix(text, "%"); ok {
+		text, scale = strings.TrimSpace(rest), scale*100
+	}
+	text = strings.TrimSuffix(strings.TrimSuffix(text, ",-"), ".-")
+	exponent := ""
+	if e := strings.IndexAny(text, "eE"); e > 0 {
+		text, exponent = text[:e], text[e:]
+	}
+	digits, err := p.plainDigits(text, exponent != "")
+	if err != nil {
+		return 0, err
+	}
+	value, err := strconv.ParseFloat(digits+exponent, 64)
+	if err != nil || strings.Contains(exponent, "_") {
+		return 0, errNotNumber
+	}
+	if value == 0 {
+		return 0, nil
+	}
+	return value / scale, nil
+}
+
+// plainDigits drops the marks between thousands, and writes the decimal mark as a point.
+func (p *Parser) plainDigits(text string, scientific bool) (string, error) {
+	if text == "" || strings.Trim(text, "0123456789., '") != "" {
+		return "", errNotNumber
+	}
+	last := strings.LastIndexAny(text, ".,")
+	if last < 0 {
+		return ungroup(text)
+	}
+	mark := text[last]
+	decimal := strings.IndexByte(text, mark) == last
+	if decimal && !scientific && twoFaced(text, last) && !strings.ContainsAny(text[:last], "., '") {
+		if p.seen |= sawTwoFaced; !strings.HasSuffix(text, "0") {
+			p.seen |= sawUnround
+		}
+		switch p.Mark {
+		case Point, Comma:
+			decimal = mark == byte(p.Mark)
+		case Thousands:
+			decimal = false
+		default:
+			return "", fmt.Errorf("%s can be read in two ways, and the file does not show which is its decimal mark: write %s, or %s0",
+				text, text[:last]+text[last+1:], text)
+		}
+	} else if decimal == (mark == '.') {
+		p.seen |= sawPoint
+	} else {
+		p.seen |= sawComma
+	}
+	if !decimal {
+		return ungroup(text)
+	}
+	whole, err := ungroup(text[:last])
+	if strings.ContainsAny(text[last+1:], " '") {
+		return "", errNotNumber
+	}
+	return whole + "." + text[last+1:], err
+}
+
+// ungroup returns the digits of 1,234,567, or of 12,34,567 as India writes it.
+func ungroup(text string) (string, error) {
+	first := strings.IndexAny(text, "., '")
+	if first < 0 {
+		return text, nil
+	}
+	groups := strings.Split(text, text[first:first+1])
+	for i, group := range groups {
+		fits := len(group) == 3 || len(group) == 2 && i < len(groups)-1 && text[first] == ','
+		if i == 0 {
+			fits = len(group) >= 1 && len(group) <= 3 && group[0] != '0'
+		}
+		if !fits || strings.ContainsAny(group, "., '") {
+			return "", errNotNumber
+		}
+	}
+	return strings.Join(groups, ""), nil
+}
+
+var currencyCodes = []string{
+	"US$", "R$", "C$", "A$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "RMB", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "CZK", "BRL",
+	"MXN", "IDR", "RUB", "ZAR", "Rp.", "Rp", "Rs.", "Rs", "kr.", "kr", "zł", "Kč", "Ft", "руб.", "руб", "р.", "元", "円",
+}
+
+func isCurrency(r rune) bool { return unicode.Is(unicode.Sc, r) }
+
+func isDigit(b byte) bool { return b >= '0' && b <= '9' }
+
+func stripCurrency(text string) string {
+	text = strings.TrimSpace(text)
+	if text == "" || isDigit(text[0]) && isDigit(text[len(text)-1]) {
+		return text
+	}
+	for _, code := range currencyCodes {
+		if n := len(code); len(text) > n && strings.EqualFold(text[:n], code) {
+			return strings.TrimSpace(text[n:])
+		} else if len(text) > n && strings.EqualFold(text[len(text)-n:], code) {
+			return strings.TrimSpace(text[:len(text)-n])
+		}
+	}
+	return strings.TrimSpace(strings.TrimFunc(text, isCurrency))
+}
+
+// MoneyFormat returns a number format that shows the currency sign in text, if it has one.
+func MoneyFormat(text string) string {
+	at := strings.IndexFunc(text, isCurrency)
+	if at < 0 {
+		return ""
+	}
+	sign := string([]rune(text[at:])[0])
+	if strings.ContainsAny(text[:at], "0123456789") {
+		return `#,##0.00 "` + sign + `"`
+	}
+	return `"` + sign + `"#,##0.00`
+}

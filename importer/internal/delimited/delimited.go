@@ -1,0 +1,173 @@
+// Package delimited reads CSV and TSV files into grids, in any encoding and
+// with any of the usual separators.
+package delimited
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+)
+
+// File is a file's cells and how they were written.
+type File struct {
+	Grid      *grid.Grid
+	Separator rune
+	// Guessed names the file's legacy code page, if nothing declared it.
+	Guessed string
+}
+
+// Read reads a file of up to maxCells filled cells. An empty encoding is detected.
+func Read(ctx context.Context, name string, data []byte, encoding string, maxCells int64) (File, error) {
+	text, guessed, err := decode(data, encoding)
+	if err != nil {
+		return File{}, err
+	}
+	if bytes.Count(text, []byte("\r")) > bytes.Count(text, []byte("\r\n")) {
+		text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\r\n"), []byte("\n")), []byte("\r\n"), []byte("\n"))
+		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
+	}
+	separator, text := findSeparator(text)
+	var (
+		texts   = new(grid.Texts)
+		builder = grid.NewBuilder(name, texts, maxCells)
+		scratch []byte
+	)
+	err = eachRecord(text, separator, func(row int, fields []string) error {
+		for col, field := range fields {
+			p := grid.Pos{Row: row, Col: col}
+			if value, ok := cell.Canonical(field); ok {
+				builder.Number(p, value, 0)
+			} else if field = unwrap(field); field != "" {
+				scratch = append(scratch[:0], field...)
+				builder.Text(p, grid.Text, texts.Add(scratch))
+			}
+		}
+		return errors.Join(builder.Err(), ctx.Err())
+	})
+	return File{builder.Grid(), separator, guessed}, err
+}
+
+// unwrap trims a field, and undoes the ="007" that keeps a spreadsheet from taking it for a number.
+func unwrap(field string) string {
+	field = cell.Trim(field)
+	if len(field) > 2 && strings.HasPrefix(field, `="`) && strings.HasSuffix(field, `"`) {
+		return field[2 : len(field)-1]
+	}
+	return field
+}
+
+// eachRecord visits the records with their rows as a spreadsheet would number them.
+func eachRecord(text []byte, separator rune, visit func(row int, fields []string) error) error {
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.ReuseRecord = separator, -1, true, true
+	reader.TrimLeadingSpace = separator != '\t' && separator != ' '
+	for folded, offset := 0, int64(0); ; offset = reader.InputOffset() {
+		fields, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return fmt.Errorf("the file is not valid CSV: %w", err)
+		}
+		line, _ := reader.FieldPos(0)
+		row := line - 1 - folded
+		raw := bytes.Trim(text[offset:reader.InputOffset()], "\r\n")
+		breaks := bytes.Count(raw, []byte("\n"))
+		if folded += breaks; breaks > 0 && bytes.Count(raw, []byte(`"`))%2 == 1 {
+			return fmt.Errorf("a quotation mark in row %d is never closed: close it or remove it", row+1)
+		}
+		if bytes.ContainsAny(raw, "[({") {
+			fields = joinBrackets(fields, string(separator))
+		}
+		if err := visit(row, fields); err != nil {
+			return err
+		}
+	}
+}
+
+// joinBrackets puts an unquoted [1,3] together again.
+func joinBrackets(fields []string, separator string) []string {
+	joined := fields[:0]
+	for i := 0; i < len(fields); i++ {
+		field := fields[i]
+		if end := closedAt(fields, i); end > i {
+			field, i = strings.Join(fields[i:end+1], separator), end
+		}
+		joined = append(joined, field)
+	}
+	return joined
+}
+
+// closedAt returns the field that closes the bracket of numbers which field i opens, or else i.
+func closedAt(fields []string, i int) int {
+	const mostParts = 200 // a histogram's bins
+	open := strings.LastIndexAny(fields[i], "[({")
+	if open < 0 || strings.ContainsAny(fields[i][open:], "])}") || !cell.OpensList(fields[i][:open]) {
+		return i
+	}
+	for end := i + 1; end < min(len(fields), i+mostParts) && !strings.ContainsAny(fields[end], "[({"); end++ {
+		if strings.ContainsAny(fields[end], "])}") {
+			return end
+		}
+	}
+	return i
+}
+
+// findSeparator returns the separator, and the text after any sep= line.
+func findSeparator(text []byte) (rune, []byte) {
+	first, rest, _ := bytes.Cut(text, []byte("\n"))
+	if line := bytes.Trim(first, "\"\r "); len(line) > 4 && len(line) < sampleSize && strings.EqualFold(string(line[:4]), "sep=") {
+		if r, _ := utf8.DecodeRune(line[4:]); r != '"' && r != '\r' && r != utf8.RuneError {
+			return r, rest
+		}
+	}
+	// Wide tables have long lines, and titles may come first.
+	const fewestLines = 8
+	end := min(len(text), sampleSize)
+	for lines := bytes.Count(text[:end], []byte("\n")); lines < fewestLines && end < min(len(text), 64*sampleSize); lines++ {
+		end += bytes.IndexByte(text[end:], '\n') + 1
+	}
+	best, bestScore := ',', 0
+	for _, separator := range []rune{'\t', ';', ',', '|'} {
+		if bytes.ContainsRune(text[:end], separator) {
+			if score := scoreSeparator(text[:end], separator); score > bestScore {
+				best, bestScore = separator, score
+			}
+		}
+	}
+	return best, text
+}
+
+// scoreSeparator counts the fields that come out clean, with no other separator loose in them.
+func scoreSeparator(sample []byte, separator rune) int {
+	score := 0
+	// The sample may end inside a quotation: what was counted until then serves.
+	_ = eachRecord(sample, separator, func(_ int, fields []string) error {
+		if len(fields) == 1 {
+			return nil
+		}
+		for _, field := range fields {
+			switch {
+			case cell.Classify(grid.Cell{Kind: grid.Text, Text: cell.Trim(field)}) == cell.Value:
+				score += 3
+			case strings.ContainsAny(field, ";\t\""):
+				score -= 3
+			default:
+				score++
+			}
+		}
+		if separator != ',' {
+			score += len(fields) // commas stand in numbers and names; the others seldom do
+		}
+		return nil
+	})
+	return score
+}

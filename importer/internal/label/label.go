@@ -1,0 +1,278 @@
+// Package label reads headings and titles: which mean supply, cost, a lower
+// bound and so on, in several languages and among units and punctuation.
+package label
+
+import (
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Bound says which value of an uncertain number a cell gives.
+type Bound uint8
+
+// The bounds, in the order of their values.
+const (
+	Whole Bound = iota
+	Low
+	LikelyLow
+	Likely
+	LikelyHigh
+	High
+	Deviation
+)
+
+// Sense says whether an objective is minimised or maximised.
+type Sense uint8
+
+// The senses.
+const (
+	Unstated Sense = iota
+	Minimize
+	Maximize
+)
+
+// Label is what a heading says.
+type Label struct {
+	concepts Concept
+	// First is the meaning of the first word that names an objective or shipments.
+	First Concept
+	// Plain is set if every word outside brackets is known: "Supply (t)" is plain, and "Acme Supply" is not.
+	Plain bool
+	Sense Sense
+	// Stem is the words other than bounds, which "Cost low" and "High cost" share.
+	Stem string
+}
+
+const (
+	bounds = low | likely | high | minimum | maximum | deviation
+	// Objective is any word that names an objective.
+	Objective = Cost | Profit | Measure
+	// AnyPlace is any word for a kind of place or an end of a lane.
+	AnyPlace = From | To | Origin | Target | Place
+)
+
+// Has reports whether the label has any of the concepts.
+func (l Label) Has(c Concept) bool { return l.concepts&c != 0 }
+
+// Is reports whether the label is plain and has any of the concepts.
+func (l Label) Is(c Concept) bool { return l.Plain && l.Has(c) }
+
+// Only reports whether the label is plain and, filler apart, has no concept but these.
+func (l Label) Only(c Concept) bool { return l.Plain && l.concepts&^(c|filler) == 0 }
+
+// IsBound reports whether the label is a bound and nothing else.
+func (l Label) IsBound() bool { return l.Has(bounds) && l.Only(bounds) }
+
+// Extreme reports whether the bound was written as min or max, which beside a quantity is a floor or a ceiling.
+func (l Label) Extreme() bool { return l.Has(minimum | maximum) }
+
+// Bound returns the bound that the label names.
+func (l Label) Bound() Bound {
+	switch lower, upper := l.Has(low|minimum), l.Has(high|maximum); {
+	case l.Has(deviation):
+		return Deviation
+	case lower && upper:
+		return Whole
+	case l.Has(likely) && lower:
+		return LikelyLow
+	case l.Has(likely) && upper:
+		return LikelyHigh
+	case l.Has(likely):
+		return Likely
+	case lower:
+		return Low
+	case upper:
+		return High
+	}
+	return Whole
+}
+
+var dictionary = sync.OnceValue(func() map[string]Concept {
+	known := map[string]Concept{}
+	for _, entry := range vocabulary {
+		for word := range strings.FieldsSeq(entry.words) {
+			known[plainLetters(word)] |= entry.concept
+		}
+	}
+	return known
+})
+
+// Parse reads a heading.
+func Parse(text string) Label {
+	const longest = 300 // beyond this it is prose
+	if len(text) > longest {
+		return Label{}
+	}
+	var (
+		l               = Label{Plain: true}
+		stem            []string
+		inside, outside Concept
+	)
+	for _, w := range split(text) {
+		concept := meaning(w.text)
+		if concept&(bounds|minimize|maximize) == 0 {
+			stem = append(stem, w.text)
+		}
+		if w.bracketed {
+			inside |= concept
+			continue
+		}
+		if concept&filler != 0 && outside&(Supply|Demand|Objective) != 0 {
+			concept = filler // the days of "Supply in days" are a unit
+		}
+		outside |= concept
+		l.Plain = l.Plain && concept != 0
+		if l.First == 0 {
+			l.First = concept & Objective
+		}
+	}
+	l.concepts = outside | inside&(bounds|minimize|maximize)
+	if outside&^(filler|AnyPlace|bounds) == 0 {
+		l.concepts |= inside
+		l.First = inside & Objective
+	}
+	l.Plain = l.Plain && l.concepts != 0
+	l.Stem = strings.Join(stem, " ")
+	switch lower, upper := l.Has(minimize) || inside&minimum != 0, l.Has(maximize) || inside&maximum != 0; {
+	case upper && !lower:
+		l.Sense = Maximize
+	case lower && !upper:
+		l.Sense = Minimize
+	}
+	return l
+}
+
+func meaning(word string) Concept {
+	known := dictionary()
+	if concept, ok := known[word]; ok {
+		return concept
+	}
+	for _, ending := range endings {
+		if strings.HasSuffix(word, ending) {
+			return known[ending]
+		}
+	}
+	return 0
+}
+
+type word struct {
+	text      string
+	bracketed bool
+}
+
+// split cuts text into words: at punctuation, at a capital inside camelCase, and around known words in scripts without spaces.
+func split(text string) []word {
+	var words []word
+	text = norm.NFKC.String(text)
+	depth, start, previous := 0, 0, ' '
+	flush := func(end int) {
+		if end > start {
+			for _, part := range cutIdeographs(plainLetters(text[start:end])) {
+				words = append(words, word{part, depth > 0})
+			}
+		}
+		start = end
+	}
+	for i, r := range text {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) {
+			flush(i)
+			start += utf8.RuneLen(r)
+			if r == '(' || r == '[' {
+				depth++
+			} else if r == ')' || r == ']' {
+				depth = max(depth-1, 0)
+			}
+		} else if unicode.IsUpper(r) && unicode.IsLower(previous) && meaning(plainLetters(text[start:i])) != 0 {
+			flush(i)
+		}
+		previous = r
+	}
+	flush(len(text))
+	return words
+}
+
+func cutIdeographs(text string) []string {
+	const longestWord = 4
+	if isASCII(text) || !strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, unicode.Han, unicode.Katakana, unicode.Hangul) }) {
+		return []string{text}
+	}
+	var parts []string
+	for rest := []rune(text); len(rest) > 0; {
+		n := min(longestWord, len(rest))
+		for n > 1 && meaning(string(rest[:n])) == 0 {
+			n--
+		}
+		parts, rest = append(parts, string(rest[:n])), rest[n:]
+	}
+	return parts
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+}
+
+// plainLetters returns a word in lower case and without accents.
+func plainLetters(text string) string {
+	if isASCII(text) {
+		return strings.ToLower(text)
+	}
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(text)))
+}
+
+// Key returns the form in which two names are the same place: case and spacing do not count.
+func Key(name string) string {
+	if !isASCII(name) {
+		name = cases.Fold().String(norm.NFC.String(name))
+	} else if name = strings.ToLower(name); !strings.ContainsAny(name, " \t\r\n") {
+		return name
+	}
+	return strings.Join(strings.Fields(name), " ")
+}
+
+// WithoutBound returns a heading without the bound or sense at its start or end: "Cost" for "Cost (low)".
+func WithoutBound(text string) string {
+	const around = " \t\n_-–:,/"
+	for changed := true; changed; {
+		changed = false
+		for i, r := range text {
+			if i == 0 || !strings.ContainsRune(around+"([", r) {
+				continue
+			}
+			if head, tail := text[:i], text[i:]; marksBound(tail) && balanced(head) {
+				text, changed = strings.TrimRight(head, around), true
+			} else if marksBound(head) && balanced(head) && strings.Trim(tail, around) != "" {
+				text, changed = strings.TrimLeft(tail, around), true
+			}
+			if changed {
+				break
+			}
+		}
+	}
+	return text
+}
+
+func marksBound(text string) bool {
+	words := split(text)
+	found := false
+	for _, w := range words {
+		switch {
+		case meaning(w.text)&(bounds|minimize|maximize) != 0:
+			found = true
+		case w.text != "most" && w.text != "bound" && w.text != "dev":
+			return false
+		}
+	}
+	return found
+}
+
+func balanced(text string) bool { return strings.Count(text, "(") == strings.Count(text, ")") }
