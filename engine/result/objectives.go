@@ -19,6 +19,9 @@ type TradeOff struct {
 	Chosen []float64
 	// Frontier holds, for two objectives, the corner points by rising first total.
 	Frontier [][2]float64
+	// Partial is set when the frontier has too many corners to find them all.
+	// Those listed are still efficient, and spread along its whole length.
+	Partial bool
 }
 
 // SavedPlan judges the shipments found in a saved Excel Solver model, at central values.
@@ -30,6 +33,10 @@ type SavedPlan struct {
 
 // Gap says how far from optimal a plan can be when lane capacities bind across levels.
 type Gap struct {
-	// Value is the plan's level-weighted total, and Bound that of the plan with no capacities.
+	// Value is the plan's level-weighted total. Bound is that of the best plan when each
+	// level may add a whole capacity to a lane; no valid plan with as little shortage beats it.
 	Value, Bound float64
+	// ExtraShortage is how much more the plan leaves short than that one, over all levels.
+	// If it is above zero, the two totals are for different amounts and do not compare.
+	ExtraShortage float64
 }

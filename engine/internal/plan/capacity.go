@@ -43,8 +43,11 @@ func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers [
 	if err != nil {
 		return Outcome{}, err
 	}
-	gap, err := c.gap(ctx, best, relaxed)
-	return Outcome{Plan: best, Gap: gap}, errors.Join(err, verify(p, best))
+	outcome := Outcome{Plan: best}
+	if c.better(relaxed, best) {
+		outcome.Gap = c.gap(best, relaxed)
+	}
+	return outcome, verify(p, best)
 }
 
 // search improves the first division of capacity that meets the floors, of those that it tries.
@@ -152,8 +155,13 @@ func (c *capacitated) better(a, b *model.Plan) bool {
 }
 
 // gap compares a plan with the relaxed one, which no plan can beat.
-func (c *capacitated) gap(_ context.Context, plan, relaxed *model.Plan) (*result.Gap, error) {
-	return &result.Gap{Value: c.goal.Value(c.p, plan), Bound: c.goal.Value(c.p, relaxed)}, nil
+func (c *capacitated) gap(plan, relaxed *model.Plan) *result.Gap {
+	sign := transport.Sign(c.p, 0)
+	return &result.Gap{
+		Value:         sign * c.goal.Value(c.p, plan),
+		Bound:         sign * c.goal.Value(c.p, relaxed),
+		ExtraShortage: max(sum(plan.Shortage)-sum(relaxed.Shortage), 0),
+	}
 }
 
 func sum(values []float64) float64 {

@@ -14,10 +14,13 @@ import (
 // Check holds a plan against its problem: signs, order, capacities, ceilings, floors, and the
 // totals and shortage that it claims. A plan with one level is held against central values.
 // The error is the first fault, as a phrase like "ships −3 on Leeds → Cork".
-func Check(p *model.Problem, plan *model.Plan) error {
+func Check(p *model.Problem, plan *model.Plan) error { return checkWithin(p, plan, 0) }
+
+// checkWithin is Check for quantities that may each be off by slack.
+func checkWithin(p *model.Problem, plan *model.Plan, slack float64) error {
 	levels := len(plan.Shortage)
 	c := checker{p: p, plan: plan, instances: quantities(p, levels)}
-	c.tolerance = 4 * float64(levels) * transport.ScaleOf(c.instances...).Tolerance()
+	c.tolerance = slack + 4*float64(levels)*transport.ScaleOf(c.instances...).Tolerance()
 	for _, check := range []func() error{c.signs, c.lanes, c.places, c.totals} {
 		if err := check(); err != nil {
 			return err

@@ -26,11 +26,7 @@ type Outcome struct {
 // quantities, with the least shortage over all levels and then the least value of the goal.
 // With exact quantities, or a goal with one level, the plan is one number a lane.
 func Solve(ctx context.Context, p *model.Problem, goal Goal) (Outcome, error) {
-	levels := len(goal.Levels)
-	layers := levels
-	if p.QuantityKinds().Levels() == 1 {
-		layers = 1
-	}
+	layers := min(len(goal.Levels), quantityLevels(p))
 	instances := quantities(p, layers)
 	for t, costs := range goal.layerCosts(p, layers) {
 		instances[t].Cost = costs

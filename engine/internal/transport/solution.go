@@ -46,8 +46,10 @@ func Solve(ctx context.Context, in *Instance) (*Solution, error) {
 
 // Solution certifies and returns the current plan of a solver with one level.
 func (s *Solver) Solution() (*Solution, error) {
-	if err := s.Certify(); err != nil {
-		return nil, err
+	if !s.certified {
+		if err := s.Certify(); err != nil {
+			return nil, err
+		}
 	}
 	sol := &Solution{Flows: s.AppendFlows(nil), Total: s.Total(), Shortage: s.Shortage(), Dual: s.network.Dual(), Scale: s.scale}
 	slices.SortFunc(sol.Flows, func(a, b Flow) int { return cmp.Compare(a.Lane, b.Lane) })

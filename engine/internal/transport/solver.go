@@ -25,6 +25,7 @@ type Solver struct {
 	// capacities holds each layer's lane capacities in units.
 	capacities [][]int64
 	flows      []flow.LaneFlow
+	certified  bool
 }
 
 // place says how much passes through a source or destination at one level: base, less the
@@ -65,7 +66,7 @@ func NewSolver(levels ...*Instance) *Solver {
 // Solve finds an optimal plan and reports whether the floors can be met. If they cannot,
 // nothing else may be asked of the solver until the next solve. Call Certify for a proof.
 func (s *Solver) Solve(ctx context.Context) (feasible bool, err error) {
-	if !s.load() {
+	if s.certified = false; !s.load() {
 		return false, nil
 	}
 	err = s.network.Solve(ctx)
@@ -131,6 +132,7 @@ func (s *Solver) loadPlace(p *place, b *Bounds) bool {
 
 // BreakTies moves to the plan that is cheapest under a second cost, among those that are optimal so far.
 func (s *Solver) BreakTies(ctx context.Context, cost func(level, lane int) float64) error {
+	s.certified = false
 	err := s.network.BreakTies(ctx, cost)
 	s.flows = s.network.AppendFlows(s.flows[:0])
 	if errors.Is(err, flow.ErrUnbounded) {
@@ -140,7 +142,11 @@ func (s *Solver) BreakTies(ctx context.Context, cost func(level, lane int) float
 }
 
 // Certify proves the current plan optimal by duality.
-func (s *Solver) Certify() error { return s.network.Certify() }
+func (s *Solver) Certify() error {
+	err := s.network.Certify()
+	s.certified = err == nil
+	return err
+}
 
 // Pivots returns how many pivots all solves have taken.
 func (s *Solver) Pivots() int { return s.network.Pivots() }

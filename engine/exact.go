@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/plan"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+// analysis is a result in the making, with what its stages hand on to each other.
+type analysis struct {
+	*Result
+	goal             plan.Goal
+	ordered, central plan.Outcome
+}
+
+func (a *analysis) warn(format string, args ...any) {
+	a.Warnings = append(a.Warnings, model.Note{Message: fmt.Sprintf(format, args...)})
+}
+
+func notes(messages []string) []model.Note {
+	list := make([]model.Note, len(messages))
+	for i, message := range messages {
+		list[i].Message = message
+	}
+	return list
+}
+
+// solveExactly finds the ordered plan, or says why there is none.
+func (a *analysis) solveExactly(ctx context.Context) error {
+	p := a.Problem
+	shares, err := objectiveShares(p, a.Options.Weights)
+	if err != nil {
+		return err
+	}
+	if len(p.Objectives) > 1 {
+		if a.TradeOff, err = plan.Payoff(ctx, p); err != nil {
+			return err
+		}
+	}
+	levels := p.Levels()
+	a.goal = plan.Goal{Levels: plan.LevelWeights(levels, a.Options.FuzzyWeights), Objectives: plan.ObjectiveWeights(shares, a.TradeOff)}
+	if a.ordered, err = plan.Solve(ctx, p, a.goal); err != nil {
+		return err
+	}
+	a.Plan, a.Gap = a.ordered.Plan, a.ordered.Gap
+	switch {
+	case a.Plan == nil:
+		causes, err := plan.ExplainFloors(ctx, p)
+		a.Status, a.Errors = Infeasible, notes(causes)
+		return err
+	case slices.Max(a.Plan.Shortage) > 0:
+		a.Status = Short
+	case a.Gap != nil:
+		a.Status = Feasible
+	default:
+		a.Status = Optimal
+	}
+	for o := range p.Objectives {
+		a.Objectives = append(a.Objectives, result.Objective{
+			Name: p.Objectives[o].Name, Maximize: p.Maximizes(o), Weight: slices.Repeat(shares[o:o+1], levels), Total: a.Plan.Totals[o],
+		})
+	}
+	return nil
+}
+
+// objectiveShares returns the weights as shares of 1. A lone objective ignores
+// them, since one flag serves a whole folder of sheets.
+func objectiveShares(p *model.Problem, weights []float64) ([]float64, error) {
+	count := len(p.Objectives)
+	if count == 1 || len(weights) == 0 {
+		weights = slices.Repeat([]float64{1}, count)
+	}
+	if len(weights) != count {
+		names := make([]string, count)
+		for o := range names {
+			names[o] = p.Objectives[o].Name
+		}
+		return nil, fmt.Errorf("weights has %d numbers, but there are %d objectives: give one each for %s", len(weights), count, words.List(names))
+	}
+	total := 0.0
+	for _, w := range weights {
+		total += w
+	}
+	shares := make([]float64, count)
+	for o, w := range weights {
+		shares[o] = w / total
+	}
+	return shares, nil
+}
+
+// solveCentral finds the plan at central values. With exact quantities and the usual
+// level weights that is the ordered plan, which is kept so that the two agree where plans tie.
+func (a *analysis) solveCentral(ctx context.Context, r *Result) (err error) {
+	levels := len(a.goal.Levels)
+	if a.ordered.Solver != nil && slices.Equal(a.goal.Levels, plan.LevelWeights(levels, nil)) {
+		a.central = a.ordered
+		if levels > 1 {
+			a.central.Plan = plan.Build(r.Problem, 1, a.ordered.Solver.Shipments())
+		}
+	} else {
+		a.central, err = plan.Solve(ctx, r.Problem, plan.Goal{Levels: plan.LevelWeights(1, nil), Objectives: a.goal.Objectives})
+	}
+	r.Central = a.central.Plan
+	return err
+}
+
+func (a *analysis) rangeRates(ctx context.Context, r *Result) error {
+	solution, err := a.central.Solver.Solution()
+	if err != nil {
+		return err
+	}
+	instance := a.central.Instance
+	a.ordered, a.central = plan.Outcome{}, plan.Outcome{} // the later stages can use their memory
+	return analyzeSensitivity(ctx, r, instance, solution, a.goal.Objectives)
+}
+
+// compareAtCentre sets the central plan beside the trade-off and beside a saved plan.
+func (a *analysis) compareAtCentre(ctx context.Context, r *Result) error {
+	p := r.Problem
+	if len(p.Origin.SavedPlan) > 0 {
+		r.Saved = plan.JudgeSaved(p, p.Origin.SavedPlan, r.Central)
+	}
+	if r.TradeOff == nil {
+		return nil
+	}
+	r.TradeOff.Chosen = plan.CentralTotals(r.Central)
+	if len(p.Objectives) != 2 {
+		return nil
+	}
+	err := plan.AddFrontier(ctx, p, r.TradeOff)
+	if r.TradeOff.Partial {
+		a.warn("The trade-off has too many corners to list them all. The %d shown are efficient plans, spread along its whole length.", len(r.TradeOff.Frontier))
+	}
+	return err
+}

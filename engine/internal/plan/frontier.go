@@ -1,0 +1,148 @@
+package plan
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+const (
+	// frontierWork bounds the solves of a frontier times the size of each, in lanes.
+	frontierWork = 1e9
+	// placeWork is what a place adds to a solve, in lanes.
+	placeWork = 100
+	// leastFrontierSolves is enough to draw the curve of any problem.
+	leastFrontierSolves = 32
+)
+
+// point is a plan's two totals, both as costs.
+type point [2]float64
+
+// corner is a point of the frontier, and whether the edge to the next one is known to be on it.
+type corner struct {
+	point
+	edgeProven bool
+}
+
+// AddFrontier finds the corners of the trade-off between two objectives at central values.
+// Between two known points it minimises along the normal of their chord, which either
+// finds a point beyond the chord or proves the chord an edge.
+func AddFrontier(ctx context.Context, p *model.Problem, t *result.TradeOff) error {
+	corners := []corner{{point: signed(p, t.Payoff[0][0], t.Payoff[0][1])}, {signed(p, t.Payoff[1][0], t.Payoff[1][1]), true}}
+	if a, b := corners[0].point, corners[1].point; b[0]-a[0] <= sameTotal*math.Abs(b[0]) || a[1]-b[1] <= sameTotal*math.Abs(a[1]) {
+		corners = corners[1:]
+	}
+	tracer := newTracer(p)
+	solves := max(int(frontierWork)/(p.Lanes.Len()+placeWork*(len(p.Sources)+len(p.Destinations))), leastFrontierSolves)
+	// Whole sweeps keep each solve near the last, and a frontier that is cut short even.
+	for open := openEdges(corners); open > 0; open = openEdges(corners) {
+		if solves -= open; solves < 0 {
+			t.Partial = true
+			break
+		}
+		var err error
+		if corners, err = tracer.sweep(ctx, corners); err != nil {
+			return err
+		}
+	}
+	for _, c := range withoutStraightPoints(corners) {
+		t.Frontier = append(t.Frontier, signed(p, c[0], c[1]))
+	}
+	if p.Maximizes(0) {
+		slices.Reverse(t.Frontier)
+	}
+	return nil
+}
+
+func openEdges(corners []corner) int {
+	open := 0
+	for _, c := range corners {
+		if !c.edgeProven {
+			open++
+		}
+	}
+	return open
+}
+
+type tracer struct {
+	costs  [2][]float64
+	in     *transport.Instance
+	solver *transport.Solver
+}
+
+func newTracer(p *model.Problem) *tracer {
+	in := quantities(p, 1)[0]
+	in.Cost = make([]float64, p.Lanes.Len())
+	return &tracer{[2][]float64{transport.CentralCosts(p, 0), transport.CentralCosts(p, 1)}, in, transport.NewSolver(in)}
+}
+
+func (t *tracer) sweep(ctx context.Context, corners []corner) ([]corner, error) {
+	refined := make([]corner, 0, 2*len(corners))
+	for i, c := range corners {
+		refined = append(refined, c)
+		if c.edgeProven {
+			continue
+		}
+		next := corners[i+1].point
+		found, err := t.minimise(ctx, normal(c.point, next))
+		if err != nil {
+			return nil, err
+		}
+		if beyondChord(found, c.point, next) {
+			refined = append(refined, corner{point: found})
+		} else {
+			refined[len(refined)-1].edgeProven = true
+		}
+	}
+	return refined, nil
+}
+
+func (t *tracer) minimise(ctx context.Context, weights point) (point, error) {
+	first, second := t.costs[0], t.costs[1][:len(t.costs[0])]
+	for lane := range first {
+		t.in.Cost[lane] = float64(weights[0]*first[lane]) + float64(weights[1]*second[lane])
+	}
+	if _, err := t.solver.Solve(ctx); err != nil {
+		return point{}, err
+	}
+	solution, err := t.solver.Solution()
+	if err != nil {
+		return point{}, err
+	}
+	var totals point
+	for _, f := range solution.Flows {
+		totals[0] += float64(first[f.Lane] * f.Quantity)
+		totals[1] += float64(second[f.Lane] * f.Quantity)
+	}
+	return totals, ctx.Err()
+}
+
+// normal returns the weights, adding up to 1, under which a and b tie.
+func normal(a, b point) point {
+	fall, rise := a[1]-b[1], b[0]-a[0]
+	return point{fall / (fall + rise), rise / (fall + rise)}
+}
+
+// beyondChord reports whether c lies between a and b, and is better than their chord by more than rounding.
+func beyondChord(c, a, b point) bool {
+	w := normal(a, b)
+	gain := float64(w[0]*(a[0]-c[0])) + float64(w[1]*(a[1]-c[1]))
+	size := float64(w[0]*max(math.Abs(a[0]), math.Abs(b[0]))) + float64(w[1]*max(math.Abs(a[1]), math.Abs(b[1])))
+	return a[0] < c[0] && c[0] < b[0] && a[1] > c[1] && c[1] > b[1] && gain > sameTotal/100*size
+}
+
+// withoutStraightPoints drops the points that turned out to lie inside an edge.
+func withoutStraightPoints(corners []corner) []point {
+	var kept []point
+	for _, c := range corners {
+		for n := len(kept); n >= 2 && !beyondChord(kept[n-1], kept[n-2], c.point); n-- {
+			kept = kept[:n-1]
+		}
+		kept = append(kept, c.point)
+	}
+	return kept
+}
