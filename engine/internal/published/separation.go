@@ -1,0 +1,54 @@
+package published
+
+import (
+	"context"
+	"math"
+
+	"github.com/greyhaul/greyhaul/engine/internal/plan"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// separation solves the centre problem and the width problem apart, and ships centre ± width.
+// Nothing keeps a lane's width below its centre, so a low shipment is often negative.
+func separation(ctx context.Context, p *model.Problem, s *Settings) (Outcome, error) {
+	centres, widths := tableOf(p, "Centre problem", uncertain.Number.Central), tableOf(p, "Width problem", uncertain.Number.Width)
+	for i, source := range centres.Sources {
+		if math.IsInf(source.Ceiling, 1) {
+			widths.Sources[i] = source // no limit in one problem is no limit in the other
+		}
+	}
+	shipments, _, err := solveTables(ctx, s, centres, widths)
+	if err != nil {
+		return Outcome{}, err
+	}
+	for _, shipment := range shipments {
+		centre, spread := shipment.Quantity[0], shipment.Quantity[1]
+		shipment.Quantity[0], shipment.Quantity[1] = tidy(centre-spread, centre+spread), tidy(centre+spread, centre+spread)
+	}
+	return judgeOrdered(p, plan.Build(p, 2, shipments), s, uncertain.CompareGrey), nil
+}
+
+func tableOf(p *model.Problem, title string, pick transport.Pick) Table {
+	in := transport.Quantities(p, pick)
+	in.Cost = make([]float64, p.Lanes.Len())
+	for lane := range in.Cost {
+		rate := p.Objectives[0].Rates.At(lane)
+		in.Cost[lane] = transport.Sign(p, 0) * tidy(pick(rate), size(rate))
+	}
+	return Table{title, in, p.Maximizes(0)}
+}
+
+func size(n uncertain.Number) float64 { return max(-n.Low(), n.High()) }
+
+// tidy rounds away the noise that v got from arithmetic on numbers of the given size.
+func tidy(v, size float64) float64 {
+	const digits, largestExactPower = 15, 22
+	decimals := digits - math.Ceil(math.Log10(size))
+	if decimals < 0 || decimals > largestExactPower {
+		return v
+	}
+	unit := math.Pow10(int(decimals))
+	return math.Round(v*unit)/unit + 0 // adding zero turns −0 into 0
+}
