@@ -1,0 +1,124 @@
+package jsonout
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+type body struct {
+	*writer
+	r *engine.Result
+	// sources and destinations hold the names, quoted once.
+	sources, destinations []string
+}
+
+// Body writes a result as one object, which is the same on every run.
+func Body(out io.Writer, r *engine.Result) error {
+	b := body{writer: &writer{out: out}, r: r}
+	if p := r.Problem; p != nil {
+		for i := range p.Sources {
+			b.sources = append(b.sources, quote(p.Sources[i].Name))
+		}
+		for j := range p.Destinations {
+			b.destinations = append(b.destinations, quote(p.Destinations[j].Name))
+		}
+	}
+	b.object("", b.members)
+	return b.flush()
+}
+
+func (b body) members() {
+	r := b.r
+	b.text("status", string(r.Status))
+	b.notes("errors", r.Errors)
+	b.notes("warnings", r.Warnings)
+	part(b.writer, "plan", r.Plan, func(plan *model.Plan) {
+		b.text("method", string(cmp.Or(r.Options.Method, engine.Exact)))
+		b.plan(plan)
+	})
+	part(b.writer, "central", r.Central, b.plan)
+	part(b.writer, "gap", r.Gap, func(gap *result.Gap) {
+		b.number("value", gap.Value)
+		b.number("bound", gap.Bound)
+		b.number("extra_shortage", gap.ExtraShortage)
+	})
+	part(b.writer, "saved_plan", r.Saved, func(saved *result.SavedPlan) {
+		b.number("total", saved.Total)
+		b.number("optimum", saved.Optimum)
+		b.textOrNull("fault", saved.Fault)
+	})
+	b.objects("objectives", len(r.Objectives), func(i int) { b.objective(r.Objectives[i]) })
+	b.tradeOff(cmp.Or(r.TradeOff, &result.TradeOff{}))
+	b.objects("methods", len(r.Methods), func(i int) { b.method(r.Methods[i]) })
+	part(b.writer, "range", r.Range, b.costRange)
+	part(b.writer, "simulation", r.Simulation, b.simulation)
+	part(b.writer, "sensitivity", r.Sensitivity, b.sensitivity)
+}
+
+func (b body) notes(key string, notes []model.Note) {
+	b.objects(key, len(notes), func(i int) {
+		b.text("cell", notes[i].Cell)
+		b.text("message", notes[i].Message)
+	})
+}
+
+func (b body) ends(lane int) {
+	from, to := b.r.Problem.Lanes.Ends(lane)
+	b.raw("from", b.sources[from])
+	b.raw("to", b.destinations[to])
+}
+
+func (b body) total(plan *model.Plan) {
+	if plan == nil || len(plan.Totals) == 0 {
+		b.null("total")
+		return
+	}
+	b.numbers("total", plan.Totals[0])
+}
+
+func (b body) plan(plan *model.Plan) {
+	b.total(plan)
+	b.numbers("shortage", plan.Shortage)
+	b.objects("lanes", len(plan.Shipments), func(i int) {
+		b.ends(plan.Shipments[i].Lane)
+		b.numbers("quantity", plan.Shipments[i].Quantity)
+	})
+	b.objects("sources", len(plan.Sources), func(i int) {
+		b.raw("name", b.sources[i])
+		b.numbers("shipped", plan.Sources[i].Moved)
+		b.numbers("unused", plan.Sources[i].Left)
+	})
+	b.objects("destinations", len(plan.Destinations), func(j int) {
+		b.raw("name", b.destinations[j])
+		b.numbers("received", plan.Destinations[j].Moved)
+		b.numbers("shortage", plan.Destinations[j].Left)
+	})
+}
+
+func (b body) objective(o result.Objective) {
+	b.text("name", o.Name)
+	if o.Maximize {
+		b.text("sense", "max")
+	} else {
+		b.text("sense", "min")
+	}
+	b.numbers("weight", o.Weight)
+	b.numbers("total", o.Total)
+}
+
+func (b body) tradeOff(t *result.TradeOff) {
+	b.array("payoff", len(t.Payoff), func(i int) { b.numbers("", t.Payoff[i]) })
+	b.array("frontier", len(t.Frontier), func(i int) { b.numbers("", t.Frontier[i][:]) })
+	b.flag("frontier_partial", t.Partial)
+}
+
+func (b body) method(m result.Method) {
+	b.text("name", m.Name)
+	b.flag("valid", m.Valid)
+	b.text("reason", m.Reason)
+	b.total(m.Plan)
+}

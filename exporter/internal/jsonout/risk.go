@@ -1,0 +1,130 @@
+package jsonout
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+func (b body) costRange(r *result.Range) {
+	b.cut(r.Cut)
+	part(b.writer, "worst_scenario", r.Scenario, b.scenario)
+	b.objects("cuts", len(r.Cuts), func(i int) {
+		b.number("alpha", r.Cuts[i].Alpha)
+		b.cut(r.Cuts[i])
+	})
+	b.number("largest_shortage", r.LargestShortage)
+	b.flag("ships_all_supply", r.ShipsAllSupply)
+	b.flag("over_bands", r.OverBands)
+}
+
+func (b body) cut(c result.Cut) {
+	exists := c.Empty == ""
+	b.numberIf(exists, "best", c.Best)
+	b.numberIf(exists, "worst", c.Worst)
+	b.numberIf(exists, "bound", c.Bound)
+	b.flag("proven", exists && c.Proven)
+	b.textOrNull("reason", c.Empty)
+}
+
+func (b body) scenario(s *result.Scenario) {
+	b.numbers("supply", s.Supply)
+	b.numbers("demand", s.Demand)
+	optional := func(key string, values []float64) {
+		if values != nil {
+			b.numbers(key, values)
+		}
+	}
+	optional("min_supply", s.MinSupply)
+	optional("min_demand", s.MinDemand)
+	optional("max_demand", s.MaxDemand)
+	optional("capacity", s.Capacity)
+}
+
+func (b body) simulation(s *result.Simulation) {
+	b.count("draws", s.Draws)
+	b.count("short", s.Short)
+	b.count("infeasible", s.Infeasible)
+	b.count("unbounded", s.Unbounded)
+	b.number("unmet_share", s.UnmetShare())
+	exists, total := s.Total != nil, cmp.Or(s.Total, &result.Spread{})
+	b.numberIf(exists, "mean", total.Mean)
+	b.numberIf(exists, "sd", total.Deviation)
+	b.numberIf(exists, "standard_error", total.StandardError)
+	b.numberIf(exists, "min", total.Min)
+	b.numberIf(exists, "max", total.Max)
+	for _, percent := range [...]int{1, 5, 10, 25, 50, 75, 90, 95, 99} {
+		b.numberIf(exists, "p"+strconv.Itoa(percent), total.At(percent))
+	}
+	if exists {
+		b.histogram(&total.Histogram)
+	} else {
+		b.histogram(nil)
+	}
+	b.objects("lanes", len(s.Lanes), func(i int) {
+		use := s.Lanes[i]
+		b.ends(use.Lane)
+		b.number("share", use.Share)
+		b.number("mean", use.Mean)
+		b.number("max", use.Max)
+		b.histogram(use.Histogram)
+	})
+}
+
+func (b body) histogram(h *result.Histogram) {
+	part(b.writer, "histogram", h, func(h *result.Histogram) {
+		b.number("low", h.Low)
+		b.number("width", h.Width)
+		b.array("counts", len(h.Counts), func(i int) { b.count("", h.Counts[i]) })
+	})
+}
+
+func (b body) sensitivity(s *result.Sensitivity) {
+	b.flag("tied", s.Tied)
+	b.flag("at_least", s.AtLeast)
+	b.flag("holds_at_least", s.HoldsAtLeast)
+	b.objects("fragile", len(s.Fragile), func(i int) {
+		b.ends(s.Fragile[i])
+		b.number("reach", s.Lanes.At(s.Fragile[i]).Reach)
+	})
+	b.marginals("sources", b.sources, s.Sources)
+	b.marginals("destinations", b.destinations, s.Destinations)
+	b.objects("lanes", b.r.Problem.Lanes.Len(), func(lane int) {
+		r := s.Lanes.At(lane)
+		b.ends(lane)
+		b.number("rate", r.Rate)
+		b.number("quantity", r.Quantity)
+		b.number("reduced", r.Reduced)
+		b.number("min", r.Min)
+		b.number("max", r.Max)
+		if s.Grey != nil {
+			grey := s.Grey.At(lane)
+			b.greyLimit("grey_min", grey.Min)
+			b.greyLimit("grey_max", grey.Max)
+		}
+	})
+}
+
+func (b body) greyLimit(key string, limit [2]float64) {
+	if math.IsInf(limit[0], 0) || math.IsInf(limit[1], 0) {
+		b.null(key)
+		return
+	}
+	b.numbers(key, limit[:])
+}
+
+func (b body) marginals(key string, names []string, marginals []result.Marginal) {
+	b.objects(key, len(marginals), func(i int) {
+		more, less := marginals[i].More, marginals[i].Less
+		b.raw("name", names[i])
+		b.text("of", marginals[i].Of)
+		b.numberIf(!more.None, "more", more.Change)
+		b.numberIf(!less.None, "less", less.Change)
+		b.numberIf(!more.None, "more_holds", more.Holds)
+		b.numberIf(!less.None, "less_holds", less.Holds)
+		b.flag("more_cuts_shortage", more.CutsShortage)
+		b.flag("less_cuts_shortage", less.CutsShortage)
+	})
+}

@@ -1,0 +1,155 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+func (r *report) costInterval() {
+	if r.levels == 1 {
+		return
+	}
+	pg := r.newPage("Cost interval", "How low and how high the "+r.total()+" can go", "The plan's range, the best and worst case, and the simulation.")
+	if len(r.p.Objectives) > 1 && (r.Range != nil || r.Simulation != nil) {
+		pg.add(table.Section{Paragraphs: table.Notes("The best case, the worst case and the simulation plan for " + r.noun() + " alone, with no regard to the other objectives.")})
+	}
+	if chart := r.rangeChart(); chart != nil {
+		pg.add(table.Section{Chart: chart})
+	}
+	if r.Status.HasPlan() {
+		pg.add(r.planTotals())
+	}
+	if r.Range != nil {
+		pg.add(r.bestAndWorst())
+		r.addScenario(pg)
+		if slices.ContainsFunc(r.Range.Cuts, func(c result.Cut) bool { return c.Empty == "" }) {
+			pg.add(r.cuts())
+		}
+	}
+	if r.Simulation != nil && r.Simulation.Draws > 0 {
+		r.addSimulation(pg)
+	}
+	r.publish(pg)
+}
+
+func (r *report) planTotals() table.Section {
+	names, moved := levelNames(r.levels), shipped(r.Plan)
+	return table.Section{Heading: "This plan", Table: &table.Table{
+		Name: "totals", Columns: table.Header(1, "Level", r.totalTitle(), "Units shipped", "Units short"),
+		Rows: table.Each(r.levels, func(k int, cells []table.Cell) []table.Cell {
+			return append(cells, table.String(words.Capital(names[k])), amount(r.Plan.Totals[0][k]), quantity(moved[k]), quantity(r.Plan.Shortage[k]))
+		}),
+	}}
+}
+
+func (r *report) bestAndWorst() table.Section {
+	g := r.Range
+	section := table.Section{Heading: "Best and worst case"}
+	var rows [][]table.Cell
+	if g.Empty != "" {
+		section.Paragraphs = table.Notes("There is no best or worst case: " + words.Sentence(g.Empty))
+	} else {
+		section.Paragraphs = table.Notes(join(
+			"The "+r.total()+" of the best plan for the numbers as they turn out, "+
+				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", "over all the cases in which demand can be met."),
+			either(g.OverBands, "Each distribution is kept to its central "+words.Percent(r.Options.Bands.Outer)+", so rarer cases can fall outside.", "")))
+		rows = append(rows, figure("Best case", amount(g.Best), "Proven: no case is better."))
+		if g.Proven {
+			rows = append(rows, figure("Worst case", amount(g.Worst), "Proven: no case is worse."))
+		} else {
+			gap := Difference(max(g.Bound, g.Worst), min(g.Bound, g.Worst))
+			rows = append(rows, figure("Worst case found", amount(g.Worst), "Not proven: a worse case may exist."),
+				figure("Proven limit", amount(g.Bound), "No case is worse than this."),
+				figure("Gap", amount(gap), "The true worst case is at most this far from the one found."))
+		}
+	}
+	rows = append(rows, figure("Largest shortage", quantity(g.LargestShortage), "The most units of demand that any case leaves unmet."))
+	section.Table = figureTable("best-and-worst", rows)
+	return section
+}
+
+// scenarioRows returns each uncertain quantity, with its value in the worst case.
+func (r *report) scenarioRows(s *result.Scenario) (rows [][]table.Cell) {
+	add := func(place, what string, n *uncertain.Number, values []float64, i int) {
+		if n == nil || n.Kind() == uncertain.KindExact || i >= len(values) {
+			return
+		}
+		low, high, v := words.Tidy(max(n.Low(), 0)), words.Tidy(max(n.High(), 0)), words.Tidy(values[i])
+		where := either(v <= low, "low end", either(v >= high, "high end", "in between"))
+		rows = append(rows, []table.Cell{table.String(place), table.String(what), quantity(v).With(table.Strong), quantity(low), quantity(high), table.String(where)})
+	}
+	for i := range r.p.Sources {
+		source := &r.p.Sources[i]
+		add(source.Name, "Supply", &source.Supply, s.Supply, i)
+		add(source.Name, "Min supply", &source.MinSupply, s.MinSupply, i)
+	}
+	for j := range r.p.Destinations {
+		d := &r.p.Destinations[j]
+		add(d.Name, "Demand", d.Demand, s.Demand, j)
+		add(d.Name, "Min demand", &d.MinDemand, s.MinDemand, j)
+		add(d.Name, "Max demand", d.MaxDemand, either(s.MaxDemand == nil && d.Demand == nil, s.Demand, s.MaxDemand), j)
+	}
+	for lane := 0; lane < len(s.Capacity) && (r.full || len(rows) <= MostRows); lane++ {
+		if capacity := r.p.Capacity.At(lane); capacity.Kind() != uncertain.KindExact {
+			add(r.p.LaneName(lane), "Lane capacity", &capacity, s.Capacity, lane)
+		}
+	}
+	return rows
+}
+
+func (r *report) addScenario(pg *page) {
+	if r.Range.Scenario == nil || r.Range.Empty != "" {
+		return
+	}
+	rows := r.scenarioRows(r.Range.Scenario)
+	section := table.Section{Heading: "What leads to the worst case" + either(r.Range.Proven, "", " found")}
+	rates := "Every rate" + either(r.p.Priced, " and price", "") + " is at its worse end"
+	if len(rows) == 0 {
+		section.Paragraphs = table.Notes(rates + ".")
+		pg.add(section)
+		return
+	}
+	shown, cut := r.kept(len(rows))
+	section.Paragraphs = table.Notes(either(r.p.RateKinds().Levels() > 1, rates+", and the", "The")+" uncertain quantities are as follows.", cut)
+	section.Table = &table.Table{
+		Name: "worst-scenario", Rows: table.Fixed(rows[:shown]...), Filter: true, Labels: 1,
+		Columns: table.Header(1, "Place", "Quantity", "In the worst case", "Low", "High", "Position"),
+	}
+	pg.addList(section, len(rows) > longList, "Worst case")
+}
+
+func (r *report) cuts() table.Section {
+	cuts := r.Range.Cuts
+	proven := !slices.ContainsFunc(cuts, func(c result.Cut) bool { return c.Empty == "" && !c.Proven })
+	worstTitle := "Worst case" + either(proven, "", " found")
+	best, worst := table.Series{Name: "Best case"}, table.Series{Name: worstTitle}
+	bound := table.Series{Name: "Proven limit", Stroke: table.Dashed}
+	var rows [][]table.Cell
+	for _, c := range cuts {
+		if c.Empty != "" {
+			rows = append(rows, []table.Cell{quantity(c.Alpha), {}, {}, {}, table.String(words.Sentence(words.Capital(c.Empty))).With(table.Muted)})
+			continue
+		}
+		rows = append(rows, []table.Cell{quantity(c.Alpha), amount(c.Best), amount(c.Worst), amount(c.Bound), table.String(either(c.Proven, "Proven.", "Not proven.")).With(table.Muted)})
+		best.X, worst.X, bound.X, best.Y = append(best.X, c.Best), append(worst.X, c.Worst), append(bound.X, c.Bound), append(best.Y, c.Alpha)
+	}
+	worst.Y, bound.Y = best.Y, best.Y
+	series := []table.Series{best, worst, bound}
+	return table.Section{
+		Heading: "From possible to most plausible",
+		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to its most likely value. " +
+			"The best and the worst case close in between the two."),
+		Chart: &table.Chart{
+			Shape: table.Curves, Title: "Best and worst " + r.total() + " by plausibility", Series: series[:either(proven, 2, 3)],
+			Across: r.totalAxis(), Up: table.Axis{Title: "Plausibility (α)", Kind: table.Quantity, Unit: true},
+		},
+		Table: &table.Table{
+			Name: "cuts", Rows: table.Fixed(rows...),
+			Columns: append(table.Header(1, "Plausibility (α)", "Best case", worstTitle, "Proven limit"), table.Column{Title: "Note", Content: table.Prose}),
+		},
+	}
+}

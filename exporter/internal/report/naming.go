@@ -1,0 +1,75 @@
+package report
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+// noun returns what to call an objective's total in a sentence: "cost", "time", or at a loss "total".
+// A name like "Freight per ton ($)" describes the rates, and would be wrong for their total.
+func noun(p *model.Problem, objective int) string {
+	if objective == 0 && p.Priced {
+		return "profit"
+	}
+	if objective >= len(p.Objectives) {
+		return "total"
+	}
+	name := strings.TrimSpace(p.Objectives[objective].Name)
+	lower := strings.ToLower(name)
+	if len(p.Objectives) == 1 {
+		switch {
+		case strings.Contains(lower, "profit"):
+			return "profit"
+		case containsAny(lower, "cost", "freight", "rate", "price", "tariff") || name == "":
+			// Nobody maximises a cost: the name is the importer's default.
+			return either(p.Maximizes(0), "total", "cost")
+		case strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }):
+			return "total"
+		}
+	}
+	if name == words.Capital(lower) && name != "" {
+		name = lower
+	}
+	return either(name == "", "total", words.Name(name))
+}
+
+func containsAny(text string, parts ...string) bool {
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			return true
+		}
+	}
+	return false
+}
+
+// ObjectiveLabel names a problem's first objective and its sense, like "Cost" or "Profit (max)".
+func ObjectiveLabel(p *model.Problem) string {
+	return words.Capital(noun(p, 0)) + either(p.Maximizes(0), " (max)", "")
+}
+
+func (r *report) noun() string { return noun(r.p, 0) }
+
+// totalOf returns "total cost" and the like.
+func (r *report) totalOf(objective int) string {
+	if name := noun(r.p, objective); name != "total" {
+		return "total " + name
+	}
+	return "total"
+}
+
+func (r *report) total() string      { return r.totalOf(0) }
+func (r *report) totalTitle() string { return words.Capital(r.total()) }
+func (r *report) maximizes() bool    { return r.p.Maximizes(0) }
+
+// formatOf returns how to write an objective's totals in a sentence.
+func (r *report) formatOf(objective int) func(float64) string {
+	return either(objective == 0, r.currency.Amount, words.Number)
+}
+
+// size returns a problem's size, like "3 sources, 4 destinations and 12 open lanes".
+func size(p *model.Problem) string {
+	return words.Count(len(p.Sources), "source") + ", " + words.Count(len(p.Destinations), "destination") + " and " + words.Count(p.Lanes.Len(), "open lane")
+}

@@ -1,0 +1,68 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+// totalRange is one of the answers to "what will the total be?".
+type totalRange struct {
+	name      string
+	low, high float64
+	cell      func(float64) table.Cell
+	meaning   string
+}
+
+func (r *report) ranges() []totalRange {
+	var ranges []totalRange
+	if r.Status.HasPlan() && varies(r.Plan.Totals[0]) {
+		total := r.Plan.Totals[0]
+		ranges = append(ranges, totalRange{"This plan", slices.Min(total), slices.Max(total), amount,
+			"This plan with every number at one end of its range, and then at the other. Use it if you must commit now."})
+	}
+	if g := r.Range; r.hasRange() {
+		meaning := "The extremes if you plan again once the numbers are known" + either(g.ShipsAllSupply, " and ship all supply", " and demand can be met") + ". Use it as a stress test."
+		ranges = append(ranges, totalRange{either(r.maximizes(), "Worst"+either(g.Proven, "", " found")+" to best", "Best to worst"+either(g.Proven, "", " found")),
+			min(g.Best, g.Worst), max(g.Best, g.Worst), amount, meaning})
+	}
+	if r.hasSpread() {
+		s := r.Simulation.Total
+		ranges = append(ranges, totalRange{"Nine cases in ten", s.At(5), s.At(95), estimate,
+			"The 5th to 95th percentile of the simulated cases, each planned afresh. Use it for a budget."})
+	}
+	return ranges
+}
+
+func (r *report) rangeTable(ranges []totalRange) *table.Table {
+	return &table.Table{
+		Name:    "ranges",
+		Columns: append(table.Header(1, r.totalTitle(), "From", "To"), table.Column{Title: "What it means, and when to use it", Content: table.Prose}),
+		Rows: table.Each(len(ranges), func(i int, cells []table.Cell) []table.Cell {
+			g := ranges[i]
+			return append(cells, table.String(g.name), g.cell(g.low), g.cell(g.high), table.String(g.meaning).With(table.Muted))
+		}),
+	}
+}
+
+func (r *report) totalAxis() table.Axis {
+	return table.Axis{Title: r.totalTitle(), Kind: table.Amount, Money: true}
+}
+
+// rangeChart sets the ranges side by side. It is nil if there is nothing to compare, or a bar would cross zero, which stacked bars cannot show.
+func (r *report) rangeChart() *table.Chart {
+	ranges := r.ranges()
+	if len(ranges) < 2 || slices.ContainsFunc(ranges, func(g totalRange) bool { return g.low < 0 }) {
+		return nil
+	}
+	chart := &table.Chart{
+		Shape: table.Spans, Title: "The ranges of the " + r.total() + ", side by side", Across: r.totalAxis(), Up: table.Axis{Title: "Range"},
+		Series: []table.Series{{Name: "From"}, {Name: "Width"}},
+	}
+	for _, g := range ranges {
+		chart.Categories = append(chart.Categories, g.name)
+		chart.Series[0].Y, chart.Series[1].Y = append(chart.Series[0].Y, g.low), append(chart.Series[1].Y, words.Tidy(g.high-g.low))
+	}
+	return chart
+}

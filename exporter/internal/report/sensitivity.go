@@ -1,0 +1,176 @@
+package report
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+func (r *report) sensitivity() {
+	s := r.Sensitivity
+	if s == nil {
+		return
+	}
+	pg := r.newPage("Sensitivity", "How far each rate can move", "How far each rate can move before the plan changes.")
+	lanes := r.rangedLanes()
+	long := lanes.count > longList
+	pg.add(table.Section{Paragraphs: table.Notes(r.sensitivityNotes(lanes)...), Table: r.rateRanges(lanes)})
+	pg.addList(r.marginals(), long, "Marginal costs")
+	if s.Grey != nil {
+		pg.addList(r.greyLimits(lanes), long, "Grey limits")
+	} else if s.NoGrey != "" {
+		pg.add(table.Section{Paragraphs: table.Notes("The limits are not given as intervals (grey limits): " + words.Sentence(s.NoGrey))})
+	}
+	r.publish(pg)
+}
+
+// laneOrder gives the lanes to list, each with whether it is fragile. Those come first.
+type laneOrder struct {
+	all            iter.Seq2[int, bool]
+	count, fragile int
+}
+
+func (r *report) rangedLanes() laneOrder {
+	s := r.Sensitivity
+	count, fragile, at := r.p.Lanes.Len(), s.Fragile, func(i int) int { return i }
+	if !r.full {
+		count, at, fragile = min(len(s.Notable), MostRows), func(i int) int { return s.Notable[i] }, nil
+		for _, lane := range s.Fragile {
+			if _, listed := slices.BinarySearch(s.Notable[:count], lane); listed {
+				fragile = append(fragile, lane)
+			}
+		}
+	}
+	sorted := slices.Sorted(slices.Values(fragile))
+	return laneOrder{count: count, fragile: len(fragile), all: func(yield func(int, bool) bool) {
+		for _, lane := range fragile {
+			if !yield(lane, true) {
+				return
+			}
+		}
+		for i := range count {
+			if _, done := slices.BinarySearch(sorted, at(i)); !done && !yield(at(i), false) {
+				return
+			}
+		}
+	}}
+}
+
+func (o laneOrder) rows(row func(lane int, fragile bool, cells []table.Cell) []table.Cell) iter.Seq[[]table.Cell] {
+	return func(yield func([]table.Cell) bool) {
+		var cells []table.Cell
+		for lane, fragile := range o.all {
+			if cells = row(lane, fragile, cells[:0]); !yield(cells) {
+				return
+			}
+		}
+	}
+}
+
+func (r *report) sensitivityNotes(lanes laneOrder) []string {
+	s, plan := r.Sensitivity, "The plan"
+	switch {
+	case r.levels > 1:
+		plan = "The best plan at central values"
+	case r.byPaper():
+		plan = "The exact method's plan"
+	}
+	meaning := plan + " stays best while one rate alone moves between its lowest and highest value. " +
+		"Reduced cost is the change in the " + r.total() + " for each unit forced onto a lane."
+	return []string{meaning, join(
+		either(lanes.fragile > 0, "Highlighted lanes have a quote that reaches outside that range: firm them up first.", ""),
+		either(len(r.p.Objectives) > 1, "Figures are in units of "+r.noun()+", with the objectives' weights held fixed.", ""),
+		either(s.Tied, "Other plans do equally well.", ""),
+		either(s.AtLeast, "The ranges are at least as wide as shown.", ""),
+		either(lanes.count < r.p.Lanes.Len(), "Of "+words.Count(r.p.Lanes.Len(), "lane")+", the list keeps "+words.Number(float64(lanes.count))+
+			": the used ones, and the unused ones nearest to being used. "+useCSV, ""))}
+}
+
+// rateRanges has the columns of Excel Solver's sensitivity report, and then the range itself.
+func (r *report) rateRanges(lanes laneOrder) *table.Table {
+	quotes := &r.p.Objectives[0].Rates
+	uncertain := quotes.Kinds().Levels() > 1
+	titles := []string{"From", "To", "Final value (units)", "Reduced cost", "Rate", "Allowable increase", "Allowable decrease", "Lowest rate", "Highest rate"}
+	if uncertain {
+		titles = append(titles, "Quote (low)", "Quote (high)", "Outside by")
+	}
+	return &table.Table{
+		Name: "sensitivity", Columns: table.Header(2, titles...), Filter: true, Labels: 2,
+		Rows: lanes.rows(func(lane int, fragile bool, cells []table.Cell) []table.Cell {
+			g := r.Sensitivity.Lanes.At(lane)
+			reduced := rate(g.Reduced)
+			if !reduced.IsNumber() {
+				reduced = notPossible()
+			}
+			cells = append(r.ends(lane, cells), quantity(g.Quantity).With(either(g.Quantity > 0, table.Strong, table.Muted)), reduced)
+			cells = appendAll(cells, rate, g.Rate, Difference(g.Max, g.Rate), Difference(g.Rate, g.Min), g.Min, g.Max)
+			if uncertain {
+				quote := quotes.At(lane)
+				cells = append(cells, rate(quote.Low()), rate(quote.High()), either(fragile, rate(g.Reach), table.Cell{}))
+			}
+			if fragile {
+				table.Mark(cells, table.Flagged)
+			}
+			return cells
+		}),
+	}
+}
+
+func notPossible() table.Cell { return table.String("not possible").With(table.Muted) }
+
+// marginalAt returns the name, quantity and marginal cost of the i-th place, counting sources first.
+func (r *report) marginalAt(i int) (name string, units float64, marginal result.Marginal) {
+	s := r.Sensitivity
+	j := i - len(s.Sources)
+	if j < 0 {
+		return r.p.Sources[i].Name, r.supply(i, 1)[0], s.Sources[i]
+	}
+	d := r.p.Destinations[j]
+	return d.Name, max(cmp.Or(d.Demand, d.MaxDemand, &d.MinDemand).Central(), 0), s.Destinations[j]
+}
+
+func (r *report) marginals() table.Section {
+	s := r.Sensitivity
+	rows, cut := r.kept(len(s.Sources) + len(s.Destinations))
+	cutsShortage := func(m result.Marginal) bool { return m.More.CutsShortage || m.Less.CutsShortage }
+	anyCuts := slices.ContainsFunc(s.Sources, cutsShortage) || slices.ContainsFunc(s.Destinations, cutsShortage)
+	titles := []string{"Place", "Quantity", "Units", "One unit more", "Holds for (more)", "One unit less", "Holds for (less)", "Cuts the shortage"}
+	row := func(i int, cells []table.Cell) []table.Cell {
+		name, units, m := r.marginalAt(i)
+		cells = append(cells, table.String(name), table.String(m.Of), quantity(units))
+		for _, slope := range [...]result.Slope{m.More, m.Less} {
+			cells = append(cells, either(slope.None, notPossible(), rate(slope.Change)), either(slope.None, table.Cell{}, quantity(slope.Holds)))
+		}
+		if cutsShortage(m) {
+			cells = append(cells, table.String(either(m.More.CutsShortage, "with more", "with less")))
+		}
+		return cells
+	}
+	return table.Section{
+		Heading: "What one unit more or less is worth",
+		Paragraphs: table.Notes("The change in the "+r.total()+" for each unit (Excel Solver's shadow price), and how many units it holds for"+
+			either(s.HoldsAtLeast, " at least. ", ". ")+"“Not possible” means that the unit would add to a shortage, break a minimum or go below zero.", cut),
+		Table: &table.Table{
+			Name: "marginal-costs", Columns: table.Header(2, titles[:either(anyCuts, 8, 7)]...), Rows: table.Each(rows, row), Filter: true, Labels: 1,
+		},
+	}
+}
+
+func (r *report) greyLimits(lanes laneOrder) table.Section {
+	return table.Section{
+		Heading:    "The limits as intervals",
+		Paragraphs: table.Notes("Also called grey limits. A quote's centre and its width are ranged apart, so its lower and upper limit are each an interval."),
+		Table: &table.Table{
+			Name: "grey-limits", Filter: true, Labels: 2,
+			Columns: table.Header(2, slices.Concat([]string{"From", "To"}, levelTitles("Quote", 2), levelTitles("Lower limit", 2), levelTitles("Upper limit", 2))...),
+			Rows: lanes.rows(func(lane int, _ bool, cells []table.Cell) []table.Cell {
+				quote, g := r.p.Objectives[0].Rates.At(lane), r.Sensitivity.Grey.At(lane)
+				return appendAll(r.ends(lane, cells), rate, quote.Low(), quote.High(), g.Min[0], g.Min[1], g.Max[0], g.Max[1])
+			}),
+		},
+	}
+}

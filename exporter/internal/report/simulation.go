@@ -1,0 +1,167 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+func (r *report) addSimulation(pg *page) {
+	s := r.Simulation
+	share := func(n int64) table.Cell { return percent(float64(n) / float64(s.Draws)) }
+	rows := [][]table.Cell{
+		figure("Cases", count(s.Draws), fmt.Sprintf("Drawn with seed %d. The same seed gives the same figures.", r.Options.Seed)),
+		figure("Short of demand", share(s.Short), "Cases in which some demand cannot be met."),
+	}
+	if s.Infeasible > 0 {
+		rows = append(rows, figure("Minimum missed", share(s.Infeasible), "Cases in which a minimum quantity cannot be met."))
+	}
+	if s.Unbounded > 0 {
+		rows = append(rows, figure("No best plan", share(s.Unbounded), "Cases in which a lane with no limit gains on every unit."))
+	}
+	section := table.Section{Heading: "Simulation"}
+	method := "Each case draws every uncertain number at random, independently of the others, and finds the best plan for them."
+	if s.Total == nil {
+		section.Paragraphs, section.Table = table.Notes(method+" No case met demand, so there is no "+r.total()+" to describe."), figureTable("simulation", rows)
+		pg.add(section)
+		return
+	}
+	rows = append(rows,
+		figure("Average", estimate(s.Total.Mean).With(table.Strong), "The "+r.total()+" to expect."),
+		figure("Standard error", estimate(s.Total.StandardError), "How far the average may be off by chance."),
+		figure("Standard deviation", estimate(s.Total.Deviation), "How far a typical case is from the average."))
+	section.Paragraphs = table.Notes(join(method, either(s.UnmetShare() > 0, "The totals are for the cases that meet demand.", "")))
+	section.Chart, section.Table = r.histogram(s.Total.Histogram), figureTable("simulation", rows)
+	pg.add(section, r.percentiles(s.Total))
+	if r.full {
+		pg.add(table.Section{Table: r.histogramTable()}, table.Section{Table: r.laneHistogramTable()})
+	}
+	if len(s.Lanes) > 0 {
+		pg.addList(r.laneUse(), len(s.Lanes) > longList, "Lane use")
+	}
+}
+
+func (r *report) percentiles(s *result.Spread) table.Section {
+	rows := [][]table.Cell{{table.String("Lowest drawn"), estimate(s.Min)}}
+	for _, p := range s.Percentiles {
+		label := fmt.Sprint(p.Percent, either(p.Percent == 1, "st", "th"), either(p.Percent == 50, " (median)", ""))
+		rows = append(rows, []table.Cell{table.String(label), estimate(p.Value)})
+	}
+	rows = append(rows, []table.Cell{table.String("Highest drawn"), estimate(s.Max)})
+	return table.Section{
+		Heading: "Percentiles", Paragraphs: table.Notes("The 95th percentile is the " + r.total() + " that 95% of the cases do not exceed."),
+		Table: &table.Table{Name: "percentiles", Columns: table.Header(1, "Percentile", r.totalTitle()), Rows: table.Fixed(rows...)},
+	}
+}
+
+// histogram charts the simulated totals and, if both can be seen on one scale, how plausible each is under the plan.
+func (r *report) histogram(h result.Histogram) *table.Chart {
+	const mostBars, fewestBars = 70, 5
+	if len(h.Counts) < 2 || h.Width <= 0 {
+		return nil
+	}
+	// The bars run from bin first to bin end, which may lie outside the histogram, taking group bins each.
+	first, end, group := 0, len(h.Counts), 1
+	var plan []float64
+	if r.Status.HasPlan() && varies(r.Plan.Totals[0]) && slices.IsSorted(r.Plan.Totals[0]) {
+		total := r.Plan.Totals[0]
+		low, high := min(math.Floor((total[0]-h.Low)/h.Width), 0), max(math.Ceil((total[len(total)-1]-h.Low)/h.Width), float64(end))
+		if needed := math.Ceil((high - low) / mostBars); needed == 1 || float64(end)/needed >= fewestBars {
+			group, plan = int(needed), total
+			first, end = int(low)-group, int(high)+group
+		}
+	}
+	chart := &table.Chart{
+		Shape: table.Histogram, Title: "Simulated " + r.total() + either(plan != nil, ", beside the range of this plan", ""),
+		Across: r.totalAxis(), Up: table.Axis{Title: "Share of cases", Kind: table.Percent}, Second: table.Axis{Title: "Plausibility", Kind: table.Quantity, Unit: true},
+	}
+	shares, plausible := table.Series{Name: "Simulated cases"}, table.Series{Name: "This plan's range (right axis)"}
+	all, step := float64(sum(h.Counts)), float64(group)*h.Width
+	for bin := first; bin < end; bin += group {
+		clamp := func(i int) int { return max(0, min(i, len(h.Counts))) }
+		centre := h.Low + float64(bin)*h.Width + step/2
+		chart.Categories = append(chart.Categories, r.roundTo(centre, step))
+		shares.Y = append(shares.Y, float64(sum(h.Counts[clamp(bin):clamp(bin+group)]))/max(all, 1))
+		if plan != nil {
+			plausible.Y = append(plausible.Y, plausibility(corners(plan), centre))
+		}
+	}
+	chart.Series = []table.Series{shares, plausible}[:either(plan != nil, 2, 1)]
+	return chart
+}
+
+// roundTo writes a total with only the digits that tell it from one a step away.
+func (r *report) roundTo(v, step float64) string {
+	exponent := int(math.Floor(math.Log10(step)))
+	unit := math.Pow10(exponent)
+	if exponent >= 0 {
+		return r.currency.Fixed(unit*math.Round(v/unit), 0)
+	}
+	return r.currency.Fixed(v, r.currency.Decimals(-exponent))
+}
+
+// plausibility is the height of a trapezoid at v.
+func plausibility(c [4]float64, v float64) float64 {
+	switch {
+	case v < c[0] || v > c[3]:
+		return 0
+	case v < c[1]:
+		return (v - c[0]) / (c[1] - c[0])
+	case v > c[2]:
+		return (c[3] - v) / (c[3] - c[2])
+	}
+	return 1
+}
+
+func sum(counts []int64) (total int64) {
+	for _, n := range counts {
+		total += n
+	}
+	return total
+}
+
+func appendBin(cells []table.Cell, h *result.Histogram, i int) []table.Cell {
+	return append(cells, quantity(h.Low+float64(i)*h.Width), quantity(h.Low+float64(i+1)*h.Width), count(h.Counts[i]))
+}
+
+func (r *report) histogramTable() *table.Table {
+	h := &r.Simulation.Total.Histogram
+	return &table.Table{
+		Name: "histogram", Columns: table.Header(0, "At least", "Below", "Cases"),
+		Rows: table.Each(len(h.Counts), func(i int, cells []table.Cell) []table.Cell { return appendBin(cells, h, i) }),
+	}
+}
+
+func (r *report) laneHistogramTable() *table.Table {
+	var rows [][]table.Cell
+	for _, use := range r.Simulation.Lanes {
+		for i := 0; use.Histogram != nil && i < len(use.Histogram.Counts); i++ {
+			rows = append(rows, appendBin(r.ends(use.Lane, nil), use.Histogram, i))
+		}
+	}
+	return &table.Table{Name: "lane-histograms", Columns: table.Header(2, "From", "To", "At least", "Below", "Cases"), Rows: table.Fixed(rows...)}
+}
+
+func (r *report) laneUse() table.Section {
+	const most = 5000
+	lanes := r.Simulation.Lanes
+	order, cut := largest(len(lanes), func(i int) float64 { return lanes[i].Share }), ""
+	if !r.full && len(order) > most {
+		order, cut = order[:most], "These are the "+words.Number(most)+" most used of "+words.Count(len(order), "lane")+". "+useCSV
+	}
+	return table.Section{
+		Heading:    "How often each lane is used",
+		Paragraphs: table.Notes("A lane that nearly every simulated case uses is safe to book now. The average counts the cases that leave it empty.", cut),
+		Table: &table.Table{
+			Name: "lane-use", Columns: table.Header(2, "From", "To", "Share of cases", "Average units", "Most units"), Filter: true, Labels: 2,
+			Rows: table.Each(len(order), func(i int, cells []table.Cell) []table.Cell {
+				use := lanes[order[i]]
+				return append(r.ends(use.Lane, cells), percent(use.Share), table.Number(table.Estimate, use.Mean), table.Number(table.Estimate, use.Max))
+			}),
+		},
+	}
+}

@@ -1,0 +1,51 @@
+package table
+
+// Chart is a picture of a few series.
+type Chart struct {
+	Shape Shape
+	Title string
+	// Across and Up are the horizontal and the vertical axis.
+	Across, Up Axis
+	// Second is the right-hand axis, which a Histogram's second series is read against.
+	Second Axis
+	// Categories names the bars.
+	Categories []string
+	Series     []Series
+}
+
+// Shape is a kind of chart.
+type Shape uint8
+
+// The shapes.
+const (
+	Bars      Shape = iota // one series of horizontal bars
+	Spans                  // horizontal bars that start at the first series and are as long as the second
+	Histogram              // touching columns, and perhaps a line
+	Curves                 // lines through points
+)
+
+// Axis is a chart's axis.
+type Axis struct {
+	Title string
+	Kind  Kind
+	Money bool
+	// Unit fixes the axis from 0 to 1.
+	Unit bool
+}
+
+// Series holds a value in Y for each category or, on Curves, for each value in X.
+type Series struct {
+	Name   string
+	X, Y   []float64
+	Stroke Stroke
+}
+
+// Stroke says how a curve is drawn.
+type Stroke uint8
+
+// The strokes.
+const (
+	Solid Stroke = iota
+	Dashed
+	Points
+)

@@ -1,0 +1,174 @@
+package xlsx
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+var seriesColours = [...]string{navy, amber, blue, grey}
+
+// addChart has excelize anchor a stand-in, and then replaces its part.
+func (w *workbook) addChart(l *layout, placed placedChart) error {
+	// excelize turns the size back into cells with these two rules.
+	width, height := 0, chartRows*int(math.Ceil(4/3.4*rowHeight))
+	for _, column := range l.widths[:l.textEnd+1] {
+		width += int(8*column + 0.5)
+	}
+	err := w.file.AddChart(l.sheet.Name, cellName(0, placed.row), &excelize.Chart{
+		Type:      excelize.Col,
+		Dimension: excelize.ChartDimension{Width: uint(width - 2), Height: uint(height - 2)},
+		Format:    excelize.GraphicOptions{AltText: words.Line(placed.Title)},
+	})
+	w.charts.charts++
+	c := chartWriter{Chart: placed.Chart, data: &w.charts, currency: w.currency}
+	w.file.Pkg.Store(fmt.Sprintf("xl/charts/chart%d.xml", w.charts.charts), []byte(c.space()))
+	return err
+}
+
+// chartWriter writes DrawingML. The order of its elements is the schema's, which Excel insists on.
+type chartWriter struct {
+	*table.Chart
+	data     *chartData
+	currency words.Currency
+}
+
+func (c chartWriter) space() string {
+	legend := ""
+	if len(c.Series) > 1 && c.Shape != table.Spans {
+		legend = `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelText() + `</c:legend>`
+	}
+	return `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n" +
+		`<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">` +
+		`<c:roundedCorners val="0"/><c:chart>` + title(c.Title, face{size: 11, bold: true, colour: navy}, false) +
+		`<c:autoTitleDeleted val="0"/><c:plotArea><c:layout/>` + c.plot() + `</c:plotArea>` + legend +
+		`<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>` + fill(white) + stroke(rule, 0.75, "") + `</c:spPr></c:chartSpace>`
+}
+
+func (c chartWriter) plot() string {
+	across, up := axis{Axis: c.Across, id: 1, crosses: 2, side: "b"}, axis{Axis: c.Up, id: 2, crosses: 1, side: "l"}
+	switch c.Shape {
+	case table.Curves:
+		for _, s := range c.Series {
+			across.values, up.values = append(across.values, s.X...), append(up.values, s.Y...)
+		}
+		across.onPoints, up.onPoints, up.ruled = true, true, true
+		return c.curves() + across.numbers(c.currency) + up.numbers(c.currency)
+	case table.Histogram:
+		categories := c.data.texts(c.Across.Title, c.Categories)
+		up.values, up.ruled = append([]float64{0}, c.Series[0].Y...), true
+		columns := `<c:barChart><c:barDir val="col"/><c:grouping val="clustered"/><c:varyColors val="0"/>` +
+			c.bars(0, categories, fill(blue), "") + `<c:gapWidth val="8"/>` + axisIDs(1, 2) + `</c:barChart>`
+		axes := across.categories(len(c.Categories)) + up.numbers(c.currency)
+		if len(c.Series) == 1 {
+			return columns + axes
+		}
+		return columns + c.line(categories) + axes +
+			axis{id: 3, crosses: 4, side: "b", hidden: true}.categories(len(c.Categories)) +
+			axis{Axis: c.Second, id: 4, crosses: 3, side: "r"}.numbers(c.currency)
+	}
+	return c.horizontalBars(across, up)
+}
+
+func (c chartWriter) horizontalBars(across, up axis) string {
+	categories := c.data.texts(c.Up.Title, c.Categories)
+	across.ruled, across.atEnd = true, true
+	grouping, series := "clustered", ""
+	if c.Shape == table.Spans {
+		for i, start := range c.Series[0].Y {
+			across.values = append(across.values, start, start+c.Series[1].Y[i])
+		}
+		grouping, series = "stacked", c.bars(0, categories, "<a:noFill/>", "")+c.bars(1, categories, fill(blue), "")
+	} else {
+		across.values = append([]float64{0}, c.Series[0].Y...)
+		series = c.bars(0, categories, fill(blue), `<c:dLbls>`+numberCode(labelFormat(c.Across, c.Series[0].Y, c.currency))+
+			`<c:spPr><a:noFill/></c:spPr>`+labelText()+`<c:dLblPos val="outEnd"/><c:showLegendKey val="0"/><c:showVal val="1"/>`+
+			`<c:showCatName val="0"/><c:showSerName val="0"/><c:showPercent val="0"/><c:showBubbleSize val="0"/></c:dLbls>`)
+	}
+	return `<c:barChart><c:barDir val="bar"/><c:grouping val="` + grouping + `"/><c:varyColors val="0"/>` + series +
+		`<c:gapWidth val="60"/><c:overlap val="100"/>` + axisIDs(2, 1) + `</c:barChart>` + up.categories(len(c.Categories)) + across.numbers(c.currency)
+}
+
+// series opens a series, and returns its values apart.
+func (c chartWriter) series(i int) (start, values string) {
+	name, values := c.data.numbers(c.Series[i].Name, c.Series[i].Y)
+	return fmt.Sprintf(`<c:ser><c:idx val="%d"/><c:order val="%d"/><c:tx>%s</c:tx>`, i, i, name), values
+}
+
+func (c chartWriter) bars(i int, categories, paint, labels string) string {
+	start, values := c.series(i)
+	return start + `<c:spPr>` + paint + `</c:spPr><c:invertIfNegative val="0"/>` + labels +
+		`<c:cat>` + categories + `</c:cat><c:val>` + values + `</c:val></c:ser>`
+}
+
+func (c chartWriter) line(categories string) string {
+	start, values := c.series(1)
+	return `<c:lineChart><c:grouping val="standard"/><c:varyColors val="0"/>` + start + `<c:spPr>` + stroke(amber, 2, "") + `</c:spPr>` + noMarker +
+		`<c:cat>` + categories + `</c:cat><c:val>` + values + `</c:val><c:smooth val="0"/></c:ser><c:marker val="1"/>` + axisIDs(3, 4) + `</c:lineChart>`
+}
+
+func (c chartWriter) curves() string {
+	const fewPoints = 30
+	var x strings.Builder
+	for i, s := range c.Series {
+		colour := seriesColours[i%len(seriesColours)]
+		line, marker := stroke(colour, 2, ""), dot(colour, 5)
+		switch {
+		case s.Stroke == table.Points:
+			line, marker = `<a:ln w="19050"><a:noFill/></a:ln>`, dot(colour, 10)
+		case s.Stroke == table.Dashed:
+			line, marker = stroke(colour, 1.5, `<a:prstDash val="dash"/>`), noMarker
+		case len(s.X) > fewPoints:
+			marker = noMarker
+		}
+		_, across := c.data.numbers(c.Across.Title, s.X)
+		start, up := c.series(i)
+		x.WriteString(start + `<c:spPr>` + line + `</c:spPr>` + marker + `<c:xVal>` + across + `</c:xVal><c:yVal>` + up + `</c:yVal><c:smooth val="0"/></c:ser>`)
+	}
+	return `<c:scatterChart><c:scatterStyle val="lineMarker"/><c:varyColors val="0"/>` + x.String() + axisIDs(1, 2) + `</c:scatterChart>`
+}
+
+const noMarker = `<c:marker><c:symbol val="none"/></c:marker>`
+
+func dot(colour string, size int) string {
+	return fmt.Sprintf(`<c:marker><c:symbol val="circle"/><c:size val="%d"/><c:spPr>%s%s</c:spPr></c:marker>`, size, fill(colour), stroke(colour, 0.75, ""))
+}
+
+func axisIDs(first, second int) string {
+	return fmt.Sprintf(`<c:axId val="%d"/><c:axId val="%d"/>`, first, second)
+}
+
+func fill(colour string) string {
+	return `<a:solidFill><a:srgbClr val="` + colour + `"/></a:solidFill>`
+}
+
+func stroke(colour string, points float64, dash string) string {
+	const unitsPerPoint = 12_700
+	return fmt.Sprintf(`<a:ln w="%.0f">%s%s</a:ln>`, points*unitsPerPoint, fill(colour), dash)
+}
+
+func font(element string, f face) string {
+	bold := 0
+	if f.bold {
+		bold = 1
+	}
+	return fmt.Sprintf(`<a:%s sz="%.0f" b="%d">%s<a:latin typeface="%s"/></a:%s>`, element, 100*f.size, bold, fill(f.colour), fontFamily, element)
+}
+
+func title(text string, f face, turned bool) string {
+	body := `<a:bodyPr/>`
+	if turned {
+		body = `<a:bodyPr rot="-5400000" vert="horz"/>`
+	}
+	return `<c:title><c:tx><c:rich>` + body + `<a:p><a:pPr>` + font("defRPr", f) + `</a:pPr><a:r>` + font("rPr", f) +
+		`<a:t>` + escape(text) + `</a:t></a:r></a:p></c:rich></c:tx><c:overlay val="0"/></c:title>`
+}
+
+func labelText() string {
+	return `<c:txPr><a:bodyPr rot="0" vert="horz"/><a:p><a:pPr>` + font("defRPr", face{size: 9, colour: ink}) + `</a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>`
+}

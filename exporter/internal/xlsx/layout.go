@@ -1,0 +1,211 @@
+package xlsx
+
+import (
+	"math"
+
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+const (
+	padding      = 3.0   // a cell's indent and margins
+	narrowest    = 9.0   // of a column
+	widestName   = 42.0  // longer names wrap
+	widestFigure = 34.0  // and so do longer uncertain numbers
+	proseWidth   = 46.0  // the least room for sentences in a table
+	pageWidth    = 96.0  // fills an upright page, and is a readable length of line
+	widestPage   = 118.0 // wider sheets print on their side
+
+	rowHeight = 18.0 // points
+	gapHeight = 12.0
+
+	sideMargin, topMargin, bottomMargin = 0.5, 0.6, 0.7 // inches
+)
+
+// layout is what has to be known of a whole sheet before its first row is written.
+type layout struct {
+	sheet    table.Sheet
+	currency words.Currency
+	widths   []float64
+	// textEnd is the last column under a paragraph or a chart.
+	textEnd int
+	// tables holds each section's measures.
+	tables []tableMeasure
+}
+
+type tableMeasure struct {
+	precision precision
+	rows      int
+}
+
+func measure(sheet table.Sheet, currency words.Currency) *layout {
+	l := &layout{sheet: sheet, currency: currency, tables: make([]tableMeasure, len(sheet.Sections))}
+	least := pageWidth
+	for i, section := range sheet.Sections {
+		if section.Table != nil {
+			l.tables[i] = l.measureTable(section.Table)
+		}
+	}
+	l.evenGrids()
+	for _, section := range sheet.Sections {
+		if t := section.Table; t != nil && spans(t, len(t.Columns)-1) {
+			least = max(least, l.span(0, len(t.Columns)-2)+proseWidth)
+		}
+	}
+	l.stretch(least)
+	for l.textEnd < len(l.widths)-1 && l.span(0, l.textEnd+1) <= max(widestPage*1.3, least) || l.span(0, l.textEnd) < pageWidth {
+		l.textEnd++
+	}
+	return l
+}
+
+// spans reports whether a column runs on to the edge of the sheet.
+func spans(t *table.Table, column int) bool {
+	return column == len(t.Columns)-1 && t.Columns[column].Content == table.Prose
+}
+
+// extent holds the least and the greatest number of a kind in a column, which are also the widest.
+type extent struct{ low, high, small table.Cell }
+
+func (e *extent) note(c table.Cell) {
+	if e.low.Kind == table.Blank || c.Value < e.low.Value {
+		e.low = c
+	}
+	if e.high.Kind == table.Blank || c.Value > e.high.Value && c.Value < words.Huge || e.high.Value >= words.Huge {
+		e.high = c
+	}
+	if c.Value != 0 && (e.small.Kind == table.Blank || math.Abs(c.Value) < math.Abs(e.small.Value)) {
+		e.small = c
+	}
+}
+
+func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
+	for len(l.widths) < len(t.Columns) {
+		l.widths = append(l.widths, narrowest)
+	}
+	extents := make([][table.Kinds]extent, len(t.Columns))
+	note := func(cells []table.Cell, role role) {
+		for j, c := range cells {
+			if c.IsNumber() {
+				m.precision.note(c)
+				extents[j][c.Kind].note(c)
+			} else if c.Kind == table.Text && !spans(t, j) {
+				l.widen(j, t.Columns[j].Content, textWidth(c.Text, style{role: role, look: c.Look}.face()))
+			}
+		}
+	}
+	for cells := range t.Rows {
+		note(cells, roleCell)
+		m.rows++
+	}
+	for _, cells := range t.Footer {
+		note(cells, roleFooter)
+	}
+	for j, column := range t.Columns {
+		l.fitNumbers(j, extents[j][:], &m.precision)
+		if !t.Headless && !spans(t, j) {
+			l.fitTitle(j, column)
+		}
+	}
+	return m
+}
+
+func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
+	for _, e := range extents {
+		for _, c := range [...]table.Cell{e.low, e.high, e.small} {
+			if c.IsNumber() { // one to spare, since a number that does not fit shows as ####
+				sample := p.format(c, l.currency).sample(c.Value, l.currency)
+				l.widths[j] = max(l.widths[j], math.Ceil(textWidth(sample, roleFaces[roleFooter])+padding+0.5))
+			}
+		}
+	}
+}
+
+// fitTitle widens a column until its title breaks only between words, on two lines or so.
+func (l *layout) fitTitle(j int, column table.Column) {
+	header := roleFaces[roleHeader]
+	l.widen(j, column.Content, widestWord(column.Title, header))
+	for l.widths[j] < widestFigure && lineCount(column.Title, header, l.widths[j]-padding) > 2 {
+		l.widths[j]++
+	}
+}
+
+func (l *layout) widen(j int, content table.Content, text float64) {
+	most := [...]float64{table.Names: widestName, table.Figures: widestFigure, table.Prose: 1.5 * proseWidth}[content]
+	l.widths[j] = max(l.widths[j], min(math.Ceil(text+padding), most))
+}
+
+// evenGrids gives the figures of a grid one width, unless a few are far wider than the rest.
+func (l *layout) evenGrids() {
+	for _, section := range l.sheet.Sections {
+		if t := section.Table; t != nil && t.Grid {
+			widths := l.widths[t.Labels:len(t.Columns)]
+			limit, even := 1.3*l.span(t.Labels, len(t.Columns)-1)/float64(len(widths)), 0.0
+			for _, w := range widths {
+				if w <= limit {
+					even = max(even, w)
+				}
+			}
+			for j := range widths {
+				widths[j] = max(widths[j], even)
+			}
+		}
+	}
+}
+
+// stretch makes the sheet at least so wide: a little in every column, and the rest in a last one.
+func (l *layout) stretch(least float64) {
+	hasProse := false
+	for _, section := range l.sheet.Sections {
+		hasProse = hasProse || section.Table != nil && spans(section.Table, len(section.Table.Columns)-1)
+	}
+	missing := least - l.span(0, len(l.widths)-1)
+	switch {
+	case missing <= 0:
+		return
+	case hasProse && l.proseIsLast():
+		l.widths[len(l.widths)-1] += missing
+		return
+	case !hasProse && len(l.widths) > 0:
+		const mostAdded = 7
+		extra := min(math.Ceil(missing/float64(len(l.widths))), mostAdded)
+		for j := range l.widths {
+			l.widths[j] += extra
+			missing -= extra
+		}
+	}
+	if missing > 0 {
+		l.widths = append(l.widths, math.Ceil(missing))
+	}
+}
+
+// proseIsLast reports whether the last column holds nothing but sentences.
+func (l *layout) proseIsLast() bool {
+	for _, section := range l.sheet.Sections {
+		if t := section.Table; t != nil && len(t.Columns) == len(l.widths) && !spans(t, len(t.Columns)-1) {
+			return false
+		}
+	}
+	return true
+}
+
+// span returns the width of the columns from first to last.
+func (l *layout) span(first, last int) (width float64) {
+	for _, w := range l.widths[first : last+1] {
+		width += w
+	}
+	return width
+}
+
+func (l *layout) landscape() bool { return l.span(0, len(l.widths)-1) > widestPage }
+
+// pageHeight returns the height in points of the rows that a printed page is sure to hold.
+func (l *layout) pageHeight() float64 {
+	const pointsPerUnit, inch = 5.25, 72.0
+	across, down := 595.0, 842.0 // A4
+	if l.landscape() {
+		across, down = down, across
+	}
+	scale := min(1, (across-2*sideMargin*inch)/(pointsPerUnit*l.span(0, len(l.widths)-1)))
+	return 0.97 * (down - (topMargin+bottomMargin)*inch) / max(scale, 0.1)
+}

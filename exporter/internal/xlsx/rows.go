@@ -1,0 +1,116 @@
+package xlsx
+
+import (
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+// rowWriter streams the inside of a sheetData element. With no output it only counts rows.
+type rowWriter struct {
+	out     io.Writer
+	pending []byte
+	err     error
+	row     int
+	// firstData and lastData are the current table's rows, which its formulas refer to.
+	firstData, lastData int
+}
+
+func (w *rowWriter) flush() error {
+	if w.out != nil && w.err == nil {
+		_, w.err = w.out.Write(w.pending)
+	}
+	w.pending = w.pending[:0]
+	return w.err
+}
+
+func (w *rowWriter) beginRow(height float64) {
+	if w.out == nil {
+		return
+	}
+	x := strconv.AppendInt(append(w.pending, `<row r="`...), int64(w.row), 10)
+	x = words.AppendPlain(append(x, `" ht="`...), float64(int(4*height))/4)
+	x = append(x, `" customHeight="1">`...)
+	w.pending = x
+}
+
+func (w *rowWriter) endRow() {
+	const flushSize = 32 << 10
+	w.row++
+	if w.pending = append(w.pending, "</row>"...); len(w.pending) >= flushSize {
+		_ = w.flush() // the error is kept
+	}
+}
+
+func (w *rowWriter) cell(column, styleID int, c table.Cell) {
+	if w.out == nil {
+		return
+	}
+	x := appendCellName(append(w.pending, `<c r="`...), column, w.row)
+	x = strconv.AppendInt(append(x, `" s="`...), int64(styleID), 10)
+	switch c.Kind {
+	case table.Blank:
+		x = append(x, `"/>`...)
+	case table.Text:
+		x = append(x, `" t="inlineStr"><is><t`...)
+		if strings.TrimSpace(c.Text) != c.Text || strings.Contains(c.Text, "\n") {
+			x = append(x, ` xml:space="preserve"`...)
+		}
+		x = append(appendText(append(x, '>'), c.Text), "</t></is></c>"...)
+	default:
+		x = w.appendFormula(append(x, `">`...), column, c.Formula)
+		x = append(words.AppendPlain(append(x, "<v>"...), c.Value), "</v></c>"...)
+	}
+	w.pending = x
+}
+
+func (w *rowWriter) appendFormula(x []byte, column int, f table.Formula) []byte {
+	switch {
+	case f.Op == table.SumColumn && w.lastData >= w.firstData:
+		x = append(appendCellName(append(x, "<f>SUM("...), column, w.firstData), ':')
+		return append(appendCellName(x, column, w.lastData), ")</f>"...)
+	case f.Op == table.SumAcross:
+		x = append(appendCellName(append(x, "<f>SUM("...), int(f.A), w.row), ':')
+		return append(appendCellName(x, int(f.B), w.row), ")</f>"...)
+	case f.Op == table.Product:
+		x = append(appendCellName(append(x, "<f>"...), int(f.A), w.row), '*')
+		return append(appendCellName(x, int(f.B), w.row), "</f>"...)
+	}
+	return x
+}
+
+// appendText appends a cell's text, within Excel's limit of 32,767 UTF-16 units.
+func appendText(x []byte, text string) []byte {
+	const longest = 32_767
+	text = words.Visible(text)
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest-len("…")], "") + "…"
+	}
+	if strings.Contains(text, "_x") { // Excel would read _x0041_ as A
+		text = strings.ReplaceAll(text, "_x", "_x005F_x")
+	}
+	return appendEscaped(x, text)
+}
+
+func appendEscaped(x []byte, text string) []byte {
+	for i := range len(text) {
+		switch b := text[i]; b {
+		case '<':
+			x = append(x, "&lt;"...)
+		case '>':
+			x = append(x, "&gt;"...)
+		case '&':
+			x = append(x, "&amp;"...)
+		case '"':
+			x = append(x, "&quot;"...)
+		default:
+			x = append(x, b)
+		}
+	}
+	return x
+}
+
+func escape(text string) string { return string(appendEscaped(nil, words.Line(text))) }
