@@ -10,8 +10,10 @@ type Sensitivity struct {
 	Fragile []int
 	// Sources and Destinations are in the problem's order.
 	Sources, Destinations []Marginal
-	// AtLeast is set when the ranges are those of one basis, so that the plan's may be wider.
+	// AtLeast is set when the plan's own ranges were too much work, so that they may be wider than those given.
 	AtLeast bool
+	// HoldsAtLeast is set when ties in a large problem may let a marginal cost hold further than given.
+	HoldsAtLeast bool
 	// Tied is set when another plan has the same total.
 	Tied bool
 	// Grey holds the limits by centre and width for every lane, where they fit.
@@ -31,6 +33,7 @@ type LaneRange struct {
 	Rate, Quantity float64
 	// Reduced is the change in the total for each unit forced onto the lane.
 	// It is infinite if such a unit would add to the shortage or break a floor.
+	// It is 0 for a used lane, but for a full one it is the change that its last unit made.
 	Reduced  float64
 	Min, Max float64
 	// Reach is how far the rate's own uncertainty passes Min or Max; 0 if it stays inside.
@@ -38,7 +41,12 @@ type LaneRange struct {
 }
 
 // Marginal is the effect of one unit more, and one less, of a supply or demand.
-type Marginal struct{ More, Less Slope }
+type Marginal struct {
+	// Of names the quantity that moves: "Supply", or the first that a
+	// destination has of "Demand", "Max demand" and "Min demand".
+	Of         string
+	More, Less Slope
+}
 
 // Slope is a rate of change of the total.
 type Slope struct {
@@ -46,8 +54,10 @@ type Slope struct {
 	None bool
 	// Change is the change in the total per unit.
 	Change float64
-	// Holds is a number of units over which Change holds.
+	// Holds is the number of units over which Change holds. It may be +Inf.
 	Holds float64
+	// CutsShortage is set when each unit also takes one off the shortage.
+	CutsShortage bool
 }
 
 // GreyRanges gives each lane's grey limits on demand.

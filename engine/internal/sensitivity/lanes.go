@@ -1,0 +1,218 @@
+package sensitivity
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// notableUnused is how many unused lanes a report of a large problem keeps.
+const notableUnused = 5000
+
+// laneRanges turns the slack of a lane's cost into the range of its own rate.
+type laneRanges struct {
+	*ranges
+	problem *model.Problem
+	rates   *uncertain.Series
+	weights []float64
+	// sign turns a cost into the total. flipped is set when a higher rate is a lower cost.
+	sign    float64
+	flipped bool
+}
+
+func newLaneRanges(r *ranges, p *model.Problem, weights []float64) *laneRanges {
+	return &laneRanges{r, p, &p.Objectives[0].Rates, weights, transport.Sign(p, 0), p.Maximizes(0) && !p.Priced}
+}
+
+// At is safe for concurrent use.
+func (l *laneRanges) At(lane int) result.LaneRange {
+	source, _ := l.in.Lanes.Ends(lane)
+	return l.at(int32(source), int32(lane))
+}
+
+func (l *laneRanges) at(source, lane int32) result.LaneRange {
+	rate := l.rates.At(int(lane))
+	quantity, s := l.of(source, lane)
+	r := result.LaneRange{Rate: rate.Central(), Quantity: quantity}
+	if quantity == 0 {
+		r.Reduced = withSign(l.sign, s.fall.price())
+	} else if l.capacity(lane)-quantity <= l.tiny {
+		r.Reduced = withSign(-l.sign, s.rise.price())
+	}
+	if l.flipped {
+		s.fall, s.rise = s.rise, s.fall
+	}
+	r.Min, r.Max = math.Inf(-1), math.Inf(1)
+	if s.fall.tier == 0 {
+		r.Min = min(l.moveRate(source, lane, r.Rate, s.fall.negated()), r.Rate)
+	}
+	if s.rise.tier == 0 {
+		r.Max = max(l.moveRate(source, lane, r.Rate, s.rise), r.Rate)
+	}
+	if rate.Kind() != uncertain.KindExact {
+		if reach := max(r.Min-rate.Low(), rate.High()-r.Max); reach > l.zero+0x1p-50*math.Abs(r.Rate) {
+			r.Reach = reach
+		}
+	}
+	return r
+}
+
+// price returns a slack as a number.
+func (a length) price() float64 {
+	if a.tier > 0 {
+		return math.Inf(1)
+	}
+	return a.hi
+}
+
+// withSign multiplies without making a negative zero.
+func withSign(sign, v float64) float64 {
+	if v == 0 {
+		return 0
+	}
+	return sign * v
+}
+
+// moveRate returns rate + change. A huge rate has swallowed the rest of its lane's cost, so
+// when the change takes most of it away again, the sum starts from the cost instead.
+func (l *laneRanges) moveRate(source, lane int32, rate float64, change length) float64 {
+	if change.hi == 0 {
+		return rate
+	}
+	moved := change.plus(length{hi: rate})
+	if math.Abs(moved.hi) < 0x1p-10*math.Abs(rate) {
+		cost := change.plus(length{hi: l.toRate(l.in.Cost[lane])})
+		moved = cost.plus(length{hi: -l.toRate(l.otherCosts(source, lane))})
+	}
+	return l.cleaned(moved).hi
+}
+
+func (l *laneRanges) toRate(cost float64) float64 {
+	if l.flipped {
+		return -cost
+	}
+	return cost
+}
+
+// otherCosts returns what a lane costs apart from its own rate: prices, and the other objectives.
+func (l *laneRanges) otherCosts(source, lane int32) float64 {
+	p, cost := l.problem, 0.0
+	if p.Priced {
+		cost = p.Sources[source].BuyPrice.Central() - p.Destinations[p.Lanes.To[lane]].SellPrice.Central()
+	}
+	for o := 1; o < len(l.weights); o++ {
+		cost += float64(l.weights[o] * transport.Sign(p, o) * p.Objectives[o].Rates.At(int(lane)).Central())
+	}
+	return cost
+}
+
+// scored is a lane with the number that ranks it, lowest first.
+type scored struct {
+	score float64
+	lane  int
+}
+
+func (a scored) compare(b scored) int {
+	if a.score == b.score {
+		return cmp.Compare(a.lane, b.lane)
+	}
+	return cmp.Compare(a.score, b.score)
+}
+
+// fragile returns the lanes whose uncertainty reaches outside their range, furthest first.
+func (l *laneRanges) fragile(s *sieve) []int {
+	if l.rates.Kinds().Levels() == 1 {
+		return nil
+	}
+	var found []scored
+	try := func(source, lane int32) {
+		if reach := l.at(source, lane).Reach; reach > 0 {
+			found = append(found, scored{-reach, int(lane)})
+		}
+	}
+	for _, f := range l.flows {
+		try(int32(f.Source), int32(f.Lane))
+	}
+	low, high := l.rates.Level(0, 2), l.rates.Level(1, 2)
+	for source := range l.sources {
+		for lane := l.in.Lanes.First[source]; lane < l.in.Lanes.First[source+1]; lane++ {
+			// An unused lane's slack is at least its reduced cost.
+			head := l.head(lane)
+			rough := (s.tier[source] - s.tier[head]) + ((s.price[source] - s.price[head]) + l.in.Cost[lane])
+			if rough < high[lane]-low[lane]+s.margin && !l.isTaken(lane) {
+				try(source, lane)
+			}
+		}
+	}
+	slices.SortFunc(found, scored.compare)
+	return appendLanes(nil, found)
+}
+
+// notable returns the used lanes and the unused ones nearest to entering, by rising number.
+func (l *laneRanges) notable(s *sieve, most int) []int {
+	lanes := make([]int, 0, min(l.in.Lanes.Len(), len(l.flows)+most))
+	if l.in.Lanes.Len() <= cap(lanes) {
+		for lane := range l.in.Lanes.Len() {
+			lanes = append(lanes, lane)
+		}
+		return lanes
+	}
+	for _, f := range l.flows {
+		lanes = append(lanes, f.Lane)
+	}
+	nearest, cutoff, limit := make([]scored, 0, 2*most), scored{math.Inf(1), math.MaxInt}, math.Inf(1)
+	for source := range l.sources {
+		s.sift(source, limit, func(lane int32) float64 {
+			_, slack := l.of(source, lane)
+			if next := (scored{slack.fall.price(), int(lane)}); next.compare(cutoff) < 0 {
+				nearest = append(nearest, next)
+			}
+			if len(nearest) == 2*most {
+				nearest = lowest(nearest, most)
+				cutoff = nearest[most-1]
+				limit = s.under(length{hi: cutoff.score})
+			}
+			return limit
+		})
+	}
+	lanes = appendLanes(lanes, lowest(nearest, most))
+	slices.Sort(lanes)
+	return lanes
+}
+
+// lowest returns the count lowest, in no order but that the highest of them is last.
+func lowest(all []scored, count int) []scored {
+	count = min(count, len(all))
+	for from, to := 0, len(all); to-from > 1; {
+		middle := from + (to-from)/2
+		all[middle], all[to-1] = all[to-1], all[middle]
+		pivot, split := all[to-1], from
+		for i := from; i < to; i++ {
+			if s := all[i]; s.score < pivot.score || (s.score == pivot.score && s.lane <= pivot.lane) {
+				all[i], all[split] = all[split], s
+				split++
+			}
+		}
+		switch {
+		case split == count:
+			return all[:count]
+		case split < count:
+			from = split
+		default:
+			to = split - 1
+		}
+	}
+	return all[:count]
+}
+
+func appendLanes(lanes []int, all []scored) []int {
+	for _, s := range all {
+		lanes = append(lanes, s.lane)
+	}
+	return lanes
+}

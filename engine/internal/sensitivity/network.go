@@ -1,0 +1,180 @@
+package sensitivity
+
+import (
+	"math"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+)
+
+// direction says whether a search follows arcs or runs against them.
+type direction int
+
+const (
+	forward direction = iota
+	backward
+)
+
+var directions = [2]direction{forward, backward}
+
+func (d direction) opposite() direction { return 1 - d }
+
+// network is the residual network of a plan. Its nodes are the sources, the destinations and a
+// root; what a place ships or receives passes along its link with the root. Unused lanes are
+// never stored. Every other arc is part of a free pair, or is listed.
+type network struct {
+	in            *transport.Instance
+	flows         []transport.Flow
+	sources, root int32
+	potential     []length
+	// moved is what each place ships or receives.
+	moved []float64
+	// taken has a bit for each lane that is no plain arc: it is used, or can carry nothing.
+	taken []uint64
+	// zero is the largest reduced cost, and tiny the largest quantity, that counts as nothing.
+	zero, tiny float64
+
+	pairs    []pair
+	listed   []edge
+	listedAt [2]groups
+	columns  groups
+}
+
+// pair is a used lane or a link that can carry both more and less.
+type pair struct {
+	tail, head int32
+	// flow is the lane's index among the plan's flows, or noLane for a link.
+	flow int32
+	room [2]float64
+}
+
+// edge is a residual arc with both its ends, and the most that it can carry.
+type edge struct {
+	ends [2]int32 // the near end in each direction: tail, head
+	length
+	room float64
+}
+
+func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
+	places := len(in.Sources) + len(in.Destinations)
+	n := &network{
+		in: in, flows: solution.Flows, sources: int32(len(in.Sources)), root: int32(places),
+		potential: make([]length, places+1), moved: make([]float64, places), pairs: make([]pair, 0, places),
+		taken: make([]uint64, in.Lanes.Len()/64+1),
+		zero:  2 * solution.Dual.Tolerance, // as much as the solver's own check allows
+	}
+	for v := range n.potential {
+		tier, price := solution.Dual.Potential(v)
+		_, residue := solution.Dual.Reduced(v, places, -price)
+		n.potential[v] = length{hi: price, tier: tier}.plus(length{hi: residue})
+	}
+	total := 0.0
+	for _, f := range n.flows {
+		n.moved[f.Source] += f.Quantity
+		n.moved[len(in.Sources)+f.Destination] += f.Quantity
+		total += f.Quantity
+	}
+	const summing = 0x1p-50
+	n.tiny = max(solution.Scale.Tolerance(), summing*total)
+	n.addLanes()
+	for v := range n.root {
+		n.addLink(v)
+	}
+	return n
+}
+
+func (n *network) addLanes() {
+	for lane, capacity := range n.in.Capacity {
+		if capacity <= n.tiny {
+			n.take(lane)
+		}
+	}
+	for i, f := range n.flows {
+		n.take(f.Lane)
+		more := step{room: n.capacity(int32(f.Lane)) - f.Quantity, cost: length{hi: n.in.Cost[f.Lane]}}
+		less := step{room: f.Quantity, cost: more.cost.negated()}
+		n.connect(int32(f.Source), n.sources+int32(f.Destination), int32(i), more, less)
+	}
+}
+
+// addLink adds the ways in which a place can move more and less. Below its want, each unit is a tier.
+func (n *network) addLink(v int32) {
+	b, moved := n.bounds(v), n.moved[v]
+	want := min(max(b.Want, b.Floor), b.Ceiling)
+	more, less := step{room: b.Ceiling - moved}, step{room: moved - want}
+	if want-moved > n.tiny {
+		more = step{room: want - moved, cost: length{tier: -1}}
+	}
+	if less.room <= n.tiny {
+		less = step{room: moved - b.Floor, cost: length{tier: 1}}
+	}
+	if v < n.sources {
+		n.connect(n.root, v, noLane, more, less)
+	} else {
+		n.connect(v, n.root, noLane, more, less)
+	}
+}
+
+// step is a change in what a lane or a link carries, at its true cost.
+type step struct {
+	room float64
+	cost length
+}
+
+// connect records a free pair, or lists the steps that have room. A step that seems to
+// gain has room only by rounding, since the plan is optimal.
+func (n *network) connect(tail, head, flow int32, more, less step) {
+	up := edge{[2]int32{tail, head}, n.reduced(tail, head, more.cost), more.room}
+	down := edge{[2]int32{head, tail}, n.reduced(head, tail, less.cost), less.room}
+	if up.room > n.tiny && down.room > n.tiny && up.length == (length{}) && down.length == (length{}) {
+		n.pairs = append(n.pairs, pair{tail, head, flow, [2]float64{up.room, down.room}})
+		return
+	}
+	for _, e := range [2]edge{up, down} {
+		if e.room > n.tiny && !e.less(length{}) {
+			n.listed = append(n.listed, e)
+		}
+	}
+}
+
+// reduced returns an arc's reduced cost, with a price of exactly zero where only rounding is left.
+func (n *network) reduced(from, to int32, cost length) length {
+	return n.cleaned(n.potential[from].plus(n.potential[to].negated()).plus(cost))
+}
+
+func (n *network) cleaned(l length) length {
+	if math.Abs(l.hi) <= n.zero {
+		return length{tier: l.tier}
+	}
+	return l
+}
+
+// laneLength returns the reduced cost of a plain lane.
+func (n *network) laneLength(source, lane int32) length {
+	l := n.reduced(source, n.head(lane), length{hi: n.in.Cost[lane]})
+	if l.less(length{}) {
+		return length{}
+	}
+	return l
+}
+
+func (n *network) head(lane int32) int32 { return n.sources + n.in.Lanes.To[lane] }
+
+func (n *network) take(lane int) { n.taken[lane/64] |= 1 << (lane % 64) }
+
+func (n *network) isTaken(lane int32) bool {
+	return n.taken[uint32(lane)/64]&(1<<(uint32(lane)%64)) != 0
+}
+
+func (n *network) capacity(lane int32) float64 {
+	if n.in.Capacity == nil {
+		return math.Inf(1)
+	}
+	return n.in.Capacity[lane]
+}
+
+func (n *network) bounds(v int32) transport.Bounds {
+	if v < n.sources {
+		return n.in.Sources[v]
+	}
+	return n.in.Destinations[v-n.sources]
+}

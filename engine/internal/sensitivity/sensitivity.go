@@ -1,0 +1,80 @@
+// Package sensitivity says how far each number of a problem can move before its optimal plan changes.
+//
+// It works in the plan's residual network, at reduced costs. A lane's cost can move until a cycle
+// through the lane gains, and a marginal cost is a shortest path between a place and the root.
+// Lanes and links that can carry both more and less join the nodes into trees, called parts. Inside
+// a part nothing costs anything, so searches run over the parts, of which most plans have few.
+package sensitivity
+
+import (
+	"context"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+// effort bounds the work on the ranges of a degenerate plan by counts, so that answers repeat.
+type effort struct {
+	// arcs is the most arcs between parts to keep, and steps the most to follow.
+	arcs, steps int
+}
+
+// stepsPerVisit is what a turn of a priority queue counts for, beside following one arc.
+const stepsPerVisit = 16
+
+func effortFor(lanes int) effort {
+	const smallProblem, mostArcs = 250_000, 2_500_000
+	if lanes <= smallProblem {
+		return effort{mostArcs, 8 << 30}
+	}
+	return effort{mostArcs, 256 << 20}
+}
+
+// analysis holds what is needed only while the ranges and marginal costs are worked out.
+type analysis struct {
+	*network
+	*forest
+	ctx   context.Context
+	sieve *sieve
+	// crossings is nil when there are too many.
+	crossings        *crossings
+	steps, mostSteps int
+	buffer           []arc
+}
+
+func newAnalysis(ctx context.Context, in *transport.Instance, solution *transport.Solution, e effort) *analysis {
+	n := newNetwork(in, solution)
+	a := &analysis{network: n, forest: newForest(n), ctx: ctx, sieve: n.newSieve(n.potential), mostSteps: e.steps}
+	a.crossings = a.findCrossings(e.arcs)
+	return a
+}
+
+// overspent reports whether to give up with a share of the job done. A start may run a little ahead.
+func (a *analysis) overspent(done float64) bool {
+	return float64(a.steps) > float64(a.mostSteps)*min(done+1.0/32, 1) || a.ctx.Err() != nil
+}
+
+// Analyze returns the sensitivity of an optimal solution of in, which is p at central values.
+// The cost of in is the sum of p's objectives by weights, of which the first is 1.
+func Analyze(ctx context.Context, p *model.Problem, in *transport.Instance, solution *transport.Solution, weights []float64) (*result.Sensitivity, error) {
+	return analyze(ctx, p, in, solution, weights, effortFor(in.Lanes.Len()))
+}
+
+func analyze(ctx context.Context, p *model.Problem, in *transport.Instance, solution *transport.Solution, weights []float64, e effort) (*result.Sensitivity, error) {
+	a := newAnalysis(ctx, in, solution, e)
+	r, err := a.findRanges()
+	if err != nil {
+		return nil, err
+	}
+	lanes := newLaneRanges(r, p, weights)
+	s := &result.Sensitivity{
+		Lanes: lanes, AtLeast: r.returns == nil, Tied: a.isTied(),
+		Notable: lanes.notable(a.sieve, notableUnused), Fragile: lanes.fragile(a.sieve),
+	}
+	a.findMarginals(p, s)
+	if err := addGrey(ctx, s, lanes, solution); err != nil {
+		return nil, err
+	}
+	return s, ctx.Err()
+}
