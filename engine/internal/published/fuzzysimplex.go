@@ -22,7 +22,10 @@ func fuzzySimplex(ctx context.Context, p *model.Problem, _ *Settings) (Outcome, 
 	}
 	network := newFuzzyNetwork(p)
 	run, err := runFuzzy(ctx, p, network, false)
-	remark := ""
+	optimum, remark := plan.Build(p, 1, best.Shipments()), ""
+	if err == nil && run.fault == nil && shorter(run.central, optimum) {
+		run.fault = errors.New("leaves more short than it must")
+	}
 	if err == nil && run.fault != nil && !best.Infeasible {
 		remark = fmt.Sprintf("; by P(A > B) alone it %v, so it was run again with central values as a guard", run.fault)
 		run, err = runFuzzy(ctx, p, network, true)
@@ -31,11 +34,11 @@ func fuzzySimplex(ctx context.Context, p *model.Problem, _ *Settings) (Outcome, 
 	case err != nil:
 		return Outcome{}, err
 	case run.fault != nil:
-		return verdict(run.fuzzy, false, run.fault.Error()+", at central values"), nil
+		return verdict(run.fuzzy, false, fmt.Sprintf("%v, at central values", run.fault)), nil
 	case best.Infeasible:
 		return verdict(run.fuzzy, false, "cannot meet the floors at central values"), nil
 	}
-	outcome := verdict(run.fuzzy, true, compare(p, run.central, plan.Build(p, 1, best.Shipments()), []float64{1}, "the optimum")+" at central values"+remark)
+	outcome := verdict(run.fuzzy, true, compare(p, run.central, optimum, []float64{1}, "the optimum")+" at central values"+remark)
 	outcome.Warnings = []string{"The fuzzy simplex's shipments add up to the supplies and demands at central values only, " +
 		"not level by level, and their low ends are cut off at zero. For a plan that holds at every level, use the method exact."}
 	return outcome, nil
