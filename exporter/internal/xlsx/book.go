@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sort"
 	"strconv"
 
 	"github.com/xuri/excelize/v2"
@@ -16,6 +17,10 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
+
+const properties = `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<cp:coreProperties xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/">` +
+	`<dc:title>%s</dc:title><dc:creator>greyhaul</dc:creator><cp:category>%s</cp:category></cp:coreProperties>`
 
 // workbook is a book on its way out.
 type workbook struct {
@@ -37,9 +42,10 @@ func Write(out io.Writer, book table.Book, category string) (err error) {
 	if err := w.addSheets(book); err != nil {
 		return err
 	}
-	if err := w.file.SetDocProps(&excelize.DocProperties{Title: words.Clip(book.Title, 250), Creator: "greyhaul", Category: category}); err != nil {
-		return err
-	}
+	// SetDocProps would keep excelize's date of 2006.
+	w.file.Pkg.Store("docProps/core.xml", fmt.Appendf(nil, properties, escape(words.Clip(book.Title, 250)), escape(category)))
+	types := w.file.ContentTypes.Defaults // excelize adds them in the order of a map
+	sort.Slice(types, func(i, j int) bool { return types[i].Extension < types[j].Extension })
 	return w.file.Write(io.Discard) // the archive writes to out
 }
 

@@ -1,0 +1,336 @@
+package exporter_test
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+	"github.com/greyhaul/greyhaul/exporter"
+)
+
+func TestWorkbookAgreesWithTheResult(t *testing.T) {
+	eachResult(t, func(t *testing.T, r *engine.Result) {
+		book := reportOf(t, r)
+		checkShipments(t, book, r)
+		checkFormulas(t, book, r)
+		checkSensitivity(t, book, r)
+		checkRisk(t, book, r)
+		checkInput(t, book, r.Problem)
+		checkCharts(t, book)
+		noise := regexp.MustCompile(`Inf\b|NaN|%!|\.\d*(00000000|99999999)\d|\de-1\d`)
+		for _, sheet := range book.GetSheetList() {
+			if found := noise.FindString(book.text(sheet)); found != "" && sheet != "Input" {
+				t.Errorf("%s holds %q", sheet, found)
+			}
+		}
+	})
+}
+
+func checkShipments(t *testing.T, book workbook, r *engine.Result) {
+	header, rows := book.table("Allocation", "From", "To")
+	listed := map[int][]string{}
+	for _, row := range rows {
+		if row[0] != "Total" {
+			listed[laneOf(t, r.Problem, row[0], row[1])] = row[2:]
+		}
+	}
+	for _, s := range r.Plan.Shipments {
+		for k, want := range s.Quantity {
+			if header[2] == "Units" {
+				k = 0
+			}
+			wantNumber(t, r.Problem.LaneName(s.Lane), listed[s.Lane][k], want)
+		}
+	}
+}
+
+// checkFormulas has excelize's calculator work out each formula again.
+func checkFormulas(t *testing.T, book workbook, r *engine.Result) {
+	var sums []float64
+	for i, row := range book.rows("Allocation") {
+		for j, stored := range row {
+			cell, _ := excelize.CoordinatesToCellName(j+1, i+1)
+			if formula, _ := book.GetCellFormula("Allocation", cell); formula != "" {
+				computed, err := book.CalcCellValue("Allocation", cell, excelize.Options{RawCellValue: true})
+				must(t, err)
+				value, err := strconv.ParseFloat(computed, 64)
+				must(t, err)
+				if wantNumber(t, formula, stored, value); row[0] == "Total" {
+					sums = append(sums, value)
+				}
+			}
+		}
+	}
+	for _, total := range r.Plan.Totals[0] {
+		if len(r.Plan.Shipments) > 0 && !slices.ContainsFunc(sums, func(sum float64) bool { return near(sum, total) }) {
+			t.Errorf("no formula gives the total %v, only %v", total, sums)
+		}
+	}
+}
+
+func checkSensitivity(t *testing.T, book workbook, r *engine.Result) {
+	if r.Sensitivity == nil {
+		return
+	}
+	_, rows := book.table("Sensitivity", "From", "To", "Final value (units)")
+	if len(rows) != r.Problem.Lanes.Len() {
+		t.Fatalf("%d lanes are ranged, want %d", len(rows), r.Problem.Lanes.Len())
+	}
+	for i, row := range rows {
+		lane := laneOf(t, r.Problem, row[0], row[1])
+		if fragile := r.Sensitivity.Fragile; i < len(fragile) && lane != fragile[i] {
+			t.Errorf("row %d is lane %d, want the fragile lane %d", i, lane, fragile[i])
+		}
+		g := r.Sensitivity.Lanes.At(lane)
+		for j, want := range []float64{g.Quantity, g.Reduced, g.Rate, g.Max - g.Rate, g.Rate - g.Min, g.Min, g.Max} {
+			wantNumber(t, r.Problem.LaneName(lane), row[2+j], want)
+		}
+	}
+}
+
+func checkRisk(t *testing.T, book workbook, r *engine.Result) {
+	if r.Problem.Levels() == 1 {
+		if slices.Contains(book.GetSheetList(), "Cost interval") {
+			t.Error("an exact problem has a Cost interval sheet")
+		}
+		return
+	}
+	want := map[string]float64{}
+	if g := r.Range; g != nil && g.Empty == "" {
+		want["Best case"] = g.Best
+		if g.Proven {
+			want["Worst case"] = g.Worst
+		} else {
+			want["Worst case found"], want["Proven limit"] = g.Worst, g.Bound
+		}
+	}
+	if s := r.Simulation; s != nil && s.Total != nil {
+		want["Average"], want["5th"], want["95th"] = s.Total.Mean, s.Total.At(5), s.Total.At(95)
+	}
+	for label, figure := range want {
+		row, _ := book.table("Cost interval", label)
+		wantNumber(t, label, row[1], figure)
+	}
+}
+
+func checkInput(t *testing.T, book workbook, p *model.Problem) {
+	corner := map[bool]string{false: "Cost (min)", true: "Cost (max)"}[p.Objectives[0].Maximize]
+	_, rows := book.table("Input", corner)
+	for i := range p.Sources {
+		for j := range p.Destinations {
+			want := "-"
+			if lane, open := p.Lanes.Find(i, j); open {
+				want = p.Objectives[0].Rates.At(lane).String()
+			}
+			if got := rows[i][1+j]; got != want {
+				t.Errorf("the rate in row %d, column %d is %q, want %q", i, j, got, want)
+			}
+		}
+	}
+}
+
+// checkCharts compares the values that each chart carries with the cells that it names.
+func checkCharts(t *testing.T, book workbook) {
+	references := regexp.MustCompile(`<c:f>'Chart data'!\$([A-Z]+)\$(\d+)[^<]*</c:f>(.*?)</c:(?:num|str)Ref>`)
+	points := regexp.MustCompile(`<c:v>(.*?)</c:v>`)
+	for name, part := range book.parts {
+		if !strings.HasPrefix(name, "xl/charts/") {
+			continue
+		}
+		found := references.FindAllStringSubmatch(part, -1)
+		if titles := strings.Count(part, "<c:title>"); titles < 3 || len(found) == 0 {
+			t.Errorf("%s has %d titles and %d references", name, titles, len(found))
+		}
+		data := book.rows("Chart data")
+		for _, reference := range found {
+			column, _ := excelize.ColumnNameToNumber(reference[1])
+			row, _ := strconv.Atoi(reference[2])
+			for i, point := range points.FindAllStringSubmatch(reference[3], -1) {
+				if cell := data[row-1+i][column-1]; cell != point[1] {
+					t.Errorf("%s carries %q for the cell %q", name, point[1], cell)
+				}
+			}
+		}
+	}
+}
+
+func TestSummaryOpensWithTheAnswer(t *testing.T) {
+	p := cannery()
+	p.Origin = model.Origin{File: "in/cannery.csv", MoneyFormat: `#,##0.00\ "€"`}
+	book := reportOf(t, analyze(t, p, engine.Options{}))
+	rows := book.rows("Summary")
+	if got, want := rows[3][0], "The cheapest plan ships 900 units on 3 lanes, for a total cost of 153.675 €."; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if diff := cmp.Diff([]string{"Summary", "Allocation", "Sensitivity", "Input", "Chart data"}, book.GetSheetList()); diff != "" {
+		t.Error(diff)
+	}
+	shown, err := book.GetRows("Summary")
+	must(t, err)
+	if !slices.ContainsFunc(shown, func(row []string) bool { return len(row) > 1 && row[0] == "Total cost" && row[1] == "153.675 €" }) {
+		t.Errorf("the total is not shown in the input's currency: %q", shown)
+	}
+}
+
+func TestShortageNamesWhoGoesWithout(t *testing.T) {
+	book := reportOf(t, analyze(t, exactProblem([]float64{10}, []float64{8, 7}, 1, 2), engine.Options{}))
+	if text := book.text("Summary"); !strings.Contains(text, "short of demand by 5 units, at Chicago") {
+		t.Error(text)
+	}
+	if row, _ := book.table("Allocation", "Short"); !slices.Equal(row, []string{"Short", "0", "5", "5"}) {
+		t.Error(row)
+	}
+}
+
+func TestNoPlanPassesForOneToShip(t *testing.T) {
+	floored := cannery()
+	floored.Destinations[0].MinDemand, floored.Destinations[0].Demand = uncertain.Exact(5000), new(uncertain.Exact(5000))
+	separable := shape{sources: 6, destinations: 6, rates: uncertain.KindInterval, quantities: uncertain.KindInterval}.problem(1)
+	results := map[engine.Status]*engine.Result{
+		engine.Infeasible: analyze(t, floored, engine.Options{}),
+		engine.Invalid:    analyze(t, separable, engine.Options{Method: engine.Separation}),
+		engine.Failed:     exporter.Failure("bad.csv", "", []model.Note{{Cell: "C4", Message: "write the bounds from low to high"}}, nil),
+	}
+	for status, r := range results {
+		book := reportOf(t, r)
+		if r.Status != status || slices.Contains(book.GetSheetList(), "Allocation") {
+			t.Errorf("%s: status %s with sheets %q", status, r.Status, book.GetSheetList())
+		}
+		text := book.text("Summary")
+		if !strings.Contains(text, "There is no plan to ship") || !strings.Contains(text, r.Errors[0].Message) || !strings.Contains(text, r.Errors[0].Cell) {
+			t.Errorf("%s: %s", status, text)
+		}
+		if slices.ContainsFunc(exporter.CSVTables(r), func(table exporter.CSVTable) bool { return table.Name == "allocation" }) {
+			t.Errorf("%s has an allocation table", status)
+		}
+	}
+}
+
+func TestStepsShowEveryTableau(t *testing.T) {
+	for _, options := range []engine.Options{{Steps: true, Start: engine.Northwest}, {Steps: true, Solver: engine.ZeroPoint}} {
+		r := analyze(t, shape{sources: 3, destinations: 4, awkward: true}.problem(3), options)
+		book := reportOf(t, r)
+		for n, tableau := range r.Steps[0].Tableaus {
+			_, rows := book.table("Steps", "Step "+strconv.Itoa(n+1), "Shop 1")
+			for i, cells := range tableau.Cells {
+				for j, cell := range cells {
+					if cell.Basic {
+						wantNumber(t, tableau.Caption, rows[i][1+j], cell.Quantity)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestTradeOffListsTheFrontier(t *testing.T) {
+	r := analyze(t, shape{sources: 4, destinations: 5, twoObjectives: true}.problem(1), engine.Options{})
+	_, rows := reportOf(t, r).table("Trade-off", "Corner", "Total cost", "Total time")
+	if len(rows) != len(r.TradeOff.Frontier) || len(rows) < 2 {
+		t.Fatalf("%d corners, want %d", len(rows), len(r.TradeOff.Frontier))
+	}
+	for i, corner := range r.TradeOff.Frontier {
+		wantNumber(t, "cost", rows[i][1], corner[0])
+		wantNumber(t, "time", rows[i][2], corner[1])
+	}
+}
+
+func TestLargeProblemIsAbridged(t *testing.T) {
+	r := analyze(t, shape{sources: 3, destinations: 17_000}.problem(1), engine.Options{})
+	book := reportOf(t, r)
+	if marker := book.rows("Input")[0][0]; marker != "greyhaul input, format 1, abridged" {
+		t.Errorf("the Input sheet starts with %q", marker)
+	}
+	if _, rows := book.table("Sensitivity", "From", "To"); len(rows) != len(r.Sensitivity.Notable) {
+		t.Errorf("%d lanes are ranged, want %d", len(rows), len(r.Sensitivity.Notable))
+	}
+	for _, sheet := range []string{"Allocation", "Sensitivity"} {
+		if panes, err := book.GetPanes(sheet); err != nil || panes.YSplit < 4 {
+			t.Errorf("%s: the header is not frozen: %+v, %v", sheet, panes, err)
+		}
+	}
+	if records := csvRecords(t, r, "sensitivity"); len(records) != 1+r.Problem.Lanes.Len() {
+		t.Errorf("the CSV table has %d records", len(records))
+	}
+}
+
+func TestSparseProblemIsEchoedAsLists(t *testing.T) {
+	const places = 60
+	p := shape{sources: places, destinations: places}.problem(1)
+	p.Lanes, p.Objectives[0].Rates = model.Lanes{First: []int32{0}}, uncertain.Series{}
+	for i := range int32(places) {
+		p.Lanes.First, p.Lanes.To = append(p.Lanes.First, i+1), append(p.Lanes.To, i)
+		p.Objectives[0].Rates.Append(uncertain.Exact(float64(i)))
+	}
+	book := reportOf(t, analyze(t, p, engine.Options{Seed: 7}))
+	for _, header := range [][]string{{"From", "To", "Cost (min)"}, {"Source", "Supply"}, {"Destination", "Demand"}} {
+		if _, rows := book.table("Input", header...); len(rows) != places {
+			t.Errorf("%d rows under %q", len(rows), header)
+		}
+	}
+	book.table("Input", "seed", "7")
+}
+
+func TestNamesStayText(t *testing.T) {
+	long := strings.Repeat("Llanfair ", 33) + "PG"
+	names := map[string]string{
+		"=1+1": "=1+1", "007": "007", `<b>&"x"`: `<b>&"x"`, "a_x0041_b": "a_x0041_b", "東京": "東京", long: long,
+		"bell\a\x1b[2J": "bell␇␛[2J", "two\nlines": "two\nlines", "bad\xff\uffff": "bad\ufffd\ufffd",
+	}
+	for name, want := range names {
+		p := shape{sources: 2, destinations: 3, rates: uncertain.KindTriangle, twoObjectives: true}.problem(1)
+		p.Sources[0].Name, p.Destinations[0].Name, p.Objectives[1].Name, p.Origin.File, p.Origin.Sheet = name, name, name, name, name
+		r := analyze(t, p, engine.Options{})
+		book := reportOf(t, r)
+		header, rows := book.table("Input", "Cost (min)")
+		if header[1] != want || rows[0][0] != want {
+			t.Errorf("%q came back as %q and %q", name, header[1], rows[0][0])
+		}
+		if formula := regexp.MustCompile(`<f>[^<]*1\+1`); formula.MatchString(book.parts["xl/worksheets/sheet2.xml"]) {
+			t.Errorf("%q became a formula", name)
+		}
+		if text := exporter.Answer(r) + strings.ReplaceAll(exporter.Describe(p), "\n", ""); strings.ContainsAny(text, "\a\x1b\n") {
+			t.Errorf("the terminal gets %q", text)
+		}
+	}
+}
+
+func TestSameResultGivesSameBytes(t *testing.T) {
+	r := analyze(t, shape{sources: 3, destinations: 4, rates: uncertain.KindTriangle, quantities: uncertain.KindTriangle}.problem(1), engine.Options{})
+	var first bytes.Buffer
+	must(t, exporter.Workbook(&first, r))
+	for range 5 {
+		var again bytes.Buffer
+		if must(t, exporter.Workbook(&again, r)); !bytes.Equal(first.Bytes(), again.Bytes()) {
+			t.Fatal("the bytes differ")
+		}
+	}
+}
+
+func TestWriteErrorsAreReturned(t *testing.T) {
+	r := analyze(t, shape{sources: 30, destinations: 60}.problem(1), engine.Options{})
+	for name, write := range map[string]func(io.Writer) error{
+		"workbook": func(w io.Writer) error { return exporter.Workbook(w, r) },
+		"JSON":     func(w io.Writer) error { return exporter.JSONBody(w, r) },
+		"CSV":      exporter.CSVTables(r)[0].Write,
+	} {
+		var whole bytes.Buffer
+		must(t, write(&whole))
+		for _, room := range []int{0, whole.Len() / 2, whole.Len() - 1} {
+			if err := write(&failingWriter{room}); !errors.Is(err, errFull) {
+				t.Errorf("%s with room for %d bytes: %v", name, room, err)
+			}
+		}
+	}
+}
