@@ -28,6 +28,7 @@ func TestWorkbookAgreesWithTheResult(t *testing.T) {
 		checkRisk(t, book, r)
 		checkInput(t, book, r.Problem)
 		checkCharts(t, book)
+		checkPages(t, book)
 		noise := regexp.MustCompile(`Inf\b|NaN|%!|\.\d*(00000000|99999999)\d|\de-1\d`)
 		for _, sheet := range book.GetSheetList() {
 			if found := noise.FindString(book.text(sheet)); found != "" && sheet != "Input" {
@@ -135,6 +136,21 @@ func checkInput(t *testing.T, book workbook, p *model.Problem) {
 			}
 			if got := rows[i][1+j]; got != want {
 				t.Errorf("the rate in row %d, column %d is %q, want %q", i, j, got, want)
+			}
+		}
+	}
+}
+
+// checkPages wants every sheet printed one page wide, with its columns in the order that Excel needs.
+func checkPages(t *testing.T, book workbook) {
+	for i := range book.GetSheetList() {
+		part := book.parts["xl/worksheets/sheet"+strconv.Itoa(i+1)+".xml"]
+		if !strings.Contains(part, `fitToPage="true"`) {
+			t.Errorf("sheet %d is not fitted to the page", i+1)
+		}
+		for j, column := range regexp.MustCompile(`<col min="(\d+)"`).FindAllStringSubmatch(part, -1) {
+			if column[1] != strconv.Itoa(j+1) {
+				t.Errorf("sheet %d has column %s in place %d", i+1, column[1], j+1)
 			}
 		}
 	}

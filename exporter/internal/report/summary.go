@@ -104,9 +104,10 @@ func (r *report) keyFigures() *table.Table {
 	for o, total := range r.Plan.Totals {
 		meaning := "Each lane's units times its " + either(o == 0 && r.p.Priced, "margin", "rate") + ", added up."
 		if varies(total) {
-			meaning = "The central value of the plan's range: the figure to quote if only one will do."
+			meaning = "One figure for the plan's whole range: " +
+				[...]string{2: "its middle.", 3: "(low + 2 × likely + high) / 4.", 4: "the average of its four levels."}[len(total)]
 		}
-		rows = append(rows, figure(words.Capital(r.totalOf(o)), amountOf(o)(Middle(total)).With(table.Strong), meaning))
+		rows = append(rows, figure(words.Capital(r.totalOf(o))+either(varies(total), ", central", ""), amountOf(o)(Middle(total)).With(table.Strong), meaning))
 	}
 	if s := r.Saved; s != nil && s.Fault == "" {
 		rows = append(rows, figure("Saved plan", amount(s.Total), "The "+r.total()+" of the shipments found in the workbook."))

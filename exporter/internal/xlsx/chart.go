@@ -22,7 +22,7 @@ func (w *workbook) addChart(l *layout, placed placedChart) error {
 	}
 	err := w.file.AddChart(l.sheet.Name, cellName(0, placed.row), &excelize.Chart{
 		Type:      excelize.Col,
-		Dimension: excelize.ChartDimension{Width: uint(width - 2), Height: uint(height - 2)},
+		Dimension: excelize.ChartDimension{Width: uint(width), Height: uint(height)},
 		Format:    excelize.GraphicOptions{AltText: words.Line(placed.Title)},
 	})
 	w.charts.charts++

@@ -104,7 +104,7 @@ func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
 	for j, column := range t.Columns {
 		l.fitNumbers(j, extents[j][:], &m.precision)
 		if !t.Headless && !spans(t, j) {
-			l.fitTitle(j, column)
+			l.fitTitle(j, column, buttonRoom(t.Filter))
 		}
 	}
 	return m
@@ -122,12 +122,20 @@ func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
 }
 
 // fitTitle widens a column until its title breaks only between words, on two lines or so.
-func (l *layout) fitTitle(j int, column table.Column) {
+func (l *layout) fitTitle(j int, column table.Column, button float64) {
 	header := roleFaces[roleHeader]
-	l.widen(j, column.Content, widestWord(column.Title, header))
-	for l.widths[j] < widestFigure && lineCount(column.Title, header, l.widths[j]-padding) > 2 {
+	l.widen(j, column.Content, widestWord(column.Title, header)+button)
+	for l.widths[j] < widestFigure && lineCount(column.Title, header, l.widths[j]-padding-button) > 2 {
 		l.widths[j]++
 	}
+}
+
+// buttonRoom returns the width that a header gives up to a filter's button.
+func buttonRoom(filtered bool) float64 {
+	if filtered {
+		return 1.5
+	}
+	return 0
 }
 
 func (l *layout) widen(j int, content table.Content, text float64) {

@@ -14,6 +14,8 @@ const (
 	chartRows  = 14
 	// frozenRows is how far down a header can be and still leave room to scroll.
 	frozenRows = 8
+	// screenRows is how long a table has to be to run over a page.
+	screenRows = 20
 )
 
 // pen walks down a sheet. With no output it only finds out where things go.
@@ -139,7 +141,7 @@ func (p *pen) spread(c table.Cell, s style, first, last int) {
 func (p *pen) table(t *table.Table, m *tableMeasure) {
 	filtered := t.Filter && p.filter == "" && m.rows > 1
 	if !t.Headless {
-		p.header(t, filtered)
+		p.header(t, m.rows, filtered)
 	}
 	body := roleCell
 	if t.Grid {
@@ -160,9 +162,12 @@ func (p *pen) table(t *table.Table, m *tableMeasure) {
 	}
 }
 
-func (p *pen) header(t *table.Table, filtered bool) {
+func (p *pen) header(t *table.Table, rows int, filtered bool) {
 	if p.isOnly(t) {
-		if p.repeated = p.row; p.row <= frozenRows {
+		if rows > screenRows {
+			p.repeated = p.row
+		}
+		if p.row <= frozenRows {
 			p.frozen.row = p.row
 			if p.landscape() {
 				p.frozen.column = t.Labels
@@ -212,13 +217,10 @@ func (p *pen) tableRow(t *table.Table, cells []table.Cell, base style, m *tableM
 	for j, c := range cells {
 		if c.Kind == table.Text {
 			base.look = c.Look
-			lines = max(lines, lineCount(c.Text, base.face(), p.span(j, last(j))-padding))
+			lines = max(lines, lineCount(c.Text, base.face(), p.span(j, last(j))-padding-buttonRoom(base.filter)))
 		}
 	}
 	height := textHeight(lines, base.face())
-	if base.filter {
-		height += 11
-	}
 	p.beginRow(height)
 	for j, column := range t.Columns {
 		var c table.Cell

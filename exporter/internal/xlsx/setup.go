@@ -10,7 +10,8 @@ import (
 // setUp gives a sheet all but its rows: view, page, columns, merges, filter and charts.
 func (w *workbook) setUp(l *layout, plan *pen) error {
 	name := l.sheet.Name
-	if err := errors.Join(w.setUpPage(l), w.setUpView(l, plan)); err != nil {
+	// The view comes first, because adding a filter wipes the page's properties.
+	if err := errors.Join(w.setUpView(l, plan), w.setUpPage(l)); err != nil {
 		return err
 	}
 	stream, err := w.file.NewStreamWriter(name)
@@ -78,13 +79,14 @@ func (w *workbook) setUpColumns(stream *excelize.StreamWriter, l *layout) error 
 			stream.SetColWidth(len(l.widths)+1, len(l.widths)+spare, l.widths[min(1, len(l.widths)-1)]))
 	}
 	// Each call costs as much as all the columns before it, so equal neighbours share one.
-	for first := 0; first < len(l.widths); {
-		end := first + 1
-		for end < len(l.widths) && l.widths[end] == l.widths[first] {
-			end++
+	// It also puts its columns in front, and Excel wants them in order.
+	for end := len(l.widths); end > 0; {
+		first := end - 1
+		for first > 0 && l.widths[first-1] == l.widths[first] {
+			first--
 		}
 		errs = append(errs, stream.SetColWidth(first+1, end, l.widths[first]))
-		first = end
+		end = first
 	}
 	return errors.Join(errs...)
 }

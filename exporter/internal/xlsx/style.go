@@ -127,8 +127,8 @@ func (s style) alignment() *excelize.Alignment {
 	if s.role <= roleFooter || s.face().fill != "" {
 		a.Indent = 1
 	}
-	if s.filter { // the buttons sit in the bottom corner
-		a.Vertical = "top"
+	if s.filter && s.right {
+		a.Indent = 2
 	}
 	return a
 }
