@@ -1,0 +1,91 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// arrange rewrites a command line as the command, its flags and then its paths, since the
+// library would take a flag after a path for another path. With no command, it is solve.
+func arrange(app *cli.App, args []string) ([]string, error) {
+	if len(args) == 1 {
+		_ = app.Run([]string{args[0], "--help"})
+		return nil, errors.New("name a command, or the files or folders to solve")
+	}
+	flags, words, literal, err := split(app, args[1:])
+	switch {
+	case err != nil:
+		return nil, err
+	case slices.Contains(flags, "--version") || slices.Contains(flags, "-v"):
+		return []string{args[0], "--version"}, nil
+	case len(words) > 0 && words[0] == "help":
+		return append(args[:1:1], words...), nil
+	case len(words)+len(literal) == 0 && (slices.Contains(flags, "--help") || slices.Contains(flags, "-h")):
+		return []string{args[0], "--help"}, nil
+	}
+	command := "solve"
+	if len(words) > 0 {
+		if app.Command(words[0]) != nil {
+			command, words = words[0], words[1:]
+		} else if _, err := os.Stat(words[0]); err != nil && !strings.ContainsAny(words[0], `./\`) {
+			return nil, fmt.Errorf("%q is no command, file or folder; the nearest command is %s", words[0], nearest(words[0], app.Commands))
+		}
+	}
+	if slices.Contains(flags, "--help") || slices.Contains(flags, "-h") {
+		return []string{args[0], command, "--help"}, nil
+	}
+	return slices.Concat([]string{args[0], command}, flags, []string{"--"}, words, literal), nil
+}
+
+// split separates flags with their values from the other words, and from whatever follows "--".
+func split(app *cli.App, args []string) (flags, words, literal []string, err error) {
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--":
+			return flags, words, args[i+1:], nil
+		case len(arg) < 2 || arg[0] != '-':
+			words = append(words, arg)
+		case !takesValue(app, strings.TrimLeft(arg, "-")):
+			flags = append(flags, arg)
+		case i+1 == len(args) || strings.HasPrefix(args[i+1], "--"):
+			return nil, nil, nil, fmt.Errorf("%s needs a value", arg)
+		default:
+			i++
+			flags = append(flags, arg+"="+args[i])
+		}
+	}
+	return flags, words, nil, nil
+}
+
+func takesValue(app *cli.App, name string) bool {
+	for _, command := range app.Commands {
+		for _, flag := range command.Flags {
+			if slices.Contains(flag.Names(), name) {
+				_, isSwitch := flag.(*cli.BoolFlag)
+				return !isSwitch
+			}
+		}
+	}
+	return false
+}
+
+func nearest(word string, commands []*cli.Command) string {
+	return strings.Trim(strings.TrimPrefix(cli.SuggestCommand(commands, word), "Did you mean "), `"?`)
+}
+
+// explainUsage rewords the one error of the flag package that people meet.
+func explainUsage(c *cli.Context, err error, _ bool) error {
+	name, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
+	if !unknown {
+		return err
+	}
+	if suggestion := cli.SuggestFlag(c.Command.Flags, name, true); suggestion != "" {
+		return fmt.Errorf("%s has no flag --%s; the nearest is %s", c.Command.Name, name, suggestion)
+	}
+	return fmt.Errorf("%s has no flag --%s", c.Command.Name, name)
+}

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/greyhaul/greyhaul/exporter"
+)
+
+// Headings in the help, which sorts them.
+const (
+	outputGroup  = "1. Output"
+	answerGroup  = "2. The answer"
+	readingGroup = "3. Reading and limits"
+	runningGroup = "4. Running"
+	clusterGroup = "5. Several machines"
+)
+
+func variable(flag string) []string {
+	return []string{"GREYHAUL_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))}
+}
+
+// value declares a flag as text, so that the code that reads it words the error.
+func value(group, name, standard, usage string) cli.Flag {
+	return &cli.StringFlag{Category: group, Name: name, Value: standard, DefaultText: standard, Usage: usage, EnvVars: variable(name)}
+}
+
+func toggle(group, name, usage string) cli.Flag {
+	return &cli.BoolFlag{Category: group, Name: name, Usage: usage, EnvVars: variable(name), DisableDefaultText: true}
+}
+
+func batchFlags() []cli.Flag {
+	return slices.Concat([]cli.Flag{
+		value(outputGroup, "out", "reports", "write reports to `DIR`"),
+		toggle(outputGroup, "json", "print a line of JSON for each problem, and nothing else"),
+		toggle(outputGroup, "csv", "also write every table in full as CSV"),
+
+		toggle(answerGroup, "maximize", "maximise the first objective"),
+		value(answerGroup, "method", "exact", "make the plan by method `NAME`: exact, separation, three-table, grey-situation or fuzzy-simplex"),
+		value(answerGroup, "solver", "network", "solve crisp tables by `NAME`: network, modi or zero-point"),
+		value(answerGroup, "start", "vogel", "start MODI by `RULE`: northwest, least-cost or vogel"),
+		toggle(answerGroup, "steps", "show each tableau of a textbook solver"),
+		value(answerGroup, "weights", "", "weigh the objectives by `LIST`, like 2,1 (default: equally)"),
+		value(answerGroup, "fuzzy-weights", "", "rank triangular totals by the three weights in `LIST`, like 0.5,0.2,0.3"),
+		value(answerGroup, "mu", "1/3", "set the grey situation method's `MU`, between 0 and 0.5"),
+		value(answerGroup, "bands", "90,30", "turn distributions into trapezoids by their `OUTER,INNER` bands, in percent"),
+		value(answerGroup, "draws", "", "simulate `N` draws, or none for 0 (default: up to 10000, by the problem's size)"),
+		value(answerGroup, "seed", "0", "seed the simulation with `N`"),
+
+		value(readingGroup, "encoding", "", "read CSV in encoding `NAME`, like windows-1252 (default: detected)"),
+		value(readingGroup, "timeout", "30m", "give up on a problem after `TIME`, or never for 0"),
+		value(readingGroup, "max-file-size", "512MB", "refuse a file over `SIZE`"),
+		value(readingGroup, "max-unzipped-size", "2GB", "refuse a workbook that unzips to over `SIZE`"),
+		value(readingGroup, "max-cells", "30000000", "refuse a sheet of over `N` filled cells"),
+
+		toggle(runningGroup, "force", "solve unchanged files too"),
+	}, processFlags())
+}
+
+func processFlags() []cli.Flag {
+	return []cli.Flag{
+		value(runningGroup, "jobs", "", "keep `N` processors busy (default: all)"),
+		toggle(runningGroup, "quiet", "show only warnings and errors"),
+		value(runningGroup, "log-format", "", "log to standard error in `FORMAT` text or json"),
+	}
+}
+
+func watchFlags() []cli.Flag {
+	return []cli.Flag{
+		value(runningGroup, "settle", "2s", "read a file once it has not changed for `TIME`"),
+		value(runningGroup, "poll", "5s", "search the folder every `TIME`, for shares that announce no changes"),
+	}
+}
+
+func clusterFlags() []cli.Flag {
+	return []cli.Flag{
+		value(clusterGroup, "nats", "", "share the work through the NATS server at `URL`"),
+		value(clusterGroup, "nats-creds", "", "sign in with the credentials in `FILE`"),
+		value(clusterGroup, "nats-ca", "", "trust the TLS certificates in `FILE`"),
+		value(clusterGroup, "nats-cert", "", "present the TLS certificate in `FILE`"),
+		value(clusterGroup, "nats-key", "", "use the key in `FILE` for that certificate"),
+	}
+}
+
+func waitFlag() cli.Flag {
+	return value(clusterGroup, "nats-wait", "2m", "give up after `TIME` with no server or no worker")
+}
+
+func templateFlags() []cli.Flag {
+	return []cli.Flag{
+		value("", "kind", "interval", "fill it with numbers of `KIND`: "+strings.Join(exporter.TemplateKinds(), ", ")),
+		value("", "sources", "3", "make `N` sources"),
+		value("", "destinations", "4", "make `N` destinations"),
+		// With no variable: one that is set for solve must not cost anyone a filled-in workbook.
+		&cli.BoolFlag{Name: "force", Usage: "replace the file if it exists", DisableDefaultText: true},
+	}
+}

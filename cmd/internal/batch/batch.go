@@ -1,0 +1,163 @@
+// Package batch solves many files into one output folder, once or as they arrive.
+// It skips what is unchanged, and takes away the reports of what is gone.
+package batch
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"path/filepath"
+	"sync/atomic"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
+	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
+)
+
+// Config says how to run a batch. Every field must be set, but for Force and Connect.
+type Config struct {
+	Out     string
+	Options job.Options
+	// Jobs is how many processors to keep busy.
+	Jobs int
+	// Force solves unchanged files too.
+	Force bool
+	// Connect, if set, returns a solver to use in place of this machine. The id is the output folder's.
+	Connect  func(ctx context.Context, id string) (Remote, error)
+	Observer Observer
+	Log      *slog.Logger
+	Disk     outdir.Disk
+}
+
+// Solver runs jobs. An error from Solve that is not the store's ends the batch.
+type Solver interface {
+	Solve(ctx context.Context, job job.Job, store job.Store) ([]job.Product, error)
+	// Window is how many calls of Solve to make at once.
+	Window() int
+}
+
+// Remote is a solver on other machines.
+type Remote interface {
+	Solver
+	// Close lets go of it. Unless the batch is finished, its jobs stay for the next run.
+	Close(finished bool)
+}
+
+// Observer is told how a batch goes. Its methods are called concurrently, but for Answer.
+type Observer interface {
+	// Expect announces files to solve, and Finish that one is done. Work is in units of no meaning.
+	Expect(files int, work int64)
+	Finish(work int64)
+	// Stage tells of a long stage of one file.
+	Stage(file, stage string, done, total int64)
+	// Answer passes on a problem's answer. An error ends the batch.
+	Answer(Answer) error
+}
+
+// run is a batch that holds its output folder.
+type run struct {
+	Config
+	dir    *outdir.Dir
+	solver Solver
+	out    string // absolute
+	names  *registry
+	// listing is the latest search, which says what must not be overwritten.
+	listing atomic.Pointer[inputs.Listing]
+}
+
+// task is a unit with its place in the output folder.
+type task struct {
+	*inputs.Unit
+	inputs    []string
+	key, stem string
+}
+
+// work weighs a task for the progress bar: its bytes, and as much again as a small file takes.
+func (t *task) work() int64 { return t.Size + 20_000 }
+
+func open(config Config, listing *inputs.Listing) (*run, error) {
+	dir, err := outdir.Open(config.Out, config.Disk)
+	if err != nil {
+		return nil, err
+	}
+	if trouble := dir.State.Trouble; trouble != "" {
+		config.Log.Warn("the state of earlier runs "+trouble+", so files are solved again", "folder", config.Out)
+	}
+	r := &run{Config: config, dir: dir, solver: job.NewPool(config.Jobs),
+		out: inputs.Absolute(config.Out), names: newRegistry(dir.State.Entries())}
+	r.listing.Store(listing)
+	return r, nil
+}
+
+// stored returns paths in the form that the state keeps.
+func (r *run) stored(paths []string) []string {
+	stored := make([]string, len(paths))
+	for i, path := range paths {
+		path = inputs.Absolute(path)
+		if relative, err := filepath.Rel(r.out, path); err == nil {
+			path = relative
+		}
+		stored[i] = filepath.ToSlash(path)
+	}
+	return stored
+}
+
+// located is the reverse of stored.
+func (r *run) located(stored string) string {
+	if path := filepath.FromSlash(stored); filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(r.out, filepath.FromSlash(stored))
+}
+
+// unchanged returns the task's entry if its reports are still current, and otherwise nil.
+func (r *run) unchanged(t *task) *outdir.Entry {
+	entry := r.dir.State.Get(t.key)
+	if entry == nil || entry.Fingerprint == "" || !r.complete(entry) || (r.Options.JSON && !r.hasJSON(entry)) {
+		return nil
+	}
+	if fingerprint, err := t.Fingerprint(r.Options); err != nil || fingerprint != entry.Fingerprint {
+		return nil
+	}
+	return entry
+}
+
+// complete reports whether an entry's reports are all still there.
+func (r *run) complete(entry *outdir.Entry) bool {
+	for _, file := range entry.Files {
+		if !outdir.IsJSON(file.Name) && !r.dir.Usable(file) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *run) hasJSON(entry *outdir.Entry) bool {
+	for _, problem := range entry.Problems {
+		if file, ok := entry.File(outdir.JSONName(problem.Base)); problem.NeedsJSON() && (!ok || !r.dir.Unaltered(file)) {
+			return false
+		}
+	}
+	return true
+}
+
+// solve runs a task and publishes its reports. It fails only if the whole batch must stop.
+func (r *run) solve(ctx context.Context, t *task, unfinished int) (*finished, error) {
+	stage := r.dir.NewStage()
+	defer stage.Discard()
+
+	work, fingerprint := t.Job(r.Options).Fingerprinted()
+	work.Key, work.Workers = t.key, job.Share(r.Jobs, unfinished)
+	work.Progress = func(stage string, done, total int64) { r.Observer.Stage(t.Name, stage, done, total) }
+	products, err := r.solver.Solve(ctx, work, stage)
+	switch {
+	case stage.Err() != nil:
+		return r.unwritten(t, stage.Err()), nil
+	case err != nil:
+		return nil, err
+	}
+	return r.publish(t, stage, products, fingerprint()), nil
+}
+
+// ErrNoInputs says that the paths lead to no spreadsheet at all.
+var ErrNoInputs = errors.New("found no .xlsx, .xlsm, .csv or .tsv file")

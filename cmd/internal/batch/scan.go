@@ -1,0 +1,161 @@
+package batch
+
+import (
+	"context"
+	"os"
+	"time"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
+	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
+)
+
+// Waits, as multiples of Pace.Settle. None is for ever, since a file may be cut short for
+// good, or held open by an editor; if a copy does go on, the file is simply solved again.
+const (
+	cutShortPatience     = 4
+	beingWrittenPatience = 30
+	firstRetry           = 10 // after a failure that may pass; it doubles each time
+)
+
+type phase int
+
+const (
+	settling phase = iota
+	queued
+	running
+	resting
+)
+
+// watched is a unit in the watched folder.
+type watched struct {
+	unit    *inputs.Unit
+	changed time.Time
+	phase   phase
+	started bool // at least once
+	task    *task
+	cancel  context.CancelFunc
+	result  *finished
+	retryAt time.Time
+	backoff time.Duration
+}
+
+// sameFiles reports whether two sightings of a unit look alike.
+func sameFiles(a, b *inputs.Unit) bool {
+	return a.Size == b.Size && a.Modified == b.Modified && (a.Err == nil) == (b.Err == nil)
+}
+
+// interrupt stops work on a version of the file that is no more.
+func (f *watched) interrupt() {
+	if f.backoff = 0; f.phase == running {
+		f.cancel()
+	} else {
+		f.phase = settling
+	}
+}
+
+func (f *watched) ended(result *finished, pace Pace) {
+	if f.phase = settling; result == nil || !sameFiles(result.Unit, f.unit) {
+		return
+	}
+	f.phase, f.result = resting, result
+	if result.entry.Fingerprint == "" {
+		f.backoff = max(2*f.backoff, firstRetry*pace.Settle)
+		f.retryAt = time.Now().Add(f.backoff)
+	}
+}
+
+func (f *watched) settled(now time.Time, settle time.Duration) bool {
+	quiet := now.Sub(f.changed)
+	if quiet < settle {
+		return false
+	}
+	switch f.unit.Completeness() {
+	case inputs.BeingWritten:
+		return quiet >= beingWrittenPatience*settle
+	case inputs.CutShort:
+		return quiet >= cutShortPatience*settle
+	default:
+		return true
+	}
+}
+
+// scan searches the folder and queues what has settled. It reports whether anything is still settling.
+func (w *watcher) scan(now time.Time) (unsettled bool) {
+	if !w.reachable() {
+		return false
+	}
+	paths := []string{w.folder}
+	listing := inputs.Find(paths, w.Out)
+	w.listing.Store(listing)
+	if w.events != nil {
+		for _, folder := range listing.Folders {
+			_ = w.events.Add(folder) // polling covers a folder that cannot be watched
+		}
+	}
+
+	present := w.notice(listing, now)
+	gone := w.gone(paths)
+	for key := range w.files {
+		delete(gone, key) // missing, but its job has yet to stop
+	}
+	for _, file := range present {
+		if file.phase == resting && w.needsAnotherGo(file, now) {
+			file.phase = settling
+		}
+		if file.phase == settling && file.settled(now, w.pace.Settle) {
+			file.task, file.phase = w.admit(file.unit, gone), queued
+			w.queue = append(w.queue, file)
+		}
+		unsettled = unsettled || file.phase == settling || (file.phase == running && !sameFiles(file.unit, file.task.Unit))
+	}
+	w.retireSettled(gone, now)
+	return unsettled || len(w.goneSince) > 0
+}
+
+// reachable keeps a share that has dropped out from passing for a folder that was emptied.
+func (w *watcher) reachable() bool {
+	_, err := os.Stat(w.folder)
+	switch {
+	case err != nil && !w.lost:
+		w.Log.Warn("cannot reach the folder; its reports are kept until it is back", "reason", err)
+	case err == nil && w.lost:
+		w.Log.Info("the folder is back", "folder", w.folder)
+	}
+	w.lost = err != nil
+	return err == nil
+}
+
+// notice brings the watched files up to date with a listing, and returns them in its order.
+func (w *watcher) notice(listing *inputs.Listing, now time.Time) []*watched {
+	present := make([]*watched, len(listing.Units))
+	files := make(map[string]*watched, len(present))
+	for i, unit := range listing.Units {
+		key := outdir.Key(w.stored(unit.Paths))
+		file := w.files[key]
+		if file == nil {
+			file = &watched{unit: &unit, changed: now}
+		} else if !sameFiles(file.unit, &unit) {
+			file.interrupt()
+			w.stale = w.stale || file.result != nil
+			file.unit, file.changed, file.result = &unit, now, nil
+		}
+		present[i], files[key] = file, file
+	}
+	for key, file := range w.files {
+		if files[key] != nil {
+			continue
+		}
+		if file.interrupt(); file.phase == running {
+			files[key] = file
+		}
+	}
+	w.files = files
+	return present
+}
+
+func (w *watcher) needsAnotherGo(file *watched, now time.Time) bool {
+	if file.result.entry.Fingerprint == "" {
+		return now.After(file.retryAt)
+	}
+	return !w.complete(file.result.entry)
+}

@@ -1,0 +1,175 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
+	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
+)
+
+// Tally counts the problems of a batch.
+type Tally struct {
+	Problems, WithPlan, Unchanged int
+	// Summary is the summary's path, if it was written.
+	Summary string
+}
+
+// Solve solves the files and folders, and answers in path order. When ctx ends it
+// keeps what is finished, and brings the summary up to date before it returns.
+func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
+	listing := inputs.Find(paths, config.Out)
+	if len(listing.Units) == 0 && !outdir.IsOutputFolder(config.Out) {
+		return Tally{}, ErrNoInputs
+	}
+	r, err := open(config, listing)
+	if err != nil {
+		return Tally{}, err
+	}
+	gone := r.gone(paths)
+	if len(listing.Units) == 0 && len(gone) == 0 {
+		return Tally{}, errors.Join(ErrNoInputs, r.dir.Close())
+	}
+	tasks := make([]*task, len(listing.Units))
+	for i := range tasks {
+		tasks[i] = r.admit(&listing.Units[i], gone)
+	}
+	var retireErr error
+	for _, entry := range gone {
+		retireErr = cmp.Or(retireErr, r.retire(entry))
+	}
+
+	queue := &answerQueue{run: r, results: make([]*finished, len(tasks))}
+	solveErr := r.solveAll(ctx, tasks, queue)
+	answerErr := queue.flush()
+	var summaryErr error
+	queue.tally.Summary, summaryErr = r.writeSummary(queue.standings(tasks))
+	return queue.tally, cmp.Or(solveErr, answerErr, queue.diskErr, retireErr, summaryErr, r.dir.Close())
+}
+
+func (r *run) solveAll(ctx context.Context, tasks []*task, queue *answerQueue) (err error) {
+	err = forEach(ctx, len(tasks), 2*r.Jobs, func(_ context.Context, i int) error {
+		if r.Force {
+			return nil
+		}
+		if entry := r.unchanged(tasks[i]); entry != nil {
+			return queue.add(i, &finished{task: tasks[i], entry: entry, unchanged: true})
+		}
+		return nil
+	})
+	var changed []int
+	var work int64
+	for i, t := range tasks {
+		if queue.results[i] == nil {
+			changed, work = append(changed, i), work+t.work()
+		}
+	}
+	r.Log.Info("started", "files", len(tasks), "unchanged", len(tasks)-len(changed), "out", r.Out)
+	if err != nil || len(changed) == 0 {
+		return err
+	}
+
+	if r.Connect != nil {
+		var remote Remote
+		if remote, err = r.Connect(ctx, r.dir.State.ID); err != nil {
+			return err
+		}
+		defer func() { remote.Close(err == nil) }()
+		r.solver = remote
+	}
+	r.Observer.Expect(len(changed), work)
+	var done atomic.Int64
+	return forEach(ctx, len(changed), r.solver.Window(), func(ctx context.Context, n int) error {
+		t := tasks[changed[n]]
+		result, err := r.solve(ctx, t, len(changed)-int(done.Load()))
+		if err != nil {
+			return err
+		}
+		done.Add(1)
+		r.Observer.Finish(t.work())
+		return queue.add(changed[n], result)
+	})
+}
+
+// forEach calls do for 0 to count-1, in order and so many at once, until one fails or ctx ends.
+func forEach(ctx context.Context, count, atOnce int, do func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	var next atomic.Int64
+	for range min(atOnce, count) {
+		group.Go(func() error {
+			for i := int(next.Add(1) - 1); i < count; i = int(next.Add(1) - 1) {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := do(ctx, i); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// answerQueue passes on answers in path order, whatever the order in which files finish.
+type answerQueue struct {
+	*run
+	mu      sync.Mutex
+	results []*finished
+	next    int
+	tally   Tally
+	diskErr error
+	err     error // the observer's
+}
+
+func (q *answerQueue) add(i int, result *finished) error {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.results[i] = result
+	for ; q.next < len(q.results) && q.results[q.next] != nil; q.next++ {
+		q.pass(q.results[q.next])
+	}
+	return q.err
+}
+
+// flush passes on what finished behind a file that did not.
+func (q *answerQueue) flush() error {
+	for _, result := range q.results[q.next:] {
+		if result != nil {
+			q.pass(result)
+		}
+	}
+	return q.err
+}
+
+func (q *answerQueue) pass(result *finished) {
+	if result.diskErr != nil && q.diskErr == nil {
+		q.diskErr = fmt.Errorf("cannot write to %s: %w", q.Out, result.diskErr)
+	}
+	for _, answer := range q.answers(result) {
+		q.tally.Problems++
+		if answer.Status.HasPlan() {
+			q.tally.WithPlan++
+		}
+		if answer.Unchanged {
+			q.tally.Unchanged++
+		}
+		if q.err == nil {
+			q.err = q.Observer.Answer(answer)
+		}
+	}
+}
+
+func (q *answerQueue) standings(tasks []*task) map[string]standing {
+	standings := make(map[string]standing, len(tasks))
+	for i, t := range tasks {
+		standings[t.key] = q.results[i].standing()
+	}
+	return standings
+}

@@ -1,0 +1,136 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/sync/semaphore"
+)
+
+// What one batch may have on the server, and in this machine's memory, at once.
+const (
+	mostQueuedJobs  = 512
+	mostQueuedBytes = 1 << 30
+	mostTransfers   = 8
+	mostLoadedBytes = 256 << 20
+)
+
+// Client has the jobs of one batch solved by workers.
+type Client struct {
+	server Server
+	batch  string
+	log    *slog.Logger
+	js     jetstream.JetStream
+	queue  jetstream.Stream
+	bucket jetstream.ObjectStore
+
+	// alive ends, with the reason, when waiting has become pointless.
+	alive       context.Context
+	giveUp      context.CancelCauseFunc
+	supervising sync.WaitGroup
+
+	queuedBytes, loadedBytes *semaphore.Weighted
+
+	mu      sync.Mutex
+	waiters map[string]chan<- struct{} // by job id
+}
+
+// Dial connects a batch to the server. A batch with the same id takes up the jobs that an
+// earlier one left. It gives up once it has had no server or no worker for the time of patience.
+func Dial(ctx context.Context, server Server, id string, patience time.Duration, log *slog.Logger) (*Client, error) {
+	js, err := server.connect(log)
+	if err != nil {
+		return nil, err
+	}
+	c := &Client{server: server, batch: digest(id), log: log, js: js, waiters: map[string]chan<- struct{}{},
+		queuedBytes: semaphore.NewWeighted(mostQueuedBytes), loadedBytes: semaphore.NewWeighted(mostLoadedBytes)}
+	if c.queue, c.bucket, err = c.provide(ctx); err == nil {
+		_, err = js.Conn().Subscribe(doneSubject(c.batch), c.wake)
+	}
+	if err != nil {
+		js.Conn().Close()
+		return nil, server.unusable(err)
+	}
+	c.alive, c.giveUp = context.WithCancelCause(context.Background())
+	c.supervising.Go(func() { c.giveUp(c.supervise(patience)) })
+	return c, nil
+}
+
+// provide creates the queue and the batch's bucket where they are missing. Earlier handles to them stay valid.
+func (c *Client) provide(ctx context.Context) (jetstream.Stream, jetstream.ObjectStore, error) {
+	queue, err := openQueue(ctx, c.js)
+	if err != nil {
+		return nil, nil, err
+	}
+	bucket, err := c.js.ObjectStore(ctx, bucketName(c.batch))
+	if errors.Is(err, jetstream.ErrBucketNotFound) {
+		bucket, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketName(c.batch), TTL: retention})
+	}
+	return queue, bucket, err
+}
+
+// Window returns how many jobs to offer at once.
+func (c *Client) Window() int { return mostQueuedJobs }
+
+// Close disconnects. If the batch is finished, it first removes all trace of it from the server.
+func (c *Client) Close(finished bool) {
+	c.giveUp(nil)
+	c.supervising.Wait()
+	defer c.js.Conn().Close()
+	if !finished {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
+	defer cancel()
+	if err := errors.Join(c.withdrawOrders(ctx), c.js.DeleteObjectStore(ctx, bucketName(c.batch))); err != nil {
+		c.log.Warn("could not clean up on the NATS server; what is left expires in a week", "reason", err)
+	}
+}
+
+// withdrawOrders removes what an interrupted run queued for files that have changed since.
+func (c *Client) withdrawOrders(ctx context.Context) error {
+	var failed uint64
+	for {
+		message, err := c.queue.GetLastMsgForSubject(ctx, jobSubject("*", c.batch, "*"))
+		if errors.Is(err, jetstream.ErrMsgNotFound) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		// A worker may acknowledge it at this very moment, so only a second failure counts.
+		if err := c.queue.DeleteMsg(ctx, message.Sequence); err != nil {
+			if failed == message.Sequence {
+				return err
+			}
+			failed = message.Sequence
+		}
+	}
+}
+
+// listen has news of a job sent to the channel, until the returned function is called.
+func (c *Client) listen(id string, news chan<- struct{}) (stop func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.waiters[id] = news
+	return func() {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		delete(c.waiters, id)
+	}
+}
+
+// wake only saves time: news that is missed is made up for by polling.
+func (c *Client) wake(message *nats.Msg) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	select {
+	case c.waiters[string(message.Data)] <- struct{}{}:
+	default:
+	}
+}

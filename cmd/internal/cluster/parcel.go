@@ -1,0 +1,109 @@
+package cluster
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"mime/multipart"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// A parcel is one object that holds several files and then a manifest in JSON, which refers to
+// them by number. Being one object it arrives whole or not at all, and it streams at both ends.
+// No name in it is ever used as a path.
+type parcel struct {
+	mu    sync.Mutex
+	parts *multipart.Writer
+	count int
+}
+
+const manifestPart = "manifest"
+
+// Save adds a file. It makes a parcel a job.Store.
+func (p *parcel) Save(write func(io.Writer) error) (string, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	id := strconv.Itoa(p.count)
+	p.count++
+	part, err := p.parts.CreateFormField(id)
+	if err != nil {
+		return "", err
+	}
+	return id, write(part)
+}
+
+func (p *parcel) close(manifest any) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	part, err := p.parts.CreateFormField(manifestPart)
+	if err != nil {
+		return err
+	}
+	return errors.Join(json.NewEncoder(part).Encode(manifest), p.parts.Close())
+}
+
+// send stores a parcel, which fill adds files to before it returns the manifest.
+func send[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, name string, fill func(*parcel) (Manifest, error)) error {
+	reader, writer := io.Pipe()
+	buffer := bufio.NewWriterSize(writer, 128<<10) // each write becomes a message
+	p := &parcel{parts: multipart.NewWriter(buffer)}
+	stored := make(chan error, 1)
+	go func() {
+		_, err := bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Description: p.parts.Boundary()}, reader)
+		reader.CloseWithError(err)
+		stored <- err
+	}()
+	manifest, err := fill(p)
+	if err == nil {
+		err = p.close(manifest)
+	}
+	if err == nil {
+		err = buffer.Flush()
+	}
+	writer.CloseWithError(err)
+	return cmp.Or(err, <-stored)
+}
+
+// receive passes each file of a parcel to take, and returns the manifest once the whole has passed its checksum.
+func receive[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, info *jetstream.ObjectInfo,
+	take func(id string, content io.Reader) error) (manifest Manifest, err error) {
+	const slowestBytesPerSecond = 100 << 10
+	ctx, cancel := context.WithTimeout(ctx, time.Duration(15+info.Size/slowestBytesPerSecond)*time.Second)
+	defer cancel()
+	object, err := bucket.Get(ctx, info.Name)
+	if err != nil {
+		return manifest, err
+	}
+	// The library's Read heeds only the deadline, so the copy is left behind if ctx ends first.
+	content, copied := io.Pipe()
+	defer content.Close()
+	context.AfterFunc(ctx, func() { copied.CloseWithError(ctx.Err()) })
+	go func() {
+		_, err := io.Copy(copied, object)
+		copied.CloseWithError(err)
+		_ = object.Close()
+	}()
+
+	parts := multipart.NewReader(content, info.Description)
+	for {
+		part, err := parts.NextRawPart()
+		if err != nil {
+			return manifest, err
+		}
+		if part.FormName() == manifestPart {
+			err = json.NewDecoder(part).Decode(&manifest)
+			_, rest := io.Copy(io.Discard, content)
+			return manifest, cmp.Or(err, rest)
+		}
+		if err := take(part.FormName(), part); err != nil {
+			return manifest, err
+		}
+	}
+}

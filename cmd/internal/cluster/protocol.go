@@ -1,0 +1,96 @@
+// Package cluster runs the jobs of a batch on other machines, through NATS JetStream.
+//
+// A client puts a job's files in its batch's object store, and an order in a work queue. A worker
+// of the same version takes the order, stores the result under the job's id, and only then
+// acknowledges. A job that is neither queued nor answered has been lost, and is queued again.
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
+	"github.com/greyhaul/greyhaul/cmd/internal/version"
+)
+
+const (
+	queueName   = "GREYHAUL_JOBS"
+	pingSubject = "greyhaul.ping"
+	// retention bounds what a batch that is never resumed leaves on the server.
+	retention = 7 * 24 * time.Hour
+	// mostAttempts is how many workers may die on a job before it counts as failed.
+	mostAttempts = 4
+)
+
+// pace holds the intervals of the protocol.
+type pace struct {
+	ackWait time.Duration // a silent worker loses its job; a live one signals four times as often
+	poll    time.Duration // a client looks whether its job is still there
+	ping    time.Duration // a client asks who is working
+}
+
+func (s Server) timing() pace {
+	return cmp.Or(s.pace, pace{ackWait: 20 * time.Second, poll: 3 * time.Second, ping: time.Second})
+}
+
+// self is how this process introduces itself.
+func (s Server) self() peer { return peer{processName(), cmp.Or(s.version, version.String())} }
+
+// peer is both a ping and its reply. All versions must understand it.
+type peer struct {
+	Name    string `json:"name"`
+	Version string `json:"version"`
+}
+
+// order asks for a job to be run.
+type order struct {
+	Version   string
+	Batch, ID string
+	Name      string
+	Size      int64
+	Options   job.Options
+}
+
+func (o *order) subject() string { return jobSubject(digest(o.Version), o.Batch, o.ID) }
+func (o *order) input() string   { return o.ID + ".in" }
+func (o *order) result() string  { return o.ID + ".out" }
+
+// jobSubject holds the version, so that in a mixed fleet a job goes only to workers that can take it.
+func jobSubject(version, batch, id string) string {
+	return "greyhaul.jobs." + version + "." + batch + "." + id
+}
+
+func doneSubject(batch string) string { return "greyhaul.done." + batch }
+func bucketName(batch string) string  { return "greyhaul-" + batch }
+
+// digest makes any text fit for a subject or a name.
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return fmt.Sprintf("%x", sum[:12])
+}
+
+// openQueue leaves a queue that exists as it is, so that an administrator may give it replicas or limits.
+func openQueue(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, error) {
+	queue, err := js.Stream(ctx, queueName)
+	if !errors.Is(err, jetstream.ErrStreamNotFound) {
+		return queue, err
+	}
+	return js.CreateStream(ctx, jetstream.StreamConfig{Name: queueName, Subjects: []string{jobSubject("*", "*", "*")},
+		Retention: jetstream.WorkQueuePolicy, MaxAge: retention})
+}
+
+// pause waits, and reports whether ctx is still live.
+func pause(ctx context.Context, duration time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(duration):
+		return true
+	}
+}

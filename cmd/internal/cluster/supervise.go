@@ -1,0 +1,87 @@
+package cluster
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go"
+)
+
+// Waits, in pings.
+const (
+	firstWarning   = 3
+	nextWarning    = 30
+	versionVerdict = 10 // before workers that are all of another version end the batch
+)
+
+// supervise keeps asking who is working, so that the batch never waits in silence.
+// It returns the reason to give up, or nil when the client is closed.
+func (c *Client) supervise(patience time.Duration) error {
+	conn, self, interval := c.js.Conn(), c.server.self(), c.server.timing().ping
+	replies, inbox := make(chan *nats.Msg, 4096), conn.NewInbox()
+	if _, err := conn.ChanSubscribe(inbox, replies); err != nil {
+		return err
+	}
+	ping, _ := json.Marshal(self)
+	known := map[peer]bool{}
+	var stranger peer
+	served, silence := false, 0
+	for {
+		_ = conn.PublishRequest(pingSubject, inbox, ping) // a failure shows as silence
+		if !pause(c.alive, interval) {
+			return nil
+		}
+		silence++
+		for _, worker := range drain(replies) {
+			if worker.Version == self.Version {
+				served, silence = true, 0
+			} else {
+				stranger = worker
+			}
+			if !known[worker] {
+				known[worker] = true
+				c.introduce(worker, self)
+			}
+		}
+		trouble := c.trouble(stranger, self)
+		if time.Duration(silence)*interval >= patience || (!served && stranger != peer{} && silence >= versionVerdict) {
+			return fmt.Errorf("%s; then run the same command to resume", trouble)
+		}
+		if silence%nextWarning == firstWarning {
+			c.log.Warn(trouble, "giving_up_in", (patience - time.Duration(silence)*interval).String())
+		}
+	}
+}
+
+func drain(replies <-chan *nats.Msg) (workers []peer) {
+	for len(replies) > 0 {
+		var worker peer
+		if json.Unmarshal((<-replies).Data, &worker) == nil {
+			workers = append(workers, worker)
+		}
+	}
+	return workers
+}
+
+func (c *Client) introduce(worker, self peer) {
+	if worker.Version == self.Version {
+		c.log.Info("found a worker", "worker", worker.Name)
+	} else {
+		c.log.Warn(refusal(worker, self.Version))
+	}
+}
+
+func (c *Client) trouble(stranger, self peer) string {
+	switch {
+	case !c.js.Conn().IsConnected():
+		return fmt.Sprintf("the NATS server at %s does not answer: start it again", c.server)
+	case stranger != peer{}:
+		return refusal(stranger, self.Version) + ": install the same version on every machine"
+	}
+	return fmt.Sprintf("no worker is connected: start one with 'greyhaul worker --nats %s'", c.server)
+}
+
+func refusal(worker peer, wanted string) string {
+	return fmt.Sprintf("worker %s is greyhaul %s, and refuses the jobs of %s", worker.Name, worker.Version, wanted)
+}

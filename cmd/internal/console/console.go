@@ -1,0 +1,197 @@
+// Package console shows a batch to whoever ran it: answers on standard output, progress and logs on standard error.
+package console
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"sync"
+
+	"golang.org/x/term"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/batch"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/exporter"
+)
+
+// Style says what to show.
+type Style struct {
+	// JSON puts lines of JSON on standard output, and nothing else.
+	JSON bool
+	// Quiet leaves out progress and all but warnings and errors.
+	Quiet bool
+	// LogFormat is "text", "json", or empty for text unless someone is watching a terminal.
+	LogFormat string
+	// Service marks a command that runs until stopped, whose log is wanted on a terminal too.
+	Service bool
+}
+
+// Console implements [batch.Observer]. Close it before the program ends.
+type Console struct {
+	Log *slog.Logger
+
+	style          Style
+	stdout, stderr io.Writer
+	terminal       bool // standard error is one
+
+	screen   sync.Mutex // held while writing to either stream, or to the bar
+	buffer   *bufio.Writer
+	progress *progress
+}
+
+// New returns a console on the two streams.
+func New(stdout, stderr io.Writer, style Style) *Console {
+	file, isFile := stderr.(*os.File)
+	return newConsole(stdout, stderr, style, isFile && term.IsTerminal(int(file.Fd())))
+}
+
+func newConsole(stdout, stderr io.Writer, style Style, terminal bool) *Console {
+	c := &Console{style: style, stdout: stdout, stderr: stderr, terminal: terminal, buffer: bufio.NewWriterSize(stdout, 64<<10)}
+	options := &slog.HandlerOptions{Level: slog.LevelInfo}
+	if style.Quiet || (terminal && style.LogFormat == "" && !style.Service) {
+		options.Level = slog.LevelWarn
+	}
+	if style.LogFormat == "json" {
+		c.Log = slog.New(slog.NewJSONHandler(logWriter{c}, options))
+	} else {
+		c.Log = slog.New(slog.NewTextHandler(logWriter{c}, options))
+	}
+	c.progress = startProgress(c, terminal && !style.Quiet && style.LogFormat != "json")
+	return c
+}
+
+// logWriter keeps a line of the log from running into the progress bar.
+type logWriter struct{ *Console }
+
+func (w logWriter) Write(line []byte) (int, error) {
+	w.screen.Lock()
+	defer w.screen.Unlock()
+	w.progress.erase()
+	return w.stderr.Write(line)
+}
+
+// print writes to standard output.
+func (c *Console) print(write func(io.Writer) error) error {
+	c.screen.Lock()
+	defer c.screen.Unlock()
+	c.progress.erase()
+	err := write(c.buffer)
+	if err == nil {
+		err = c.buffer.Flush()
+	}
+	if err != nil {
+		return fmt.Errorf("cannot print the answers: %w", err)
+	}
+	return nil
+}
+
+// Close stops showing progress.
+func (c *Console) Close() { c.progress.stop() }
+
+// Expect implements [batch.Observer].
+func (c *Console) Expect(files int, work int64) { c.progress.expect(files, work) }
+
+// Finish implements [batch.Observer].
+func (c *Console) Finish(work int64) { c.progress.finish(work) }
+
+// Stage implements [batch.Observer].
+func (c *Console) Stage(file, stage string, done, total int64) {
+	c.progress.enter(file, stage, done, total)
+}
+
+// Answer implements [batch.Observer].
+func (c *Console) Answer(answer batch.Answer) error {
+	c.logAnswer(answer)
+	switch {
+	case c.style.JSON:
+		return c.print(answer.WriteJSON)
+	case c.style.Quiet:
+		return nil
+	}
+	return c.print(func(w io.Writer) error {
+		suffix := ""
+		if answer.Unchanged {
+			suffix = " (unchanged)"
+		}
+		fmt.Fprintf(w, "%s: %s%s\n", title(answer.Path, answer.Sheet), exporter.Printable(answer.Answer), suffix)
+		if errors := answer.Row.Errors; len(errors) > 1 {
+			printNotes(w, "", errors[1:])
+		}
+		return nil
+	})
+}
+
+func (c *Console) logAnswer(answer batch.Answer) {
+	level, message := slog.LevelInfo, "solved"
+	switch {
+	case !answer.Status.HasPlan():
+		level, message = slog.LevelWarn, "no plan"
+	case answer.Unchanged:
+		return
+	}
+	// What is printed is logged as well only if a log was asked for, or if it may matter to an unseen run.
+	printed := !c.style.JSON && !c.style.Quiet
+	if printed && c.style.LogFormat == "" && (c.terminal || (level == slog.LevelInfo && !c.style.Service)) {
+		return
+	}
+	c.Log.Log(context.Background(), level, message, "file", answer.Path, "sheet", answer.Sheet,
+		"status", answer.Status, "answer", answer.Answer, "report", answer.Report)
+}
+
+// Conclude says how a batch ended and where its summary is.
+func (c *Console) Conclude(tally batch.Tally) error {
+	if tally.Summary == "" {
+		return nil
+	}
+	c.Log.Info("finished", "problems", tally.Problems, "no_plan", tally.Problems-tally.WithPlan,
+		"unchanged", tally.Unchanged, "summary", tally.Summary)
+	if c.style.JSON || c.style.Quiet {
+		return nil
+	}
+	line := count(tally.Problems, "problem")
+	if failed := tally.Problems - tally.WithPlan; failed > 0 {
+		line += fmt.Sprintf(", %d without a plan", failed)
+	}
+	if tally.Unchanged > 0 {
+		line += fmt.Sprintf(", %d unchanged", tally.Unchanged)
+	}
+	return c.print(func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, "\n%s. Summary: %s\n", line, exporter.Printable(tally.Summary))
+		return err
+	})
+}
+
+// LogFailure logs why the run failed, unless a person at a terminal is better served by a plain line.
+func (c *Console) LogFailure(err error) (logged bool) {
+	if c.terminal && c.style.LogFormat == "" {
+		return false
+	}
+	c.Log.Error(err.Error())
+	return true
+}
+
+// title names a problem as "plan.xlsx [March]".
+func title(path, sheet string) string {
+	if sheet != "" {
+		path += " [" + sheet + "]"
+	}
+	return exporter.Printable(path)
+}
+
+// printNotes writes errors or warnings, indented under their problem.
+func printNotes(w io.Writer, prefix string, notes []model.Note) {
+	for _, note := range notes {
+		fmt.Fprintf(w, "  %s%s\n", prefix, exporter.Printable(note.String()))
+	}
+}
+
+// count returns "1 file" or "2 files".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

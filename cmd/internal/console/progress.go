@@ -1,0 +1,155 @@
+package console
+
+import (
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+
+	"github.com/greyhaul/greyhaul/exporter"
+)
+
+const (
+	tick     = 200 * time.Millisecond
+	barDelay = 600 * time.Millisecond // short work needs no bar
+	logEvery = 15 * time.Second
+	barSteps = 1000
+)
+
+// progress draws a bar on a terminal, and otherwise logs a line now and then.
+type progress struct {
+	console *Console
+	ended   chan struct{}
+	stopped sync.WaitGroup
+
+	mu          sync.Mutex
+	files, work meter
+	stage       meter
+	stageName   string
+	logged      time.Time
+
+	// The console's screen lock guards these two.
+	bar   *progressbar.ProgressBar
+	drawn bool
+}
+
+// meter is how far something has come since it began.
+type meter struct {
+	done, total int64
+	began       time.Time
+}
+
+// left estimates the time still needed, or returns 0.
+func (m meter) left(now time.Time) time.Duration {
+	if m.done <= 0 {
+		return 0
+	}
+	return time.Duration(float64(now.Sub(m.began)) * float64(m.total-m.done) / float64(m.done)).Round(time.Second)
+}
+
+func startProgress(console *Console, bar bool) *progress {
+	p := &progress{console: console, ended: make(chan struct{})}
+	if bar {
+		p.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(console.stderr), progressbar.OptionSetWidth(20),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
+	}
+	p.stopped.Go(func() {
+		ticker := time.NewTicker(tick)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-p.ended:
+				return
+			case now := <-ticker.C:
+				p.show(now)
+			}
+		}
+	})
+	return p
+}
+
+func (p *progress) stop() {
+	close(p.ended)
+	p.stopped.Wait()
+	p.console.screen.Lock()
+	defer p.console.screen.Unlock()
+	p.erase()
+}
+
+func (p *progress) expect(files int, work int64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.files.done == p.files.total {
+		p.logged = time.Now()
+		p.files, p.work, p.stageName = meter{}, meter{began: p.logged}, ""
+	}
+	p.files.total += int64(files)
+	p.work.total += work
+}
+
+func (p *progress) finish(work int64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.files.done++
+	p.work.done += work
+	p.stageName = ""
+}
+
+func (p *progress) enter(file, stage string, done, total int64) {
+	const longest = 20 // the line must fit in 80 columns
+	if letters := []rune(file); len(letters) > longest {
+		file = "…" + string(letters[len(letters)-longest+1:])
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if name := file + ": " + stage; name != p.stageName || done < p.stage.done {
+		p.stageName, p.stage.began = name, time.Now()
+	}
+	p.stage.done, p.stage.total = done, total
+}
+
+// status follows the files, or the stages of the last one left. It is empty if there is nothing to show.
+func (p *progress) status(now time.Time) (text string, followed meter) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.files.done == p.files.total || now.Sub(p.work.began) < barDelay || (p.bar == nil && now.Sub(p.logged) < logEvery) {
+		return "", meter{}
+	}
+	p.logged = now
+	if p.files.total-p.files.done == 1 && p.stageName != "" && p.stage.done < p.stage.total {
+		return p.stageName, p.stage
+	}
+	return fmt.Sprintf("%d of %s", p.files.done, count(int(p.files.total), "file")), p.work
+}
+
+func (p *progress) show(now time.Time) {
+	text, followed := p.status(now)
+	share, left := float64(followed.done)/float64(max(followed.total, 1)), followed.left(now)
+	if p.bar == nil {
+		if text != "" {
+			p.console.Log.Info("working", "on", text, "percent", int(100*share), "left", left.String())
+		}
+		return
+	}
+	p.console.screen.Lock()
+	defer p.console.screen.Unlock()
+	if text == "" {
+		p.erase()
+		return
+	}
+	if left > 0 {
+		text += fmt.Sprintf(", %v left", left)
+	}
+	_ = p.bar.Set(min(int(share*barSteps), barSteps-1)) // a full bar would not draw again
+	p.bar.Describe(exporter.Printable(text))
+	p.drawn = true
+}
+
+// erase takes the bar off the screen until the next tick. The caller holds the screen lock.
+func (p *progress) erase() {
+	if p.drawn {
+		_ = p.bar.Clear()
+		p.drawn = false
+	}
+}

@@ -1,0 +1,58 @@
+package inputs
+
+import (
+	"os"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
+	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
+)
+
+// Completeness is how far a unit's files look fully copied.
+type Completeness int
+
+// In rising order of doubt.
+const (
+	Complete     Completeness = iota
+	CutShort                  // a file does not end as such files do: a copy has stalled, or it is simply so
+	BeingWritten              // a program still has a file open for writing
+)
+
+// Completeness looks for signs that a copy is still under way.
+func (u *Unit) Completeness() Completeness {
+	worst := Complete
+	for _, path := range u.Paths {
+		worst = max(worst, completeness(path))
+	}
+	return worst
+}
+
+func completeness(path string) Completeness {
+	workbook := job.IsWorkbook(path)
+	switch {
+	case workbook && outdir.IsWholeWorkbook(path):
+		return Complete // though Excel may have it open
+	case hasWriter(path):
+		return BeingWritten
+	case workbook || !endsWithLineBreak(path):
+		return CutShort
+	}
+	return Complete
+}
+
+// endsWithLineBreak looks at the last two bytes, to allow for UTF-16.
+func endsWithLineBreak(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return false
+	}
+	var end [2]byte
+	if _, err := file.ReadAt(end[:], info.Size()-2); err != nil {
+		return false
+	}
+	return end[1] == '\n' || end[1] == '\r' || end == [2]byte{'\n', 0}
+}

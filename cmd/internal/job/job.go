@@ -1,0 +1,132 @@
+// Package job takes a file's bytes to its reports. Local runs, watch and workers all go through [Run].
+package job
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"io"
+	"sync/atomic"
+	"time"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/version"
+	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/exporter"
+	"github.com/greyhaul/greyhaul/importer"
+)
+
+// Options is what the flags ask of every file.
+type Options struct {
+	// Settings steer the engine; a sheet's own settings win over them.
+	Settings []engine.Setting
+	Reading  importer.Options
+	// Timeout limits the reading of a file, and then each of its problems. Zero is no limit.
+	Timeout   time.Duration
+	CSV, JSON bool
+}
+
+// Job is a file to solve, or the CSV files that make one problem together.
+type Job struct {
+	// Key tells it from the other jobs of its batch, from one run to the next.
+	Key string
+	// Name is the first file's, without its folder, and Size is the total in bytes.
+	Name string
+	Size int64
+	// Load reads the files. It is called late, so that a waiting job holds no memory.
+	Load    func() ([]importer.File, error)
+	Options Options
+	// Workers is the most goroutines to keep busy. It changes no answer.
+	Workers int
+	// Progress, if set, is told of long stages, perhaps from several goroutines.
+	Progress func(stage string, done, total int64)
+}
+
+// Store takes the files that a job writes, and gives each an id. Save may be called concurrently.
+type Store interface {
+	Save(write func(io.Writer) error) (id string, err error)
+}
+
+// StoreError is a store's own failure, such as a full disk, and not that of what was writing to it.
+type StoreError struct{ Cause error }
+
+func (e StoreError) Error() string { return e.Cause.Error() }
+func (e StoreError) Unwrap() error { return e.Cause }
+
+// Outcome is the little that is remembered of a problem. Its JSON form is part of the state.
+type Outcome struct {
+	// File is the input's name, without its folder.
+	File   string        `json:"file"`
+	Sheet  string        `json:"sheet,omitempty"`
+	Status engine.Status `json:"status"`
+	// Answer is a line for the terminal.
+	Answer string              `json:"answer"`
+	Row    exporter.SummaryRow `json:"row"`
+	// Errors and Warnings are kept under the status error alone, whose JSON is made from them.
+	Errors   []model.Note `json:"errors,omitempty"`
+	Warnings []model.Note `json:"warnings,omitempty"`
+}
+
+// NeedsJSON reports whether the problem's JSON holds more than the outcome does.
+func (o *Outcome) NeedsJSON() bool { return o.Status != engine.Failed }
+
+// Product is a problem's outcome with the ids of its files.
+type Product struct {
+	Outcome
+	// Transient marks a failure that may not happen again, such as a timeout.
+	Transient bool
+	Times     Times
+	Workbook  string
+	// JSON is empty if it was not needed.
+	JSON   string
+	Tables []Table
+}
+
+// Table is one of a problem's CSV tables.
+type Table struct{ Name, ID string }
+
+// Times says how long each stage took.
+type Times struct {
+	Read, Write time.Duration
+	engine.Timing
+}
+
+// Fingerprint sums up everything that decides what a job's reports say.
+type Fingerprint struct{ sums []byte }
+
+// Add takes in one of the job's files.
+func (f *Fingerprint) Add(name string, sum []byte) {
+	f.sums = fmt.Appendf(f.sums, "%q %x\n", name, sum)
+}
+
+// With returns the fingerprint of the files under the options and this version of the program.
+func (f *Fingerprint) With(options Options) string {
+	options.Timeout, options.JSON = 0, false
+	settings, _ := json.Marshal(options) // plain data, which cannot fail
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s\n%s\n%s", version.String(), settings, f.sums))
+	return fmt.Sprintf("%x", sum[:16])
+}
+
+// Fingerprinted returns the job with a function that gives the fingerprint of what it last
+// loaded, since a file may change between being listed and being read.
+func (j Job) Fingerprinted() (Job, func() string) {
+	var fingerprint atomic.Value
+	fingerprint.Store("")
+	load := j.Load
+	j.Load = func() ([]importer.File, error) {
+		files, err := load()
+		fingerprint.Store(FingerprintOf(files, j.Options))
+		return files, err
+	}
+	return j, func() string { return fingerprint.Load().(string) }
+}
+
+// FingerprintOf returns the fingerprint of files that are in memory.
+func FingerprintOf(files []importer.File, options Options) string {
+	var fingerprint Fingerprint
+	for _, file := range files {
+		sum := sha256.Sum256(file.Data)
+		fingerprint.Add(file.Name, sum[:])
+	}
+	return fingerprint.With(options)
+}

@@ -1,0 +1,165 @@
+package job
+
+import (
+	"context"
+	"io"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/exporter"
+	"github.com/greyhaul/greyhaul/importer"
+)
+
+// Up to this many lanes the JSON costs next to nothing, so it is kept for a later run with --json.
+const cheapJSONLanes = 2500
+
+// Run reads, solves and reports every problem of a job. Whatever goes wrong with a file
+// or a problem becomes a product with the status error; Run itself fails only if ctx
+// ends or the store does.
+func Run(ctx context.Context, job Job, store Store) ([]Product, error) {
+	start := time.Now()
+	sheets, err := Read(ctx, job)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return Fail(job.Name, err, store)
+	}
+	sheets = slices.DeleteFunc(sheets, func(sheet importer.Sheet) bool { return sheet.Skipped != "" })
+	read := time.Since(start) / time.Duration(max(len(sheets), 1))
+
+	products := make([]Product, len(sheets))
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(max(job.Workers, 1))
+	for i, sheet := range sheets {
+		share := job
+		share.Workers = Share(job.Workers, len(sheets)-i)
+		group.Go(func() (err error) {
+			products[i], err = solveSheet(ctx, share, sheet, store)
+			products[i].Times.Read = read
+			return err
+		})
+		sheets[i] = importer.Sheet{} // a solved sheet's memory can go
+	}
+	return products, group.Wait()
+}
+
+// Read loads and reads a job's files, and keeps none of their bytes.
+func Read(ctx context.Context, job Job) ([]importer.Sheet, error) {
+	return guarded(ctx, job.Options.Timeout, func(ctx context.Context) ([]importer.Sheet, error) {
+		files, err := job.Load()
+		if err != nil {
+			return nil, err
+		}
+		return importer.Read(ctx, files, job.Options.Reading), nil
+	})
+}
+
+// Fail reports a whole file as failed, for a reason that need not lie in its content.
+func Fail(name string, reason error, store Store) ([]Product, error) {
+	product, err := fail(name, "", reason, store)
+	return []Product{product}, err
+}
+
+// Unreported returns the outcome of a problem whose report could not be written.
+func Unreported(file, sheet string, reason error) Outcome {
+	return outcomeOf(file, sheet, failure(file, sheet, reason))
+}
+
+// Share returns how many of the workers one of the unfinished tasks may use. Many tasks get
+// one each. The last few get them all, since any of them may turn out to be the long one.
+func Share(workers, unfinished int) int {
+	const overbooking = 4
+	return max(1, min(workers, overbooking*workers/max(unfinished, 1)))
+}
+
+func solveSheet(ctx context.Context, job Job, sheet importer.Sheet, store Store) (Product, error) {
+	file, name := sheet.File, sheet.Name
+	product, err := guarded(ctx, job.Options.Timeout, func(ctx context.Context) (Product, error) {
+		result := analyze(ctx, job, sheet)
+		if ctx.Err() != nil {
+			return Product{}, ctx.Err()
+		}
+		return export(file, name, result, job.Options, store)
+	})
+	switch {
+	case ctx.Err() != nil:
+		return Product{}, ctx.Err()
+	case err != nil:
+		return fail(file, name, err, store)
+	}
+	return product, nil
+}
+
+// EngineOptions lays a sheet's settings over the flags'.
+func (o Options) EngineOptions(sheet importer.Sheet) (engine.Options, error) {
+	var options engine.Options
+	for _, setting := range slices.Concat(o.Settings, sheet.Settings) {
+		if err := options.Set(setting.Name, setting.Value); err != nil {
+			return options, err
+		}
+	}
+	return options, nil
+}
+
+func analyze(ctx context.Context, job Job, sheet importer.Sheet) *engine.Result {
+	if len(sheet.Errors) > 0 {
+		return exporter.Failure(sheet.File, sheet.Name, sheet.Errors, sheet.Warnings)
+	}
+	var result *engine.Result
+	options, err := job.Options.EngineOptions(sheet)
+	if err == nil {
+		options.Workers, options.Progress = job.Workers, job.Progress
+		result, err = engine.Analyze(ctx, sheet.Problem, options)
+	}
+	if err != nil {
+		result = failure(sheet.File, sheet.Name, err)
+	}
+	result.Warnings = slices.Concat(sheet.Warnings, result.Warnings)
+	return result
+}
+
+func failure(file, sheet string, reason error) *engine.Result {
+	return exporter.Failure(file, sheet, []model.Note{{Message: reason.Error()}}, nil)
+}
+
+func fail(file, sheet string, reason error, store Store) (Product, error) {
+	product, err := export(file, sheet, failure(file, sheet, reason), Options{}, store)
+	product.Transient = true
+	return product, err
+}
+
+func outcomeOf(file, sheet string, result *engine.Result) Outcome {
+	outcome := Outcome{File: file, Sheet: sheet, Status: result.Status, Answer: exporter.Answer(result), Row: exporter.NewSummaryRow(result)}
+	if result.Status == engine.Failed {
+		outcome.Errors, outcome.Warnings = result.Errors, result.Warnings
+	}
+	return outcome
+}
+
+func export(file, sheet string, result *engine.Result, options Options, store Store) (product Product, err error) {
+	start := time.Now()
+	product.Outcome = outcomeOf(file, sheet, result)
+	product.Workbook, err = store.Save(func(w io.Writer) error { return exporter.Workbook(w, result) })
+	if err != nil || result.Status == engine.Failed {
+		return product, err
+	}
+	if options.CSV {
+		for _, table := range exporter.CSVTables(result) {
+			id, err := store.Save(table.Write)
+			if err != nil {
+				return product, err
+			}
+			product.Tables = append(product.Tables, Table{table.Name, id})
+		}
+	}
+	if options.JSON || result.Problem.Lanes.Len() <= cheapJSONLanes {
+		product.JSON, err = store.Save(func(w io.Writer) error { return exporter.JSONBody(w, result) })
+	}
+	product.Times = Times{Write: time.Since(start), Timing: result.Timing}
+	return product, err
+}

@@ -1,0 +1,61 @@
+package outdir
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
+)
+
+// Entry is what the state remembers of one input.
+type Entry struct {
+	// Inputs holds the slash-separated paths of its files, relative to the output
+	// folder where possible, so that the two can be moved together.
+	Inputs []string `json:"inputs"`
+	// Stem starts the names of its reports.
+	Stem string `json:"stem,omitempty"`
+	// Fingerprint is that of the job behind the reports, or empty if it must be run again.
+	Fingerprint string    `json:"fingerprint,omitempty"`
+	Problems    []Problem `json:"problems,omitempty"`
+	// Files holds all that was written for it. After a kill, a name may stand twice: old and new.
+	Files []File `json:"files,omitempty"`
+}
+
+// Problem is a problem's outcome, and where its files are.
+type Problem struct {
+	job.Outcome
+	// Base names its files. It is empty if none could be written.
+	Base string `json:"base,omitempty"`
+}
+
+// Key identifies an entry by its inputs.
+func (e *Entry) Key() string { return Key(e.Inputs) }
+
+// Key returns the key of the entry with these inputs.
+func Key(inputs []string) string { return strings.Join(inputs, "\x00") }
+
+// File returns the record of a file that was written for the entry.
+func (e *Entry) File(name string) (File, bool) {
+	i := slices.IndexFunc(e.Files, func(file File) bool { return file.Name == name })
+	if i < 0 {
+		return File{}, false
+	}
+	return e.Files[i], true
+}
+
+// Problem returns the entry's problem from a file and sheet, or nil.
+func (e *Entry) Problem(file, sheet string) *Problem {
+	for i := range e.Problems {
+		if problem := &e.Problems[i]; problem.File == file && problem.Sheet == sheet {
+			return problem
+		}
+	}
+	return nil
+}
+
+// valid refuses an entry that would lead outside the folder.
+func (e *Entry) valid() bool {
+	return len(e.Inputs) > 0 && filepath.IsLocal(e.Stem) &&
+		!slices.ContainsFunc(e.Files, func(file File) bool { return !filepath.IsLocal(file.Name) })
+}
