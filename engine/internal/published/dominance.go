@@ -16,29 +16,31 @@ import (
 // leastGain is the share of a total by which another plan must be better for it to count.
 const leastGain = 1e-7
 
-// dominance says whether some plan of a crisp problem is no worse than the given one in any
-// objective and better in one. The phrase where follows the verdict's first word.
-func dominance(ctx context.Context, p *model.Problem, made *model.Plan, where string) (string, error) {
+// finding is a one-word verdict and its grounds.
+type finding struct{ word, grounds string }
+
+// dominance says whether some plan of a crisp problem is no worse than the given one in any objective and better in one.
+func dominance(ctx context.Context, p *model.Problem, made *model.Plan) (finding, error) {
 	r := newRivals(p, made)
 	gains, err := bestMix(ctx, len(p.Objectives), r.cheapest, false)
 	switch {
 	case errors.Is(err, errUnsettled):
-		return "valid" + where + ", but whether another plan dominates it could not be settled", nil
+		return finding{"valid", "whether another plan dominates it could not be settled"}, nil
 	case err != nil:
-		return "", err
+		return finding{}, err
 	case slices.Max(gains) <= leastGain:
-		return "efficient" + where + ": no plan is better in one objective without being worse in another", nil
+		return finding{"efficient", "no plan is better in one objective without being worse in another"}, nil
 	}
 	if slices.Min(gains) <= leastGain {
 		even, err := bestMix(ctx, len(p.Objectives), r.cheapest, true)
 		if err != nil && !errors.Is(err, errUnsettled) {
-			return "", err
+			return finding{}, err
 		}
 		if err == nil && slices.Min(even) > leastGain {
 			gains = even
 		}
 	}
-	return "dominated" + where + ": " + r.describe(gains), nil
+	return finding{"dominated", r.describe(gains)}, nil
 }
 
 // rivals finds plans to hold against the given one.

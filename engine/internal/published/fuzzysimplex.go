@@ -23,18 +23,18 @@ func fuzzySimplex(ctx context.Context, p *model.Problem, _ *Settings) (Outcome, 
 	network := newFuzzyNetwork(p)
 	run, err := runFuzzy(ctx, p, network, false)
 	optimum, remark := plan.Build(p, 1, best.Shipments()), ""
-	if err == nil && run.fault == nil && shorter(run.central, optimum) {
-		run.fault = errors.New("leaves more short than it must")
+	if err == nil && run.fault == "" && shorter(run.central, optimum) {
+		run.fault = "leaves more short than it must"
 	}
-	if err == nil && run.fault != nil && !best.Infeasible {
-		remark = fmt.Sprintf("; by P(A > B) alone it %v, so it was run again with central values as a guard", run.fault)
+	if err == nil && run.fault != "" && !best.Infeasible {
+		remark = fmt.Sprintf("; by P(A > B) alone it %s, so it was run again with central values as a guard", run.fault)
 		run, err = runFuzzy(ctx, p, network, true)
 	}
 	switch {
 	case err != nil:
 		return Outcome{}, err
-	case run.fault != nil:
-		return verdict(run.fuzzy, false, fmt.Sprintf("%v, at central values", run.fault)), nil
+	case run.fault != "":
+		return verdict(run.fuzzy, false, run.fault+", at central values"), nil
 	case best.Infeasible:
 		return verdict(run.fuzzy, false, "cannot meet the floors at central values"), nil
 	}
@@ -48,23 +48,25 @@ func fuzzySimplex(ctx context.Context, p *model.Problem, _ *Settings) (Outcome, 
 type fuzzyRun struct {
 	fuzzy, central *model.Plan
 	// fault says why there is no plan, or what is wrong with it at central values.
-	fault error
+	fault string
 }
 
 func runFuzzy(ctx context.Context, p *model.Problem, network *fuzzyNetwork, guarded bool) (fuzzyRun, error) {
 	f := fuzzyPivoter{fuzzyBasis: newFuzzyBasis(network), guarded: guarded}
 	switch err := f.run(ctx); {
 	case errors.Is(err, errCircling):
-		return fuzzyRun{fault: err}, nil
+		return fuzzyRun{fault: err.Error()}, nil
 	case errors.Is(err, transport.ErrUnbounded):
-		return fuzzyRun{fault: errors.New("finds a lane that gains without limit")}, nil
+		return fuzzyRun{fault: "finds a lane that gains without limit"}, nil
 	case err != nil:
 		return fuzzyRun{}, err
 	}
 	levels := p.Levels()
 	fuzzy, central := f.shipments(levels)
 	run := fuzzyRun{fuzzy: plan.Build(p, levels, fuzzy), central: plan.Build(p, 1, central)}
-	run.fault = plan.Check(p, run.central)
+	if fault := plan.Check(p, run.central); fault != nil {
+		run.fault = fault.Error()
+	}
 	// What is left over or short has a meaning at central values only.
 	spread := func(to, from []model.Balance) {
 		for i := range to {

@@ -63,7 +63,7 @@ func TestFuzzyPivotsReachTheCentralOptimumOfSymmetricNumbers(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, err := runFuzzy(t.Context(), p, newFuzzyNetwork(p), false)
-		if err != nil || (got.fault != nil) != want.Infeasible {
+		if err != nil || (got.fault != "") != want.Infeasible {
 			t.Fatalf("trial %d: error %v, fault %v, infeasible %v", trial, err, got.fault, want.Infeasible)
 		}
 		if want.Infeasible {

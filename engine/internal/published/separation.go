@@ -3,6 +3,7 @@ package published
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/plan"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
@@ -23,11 +24,54 @@ func separation(ctx context.Context, p *model.Problem, s *Settings) (Outcome, er
 	if err != nil {
 		return Outcome{}, err
 	}
+	swapped, err := keepWidthsInside(ctx, widths.Instance, shipments)
+	if err != nil {
+		return Outcome{}, err
+	}
+	shipments = slices.DeleteFunc(shipments, func(s model.Shipment) bool { return slices.Max(s.Quantity) == 0 })
 	for _, shipment := range shipments {
 		centre, spread := shipment.Quantity[0], shipment.Quantity[1]
 		shipment.Quantity[0], shipment.Quantity[1] = tidy(centre-spread, centre+spread), tidy(centre+spread, centre+spread)
 	}
-	return judgeOrdered(p, plan.Build(p, 2, shipments), s, uncertain.CompareGrey), nil
+	outcome := judgeOrdered(p, plan.Build(p, 2, shipments), s, uncertain.CompareGrey)
+	if swapped {
+		outcome.Reason += "; of the width problem's tied plans, one within the centre's shipments was taken"
+	}
+	return outcome, nil
+}
+
+// keepWidthsInside gives the method the benefit of a tie, as its authors do. If some optimum of the width
+// problem stays within the centre's shipments and the one found does not, that one takes its place.
+func keepWidthsInside(ctx context.Context, widths *transport.Instance, shipments []model.Shipment) (swapped bool, err error) {
+	inside := *widths
+	inside.Capacity = make([]float64, widths.Lanes.Len())
+	var outside bool
+	var total, magnitude, shipped float64
+	for _, s := range shipments {
+		centre, width := s.Quantity[0], s.Quantity[1]
+		inside.Capacity[s.Lane], outside = centre, outside || width > centre
+		cost := float64(widths.Cost[s.Lane] * width)
+		total, magnitude, shipped = total+cost, magnitude+math.Abs(cost), shipped+width
+	}
+	if !outside {
+		return false, nil
+	}
+	tied, err := transport.Solve(ctx, &inside)
+	if err != nil {
+		return false, err
+	}
+	tiedWidth, tiedShipped := map[int]float64{}, 0.0
+	for _, f := range tied.Flows {
+		tiedWidth[f.Lane], tiedShipped = f.Quantity, tiedShipped+f.Quantity
+	}
+	const summing = 1e-13
+	if !same(shipped, tiedShipped) || tied.Total-total > summing*magnitude {
+		return false, nil
+	}
+	for _, s := range shipments {
+		s.Quantity[1] = tiedWidth[s.Lane]
+	}
+	return true, nil
 }
 
 func tableOf(p *model.Problem, title string, pick transport.Pick) Table {

@@ -103,7 +103,7 @@ func rangePlan(p, ranges *model.Problem, shipments []model.Shipment) *model.Plan
 
 // judgeEnds checks each end's plan apart, and says whether another plan dominates it.
 func judgeEnds(ctx context.Context, ranges *model.Problem, shipments []model.Shipment, ends int) (valid bool, reason string, err error) {
-	var findings []string
+	var findings []finding
 	for end := range ends {
 		crisp := *ranges
 		crisp.Objectives = slices.Clone(ranges.Objectives)
@@ -118,13 +118,18 @@ func judgeEnds(ctx context.Context, ranges *model.Problem, shipments []model.Shi
 		if fault := plan.Check(&crisp, made); fault != nil {
 			return false, fault.Error() + atEnd(end, ends), nil //nolint:nilerr // the fault is the verdict
 		}
-		finding, err := dominance(ctx, &crisp, made, atEnd(end, ends))
+		found, err := dominance(ctx, &crisp, made)
 		if err != nil {
 			return false, "", err
 		}
-		findings = append(findings, finding)
+		findings = append(findings, found)
 	}
-	return true, strings.Join(findings, "; "), nil
+	findings = slices.Compact(findings) // what holds at both ends is said once
+	phrases := make([]string, len(findings))
+	for end, found := range findings {
+		phrases[end] = found.word + atEnd(end, len(findings)) + ": " + found.grounds
+	}
+	return true, strings.Join(phrases, "; "), nil
 }
 
 func noteSwamping(p *model.Problem, outcome *Outcome) {
