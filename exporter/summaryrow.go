@@ -60,12 +60,20 @@ func NewSummaryRow(r *engine.Result) SummaryRow {
 		row.Shortage = &short
 	}
 	if r.Range != nil && r.Range.Empty == "" && r.Problem.Levels() > 1 {
-		row.Best, row.Worst, row.Proven = new(r.Range.Best), new(r.Range.Worst), r.Range.Proven
+		row.Best, row.Worst, row.Proven = finite(r.Range.Best), finite(r.Range.Worst), r.Range.Proven
 	}
 	if r.Simulation != nil && r.Simulation.Draws > 0 {
 		row.UnmetShare = new(r.Simulation.UnmetShare())
 	}
 	return row
+}
+
+// finite returns nil for no limit, which JSON cannot store.
+func finite(v float64) *float64 {
+	if math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
 }
 
 // Follow records the same problem's previous row, so that the summary shows the change.

@@ -162,14 +162,18 @@ func (r *report) hasSpread() bool {
 	return r.Simulation != nil && r.Simulation.Total != nil && r.levels > 1
 }
 
+func (r *report) extreme(total float64) string {
+	return either(math.IsInf(total, 0), "without limit", r.currency.Amount(total))
+}
+
 func (r *report) rangeSentence() string {
 	var bounds, usual string
 	if g := r.Range; r.hasRange() {
-		bounds = fmt.Sprintf("Planned again once the numbers are known, the %s would be %s at best and %s", r.total(), r.currency.Amount(g.Best), r.currency.Amount(g.Worst))
+		bounds = fmt.Sprintf("Planned again once the numbers are known, the %s would be %s at best and %s", r.total(), r.extreme(g.Best), r.extreme(g.Worst))
 		if g.Proven {
 			bounds += " at worst"
 		} else {
-			bounds += " in the worst case found; it cannot be " + either(r.maximizes(), "below ", "above ") + r.currency.Amount(g.Bound)
+			bounds += " in the worst case found" + either(math.IsInf(g.Bound, 0), "", "; it cannot be "+either(r.maximizes(), "below ", "above ")+r.currency.Amount(g.Bound))
 		}
 		bounds += either(g.OverBands, " (with each distribution kept to its central "+words.Percent(r.Options.Bands.Outer)+").", ".")
 	}

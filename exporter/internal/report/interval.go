@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -117,7 +118,7 @@ func (r *report) addScenario(pg *page) {
 	section.Paragraphs = table.Notes(either(r.p.RateKinds().Levels() > 1, rates+", and the", "The")+" uncertain quantities are as follows.", cut)
 	section.Table = &table.Table{
 		Name: "worst-scenario", Rows: table.Fixed(rows[:shown]...), Filter: true, Labels: 1,
-		Columns: table.Header(1, "Place", "Quantity", "In the worst case", "Low", "High", "Position"),
+		Columns: table.Header(2, "Place", "Quantity", "In the worst case", "Low", "High", "Position"),
 	}
 	pg.addList(section, len(rows) > longList, "Worst case")
 }
@@ -126,8 +127,7 @@ func (r *report) cuts() table.Section {
 	cuts := r.Range.Cuts
 	proven := !slices.ContainsFunc(cuts, func(c result.Cut) bool { return c.Empty == "" && !c.Proven })
 	worstTitle := "Worst case" + either(proven, "", " found")
-	best, worst := table.Series{Name: "Best case"}, table.Series{Name: worstTitle}
-	bound := table.Series{Name: "Proven limit", Stroke: table.Dashed}
+	series := []table.Series{{Name: "Best case"}, {Name: worstTitle}, {Name: "Proven limit", Stroke: table.Dashed}}
 	var rows [][]table.Cell
 	for _, c := range cuts {
 		if c.Empty != "" {
@@ -135,18 +135,22 @@ func (r *report) cuts() table.Section {
 			continue
 		}
 		rows = append(rows, []table.Cell{quantity(c.Alpha), amount(c.Best), amount(c.Worst), amount(c.Bound), table.String(either(c.Proven, "Proven.", "Not proven.")).With(table.Muted)})
-		best.X, worst.X, bound.X, best.Y = append(best.X, c.Best), append(worst.X, c.Worst), append(bound.X, c.Bound), append(best.Y, c.Alpha)
+		for i, total := range [...]float64{c.Best, c.Worst, c.Bound} {
+			if !math.IsInf(total, 0) {
+				series[i].X, series[i].Y = append(series[i].X, total), append(series[i].Y, c.Alpha)
+			}
+		}
 	}
-	worst.Y, bound.Y = best.Y, best.Y
-	series := []table.Series{best, worst, bound}
+	chart := &table.Chart{
+		Shape: table.Curves, Title: "Best and worst " + r.total() + " by plausibility",
+		Series: slices.DeleteFunc(series[:either(proven, 2, 3)], func(s table.Series) bool { return len(s.X) == 0 }),
+		Across: r.totalAxis(), Up: table.Axis{Title: "Plausibility (α)", Kind: table.Quantity, Unit: true},
+	}
 	return table.Section{
 		Heading: "From possible to most plausible",
 		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to its most likely value. " +
 			"The best and the worst case close in between the two."),
-		Chart: &table.Chart{
-			Shape: table.Curves, Title: "Best and worst " + r.total() + " by plausibility", Series: series[:either(proven, 2, 3)],
-			Across: r.totalAxis(), Up: table.Axis{Title: "Plausibility (α)", Kind: table.Quantity, Unit: true},
-		},
+		Chart: either(len(chart.Series) > 0, chart, nil),
 		Table: &table.Table{
 			Name: "cuts", Rows: table.Fixed(rows...),
 			Columns: append(table.Header(1, "Plausibility (α)", "Best case", worstTitle, "Proven limit"), table.Column{Title: "Note", Content: table.Prose}),

@@ -75,7 +75,7 @@ func (r *report) methodObjectives() *table.Table {
 	n := len(r.p.Objectives)
 	return &table.Table{
 		Name:    "methods-by-objective",
-		Columns: table.Header(1, slices.Concat([]string{"Method", "Objective"}, levelTitles("Total", r.levels), levelTitles("Weight", r.levels))...),
+		Columns: table.Header(2, slices.Concat([]string{"Method", "Objective"}, levelTitles("Total", r.levels), levelTitles("Weight", r.levels))...),
 		Rows: table.Each(n*len(r.Methods), func(i int, cells []table.Cell) []table.Cell {
 			m, o := r.Methods[i/n], i%n
 			cells = r.levelCells(append(cells, table.String(m.Name), table.String(r.objectiveName(o))), amountOf(o), totalOf(m, o))

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -50,10 +51,11 @@ func (r *report) totalAxis() table.Axis {
 	return table.Axis{Title: r.totalTitle(), Kind: table.Amount, Money: true}
 }
 
-// rangeChart sets the ranges side by side. It is nil if there is nothing to compare, or a bar would cross zero, which stacked bars cannot show.
+// rangeChart sets the ranges side by side. It is nil if there is nothing to compare,
+// or if a bar would have no end or start below zero, which stacked bars cannot show.
 func (r *report) rangeChart() *table.Chart {
 	ranges := r.ranges()
-	if len(ranges) < 2 || slices.ContainsFunc(ranges, func(g totalRange) bool { return g.low < 0 }) {
+	if len(ranges) < 2 || slices.ContainsFunc(ranges, func(g totalRange) bool { return g.low < 0 || math.IsInf(g.high, 0) }) {
 		return nil
 	}
 	chart := &table.Chart{

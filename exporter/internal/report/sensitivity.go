@@ -17,13 +17,13 @@ func (r *report) sensitivity() {
 	}
 	pg := r.newPage("Sensitivity", "How far each rate can move", "How far each rate can move before the plan changes.")
 	lanes := r.rangedLanes()
-	long := lanes.count > longList
+	long := lanes.count > longList/2 // two lists share the sheet
 	pg.add(table.Section{Paragraphs: table.Notes(r.sensitivityNotes(lanes)...), Table: r.rateRanges(lanes)})
 	pg.addList(r.marginals(), long, "Marginal costs")
 	if s.Grey != nil {
 		pg.addList(r.greyLimits(lanes), long, "Grey limits")
 	} else if s.NoGrey != "" {
-		pg.add(table.Section{Paragraphs: table.Notes("The limits are not given as intervals (grey limits): " + words.Sentence(s.NoGrey))})
+		pg.add(table.Section{Paragraphs: table.Notes(words.Sentence(s.NoGrey))})
 	}
 	r.publish(pg)
 }
@@ -71,6 +71,11 @@ func (o laneOrder) rows(row func(lane int, fragile bool, cells []table.Cell) []t
 	}
 }
 
+// rangedTotal names what reduced and marginal costs change.
+func (r *report) rangedTotal() string {
+	return either(len(r.p.Objectives) > 1, "weighted total of all objectives", r.total())
+}
+
 func (r *report) sensitivityNotes(lanes laneOrder) []string {
 	s, plan := r.Sensitivity, "The plan"
 	switch {
@@ -80,7 +85,7 @@ func (r *report) sensitivityNotes(lanes laneOrder) []string {
 		plan = "The exact method's plan"
 	}
 	meaning := plan + " stays best while one rate alone moves between its lowest and highest value. " +
-		"Reduced cost is the change in the " + r.total() + " for each unit forced onto a lane."
+		"Reduced cost is the change in the " + r.rangedTotal() + " for each unit forced onto a lane."
 	return []string{meaning, join(
 		either(lanes.fragile > 0, "Highlighted lanes have a quote that reaches outside that range: firm them up first.", ""),
 		either(len(r.p.Objectives) > 1, "Figures are in units of "+r.noun()+", with the objectives' weights held fixed.", ""),
@@ -152,7 +157,7 @@ func (r *report) marginals() table.Section {
 	}
 	return table.Section{
 		Heading: "What one unit more or less is worth",
-		Paragraphs: table.Notes("The change in the "+r.total()+" for each unit (Excel Solver's shadow price), and how many units it holds for"+
+		Paragraphs: table.Notes("The change in the "+r.rangedTotal()+" for each unit (Excel Solver's shadow price), and how many units it holds for"+
 			either(s.HoldsAtLeast, " at least. ", ". ")+"“Not possible” means that the unit would add to a shortage, break a minimum or go below zero.", cut),
 		Table: &table.Table{
 			Name: "marginal-costs", Columns: table.Header(2, titles[:either(anyCuts, 8, 7)]...), Rows: table.Each(rows, row), Filter: true, Labels: 1,

@@ -33,7 +33,7 @@ func (r *report) objectives() table.Section {
 		Heading:    "This plan",
 		Paragraphs: table.Notes("To favour one objective, solve again with a higher weight for it, as in --weights 2,1."),
 		Table: &table.Table{
-			Name: "objectives", Columns: table.Header(1, slices.Concat([]string{"Objective", "Goal"}, levelTitles("Weight", weights), levelTitles("Total", r.levels))...),
+			Name: "objectives", Columns: table.Header(2, slices.Concat([]string{"Objective", "Goal"}, levelTitles("Weight", weights), levelTitles("Total", r.levels))...),
 			Rows: table.Each(len(r.Objectives), func(i int, cells []table.Cell) []table.Cell {
 				o := r.Objectives[i]
 				cells = append(cells, table.String(r.objectiveName(i)), table.String(either(o.Maximize, "maximise", "minimise")))

@@ -65,7 +65,7 @@ func Decimals(v float64) int {
 	if size >= 10_000 {
 		return 0
 	}
-	return max(2, RoughDecimals(v))
+	return max(2, RoughDecimals(v)-1)
 }
 
 // RoughDecimals returns how many decimals show three significant digits of v.

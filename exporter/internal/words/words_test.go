@@ -29,8 +29,8 @@ func TestTidyKeepsTwelveDigits(t *testing.T) {
 
 func TestNumber(t *testing.T) {
 	for v, want := range map[float64]string{
-		0: "0", -1234567: "−1,234,567", 153.675: "153.675", 1.0 / 3: "0.333", 100.0 / 3: "33.33", 1e6 / 3: "333,333",
-		12345.5: "12,345.5", 0.00001234: "0.0000123", 2e20: "2E+20", math.Inf(1): "no limit",
+		0: "0", -1234567: "−1,234,567", 153.675: "153.675", 1.0 / 3: "0.33", 100.0 / 3: "33.33", 1e6 / 3: "333,333",
+		12345.5: "12,345.5", 0.00001234: "0.000012", 2e20: "2E+20", math.Inf(1): "no limit",
 	} {
 		if got := Number(v); got != want {
 			t.Errorf("Number(%v) = %q, want %q", v, got, want)

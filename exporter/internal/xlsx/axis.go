@@ -68,7 +68,7 @@ func (a axis) numbers(currency words.Currency) string {
 
 // ticks returns round ends and a round step for an axis over the given values, with a little air.
 func ticks(least, most float64) (low, high, step float64) {
-	const steps = 6
+	const steps = 7
 	span := max(most-least, 1e-6*math.Abs(most), 1e-9)
 	if most == least {
 		span = max(math.Abs(most)/10, 1)
@@ -79,7 +79,7 @@ func ticks(least, most float64) (low, high, step float64) {
 			break
 		}
 	}
-	low, high = step*math.Floor((least-span/50)/step), step*math.Ceil((most+span/15)/step)
+	low, high = step*math.Floor((least-span/100)/step), step*math.Ceil((most+span/25)/step)
 	if least >= 0 {
 		low = max(low, 0)
 	}

@@ -124,6 +124,10 @@ func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
 // fitTitle widens a column until its title breaks only between words, on two lines or so.
 func (l *layout) fitTitle(j int, column table.Column, button float64) {
 	header := roleFaces[roleHeader]
+	const short = 10
+	if whole := textWidth(column.Title, header); whole <= short {
+		l.widen(j, column.Content, whole+button)
+	}
 	l.widen(j, column.Content, widestWord(column.Title, header)+button)
 	for l.widths[j] < widestFigure && lineCount(column.Title, header, l.widths[j]-padding-button) > 2 {
 		l.widths[j]++

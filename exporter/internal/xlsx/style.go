@@ -121,14 +121,13 @@ func (s style) borders() []excelize.Border {
 
 func (s style) alignment() *excelize.Alignment {
 	a := &excelize.Alignment{Horizontal: "left", Vertical: "center", WrapText: s.wrap}
-	if s.right {
+	switch {
+	case s.right && s.filter:
+		a.Horizontal, a.Indent = "right", 2
+	case s.right: // with no indent, which LibreOffice drops from some numbers and not from others
 		a.Horizontal = "right"
-	}
-	if s.role <= roleFooter || s.face().fill != "" {
+	case s.role <= roleFooter || s.face().fill != "":
 		a.Indent = 1
-	}
-	if s.filter && s.right {
-		a.Indent = 2
 	}
 	return a
 }
