@@ -1,13 +1,94 @@
 package importer
 
 import (
+	"bytes"
 	"context"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/delimited"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/workbook"
 )
 
-// Read reads one file, or one group from [Group]. The result is never empty.
-func Read(_ context.Context, files []File, opts Options) []Sheet {
-	_ = opts.Limits.withDefaults()
-	return []Sheet{{File: files[0].Name, Errors: []model.Note{{Message: "no layout is recognised yet"}}}}
+// Read reads one file, or one group from [Group]. The result has a Sheet for each problem and
+// each sheet without one, in the file's order, and is never empty: a file that cannot be read,
+// or that holds no problem, is one Sheet with Errors. So is a reading cut short by ctx.
+func Read(ctx context.Context, files []File, opts Options) []Sheet {
+	if len(files) == 0 {
+		return []Sheet{failure("", errors.New("there is no file to read"))}
+	}
+	opts.Limits = opts.Limits.withDefaults()
+	var (
+		sheets []Sheet
+		texts  []File
+	)
+	for _, file := range files {
+		switch err := check(file, opts.Limits); {
+		case err != nil:
+			sheets = append(sheets, failure(file.Name, err))
+		case isDelimited(file.Name) && !workbook.IsBinary(file.Data):
+			texts = append(texts, file)
+		default:
+			sheets = append(sheets, readWorkbook(ctx, file, opts.Limits)...)
+		}
+	}
+	sheets = append(sheets, readDelimited(ctx, texts, opts)...)
+	if err := ctx.Err(); err != nil {
+		return []Sheet{failure(files[0].Name, fmt.Errorf("the reading was stopped: %w", context.Cause(ctx)))}
+	}
+	slices.SortStableFunc(sheets, func(a, b Sheet) int {
+		index := func(s Sheet) int { return slices.IndexFunc(files, func(f File) bool { return f.Name == s.File }) }
+		return index(a) - index(b)
+	})
+	return sheets
 }
+
+func failure(file string, err error) Sheet {
+	return Sheet{File: file, Errors: []model.Note{{Message: err.Error()}}}
+}
+
+func check(file File, limits Limits) error {
+	switch {
+	case int64(len(file.Data)) > limits.FileBytes:
+		return fmt.Errorf("the file is larger than %d bytes: raise the limit with --max-file-size", limits.FileBytes)
+	case len(bytes.TrimSpace(file.Data)) == 0:
+		return errors.New("the file is empty: it needs rates, supplies and demands")
+	case extension(file.Name) == ".xls" && !workbook.IsBinary(file.Data):
+		return workbook.ErrOldFormat
+	}
+	return nil
+}
+
+func readWorkbook(ctx context.Context, file File, limits Limits) []Sheet {
+	book, err := workbook.Read(ctx, file.Data, workbook.Limits{UnzippedBytes: limits.UnzippedBytes, Cells: limits.Cells}, workbook.Alone{Name: "Input", Test: isReportInput})
+	if err != nil {
+		return []Sheet{failure(file.Name, err)}
+	}
+	defer book.Close()
+	return (&job{Book: &book.Book, fileOf: func(*grid.Grid) string { return file.Name }}).read(ctx)
+}
+
+func readDelimited(ctx context.Context, files []File, opts Options) []Sheet {
+	if len(files) == 0 {
+		return nil
+	}
+	names := map[*grid.Grid]string{}
+	j := job{Book: &grid.Book{Separator: ','}, fileOf: func(g *grid.Grid) string { return names[g] }, guessed: map[*grid.Grid]string{}}
+	for _, file := range files {
+		text, err := delimited.Read(ctx, path.Base(file.Name), file.Data, opts.Encoding, opts.Limits.Cells)
+		if err != nil {
+			text.Grid = &grid.Grid{Name: path.Base(file.Name), Fault: err}
+		} else if len(j.Sheets) == 0 || text.Separator == ';' {
+			j.Separator = text.Separator
+		}
+		j.Sheets, names[text.Grid], j.guessed[text.Grid] = append(j.Sheets, text.Grid), file.Name, text.Guessed
+	}
+	return j.read(ctx)
+}
+
+func firstCell(g *grid.Grid) string { return cell.Trim(g.At(grid.Pos{}).Text) }

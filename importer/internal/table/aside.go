@@ -1,0 +1,119 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+const asideWords = label.Total | label.Shipments | label.Leftover | label.Fixed | label.Remark | label.Cost | label.Profit | label.Price
+
+// looksAside reports whether a heading is plainly no place and no quantity, as "Total" and "Fixed cost" are.
+func looksAside(l Line) bool {
+	return l.Role == Aside || l.Role == Place && l.Label.Is(asideWords) && RoleOf(l.Label) == Place
+}
+
+// setAside takes out the lines that are no places.
+func (s sorter) setAside(a *Axis) {
+	dropOutranked(a.lines)
+	s.dropScalars(a)
+	bordered := s.Other(a).has(func(l Line) bool { return l.Role.labelled() })
+	named := a.has(func(l Line) bool { return isPlace(l) && l.Heading != "" && !looksAside(l) })
+	last := -1
+	for i, l := range a.lines {
+		if isPlace(l) && l.Heading != "" && !looksAside(l) && !l.textual && !l.Label.Has(label.Total) {
+			last = i
+		}
+	}
+	// Beyond the labelled lines that end the places, a line must show a quantity to be one more place.
+	placed, beyond := false, false
+	for i := range a.lines {
+		l := &a.lines[i]
+		if !isPlace(*l) {
+			beyond = beyond || placed && l.Role.labelled()
+			continue
+		}
+		quantified := s.crosses(a, *l)
+		switch {
+		case looksAside(*l):
+			if !quantified || i > last && s.Other(a).has(isPlace) || l.Label.Has(label.Total) {
+				l.Role = Aside
+			}
+		case l.Heading == "" && named && (i > last || !quantified),
+			!quantified && (beyond || l.textual && (bordered || i > last) || l.Label.Has(label.Total|label.Fixed) && i >= last),
+			l.Label.IsBound() && l.Label.Bound() == label.Likely && i >= last && i > 0 && !quantified:
+			l.Role = Aside
+		}
+		placed = placed || isPlace(*l)
+	}
+}
+
+// dropOutranked keeps the plainest of the lines that claim one role: "Supply" before "Total supply" or "Supply shipped".
+func dropOutranked(lines []Line) {
+	rank := func(l Line) int {
+		switch {
+		case l.Sign != 0:
+			return 0
+		case l.Label.Has(label.Shipments):
+			return 3
+		case l.Label.Has(label.Total):
+			return 2
+		}
+		return 1
+	}
+	best := map[Role]int{}
+	for _, l := range lines {
+		if r, seen := best[l.Role]; l.Role.labelled() && (!seen || rank(l) < r) {
+			best[l.Role] = rank(l)
+		}
+	}
+	for i, l := range lines {
+		if l.Role.labelled() && rank(l) > max(best[l.Role], 1) {
+			lines[i].Role = Aside
+		}
+	}
+}
+
+// dropScalars sets aside a labelled line with one number in it, such as "Total supply, 600" under a table.
+func (s sorter) dropScalars(a *Axis) {
+	other := s.Other(a)
+	for i := range a.lines {
+		l := &a.lines[i]
+		if !l.Role.labelled() || !l.Label.Has(label.Total) && !l.loose && !other.hasSide(l.Role.OfSource()) {
+			continue
+		}
+		places, filled := 0, 0
+		for _, o := range other.lines {
+			if isPlace(o) && !looksAside(o) {
+				if places++; s.Grid.At(a.Pos(l.Index, o.Index)).String() != "" {
+					filled++
+				}
+			}
+		}
+		if filled <= 1 && places != 1 && (places > 0 || !a.Across) && (l.Label.Has(label.Total) || other.hasSide(l.Role.OfSource())) {
+			l.Role, l.Derived = Aside, true
+		}
+	}
+}
+
+// collect sorts the lines into the axis's public lists.
+func (s sorter) collect(a *Axis) {
+	for _, l := range a.lines {
+		if l.Role == Aside {
+			a.Aside = append(a.Aside, l)
+		} else if l.Role != Place {
+			a.Labelled = append(a.Labelled, l)
+		}
+	}
+	a.Places = gather(slices.DeleteFunc(slices.Clone(a.lines), func(l Line) bool { return !isPlace(l) }))
+	if a.Across || len(a.tiers) < 2 {
+		return
+	}
+	for _, tier := range a.tiers[1:] {
+		names := make([]string, a.Places.Len())
+		for i, e := range a.Places.List {
+			names[i] = s.Grid.At(a.Pos(e.Parts[0].Index, tier)).String()
+		}
+		a.Places.aliases = append(a.Places.aliases, names)
+	}
+}

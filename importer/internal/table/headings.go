@@ -1,0 +1,162 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// nameLines gives each line of an axis its heading.
+func (f *frame) nameLines(a *Axis) {
+	if len(a.tiers) > 0 {
+		if a.Across {
+			a.tiers = append(a.tiers[:1], f.header-1)
+		}
+		if !f.nameBySubheadings(a) {
+			f.nameByTiers(a)
+		}
+	}
+	for i := range a.lines {
+		l := &a.lines[i]
+		if l.Heading == "" {
+			f.nameFromFarEnd(a, l)
+		}
+		l.Label = label.Parse(l.Heading)
+	}
+}
+
+func (f *frame) nameByTiers(a *Axis) {
+	if !a.Across && len(a.tiers) > 1 {
+		best := f.bestTier(a)
+		a.tiers = slices.Insert(slices.DeleteFunc(a.tiers, func(tier int) bool { return tier == best }), 0, best)
+	}
+	for i := range a.lines {
+		f.nameByFirstFilled(a, &a.lines[i])
+	}
+}
+
+func (f *frame) nameByFirstFilled(a *Axis, l *Line) {
+	l.At = a.Pos(l.Index, a.tiers[0])
+	for i, tier := range a.tiers {
+		p := a.Pos(l.Index, tier)
+		text := f.text(p)
+		// A caption over all the places is no name for the one that it happens to start at.
+		if text != "" && (i == 0 || !namesPlaces(label.Parse(text))) {
+			l.Heading, l.At = text, p
+			return
+		}
+	}
+}
+
+// bestTier returns the column with the most different names: words before numbers, and the left before the right.
+func (f *frame) bestTier(a *Axis) int {
+	best, bestScore := a.tiers[0], -1
+	for _, tier := range a.tiers {
+		seen, words := map[string]bool{}, 0
+		for _, l := range a.lines {
+			p := a.Pos(l.Index, tier)
+			if heading := f.label(p); f.text(p) == "" || heading.Plain && (RoleOf(heading) != Place || heading.Has(label.Total|label.From|label.To)) {
+				continue
+			}
+			if seen[f.text(p)] = true; f.class(p) != cell.Value {
+				words = 1
+			}
+		}
+		if score := 2*len(seen) + words; score > bestScore || score == bestScore && len(seen) > 1 {
+			best, bestScore = tier, score
+		}
+	}
+	return best
+}
+
+// nameBySubheadings names lines headed Low and High after the heading that they share.
+func (f *frame) nameBySubheadings(a *Axis) bool {
+	if len(a.tiers) < 2 {
+		return false
+	}
+	bounds := f.subheadings(a)
+	if bounds == nil {
+		return false
+	}
+	for start := 0; start < len(a.lines); {
+		if bounds[start] == label.Whole {
+			f.nameByFirstFilled(a, &a.lines[start])
+			start++
+			continue
+		}
+		end, parts := start, []Part(nil)
+		for ; end < len(a.lines) && bounds[end] != label.Whole && !startsOver(parts, bounds[end]); end++ {
+			if end > start && f.namesAnother(a, start, end) {
+				break
+			}
+			parts = append(parts, Part{end, bounds[end]})
+		}
+		name, nameAt := f.sharedHeading(a, a.lines[start:end])
+		for i := start; i < end; i++ {
+			l := &a.lines[i]
+			l.Heading, l.At, l.sub, l.Bound = name, nameAt, f.text(a.Pos(l.Index, a.tiers[0])), bounds[i]
+			if name == "" {
+				l.Heading, l.At, l.sub, l.Bound = l.sub, a.Pos(l.Index, a.tiers[0]), "", label.Whole
+			}
+		}
+		start = end
+	}
+	a.tiers = a.tiers[1:2]
+	return true
+}
+
+func (f *frame) sharedHeading(a *Axis, lines []Line) (string, grid.Pos) {
+	for _, l := range lines {
+		if p := a.Pos(l.Index, a.tiers[1]); f.text(p) != "" {
+			return f.text(p), p
+		}
+	}
+	return "", grid.Pos{}
+}
+
+func (f *frame) namesAnother(a *Axis, start, i int) bool {
+	name, _ := f.sharedHeading(a, a.lines[start:i])
+	own := f.text(a.Pos(a.lines[i].Index, a.tiers[1]))
+	return name != "" && own != "" && own != name
+}
+
+// subheadings returns each line's bound, or nil if the nearest headings are not bounds.
+func (f *frame) subheadings(a *Axis) []label.Bound {
+	letters := map[string]label.Bound{"l": label.Low, "m": label.Likely, "u": label.High, "h": label.High}
+	bounds, worded, lettered, lows := make([]label.Bound, len(a.lines)), 0, 0, 0
+	for i, line := range a.lines {
+		text := f.text(a.Pos(line.Index, a.tiers[0]))
+		if l := label.Parse(text); l.IsBound() {
+			bounds[i] = l.Bound()
+			worded++
+		} else if bound, ok := letters[label.Key(text)]; ok {
+			if bounds[i] = bound; bound == label.Low {
+				lows++
+			}
+			lettered++
+		}
+	}
+	if worded >= 2 && lettered == 0 || lows >= 2 {
+		return bounds
+	}
+	return nil
+}
+
+// nameFromFarEnd finds a label that stands after its row, or under its column.
+func (f *frame) nameFromFarEnd(a *Axis, l *Line) {
+	other := f.t.Other(a).lines
+	if len(other) == 0 {
+		return
+	}
+	last := other[len(other)-1].Index
+	l.At = a.Pos(l.Index, other[0].Index)
+	for cross := last; cross <= last+1; cross++ {
+		p := a.Pos(l.Index, cross)
+		own := cross > last || l.Index == a.lines[len(a.lines)-1].Index && !a.Across
+		if heading := f.label(p); own && heading.Plain && RoleOf(heading) != Place && f.class(a.Pos(l.Index, cross+1)) == cell.Blank {
+			l.Heading, l.At = f.text(p), p
+		}
+	}
+}

@@ -1,0 +1,154 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// Places is the sources or the destinations of one table, in its order.
+type Places struct {
+	List []Entry
+	// Named is false if the places are known by position alone.
+	Named bool
+	// aliases holds other columns that name the places, such as their codes.
+	aliases [][]string
+	// index finds a place by its name's key, and then by each alias.
+	index []map[string]int
+	keys  [][]string
+}
+
+// Entry is a place.
+type Entry struct {
+	Name string
+	At   grid.Pos
+	// Parts holds the place's line, or its low and high ones. In a route list it holds every row that names the place.
+	Parts []Part
+	// Loose is set if a blank line parts the place from the first ones.
+	Loose bool
+}
+
+// Part is one line of a place.
+type Part struct {
+	Index int
+	Bound label.Bound
+}
+
+// Len returns the number of places.
+func (p *Places) Len() int { return len(p.List) }
+
+// Extent returns the first and last line of the places, of which there must be some.
+func (p *Places) Extent() (first, last int) {
+	first = p.List[0].Parts[0].Index
+	for _, e := range p.List {
+		last = max(last, e.Parts[len(e.Parts)-1].Index)
+	}
+	return first, last
+}
+
+// Names returns a copy of the names.
+func (p *Places) Names() []string {
+	names := make([]string, len(p.List))
+	for i, e := range p.List {
+		names[i] = strings.Clone(e.Name)
+	}
+	return names
+}
+
+func (p *Places) buildIndex() {
+	if p.index != nil {
+		return
+	}
+	for _, names := range append([][]string{p.Names()}, p.aliases...) {
+		keys, index := make([]string, len(names)), make(map[string]int, len(names))
+		for i, name := range slices.Backward(names) {
+			if keys[i] = label.Key(name); name != "" {
+				index[keys[i]] = i
+			}
+		}
+		p.keys, p.index = append(p.keys, keys), append(p.index, index)
+	}
+}
+
+// Match returns, for each place, its index in other or −1, and how many were found.
+// Places are joined by name, and by position only if one side has no names.
+func (p *Places) Match(other *Places) (indexes []int, found int) {
+	indexes = make([]int, p.Len())
+	if p == other || !p.Named || !other.Named {
+		for i := range indexes {
+			if indexes[i] = i; p.Len() != other.Len() {
+				indexes[i] = -1
+			} else {
+				found++
+			}
+		}
+		return indexes, found
+	}
+	p.buildIndex()
+	other.buildIndex()
+	found = -1
+	for a, keys := range p.keys {
+		for b, index := range other.index {
+			if a > 0 && b > 0 {
+				continue // two columns of row numbers would match whatever they stood beside
+			}
+			trial, count := make([]int, len(keys)), 0
+			for i, key := range keys {
+				at, ok := index[key]
+				if trial[i] = -1; ok {
+					trial[i] = at
+					count++
+				}
+			}
+			if count > found {
+				indexes, found = trial, count
+			}
+		}
+	}
+	return indexes, found
+}
+
+// gather makes places of lines, joining the low and high ones of each.
+func gather(lines []Line) *Places {
+	splitBounds(lines)
+	p := &Places{List: make([]Entry, 0, len(lines))}
+	parts, loose := make([]Part, len(lines)), false
+	for i, l := range lines {
+		parts[i], loose = Part{l.Index, l.Bound}, loose || l.loose && i > 0
+		if n := len(p.List) - 1; i > 0 && l.Bound != label.Whole && l.Heading == lines[i-1].Heading && !startsOver(p.List[n].Parts, l.Bound) {
+			p.List[n].Parts = parts[i-len(p.List[n].Parts) : i+1]
+			continue
+		}
+		p.List = append(p.List, Entry{Name: l.Heading, At: l.At, Parts: parts[i : i+1], Loose: loose})
+		p.Named = p.Named || l.Heading != ""
+	}
+	return p
+}
+
+// startsOver reports whether a line with this bound belongs to the next place. A trapezoid has two likely values.
+func startsOver(parts []Part, bound label.Bound) bool {
+	return slices.ContainsFunc(parts, func(p Part) bool { return p.Bound == bound && (bound != label.Likely || p != parts[len(parts)-1]) })
+}
+
+// splitBounds reads headings like "Cork low" and "Cork high", if every place has such a set.
+func splitBounds(lines []Line) {
+	names := make([]string, len(lines))
+	for i, l := range lines {
+		if l.sub != "" || l.Label.Bound() == label.Whole {
+			return
+		}
+		if names[i] = label.WithoutBound(l.Heading); names[i] == l.Heading || !strings.HasPrefix(l.Heading, names[i]) {
+			return
+		}
+	}
+	for i, name := range names {
+		if (i == 0 || names[i-1] != name) && (i == len(names)-1 || names[i+1] != name) {
+			return
+		}
+	}
+	for i := range lines {
+		lines[i].Heading, lines[i].Bound = names[i], lines[i].Label.Bound()
+	}
+}

@@ -1,0 +1,171 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+const (
+	// widestGap is the most blank rows or columns inside one table.
+	widestGap = 3
+	// probeSize is how many cells of a row or column show what kind it is.
+	probeSize = 16
+)
+
+// survey answers questions about the cells of a sheet that no table has claimed yet.
+type survey struct {
+	g       *grid.Grid
+	claimed *grid.Set
+}
+
+func at(row, col int) grid.Pos { return grid.Pos{Row: row, Col: col} }
+
+func (s survey) class(p grid.Pos) cell.Class { return cell.Classify(s.g.At(p)) }
+
+// text returns an unclaimed cell as a heading.
+func (s survey) text(p grid.Pos) string {
+	c := s.g.At(p)
+	if c.Kind == grid.Blank || s.claimed.Has(p) {
+		return ""
+	}
+	return cell.Trim(c.String())
+}
+
+func (s survey) label(p grid.Pos) label.Label {
+	if c := s.g.At(p); c.Kind == grid.Text {
+		return label.Parse(c.Text)
+	}
+	return label.Label{}
+}
+
+// tally counts some cells of a row or column by class.
+type tally struct {
+	values, words, eithers, dashes, signs, taken int
+	// wholes counts the values that could be a place's number.
+	wholes int
+	cells  []grid.Cell
+}
+
+func (t tally) names() int  { return t.words + t.eithers }
+func (t tally) filled() int { return t.values + t.names() + t.dashes + t.signs }
+
+// wordy reports whether the cells are names and not values.
+func (t tally) wordy() bool {
+	return t.values == 0 && (t.words > 0 || t.dashes == 0 && t.eithers > 1 && t.distinct())
+}
+
+// numbering reports whether the values could number places.
+func (t tally) numbering() bool {
+	return t.values > 0 && t.wholes == t.values && t.dashes == 0 && t.distinct()
+}
+
+func (t tally) distinct() bool {
+	for i, c := range t.cells {
+		if slices.Contains(t.cells[:i], c) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s survey) count(t *tally, p grid.Pos) {
+	c := s.g.At(p)
+	class := cell.Classify(c)
+	if class == cell.Blank {
+		return
+	}
+	if s.claimed.Has(p) {
+		t.taken++
+		return
+	}
+	if t.cells == nil {
+		t.cells = make([]grid.Cell, 0, 4)
+	}
+	t.cells = append(t.cells, c)
+	switch class {
+	case cell.Value:
+		t.values++
+		if c.Kind == grid.Number && c.Number >= 0 && c.Number == math.Trunc(c.Number) || c.Kind == grid.Text && strings.Trim(c.Text, "0123456789 ") == "" {
+			t.wholes++
+		}
+	case cell.Word:
+		t.words++
+	case cell.Either:
+		t.eithers++
+	case cell.Dash:
+		t.dashes++
+	default:
+		t.signs++
+	}
+}
+
+func (s survey) row(row int, cols []int) (t tally) {
+	for _, col := range cols {
+		s.count(&t, at(row, col))
+	}
+	return t
+}
+
+func (s survey) column(col int, rows []int) (t tally) {
+	for _, row := range rows {
+		s.count(&t, at(row, col))
+	}
+	return t
+}
+
+// window returns the filled columns from p up to the next word or wide gap.
+func (s survey) window(p grid.Pos) []int {
+	var cols []int
+	for col, gap := p.Col, 0; gap <= widestGap && len(cols) < probeSize; col++ {
+		switch class := s.class(at(p.Row, col)); {
+		case class == cell.Word || s.claimed.Has(at(p.Row, col)):
+			return cols
+		case class == cell.Blank || class == cell.Sign:
+			gap++
+		default:
+			cols, gap = append(cols, col), 0
+		}
+	}
+	return cols
+}
+
+// probeRows returns the first rows of the body that starts at the given row.
+func (s survey) probeRows(first int, window []int) []int {
+	rows := []int{first}
+	for row, gap := first+1, 0; gap <= widestGap && len(rows) < probeSize; row++ {
+		switch t := s.row(row, window); {
+		case t.filled() == 0 && len(rows) > 1 && s.nameBeside(at(row, window[0])) == "", t.taken > 0, t.wordy():
+			return rows
+		case t.filled() == t.signs:
+			gap++
+		default:
+			rows, gap = append(rows, row), 0
+		}
+	}
+	return rows
+}
+
+// nameBeside returns the nearest text to the left of p.
+func (s survey) nameBeside(p grid.Pos) string {
+	for col := p.Col - 1; col >= max(0, p.Col-probeSize); col-- {
+		if text := s.text(at(p.Row, col)); text != "" {
+			return text
+		}
+	}
+	return ""
+}
+
+// isCorner reports whether a text is of the sort that heads a column of names.
+func isCorner(text string) bool {
+	l := label.Parse(text)
+	return l.Is(label.AnyPlace|label.Objective|label.Shipments|label.Lane) && RoleOf(l) == Place || l.IsBound() ||
+		l.Sense != label.Unstated || l.Is(label.Lane) || strings.Contains(text, `\`) || text == "#"
+}
+
+// namesPlaces reports whether a heading says that its column holds places, as "Plant" and "Store ID" do.
+func namesPlaces(l label.Label) bool { return l.Has(label.AnyPlace) && l.Only(label.AnyPlace) }
