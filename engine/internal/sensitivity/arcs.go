@@ -45,7 +45,7 @@ func (n *network) appendArcs(arcs []arc, v int32, d direction, wanted func(far i
 	case d == forward && v < n.sources:
 		for lane := n.in.Lanes.First[v]; lane < n.in.Lanes.First[v+1]; lane++ {
 			if head := n.head(lane); wanted(head) && !n.isTaken(lane) {
-				arcs = append(arcs, arc{n.laneLength(v, lane), head, lane})
+				arcs = append(arcs, arc{n.laneLength(v, head, lane), head, lane})
 			}
 		}
 	case d == backward && v >= n.sources && v < n.root:
@@ -54,7 +54,7 @@ func (n *network) appendArcs(arcs []arc, v int32, d direction, wanted func(far i
 				continue
 			}
 			if lane, open := n.findLane(source, v-n.sources); open && !n.isTaken(lane) {
-				arcs = append(arcs, arc{n.laneLength(source, lane), source, lane})
+				arcs = append(arcs, arc{n.laneLength(source, v, lane), source, lane})
 			}
 		}
 	}
@@ -141,7 +141,7 @@ func (s *sieve) under(l length) float64 {
 
 // sift visits a source's plain lanes that are under the limit or under their destination's.
 // Each visit returns the limit for the rest.
-func (s *sieve) sift(source int32, limit float64, visit func(lane int32) float64) {
+func (s *sieve) sift(source int32, limit float64, visit func(head, lane int32) float64) {
 	first, end := s.in.Lanes.First[source], s.in.Lanes.First[source+1]
 	row := scan.Row{
 		Costs: s.in.Cost[first:end], Prices: s.price[s.sources:], Tiers: s.tier[s.sources:],
@@ -150,7 +150,7 @@ func (s *sieve) sift(source int32, limit float64, visit func(lane int32) float64
 	if len(row.Costs) == len(s.columnLimits) {
 		for j := row.Next(0, limit); j < len(row.Costs); j = row.Next(j+1, limit) {
 			if lane := first + int32(j); !s.isTaken(lane) {
-				limit = visit(lane)
+				limit = visit(s.sources+int32(j), lane)
 			}
 		}
 		return
@@ -158,7 +158,7 @@ func (s *sieve) sift(source int32, limit float64, visit func(lane int32) float64
 	for k, j := range s.in.Lanes.To[first:end] {
 		value := (row.Tier - row.Tiers[j]) + ((row.Price - row.Prices[j]) + row.Costs[k])
 		if lane := first + int32(k); (value < limit || value < row.Limits[j]) && !s.isTaken(lane) {
-			limit = visit(lane)
+			limit = visit(s.sources+j, lane)
 		}
 	}
 }

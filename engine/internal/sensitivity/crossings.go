@@ -8,8 +8,6 @@ type crossings struct {
 	ofNode [2][][]arc
 	// ofPart holds the same for each part.
 	ofPart [2][]ranking
-	// ring is equal for parts that reach each other with no added shortage. No cycle leaves a ring.
-	ring []int32
 }
 
 // gathering keeps the shortest arc under each key.
@@ -81,7 +79,6 @@ func (a *analysis) findCrossings(most int) *crossings {
 			c.ofPart[d][part].arcs = byPart.drainTo(nil)
 		}
 	}
-	c.ring = a.findRings(c)
 	return c
 }
 
@@ -131,7 +128,7 @@ func (a *analysis) crossRow(source int32, byPart, byColumn *gathering) {
 		if a.isTaken(lane) {
 			continue
 		}
-		l := a.laneLength(source, lane)
+		l := a.laneLength(source, a.sources+j, lane)
 		if byPart.offer(part, arc{l, a.sources + j, lane}) {
 			byPart.limit[part] = s.under(l)
 		}
@@ -139,39 +136,4 @@ func (a *analysis) crossRow(source int32, byPart, byColumn *gathering) {
 			byColumn.limit[j] = s.under(l)
 		}
 	}
-}
-
-// findRings numbers the strongly connected sets of parts, by Kosaraju's method.
-func (a *analysis) findRings(c *crossings) []int32 {
-	ring, next := filled[int32](int(a.parts()), -1), make([]int, a.parts())
-	var finished, stack []int32
-	search := func(start int32, d direction, unseen, mark int32) {
-		ring[start], next[start] = mark, 0
-		for stack = append(stack, start); len(stack) > 0; {
-			top := stack[len(stack)-1]
-			arcs := c.ofPart[d][top].arcs
-			if next[top] == len(arcs) {
-				finished, stack = append(finished, top), stack[:len(stack)-1]
-				continue
-			}
-			crossing := &arcs[next[top]]
-			next[top]++
-			if part := a.part[crossing.to]; crossing.tier == 0 && ring[part] == unseen {
-				ring[part], next[part] = mark, 0
-				stack = append(stack, part)
-			}
-		}
-	}
-	const unseen, seenOnce = -1, -2
-	for part := range a.parts() {
-		if ring[part] == unseen {
-			search(part, forward, unseen, seenOnce)
-		}
-	}
-	for i := a.parts() - 1; i >= 0; i-- {
-		if part := finished[i]; ring[part] == seenOnce {
-			search(part, backward, seenOnce, part)
-		}
-	}
-	return ring
 }

@@ -37,7 +37,7 @@ func (l *laneRanges) At(lane int) result.LaneRange {
 
 func (l *laneRanges) at(source, lane int32) result.LaneRange {
 	rate := l.rates.At(int(lane))
-	quantity, s := l.of(source, lane)
+	quantity, s := l.of(source, l.head(lane), lane)
 	r := result.LaneRange{Rate: rate.Central(), Quantity: quantity}
 	if quantity == 0 {
 		r.Reduced = withSign(l.sign, s.fall.price())
@@ -167,8 +167,8 @@ func (l *laneRanges) notable(s *sieve, most int) []int {
 	}
 	nearest, cutoff, limit := make([]scored, 0, 2*most), scored{math.Inf(1), math.MaxInt}, math.Inf(1)
 	for source := range l.sources {
-		s.sift(source, limit, func(lane int32) float64 {
-			_, slack := l.of(source, lane)
+		s.sift(source, limit, func(head, lane int32) float64 {
+			_, slack := l.of(source, head, lane)
 			if next := (scored{slack.fall.price(), int(lane)}); next.compare(cutoff) < 0 {
 				nearest = append(nearest, next)
 			}

@@ -10,7 +10,7 @@ type length struct {
 }
 
 // endless is the length of a path that does not exist.
-var endless = length{tier: math.MaxInt32}
+var endless = length{hi: math.MaxFloat64 / 4, tier: math.MaxInt32}
 
 func (a length) plus(b length) length {
 	sum, lost := twoSum(a.hi, b.hi)
@@ -108,8 +108,8 @@ func newFrontier(size int) *frontier {
 	return f
 }
 
-// offer lowers a label, and reports whether it did.
-func (f *frontier) offer(item int32, label length) bool {
+// bar lowers a label and takes the item out of the queue. It reports whether the label was higher.
+func (f *frontier) bar(item int32, label length) bool {
 	if !label.less(f.label[item]) {
 		return false
 	}
@@ -117,6 +117,14 @@ func (f *frontier) offer(item int32, label length) bool {
 		f.touched = append(f.touched, item)
 	}
 	f.label[item] = label
+	return true
+}
+
+// offer lowers a label and queues the item. It reports whether the label was higher.
+func (f *frontier) offer(item int32, label length) bool {
+	if !f.bar(item, label) {
+		return false
+	}
 	i := len(f.heap)
 	f.heap = append(f.heap, arc{})
 	for ; i > 0 && label.less(f.heap[(i-1)/2].length); i = (i - 1) / 2 {

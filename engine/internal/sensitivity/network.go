@@ -138,7 +138,11 @@ func (n *network) connect(tail, head, flow int32, more, less step) {
 
 // reduced returns an arc's reduced cost, with a price of exactly zero where only rounding is left.
 func (n *network) reduced(from, to int32, cost length) length {
-	return n.cleaned(n.potential[from].plus(n.potential[to].negated()).plus(cost))
+	tail, head := &n.potential[from], &n.potential[to]
+	difference, lost := twoSum(tail.hi, -head.hi)
+	sum, lostToo := twoSum(difference, cost.hi)
+	hi, lo := twoSum(sum, (lost+(tail.lo-head.lo))+lostToo)
+	return n.cleaned(length{hi, lo, tail.tier - head.tier + cost.tier})
 }
 
 func (n *network) cleaned(l length) length {
@@ -149,8 +153,8 @@ func (n *network) cleaned(l length) length {
 }
 
 // laneLength returns the reduced cost of a plain lane.
-func (n *network) laneLength(source, lane int32) length {
-	l := n.reduced(source, n.head(lane), length{hi: n.in.Cost[lane]})
+func (n *network) laneLength(source, head, lane int32) length {
+	l := n.reduced(source, head, length{hi: n.in.Cost[lane]})
 	if l.less(length{}) {
 		return length{}
 	}

@@ -21,8 +21,8 @@ func (a *analysis) findPaths(d direction) (paths []path, exact bool) {
 		switch {
 		case distance[part] == endless:
 			paths[v].cost = endless
-			if potential[v] = endless; v >= int(a.sources) {
-				potential[v] = endless.negated()
+			if potential[v].tier = endless.tier; v >= int(a.sources) {
+				potential[v].tier = -endless.tier
 			}
 		case d == forward:
 			potential[v] = a.potential[v].plus(distance[part])
@@ -97,9 +97,9 @@ func (a *analysis) cheapestRoutes(d direction, distance []length, last []int32, 
 	const pipesPerNode, leastPipes = 8, 4096
 	most, limit := len(r.pipes)+max(pipesPerNode*r.nodes, leastPipes), s.through(length{})
 	for source := int32(0); source < a.sources && len(r.pipes) < most; source++ {
-		s.sift(source, limit, func(lane int32) float64 {
-			if ends := [2]int32{source, a.head(lane)}; last[a.part[ends[d.opposite()]]] != lane {
-				addIfCheapest(edge{ends, a.laneLength(source, lane), a.capacity(lane)})
+		s.sift(source, limit, func(head, lane int32) float64 {
+			if ends := [2]int32{source, head}; last[a.part[ends[d.opposite()]]] != lane {
+				addIfCheapest(edge{ends, a.laneLength(source, head, lane), a.capacity(lane)})
 			}
 			if len(r.pipes) >= most {
 				return math.Inf(-1)

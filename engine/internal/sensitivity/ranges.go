@@ -24,7 +24,9 @@ type slack struct{ fall, rise length }
 func (a *analysis) findRanges() (*ranges, error) {
 	r := &ranges{network: a.network, part: a.part}
 	if a.crossings != nil {
-		r.returns = a.findReturns()
+		if a.hubs = a.findHubs(); a.hubs != nil {
+			r.returns = a.findReturns()
+		}
 	}
 	if r.returns == nil || !a.rangeUsedLanes(r) {
 		r.returns = nil
@@ -36,8 +38,12 @@ func (a *analysis) findRanges() (*ranges, error) {
 func (a *analysis) rangeUsedLanes(r *ranges) bool {
 	var around [2][]length
 	shortlists := a.makeShortlists()
+	var brackets [2][]bracket
+	if r.returns != nil {
+		brackets = a.findBrackets()
+	}
 	for _, d := range directions {
-		if around[d] = a.findDetours(d, shortlists[d], r.returns != nil); around[d] == nil {
+		if around[d] = a.findDetours(d, shortlists[d], brackets[d]); around[d] == nil {
 			return false
 		}
 	}
@@ -71,9 +77,9 @@ func (r *ranges) cycle(from, to int32, reduced length) length {
 }
 
 // of returns what a lane carries, and its slack.
-func (r *ranges) of(source, lane int32) (quantity float64, s slack) {
+func (r *ranges) of(source, head, lane int32) (quantity float64, s slack) {
 	if !r.isTaken(lane) {
-		return 0, slack{r.cycle(source, r.head(lane), r.laneLength(source, lane)), endless}
+		return 0, slack{r.cycle(source, head, r.laneLength(source, head, lane)), endless}
 	}
 	i, used := slices.BinarySearchFunc(r.flows, int(lane), func(f transport.Flow, lane int) int { return cmp.Compare(f.Lane, lane) })
 	if !used {
@@ -99,9 +105,9 @@ func (a *analysis) isTied() bool {
 	}
 	limit := a.sieve.through(length{})
 	for source := int32(0); source < a.sources && !tied; source++ {
-		a.sieve.sift(source, limit, func(lane int32) float64 {
-			if a.laneLength(source, lane) == (length{}) {
-				add(source, a.head(lane))
+		a.sieve.sift(source, limit, func(head, lane int32) float64 {
+			if a.laneLength(source, head, lane) == (length{}) {
+				add(source, head)
 			}
 			return limit
 		})

@@ -136,7 +136,7 @@ func TestWithoutEffortRangesAreNarrowerAndTheRestIsTheSame(t *testing.T) {
 	narrower := 0
 	forTrials(t, 1500, 10, func(t *testing.T, c *trial) {
 		exact := c.analyze(t, effortFor(0))
-		for _, e := range []effort{{0, 1 << 30}, {1 << 30, 0}, {1 << 30, 3000}} {
+		for _, e := range []effort{{0, 1e9, 1e9}, {1e9, 0, 1e9}, {1e9, 1e9, 500}, {1e9, 1e9, 1500}} {
 			s := c.analyze(t, e)
 			for lane := range c.Lanes.Len() {
 				got, want := s.Lanes.At(lane), exact.Lanes.At(lane)

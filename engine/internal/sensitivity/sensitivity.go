@@ -16,19 +16,21 @@ import (
 
 // effort bounds the work on the ranges of a degenerate plan by counts, so that answers repeat.
 type effort struct {
-	// arcs is the most arcs between parts to keep, and steps the most to follow.
-	arcs, steps int
+	// arcs and labels are the most arcs between parts, and labels of hubs, to keep.
+	arcs, labels int
+	// steps is the most arcs and labels to look at.
+	steps int
 }
 
 // stepsPerVisit is what a turn of a priority queue counts for, beside following one arc.
 const stepsPerVisit = 16
 
 func effortFor(lanes int) effort {
-	const smallProblem, mostArcs = 250_000, 2_500_000
+	const smallProblem, mostArcs, mostLabels = 250_000, 2_500_000, 4_000_000
 	if lanes <= smallProblem {
-		return effort{mostArcs, 8 << 30}
+		return effort{mostArcs, mostLabels, 8 << 30}
 	}
-	return effort{mostArcs, 256 << 20}
+	return effort{mostArcs, mostLabels, 1 << 30}
 }
 
 // analysis holds what is needed only while the ranges and marginal costs are worked out.
@@ -38,22 +40,21 @@ type analysis struct {
 	ctx   context.Context
 	sieve *sieve
 	// crossings is nil when there are too many.
-	crossings        *crossings
-	steps, mostSteps int
-	buffer           []arc
+	crossings *crossings
+	hubs      *hubs
+	effort    effort
+	steps     int
+	buffer    []arc
 }
 
 func newAnalysis(ctx context.Context, in *transport.Instance, solution *transport.Solution, e effort) *analysis {
 	n := newNetwork(in, solution)
-	a := &analysis{network: n, forest: newForest(n), ctx: ctx, sieve: n.newSieve(n.potential), mostSteps: e.steps}
+	a := &analysis{network: n, forest: newForest(n), ctx: ctx, sieve: n.newSieve(n.potential), effort: e}
 	a.crossings = a.findCrossings(e.arcs)
 	return a
 }
 
-// overspent reports whether to give up with a share of the job done. A start may run a little ahead.
-func (a *analysis) overspent(done float64) bool {
-	return float64(a.steps) > float64(a.mostSteps)*min(done+1.0/32, 1) || a.ctx.Err() != nil
-}
+func (a *analysis) overspent() bool { return a.steps > a.effort.steps || a.ctx.Err() != nil }
 
 // Analyze returns the sensitivity of an optimal solution of in, which is p at central values.
 // The cost of in is the sum of p's objectives by weights, of which the first is 1.

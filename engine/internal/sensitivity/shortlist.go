@@ -56,9 +56,8 @@ func (a *analysis) makeShortlists() (lists [2][]shortlist) {
 	s.columnLimits = filled(len(s.columnLimits), tierWeight/2)
 	for source := range a.scatteredSources {
 		row := &lists[forward][source]
-		s.sift(source, row.limit(&s), func(lane int32) float64 {
-			l, head := a.laneLength(source, lane), a.head(lane)
-			column := &lists[backward][head]
+		s.sift(source, row.limit(&s), func(head, lane int32) float64 {
+			l, column := a.laneLength(source, head, lane), &lists[backward][head]
 			row.add(arc{l, head, lane})
 			column.add(arc{l, source, lane})
 			s.columnLimits[head-a.sources] = column.limit(&s)
