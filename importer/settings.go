@@ -56,10 +56,7 @@ func findSettings(book *grid.Book, g *grid.Grid, tables []*table.Table, end int)
 
 // settingValue returns a setting's text. The numbers of a list may stand in cells side by side.
 func settingValue(name string, at grid.Spot) string {
-	values := []string{at.Cell().String()}
-	if at.Cell().Kind == grid.Pending {
-		values[0] = at.Grid.Calculate(at.Pos).String()
-	}
+	values := []string{at.Grid.Settled(at.Pos).String()}
 	if name == "draws" { // 10,000 or 10 000
 		if n, meaning, err := (&cell.Parser{Mark: cell.Thousands}).Read(at.Cell()); err == nil && meaning == cell.Number {
 			return n.String()

@@ -21,7 +21,7 @@ const (
 	Date
 	Bool
 	Error
-	// Pending is a sum with no stored value; see [Grid.Calculate].
+	// Pending is a sum with no stored value; see [Grid.Settled].
 	Pending
 )
 
@@ -94,6 +94,14 @@ func (g *Grid) At(p Pos) Cell {
 		return Cell{}
 	}
 	return g.load(slot)
+}
+
+// Settled is At, but works out a Pending cell first.
+func (g *Grid) Settled(p Pos) Cell {
+	if g.At(p).Kind == Pending {
+		g.Replace(p, g.Calculate(p))
+	}
+	return g.At(p)
 }
 
 func (g *Grid) load(slot int) Cell {

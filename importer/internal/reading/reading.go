@@ -136,8 +136,7 @@ func (r *Reading) Used(role string, a grid.Area) {
 func (r *Reading) Read(at grid.Spot) (n uncertain.Number, meaning cell.Meaning, ok bool) {
 	c := at.Cell()
 	if c.Kind == grid.Pending {
-		c = at.Grid.Calculate(at.Pos)
-		at.Grid.Replace(at.Pos, c)
+		c = at.Grid.Settled(at.Pos)
 	}
 	n, meaning, err := r.parser.Read(c)
 	if err != nil {
