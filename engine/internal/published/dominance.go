@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
@@ -90,12 +91,7 @@ func (r *rivals) describe(gains []float64) string {
 	var better []string
 	for o, gain := range gains {
 		if gain > leastGain {
-			digits := 5
-			if gain < 1e-3 {
-				digits = 9
-			}
-			better = append(better, fmt.Sprintf("%s %s against %s",
-				r.p.Objectives[o].Name, rounded(r.totals[o]-gain/r.units[o], digits), rounded(r.totals[o], 10)))
+			better = append(better, r.p.Objectives[o].Name+" "+r.contrast(o, gain))
 		}
 	}
 	claim := "no worse in any objective, and better in some"
@@ -108,4 +104,17 @@ func (r *rivals) describe(gains []float64) string {
 		claim = "no worse in any objective, and better in one"
 	}
 	return fmt.Sprintf("another plan is %s (%s)", claim, strings.Join(better, ", "))
+}
+
+// contrast sets a rival's total beside the plan's, with the digits that a gain, being a share, can vouch for.
+func (r *rivals) contrast(objective int, gain float64) string {
+	own := r.totals[objective]
+	rival, digits := own-gain/r.units[objective], 5
+	if rival < sameShare*own {
+		return "next to nothing against " + words.Number(own)
+	}
+	if gain < 1e-3 {
+		digits = 9
+	}
+	return rounded(rival, digits) + " against " + words.Number(own)
 }
