@@ -27,6 +27,14 @@ func (a length) less(b length) bool {
 	return a.hi < b.hi || (a.hi == b.hi && a.lo < b.lo)
 }
 
+// orZero lifts a length that rounding has left below zero.
+func (a length) orZero() length {
+	if a.tier < 0 || (a.tier == 0 && a.hi < 0) {
+		return length{}
+	}
+	return a
+}
+
 // twoSum returns a + b and what rounding took from it.
 func twoSum(a, b float64) (sum, lost float64) {
 	sum = a + b

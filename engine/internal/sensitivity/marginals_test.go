@@ -41,7 +41,12 @@ func (c *trial) difference(t *testing.T, name string, place int, by float64) (to
 	return transport.Sign(&p, 0) * (other.solution.Total - c.solution.Total), other.solution.Shortage - c.solution.Shortage, true
 }
 
-func (c *trial) checkSlope(t *testing.T, name string, place int, sign float64, got result.Slope) {
+func (c *trial) checkMarginal(t *testing.T, place int, m result.Marginal, mayHoldFurther bool) {
+	c.checkSlope(t, m.Of, place, 1, m.More, mayHoldFurther)
+	c.checkSlope(t, m.Of, place, -1, m.Less, mayHoldFurther)
+}
+
+func (c *trial) checkSlope(t *testing.T, name string, place int, sign float64, got result.Slope, mayHoldFurther bool) {
 	follows := func(units float64) bool {
 		total, shortage, possible := c.difference(t, name, place, sign*units)
 		if got.CutsShortage {
@@ -56,7 +61,7 @@ func (c *trial) checkSlope(t *testing.T, name string, place int, sign float64, g
 		}
 	case got.Holds < unit/2 || !follows(unit) || !follows(min(got.Holds, 2e6)):
 		t.Errorf("%s %d by %g: %+v does not hold", name, place, sign, got)
-	case !math.IsInf(got.Holds, 1) && follows(got.Holds+unit):
+	case !mayHoldFurther && !math.IsInf(got.Holds, 1) && follows(got.Holds+unit):
 		t.Errorf("%s %d by %g: %+v holds further", name, place, sign, got)
 	}
 }
@@ -66,8 +71,7 @@ func TestMarginalsAreFiniteDifferencesAndHoldJustAsFarAsClaimed(t *testing.T) {
 		s := c.analyze(t, effortFor(0))
 		for _, side := range [][]result.Marginal{s.Sources, s.Destinations} {
 			for place, m := range side {
-				c.checkSlope(t, m.Of, place, 1, m.More)
-				c.checkSlope(t, m.Of, place, -1, m.Less)
+				c.checkMarginal(t, place, m, false)
 			}
 		}
 	}

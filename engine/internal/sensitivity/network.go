@@ -3,6 +3,7 @@ package sensitivity
 import (
 	"math"
 
+	"github.com/greyhaul/greyhaul/engine/internal/scan"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 )
 
@@ -32,6 +33,8 @@ type network struct {
 	taken []uint64
 	// zero is the largest reduced cost, and tiny the largest quantity, that counts as nothing.
 	zero, tiny float64
+	// allowed is how far the solver's own check lets a reduced cost stray.
+	allowed float64
 
 	pairs    []pair
 	listed   []edge
@@ -59,14 +62,15 @@ func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
 	n := &network{
 		in: in, flows: solution.Flows, sources: int32(len(in.Sources)), root: int32(places),
 		potential: make([]length, places+1), moved: make([]float64, places), pairs: make([]pair, 0, places),
-		taken: make([]uint64, in.Lanes.Len()/64+1),
-		zero:  2 * solution.Dual.Tolerance, // as much as the solver's own check allows
+		taken:   make([]uint64, in.Lanes.Len()/64+1),
+		allowed: 2 * solution.Dual.Tolerance,
 	}
 	for v := range n.potential {
 		tier, price := solution.Dual.Potential(v)
 		_, residue := solution.Dual.Reduced(v, places, -price)
 		n.potential[v] = length{hi: price, tier: tier}.plus(length{hi: residue})
 	}
+	n.zero = n.negligible()
 	total := 0.0
 	for _, f := range n.flows {
 		n.moved[f.Source] += f.Quantity
@@ -80,6 +84,17 @@ func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
 		n.addLink(v)
 	}
 	return n
+}
+
+// negligible returns what the solver allows, unless a rate like 1e30 has made that as large as the other rates.
+func (n *network) negligible() float64 {
+	const suspect, share = 1e-9, 0x1p-23
+	if n.allowed < suspect {
+		return n.allowed
+	}
+	sizes := scan.None()
+	sizes.AddAll(n.in.Cost)
+	return min(n.allowed, max(share*sizes.Finest, suspect))
 }
 
 func (n *network) addLanes() {
@@ -125,12 +140,13 @@ type step struct {
 func (n *network) connect(tail, head, flow int32, more, less step) {
 	up := edge{[2]int32{tail, head}, n.reduced(tail, head, more.cost), more.room}
 	down := edge{[2]int32{head, tail}, n.reduced(head, tail, less.cost), less.room}
-	if up.room > n.tiny && down.room > n.tiny && up.length == (length{}) && down.length == (length{}) {
+	if up.room > n.tiny && down.room > n.tiny && up.tier == 0 && down.tier == 0 && math.Abs(up.hi) <= n.allowed {
 		n.pairs = append(n.pairs, pair{tail, head, flow, [2]float64{up.room, down.room}})
 		return
 	}
 	for _, e := range [2]edge{up, down} {
-		if e.room > n.tiny && !e.less(length{}) {
+		if e.room > n.tiny && !e.less(length{hi: -n.allowed}) {
+			e.length = e.orZero()
 			n.listed = append(n.listed, e)
 		}
 	}
@@ -154,11 +170,7 @@ func (n *network) cleaned(l length) length {
 
 // laneLength returns the reduced cost of a plain lane.
 func (n *network) laneLength(source, head, lane int32) length {
-	l := n.reduced(source, head, length{hi: n.in.Cost[lane]})
-	if l.less(length{}) {
-		return length{}
-	}
-	return l
+	return n.reduced(source, head, length{hi: n.in.Cost[lane]}).orZero()
 }
 
 func (n *network) head(lane int32) int32 { return n.sources + n.in.Lanes.To[lane] }

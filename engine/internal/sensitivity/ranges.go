@@ -52,7 +52,7 @@ func (a *analysis) rangeUsedLanes(r *ranges) bool {
 	for i, f := range a.flows {
 		if lane := int32(f.Lane); a.capacity(lane)-f.Quantity <= a.tiny {
 			head, source := a.head(lane), int32(f.Source)
-			undo := a.reduced(head, source, length{hi: -a.in.Cost[lane]})
+			undo := a.reduced(head, source, length{hi: -a.in.Cost[lane]}).orZero()
 			r.used[i] = slack{endless, r.cycle(head, source, undo)}
 		}
 	}
