@@ -94,6 +94,11 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 			return table.Cell{}
 		}}
 	}
+	prose := func(title string, value func(*SummaryRow) string) summaryColumn {
+		c := text(title, value)
+		c.Content = table.Prose
+		return c
+	}
 	always := func(c summaryColumn) summaryColumn {
 		c.always = true
 		return c
@@ -103,6 +108,7 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 		text("Sheet", func(row *SummaryRow) string { return row.Sheet }),
 		{table.Column{Title: "Status"}, statusCell, true},
 		{table.Column{Title: "Report"}, linkCell, true},
+		prose("What to fix", (*SummaryRow).firstFault),
 		text("Objective", func(row *SummaryRow) string { return row.Objective }),
 		figure("Low", table.Amount, func(row *SummaryRow) *float64 { return row.end(0) }),
 		always(figure("Total", table.Amount, func(row *SummaryRow) *float64 { return middle(row.Total) })),
@@ -115,7 +121,7 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 		figure("Units short", table.Quantity, func(row *SummaryRow) *float64 { return row.Shortage }),
 		figure("Chance of shortage", table.Percent, func(row *SummaryRow) *float64 { return row.UnmetShare }),
 		text("Solved", solvedText),
-		{table.Column{Title: "Notes", Content: table.Prose}, func(row *SummaryRow) table.Cell { return table.String(row.remarks()) }, true},
+		prose("Notes", (*SummaryRow).remarks),
 	}
 	return slices.DeleteFunc(all, func(c summaryColumn) bool {
 		for i := range rows {
@@ -158,14 +164,19 @@ func solvedText(row *SummaryRow) string {
 	return row.Solved.Format(time.DateOnly + " 15:04")
 }
 
+func (row *SummaryRow) firstFault() string {
+	if len(row.Errors) == 0 {
+		return ""
+	}
+	text := words.Sentence(words.Clip(row.Errors[0].String(), 400))
+	if len(row.Errors) > 1 {
+		text += " The Faults sheet has more."
+	}
+	return text
+}
+
 func (row *SummaryRow) remarks() string {
 	var parts []string
-	if len(row.Errors) > 0 {
-		parts = append(parts, words.Clip(row.Errors[0].String(), 400))
-	}
-	if more := len(row.Errors) - 1; more > 0 {
-		parts = append(parts, words.Count(more, "more fault")+" on the Faults sheet")
-	}
 	if row.PreviousStatus != "" && row.PreviousStatus != row.Status {
 		parts = append(parts, "The previous status was "+string(row.PreviousStatus))
 	}

@@ -26,7 +26,7 @@ func TestSummaryPutsFailuresFirstAndShowsTheChange(t *testing.T) {
 	book := readBack(t, func(w io.Writer) error { return exporter.Summary(w, []exporter.SummaryRow{solved, failed}) })
 
 	header, rows := book.table("Summary", "File")
-	if book.rows("Summary")[0][0] != exporter.SummaryMarker || rows[0][0] != "z.csv" || !strings.HasPrefix(rows[0][len(header)-1], "C4: first") {
+	if book.rows("Summary")[0][0] != exporter.SummaryMarker || rows[0][0] != "z.csv" || !strings.HasPrefix(rows[0][slices.Index(header, "What to fix")], "C4: first") {
 		t.Errorf("got %q", rows)
 	}
 	for title, want := range map[string]float64{"Total": 110, "Previous total": 100, "Change": 10, "Change (%)": 0.1} {

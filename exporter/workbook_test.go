@@ -204,9 +204,22 @@ func TestShortageNamesWhoGoesWithout(t *testing.T) {
 	if text := book.text("Summary"); !strings.Contains(text, "short of demand by 5 units, at Chicago") {
 		t.Error(text)
 	}
-	if row, _ := book.table("Allocation", "Short"); !slices.Equal(row, []string{"Short", "0", "5", "5"}) {
+	if row, _ := book.table("Allocation", "Short"); !slices.Equal(row, []string{"Short", "0", "5"}) {
 		t.Error(row)
 	}
+}
+
+func TestWideTableIsTurned(t *testing.T) {
+	r := analyze(t, shape{sources: 2, destinations: 30, rates: uncertain.KindInterval, quantities: uncertain.KindInterval}.problem(1), engine.Options{})
+	book := reportOf(t, r)
+	_, rows := book.table("Allocation", `To \ From`, "Level", "Plant 1", "Plant 2", "Received")
+	for _, s := range r.Plan.Shipments {
+		from, to := r.Problem.Lanes.Ends(s.Lane)
+		for k, want := range s.Quantity {
+			wantNumber(t, r.Problem.LaneName(s.Lane), rows[2*to+k][2+from], want)
+		}
+	}
+	checkFormulas(t, book, r)
 }
 
 func TestNoPlanPassesForOneToShip(t *testing.T) {

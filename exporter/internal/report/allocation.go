@@ -32,11 +32,12 @@ func (r *report) allocation() {
 	list := r.shipmentList(plan, central)
 	list.Table.Name = name
 	if r.fitsGrid() && !r.full {
-		pg.add(table.Section{Paragraphs: table.Notes(r.gridNote(plan)), Table: r.grid(plan)})
+		pg.add(table.Section{Paragraphs: table.Notes(r.gridNote(plan)), Table: r.planGrid(plan).balanced()})
 		if central != nil {
 			pg.add(table.Section{
-				Heading: "One number a lane", Table: r.grid(central),
-				Paragraphs: table.Notes("The best plan if every uncertain number turns out at its central value. Its " + r.total() + " is " + r.currency.Amount(central.Totals[0][0]) + "."),
+				Heading: "One number a lane", Table: r.newGrid(central, []string{"central"}).balanced(),
+				Paragraphs: table.Notes("The best plan if every uncertain number turns out at its central value. Its " + r.total() + " is " + r.currency.Amount(central.Totals[0][0]) + "." +
+					either(r.Sensitivity != nil && r.Sensitivity.Tied, " Other plans do equally well there, so it may use other lanes than the plan above.", "")),
 			})
 		}
 		long := len(plan.Shipments) > longList && r.Status.HasPlan()
@@ -54,21 +55,20 @@ func (r *report) allocation() {
 	r.publish(pg)
 }
 
-func (r *report) fitsGrid() bool {
-	return len(r.p.Destinations) <= mostColumns && len(r.p.Sources)*len(r.p.Destinations) <= mostCells
+func (r *report) planGrid(plan *model.Plan) grid {
+	return r.newGrid(plan, levelNames(r.quantityLevels(plan)))
 }
 
 func (r *report) gridNote(plan *model.Plan) string {
 	levels := r.quantityLevels(plan)
-	text := "Units from each source to each destination. The darker the cell, the more it carries."
+	text := "Units " + either(r.isTurned(), "to each destination (down the side) from each source", "from each source to each destination") + ". The darker the cell, the more it carries."
 	if levels == 1 {
 		return text
 	}
-	text += " Cells read " + strings.Join(levelNames(levels), " / ")
 	if r.Options.Method == engine.GreySituation {
-		return text + ": what to ship at the low rates, and at the high ones."
+		return text + " The levels are two separate plans: one for the low rates, and one for the high."
 	}
-	return text + ": what to ship if supplies and demands turn out at that level."
+	return text + " Each level says what to ship if supplies and demands turn out that way."
 }
 
 // ceiling returns a destination's demand or else its ceiling, at each level; nil if it has neither.
@@ -101,24 +101,22 @@ func (r *report) demandTitle() string { return either(r.hasDemand(), "Demand", "
 // addBalances lists what passes through each place.
 func (r *report) addBalances(pg *page, plan *model.Plan) {
 	levels := r.quantityLevels(plan)
-	list := func(name string, titles [4]string, balances []model.Balance, place func(i int) (string, []float64)) table.Section {
-		rows, note := r.kept(len(balances))
-		header := slices.Concat(titles[:1], levelTitles(titles[1], levels), levelTitles(titles[2], levels), levelTitles(titles[3], levels))
-		return table.Section{Heading: "By " + strings.ToLower(titles[0]), Paragraphs: table.Notes(note), Table: &table.Table{
-			Name: name, Columns: table.Header(1, header...), Filter: true, Labels: 1,
+	sources, destinations := r.sides(plan)
+	for _, s := range []side{sources, destinations} {
+		rows, cut := r.kept(len(s.balances))
+		titles := []string{s.place}
+		for _, title := range s.titles {
+			titles = append(titles, levelTitles(title, levels)...)
+		}
+		pg.addList(table.Section{Heading: "The totals for each " + strings.ToLower(s.place), Paragraphs: table.Notes(cut), Table: &table.Table{
+			Name: strings.ToLower(s.place) + "s", Columns: table.Header(1, titles...), Filter: true, Labels: 1,
 			Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
-				name, limit := place(i)
-				if cells = appendAll(append(cells, table.String(name)), quantity, limit...); limit == nil {
-					cells = append(cells, make([]table.Cell, levels)...)
+				cells = append(cells, table.String(s.names[i]))
+				for n := range len(s.titles) * levels {
+					cells = append(cells, s.figures(i, n%levels, levels)[n/levels])
 				}
-				return appendAll(appendAll(cells, quantity, balances[i].Moved[:levels]...), quantity, balances[i].Left[:levels]...)
+				return cells
 			}),
-		}}
+		}}, true, s.place+"s")
 	}
-	pg.addList(list("sources", [4]string{"Source", "Supply", "Shipped", "Unused"}, plan.Sources, func(i int) (string, []float64) {
-		return r.p.Sources[i].Name, r.supply(i, levels)
-	}), true, "Sources")
-	pg.addList(list("destinations", [4]string{"Destination", r.demandTitle(), "Received", "Short"}, plan.Destinations, func(j int) (string, []float64) {
-		return r.p.Destinations[j].Name, r.ceiling(j, levels)
-	}), true, "Destinations")
 }

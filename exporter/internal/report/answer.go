@@ -179,8 +179,9 @@ func (r *report) rangeSentence() string {
 	}
 	if r.hasSpread() {
 		s := r.Simulation
-		usual = fmt.Sprintf("In nine of ten simulated cases%s, %s between %s and %s.", either(s.UnmetShare() > 0, " that meet demand", ""),
-			either(bounds == "", "the "+r.total()+" is", "it is"), r.currency.Rough(s.Total.At(5)), r.currency.Rough(s.Total.At(95)))
+		low, high := s.Total.At(5), s.Total.At(95)
+		usual = fmt.Sprintf("In nine of ten simulated cases%s, %s between about %s and %s.", either(s.UnmetShare() > 0, " that meet demand", ""),
+			either(bounds == "", "the "+r.total()+" is", "it is"), r.currency.Rough(low, (high-low)/5), r.currency.Rough(high, (high-low)/5))
 	}
 	return join(bounds, usual)
 }

@@ -3,12 +3,33 @@ package report
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
+
+// side is the sources or the destinations, with what a plan does at each.
+type side struct {
+	place string
+	names []string
+	// titles names what is moved, its limit, and what is left.
+	titles   [3]string
+	balances []model.Balance
+	// limit returns a place's supply or demand at each level, or nil.
+	limit func(i, levels int) []float64
+	// leftLook marks what is left, if that is bad news.
+	leftLook table.Look
+}
+
+func (r *report) sides(plan *model.Plan) (sources, destinations side) {
+	names := make([]string, len(r.p.Sources))
+	for i, s := range r.p.Sources {
+		names[i] = s.Name
+	}
+	return side{"Source", names, [3]string{"Shipped", "Supply", "Unused"}, plan.Sources, r.supply, table.Plain},
+		side{"Destination", r.destinationNames(), [3]string{"Received", r.demandTitle(), "Short"}, plan.Destinations, r.ceiling, table.Bad}
+}
 
 func (r *report) destinationNames() []string {
 	names := make([]string, len(r.p.Destinations))
@@ -18,70 +39,133 @@ func (r *report) destinationNames() []string {
 	return names
 }
 
-// grid returns a plan as a table of sources by destinations, shaded by quantity, with each place's balance at the edge.
-func (r *report) grid(plan *model.Plan) *table.Table {
-	levels, width := r.quantityLevels(plan), len(r.p.Destinations)
-	balanced := len(plan.Sources) == len(r.p.Sources) && len(plan.Destinations) == width
-	most := 0.0
-	for _, s := range plan.Shipments {
-		most = max(most, Middle(s.Quantity))
+// figures returns a cell for each of the side's titles.
+func (s side) figures(i, k, levels int) [3]table.Cell {
+	cells := [3]table.Cell{quantity(s.balances[i].Moved[k]), {}, quantity(s.balances[i].Left[k])}
+	if limit := s.limit(i, levels); limit != nil {
+		cells[1] = quantity(limit[k])
 	}
-	rows := make([][]table.Cell, len(r.p.Sources))
-	for i := range rows {
-		rows[i] = make([]table.Cell, 1+width, 4+width)
-		rows[i][0] = table.String(r.p.Sources[i].Name).With(table.Strong)
-		first, end := r.p.Lanes.Of(i)
-		start := sort.Search(len(plan.Shipments), func(s int) bool { return plan.Shipments[s].Lane >= first })
-		for _, s := range plan.Shipments[start:] {
-			if s.Lane >= end {
-				break
-			}
-			rows[i][1+r.p.Lanes.To[s.Lane]] = packed(s.Quantity).With(r.shade(plan, s.Quantity, most))
-		}
-		if balanced {
-			moved := packed(plan.Sources[i].Moved).With(table.Strong)
-			if levels == 1 {
-				moved = moved.From(table.SumAcross, 1, width)
-			}
-			rows[i] = append(rows[i], moved, packed(r.supply(i, levels)), packed(plan.Sources[i].Left))
-		}
+	if cells[2].Value > 0 {
+		cells[2].Look = s.leftLook
 	}
-	grid := &table.Table{Columns: table.Header(1, append([]string{"From \\ To"}, r.destinationNames()...)...), Rows: table.Fixed(rows...), Grid: true, Labels: 1}
-	if balanced {
-		grid.Columns = append(grid.Columns, table.Columns(table.Figures, "Shipped", "Supply", "Unused")...)
-		grid.Footer = r.gridFooter(plan, levels)
-	}
-	return grid
+	return cells
 }
 
-func (r *report) gridFooter(plan *model.Plan, levels int) [][]table.Cell {
-	// Cells of text do not add up, so only plain quantities get formulas.
-	sum := func(values []float64) table.Cell {
-		return packed(values).From(either(levels == 1, table.SumColumn, table.None), 0, 0)
+// isTurned reports whether the plan's table has its destinations down the side, because it would otherwise be too wide to read.
+func (r *report) isTurned() bool {
+	const wide = 24
+	return len(r.p.Destinations) > max(wide, 2*len(r.p.Sources))
+}
+
+func (r *report) fitsGrid() bool {
+	sources, destinations := len(r.p.Sources), len(r.p.Destinations)
+	return either(r.isTurned(), sources, destinations) <= mostColumns && sources*destinations <= mostCells
+}
+
+// grid is a plan as a table of sources by destinations, with a row for each level of a place.
+type grid struct {
+	*report
+	plan         *model.Plan
+	down, across side
+	// used holds the shipments of each place down the side.
+	used [][]gridCell
+	// levelNames is a single empty name if there is no column for the level.
+	levelNames []string
+	// most is the largest shipment, which gets the darkest shade.
+	most float64
+}
+
+type gridCell struct {
+	column   int
+	quantity []float64
+}
+
+func (r *report) newGrid(plan *model.Plan, levelNames []string) grid {
+	g := grid{report: r, plan: plan, levelNames: levelNames}
+	if g.down, g.across = r.sides(plan); r.isTurned() {
+		g.down, g.across = g.across, g.down
 	}
-	received, wanted, short := table.Strings("Received"), table.Strings(r.demandTitle()), table.Strings("Short")
-	for j, balance := range plan.Destinations {
-		received = append(received, sum(balance.Moved))
-		if wanted = append(wanted, table.Cell{}); r.ceiling(j, levels) != nil {
-			wanted[1+j] = packed(r.ceiling(j, levels))
+	g.used = make([][]gridCell, len(g.down.names))
+	for _, s := range plan.Shipments {
+		row, column := r.p.Lanes.Ends(s.Lane)
+		if r.isTurned() {
+			row, column = column, row
 		}
-		short = append(short, packed(balance.Left).With(either(words.Tidy(slices.Max(balance.Left)) > 0, table.Bad, table.Plain)))
+		g.used[row], g.most = append(g.used[row], gridCell{column, s.Quantity}), max(g.most, slices.Max(s.Quantity))
 	}
-	footer := [][]table.Cell{append(received, sum(shipped(plan))), wanted}
-	if len(mostLeft(plan.Destinations)) > 0 {
-		footer = append(footer, append(short, packed(plan.Shortage)))
+	return g
+}
+
+// label starts the row of a name at level k.
+func (g grid) label(cells []table.Cell, name string, k int) []table.Cell {
+	cells = append(cells, table.String(either(k == 0, name, "")).With(table.Strong))
+	if g.levelNames[0] != "" {
+		cells = append(cells, table.String(g.levelNames[k]).With(table.Muted))
 	}
-	return footer
+	return cells
+}
+
+// shipments returns the table without the places' balances.
+func (g grid) shipments() *table.Table {
+	labels := []string{either(g.isTurned(), `To \ From`, `From \ To`), "Level"}[:either(g.levelNames[0] == "", 1, 2)]
+	levels := len(g.levelNames)
+	return &table.Table{
+		Columns: table.Header(len(labels), slices.Concat(labels, g.across.names)...), Grid: true, Labels: len(labels), Group: levels,
+		Rows: table.Each(levels*len(g.down.names), func(n int, cells []table.Cell) []table.Cell { return g.row(cells, n/levels, n%levels) }),
+	}
+}
+
+func (g grid) row(cells []table.Cell, i, k int) []table.Cell {
+	cells = g.label(cells, g.down.names[i], k)
+	labels := len(cells)
+	cells = append(cells, make([]table.Cell, len(g.across.names))...)
+	for _, c := range g.used[i] {
+		cells[labels+c.column] = quantity(c.quantity[k]).With(g.shade(c.quantity, k))
+	}
+	return cells
 }
 
 // shade darkens with the quantity. A shipment that is impossible is marked instead.
-func (r *report) shade(plan *model.Plan, levels []float64, most float64) table.Look {
-	if r.isImpossible(plan, levels) {
-		return table.Bad
-	}
+func (g grid) shade(levels []float64, k int) table.Look {
 	const shades = 4
-	if most <= 0 {
-		return table.Shade1
+	switch {
+	case g.isImpossible(g.plan, levels):
+		return table.Bad
+	case words.Tidy(levels[k]) <= 0:
+		return table.Muted
 	}
-	return table.Shade1 + table.Look(max(0, min(math.Ceil(shades*Middle(levels)/most)-1, shades-1)))
+	return table.Shade1 + table.Look(min(math.Ceil(shades*levels[k]/g.most), shades)-1)
+}
+
+// balanced returns the table with each place's balance at its edge.
+func (g grid) balanced() *table.Table {
+	t, levels := g.shipments(), len(g.levelNames)
+	if len(g.down.balances) == 0 {
+		return t
+	}
+	last := len(t.Columns) - 1
+	t.Columns = append(t.Columns, table.Columns(table.Figures, g.down.titles[:]...)...)
+	t.Rows = table.Each(levels*len(g.down.names), func(n int, cells []table.Cell) []table.Cell {
+		figures := g.down.figures(n/levels, n%levels, levels)
+		figures[0] = figures[0].With(table.Strong).From(table.SumAcross, t.Labels, last)
+		return append(g.row(cells, n/levels, n%levels), figures[:]...)
+	})
+	const moved, left, levelColumn = 0, 2, 1
+	for f, title := range g.across.titles {
+		if f == left && len(mostLeft(g.across.balances)) == 0 {
+			break
+		}
+		for k := range levels {
+			cells := g.label(nil, title, k)
+			for j := range g.across.names {
+				cell := g.across.figures(j, k, levels)[f]
+				cells = append(cells, either(f == moved, cell.From(either(levels == 1, table.SumColumn, table.SumLevel), levelColumn, 0), cell))
+			}
+			if f == moved {
+				cells = append(cells, quantity(shipped(g.plan)[k]).From(table.SumAcross, t.Labels, last))
+			}
+			t.Footer = append(t.Footer, cells)
+		}
+	}
+	return t
 }

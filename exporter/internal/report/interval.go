@@ -146,14 +146,18 @@ func (r *report) cuts() table.Section {
 		Series: slices.DeleteFunc(series[:either(proven, 2, 3)], func(s table.Series) bool { return len(s.X) == 0 }),
 		Across: r.totalAxis(), Up: table.Axis{Title: "Plausibility (α)", Kind: table.Quantity, Unit: true},
 	}
+	columns := append(table.Header(1, "Plausibility (α)", "Best case", worstTitle, "Proven limit"), table.Column{Title: "Note", Content: table.Prose})
+	if proven && !r.full && !slices.ContainsFunc(cuts, func(c result.Cut) bool { return c.Empty != "" }) {
+		columns = columns[:3]
+	}
 	return table.Section{
 		Heading: "From possible to most plausible",
 		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to its most likely value. " +
 			"The best and the worst case close in between the two."),
 		Chart: either(len(chart.Series) > 0, chart, nil),
 		Table: &table.Table{
-			Name: "cuts", Rows: table.Fixed(rows...),
-			Columns: append(table.Header(1, "Plausibility (α)", "Best case", worstTitle, "Proven limit"), table.Column{Title: "Note", Content: table.Prose}),
+			Name: "cuts", Columns: columns,
+			Rows: table.Each(len(rows), func(i int, _ []table.Cell) []table.Cell { return slices.Clone(rows[i][:len(columns)]) }),
 		},
 	}
 }

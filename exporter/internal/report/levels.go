@@ -3,7 +3,6 @@ package report
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -104,20 +103,6 @@ func appendAll(cells []table.Cell, cell func(float64) table.Cell, values ...floa
 		cells = append(cells, cell(v))
 	}
 	return cells
-}
-
-// packed returns a quantity's levels in one cell: a number if they agree, or else like "10 / 20 / 30".
-func packed(levels []float64) table.Cell {
-	if !varies(levels) {
-		return quantity(levels[0])
-	}
-	parts := make([]string, len(levels))
-	for k, v := range levels {
-		if parts[k] = words.Number(v); math.Abs(v) >= 10 && words.Decimals(words.Tidy(v)) > 1 {
-			parts[k] = words.Fixed(v, 1) // the list has every digit
-		}
-	}
-	return table.String(strings.Join(parts, " / "))
 }
 
 // span returns a number's levels for a sentence, like "10 to 30".

@@ -37,10 +37,12 @@ func (r *report) methods() {
 			return append(cells, table.Strings(r.Methods[i].Name, methodDescriptions[engine.Method(r.Methods[i].Name)])...)
 		}),
 	}})
-	const mostSources, mostDestinations = 30, 8
+	const mostSources, mostDestinations = 20, 10
 	for _, m := range r.Methods {
 		if m.Plan != nil && m.Name != chosen && len(r.p.Sources) <= mostSources && len(r.p.Destinations) <= mostDestinations {
-			pg.add(r.methodPlan(m))
+			pg.add(table.Section{
+				Heading: "What the " + m.Name + " method ships" + either(m.Valid, "", " (not valid: do not ship it)"), Table: r.planGrid(m.Plan).shipments(),
+			})
 		}
 	}
 	r.publish(pg)
@@ -89,17 +91,3 @@ func (r *report) methodObjectives() *table.Table {
 
 // weight keeps four decimals, as a weight near 0 or 1 says that one objective has taken over.
 func weight(v float64) table.Cell { return table.Number(table.Weight, v) }
-
-// methodPlan shows what a method ships, without the places' balances.
-func (r *report) methodPlan(m result.Method) table.Section {
-	grid := r.grid(m.Plan)
-	width := 1 + len(r.p.Destinations)
-	var rows [][]table.Cell
-	for cells := range grid.Rows {
-		rows = append(rows, cells[:width])
-	}
-	grid.Columns, grid.Rows, grid.Footer = grid.Columns[:width], table.Fixed(rows...), nil
-	return table.Section{
-		Heading: "What the " + m.Name + " method ships" + either(m.Valid, "", " (not valid: do not ship it)"), Table: grid,
-	}
-}

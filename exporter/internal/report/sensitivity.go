@@ -23,7 +23,7 @@ func (r *report) sensitivity() {
 	if s.Grey != nil {
 		pg.addList(r.greyLimits(lanes), long, "Grey limits")
 	} else if s.NoGrey != "" {
-		pg.add(table.Section{Paragraphs: table.Notes(words.Sentence(s.NoGrey))})
+		pg.add(table.Section{Paragraphs: table.Notes("The limits are not given as intervals (grey limits). " + words.Sentence(s.NoGrey))})
 	}
 	r.publish(pg)
 }

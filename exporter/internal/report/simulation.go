@@ -84,7 +84,7 @@ func (r *report) histogram(h result.Histogram) *table.Chart {
 	for bin := first; bin < end; bin += group {
 		clamp := func(i int) int { return max(0, min(i, len(h.Counts))) }
 		centre := h.Low + float64(bin)*h.Width + step/2
-		chart.Categories = append(chart.Categories, r.roundTo(centre, step))
+		chart.Categories = append(chart.Categories, r.currency.Rough(centre, step))
 		shares.Y = append(shares.Y, float64(sum(h.Counts[clamp(bin):clamp(bin+group)]))/max(all, 1))
 		if plan != nil {
 			plausible.Y = append(plausible.Y, plausibility(corners(plan), centre))
@@ -92,16 +92,6 @@ func (r *report) histogram(h result.Histogram) *table.Chart {
 	}
 	chart.Series = []table.Series{shares, plausible}[:either(plan != nil, 2, 1)]
 	return chart
-}
-
-// roundTo writes a total with only the digits that tell it from one a step away.
-func (r *report) roundTo(v, step float64) string {
-	exponent := int(math.Floor(math.Log10(step)))
-	unit := math.Pow10(exponent)
-	if exponent >= 0 {
-		return r.currency.Fixed(unit*math.Round(v/unit), 0)
-	}
-	return r.currency.Fixed(v, r.currency.Decimals(-exponent))
 }
 
 // plausibility is the height of a trapezoid at v.

@@ -54,8 +54,8 @@ func Describe(p *model.Problem) string {
 	closed := len(p.Sources)*len(p.Destinations) - p.Lanes.Len()
 	line("Lanes", words.Number(float64(p.Lanes.Len()))+" open"+either(closed > 0, ", "+words.Number(float64(closed))+" closed", "")+either(p.Capacity.Len() > 0, ", with capacities", ""))
 	for o, objective := range p.Objectives {
-		goal := either(p.Maximizes(o), "maximise ", "minimise ") + either(o == 0 && p.Priced, "profit: sell price less buy price and ", "")
-		line(either(o == 0, "Goal", ""), goal+words.Name(objective.Name))
+		goal := either(o == 0 && p.Priced, "profit: the sell price less the buy price and the lane's rate", words.Name(objective.Name))
+		line(either(o == 0, "Goal", ""), either(p.Maximizes(o), "maximise ", "minimise ")+goal)
 	}
 	line("Numbers", "rates "+kindNames(p.RateKinds())+"; quantities "+kindNames(p.QuantityKinds()))
 	for _, q := range r.quantityTotals() {

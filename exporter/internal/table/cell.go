@@ -68,6 +68,7 @@ type Op uint8
 const (
 	None      Op = iota
 	SumColumn    // the rows of the cell's own column
+	SumLevel     // those of them that agree with the cell's own row in column A
 	SumAcross    // columns A to B of the cell's own row
 	Product      // columns A and B of the cell's own row
 )

@@ -78,6 +78,8 @@ type Table struct {
 	Grid bool
 	// Labels is how many leading columns name a row, and stay in view.
 	Labels int
+	// Group is how many rows belong together, with no rule between them.
+	Group int
 	// Headless leaves out the header row.
 	Headless bool
 }

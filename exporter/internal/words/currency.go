@@ -1,6 +1,7 @@
 package words
 
 import (
+	"math"
 	"regexp"
 	"strings"
 )
@@ -64,7 +65,7 @@ func (c Currency) Symbols() string { return c.before + c.after }
 
 // Decimals returns the decimals to show where a bare number would have the given ones.
 func (c Currency) Decimals(bare int) int {
-	if bare == 1 && c.format != "" {
+	if bare == 1 {
 		bare = 2
 	}
 	return max(bare, c.decimals)
@@ -97,13 +98,17 @@ func (c Currency) Amount(v float64) string {
 	return c.Fixed(v, decimals)
 }
 
-// Rough returns a simulated sum for a sentence, without the decimals that are only chance.
-func (c Currency) Rough(v float64) string {
-	decimals := RoughDecimals(v)
-	if decimals > 0 {
-		decimals = c.Decimals(decimals)
+// Rough returns a simulated sum for a sentence, rounded so that a tenth of spread still shows.
+func (c Currency) Rough(v, spread float64) string {
+	if spread <= 1e-9*math.Abs(v) {
+		return c.Amount(v)
 	}
-	return c.Fixed(v, decimals)
+	exponent := int(math.Floor(math.Log10(spread / 10)))
+	if exponent < 0 {
+		return c.Fixed(v, c.Decimals(-exponent))
+	}
+	unit := math.Pow10(exponent)
+	return c.Fixed(unit*math.Round(v/unit), 0)
 }
 
 // Fixed returns a sum with the given decimals.

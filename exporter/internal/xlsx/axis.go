@@ -22,7 +22,7 @@ type axis struct {
 }
 
 // common returns what both kinds of axis begin with.
-func (a axis) common(scaling, format string) string {
+func (a axis) common(scaling, format, turn string) string {
 	deleted, grid, caption := 0, "", ""
 	if a.ruled {
 		grid = `<c:majorGridlines><c:spPr>` + stroke(rule, 0.5, "") + `</c:spPr></c:majorGridlines>`
@@ -38,16 +38,16 @@ func (a axis) common(scaling, format string) string {
 	}
 	return fmt.Sprintf(`<c:axId val="%d"/><c:scaling>%s</c:scaling><c:delete val="%d"/><c:axPos val="%s"/>`, a.id, scaling, deleted, a.side) +
 		grid + caption + numberCode(format) + `<c:majorTickMark val="out"/><c:minorTickMark val="none"/><c:tickLblPos val="` + labels + `"/>` +
-		`<c:spPr>` + stroke(rule, 0.75, "") + `</c:spPr>` + labelText() + fmt.Sprintf(`<c:crossAx val="%d"/><c:crosses val="%s"/>`, a.crosses, crossing)
+		`<c:spPr>` + stroke(rule, 0.75, "") + `</c:spPr>` + labelText(turn) + fmt.Sprintf(`<c:crossAx val="%d"/><c:crosses val="%s"/>`, a.crosses, crossing)
 }
 
 func (a axis) categories(n int) string {
 	const mostLabels = 7
-	direction, every := "maxMin", 1 // the first bar is at the top
+	direction, every, turn := "maxMin", 1, level // the first bar is at the top
 	if a.side == "b" {
-		direction, every = "minMax", (n+mostLabels-1)/mostLabels
+		direction, every, turn = "minMax", (n+mostLabels-1)/mostLabels, nearlyLevel
 	}
-	return `<c:catAx>` + a.common(`<c:orientation val="`+direction+`"/>`, "General") +
+	return `<c:catAx>` + a.common(`<c:orientation val="`+direction+`"/>`, "General", turn) +
 		fmt.Sprintf(`<c:auto val="0"/><c:lblAlgn val="ctr"/><c:lblOffset val="100"/><c:tickLblSkip val="%d"/><c:tickMarkSkip val="%d"/><c:noMultiLvlLbl val="1"/></c:catAx>`, every, every)
 }
 
@@ -62,7 +62,7 @@ func (a axis) numbers(currency words.Currency) string {
 	}
 	plain := func(v float64) []byte { return words.AppendPlain(nil, words.Tidy(v)) }
 	scaling := fmt.Sprintf(`<c:orientation val="minMax"/><c:max val="%s"/><c:min val="%s"/>`, plain(high), plain(low))
-	return `<c:valAx>` + a.common(scaling, tickFormat(a.Axis, step, high, currency)) +
+	return `<c:valAx>` + a.common(scaling, tickFormat(a.Axis, step, high, currency), level) +
 		fmt.Sprintf(`<c:crossBetween val="%s"/><c:majorUnit val="%s"/></c:valAx>`, between, plain(step))
 }
 

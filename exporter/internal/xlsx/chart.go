@@ -13,10 +13,19 @@ import (
 
 var seriesColours = [...]string{navy, amber, blue, grey}
 
+// chartRows returns a chart's height.
+func chartRows(c *table.Chart) int {
+	switch c.Shape {
+	case table.Bars, table.Spans:
+		return 7 + len(c.Categories)*3/4
+	}
+	return 15
+}
+
 // addChart has excelize anchor a stand-in, and then replaces its part.
 func (w *workbook) addChart(l *layout, placed placedChart) error {
 	// excelize turns the size back into cells with these two rules.
-	width, height := 0, chartRows*int(math.Ceil(4/3.4*rowHeight))
+	width, height := 0, chartRows(placed.Chart)*int(math.Ceil(4/3.4*rowHeight))
 	for _, column := range l.widths[:l.textEnd+1] {
 		width += int(8*column + 0.5)
 	}
@@ -41,7 +50,7 @@ type chartWriter struct {
 func (c chartWriter) space() string {
 	legend := ""
 	if len(c.Series) > 1 && c.Shape != table.Spans {
-		legend = `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelText() + `</c:legend>`
+		legend = `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelText(level) + `</c:legend>`
 	}
 	return `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n" +
 		`<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">` +
@@ -60,7 +69,11 @@ func (c chartWriter) plot() string {
 		across.onPoints, up.onPoints, up.ruled = true, true, true
 		return c.curves() + across.numbers(c.currency) + up.numbers(c.currency)
 	case table.Histogram:
-		categories := c.data.texts(c.Across.Title, c.Categories)
+		spaced := make([]string, len(c.Categories))
+		for i, category := range c.Categories {
+			spaced[i] = "\u2003" + category + "\u2003" // LibreOffice keeps every label that it has room for
+		}
+		categories := c.data.texts(c.Across.Title, spaced)
 		up.values, up.ruled = append([]float64{0}, c.Series[0].Y...), true
 		columns := `<c:barChart><c:barDir val="col"/><c:grouping val="clustered"/><c:varyColors val="0"/>` +
 			c.bars(0, categories, fill(blue), "") + `<c:gapWidth val="8"/>` + axisIDs(1, 2) + `</c:barChart>`
@@ -87,7 +100,7 @@ func (c chartWriter) horizontalBars(across, up axis) string {
 	} else {
 		across.values = append([]float64{0}, c.Series[0].Y...)
 		series = c.bars(0, categories, fill(blue), `<c:dLbls>`+numberCode(labelFormat(c.Across, c.Series[0].Y, c.currency))+
-			`<c:spPr><a:noFill/></c:spPr>`+labelText()+`<c:dLblPos val="outEnd"/><c:showLegendKey val="0"/><c:showVal val="1"/>`+
+			`<c:spPr><a:noFill/></c:spPr>`+labelText(level)+`<c:dLblPos val="outEnd"/><c:showLegendKey val="0"/><c:showVal val="1"/>`+
 			`<c:showCatName val="0"/><c:showSerName val="0"/><c:showPercent val="0"/><c:showBubbleSize val="0"/></c:dLbls>`)
 	}
 	return `<c:barChart><c:barDir val="bar"/><c:grouping val="` + grouping + `"/><c:varyColors val="0"/>` + series +
@@ -169,6 +182,9 @@ func title(text string, f face, turned bool) string {
 		`<a:t>` + escape(text) + `</a:t></a:r></a:p></c:rich></c:tx><c:overlay val="0"/></c:title>`
 }
 
-func labelText() string {
-	return `<c:txPr><a:bodyPr rot="0" vert="horz"/><a:p><a:pPr>` + font("defRPr", face{size: 9, colour: ink}) + `</a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>`
+// Level text has a turn of 0. With any other, however slight, LibreOffice thins out crowded labels and does not break them.
+const level, nearlyLevel = "0", "-1"
+
+func labelText(turn string) string {
+	return `<c:txPr><a:bodyPr rot="` + turn + `" vert="horz"/><a:p><a:pPr>` + font("defRPr", face{size: 9, colour: ink}) + `</a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>`
 }

@@ -16,8 +16,9 @@ const (
 	pageWidth    = 96.0  // fills an upright page, and is a readable length of line
 	widestPage   = 118.0 // wider sheets print on their side
 
-	rowHeight = 18.0 // points
-	gapHeight = 12.0
+	rowHeight   = 18.0 // points
+	closeHeight = 15.0 // of the rows of a group
+	gapHeight   = 12.0
 
 	sideMargin, topMargin, bottomMargin = 0.5, 0.6, 0.7 // inches
 )
@@ -124,8 +125,8 @@ func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
 // fitTitle widens a column until its title breaks only between words, on two lines or so.
 func (l *layout) fitTitle(j int, column table.Column, button float64) {
 	header := roleFaces[roleHeader]
-	const short = 10
-	if whole := textWidth(column.Title, header); whole <= short {
+	const short = 14
+	if whole := textWidth(column.Title, header); whole+3*button <= short {
 		l.widen(j, column.Content, whole+button)
 	}
 	l.widen(j, column.Content, widestWord(column.Title, header)+button)
@@ -143,7 +144,7 @@ func buttonRoom(filtered bool) float64 {
 }
 
 func (l *layout) widen(j int, content table.Content, text float64) {
-	most := [...]float64{table.Names: widestName, table.Figures: widestFigure, table.Prose: 1.5 * proseWidth}[content]
+	most := [...]float64{table.Names: widestName, table.Figures: widestFigure, table.Prose: 1.25 * proseWidth}[content]
 	l.widths[j] = max(l.widths[j], min(math.Ceil(text+padding), most))
 }
 

@@ -53,34 +53,38 @@ func (f numberFormat) sample(v float64, currency words.Currency) string {
 }
 
 // precision holds the decimals of each kind of number in a table.
-type precision [table.Kinds]uint8
+type precision struct {
+	decimals        [table.Kinds]uint8
+	largestEstimate float64
+}
 
 func (p *precision) note(c table.Cell) {
-	if p[c.Kind] == sharedDecimals || c.Value == math.Trunc(c.Value) && c.Kind != table.Estimate {
+	if c.Kind == table.Estimate { // four digits of the largest
+		p.largestEstimate = max(p.largestEstimate, math.Abs(c.Value))
+		p.decimals[c.Kind] = uint8(min(words.RoughDecimals(p.largestEstimate/10), sharedDecimals))
 		return
 	}
-	var decimals int
-	switch c.Kind {
-	case table.Estimate:
-		decimals = min(words.RoughDecimals(c.Value), 2)
-	case table.Percent:
-		decimals = min(words.Decimals(100*c.Value), 1)
-	case table.Weight:
-		if decimals = sharedDecimals; 100*c.Value == math.Round(100*c.Value) {
-			decimals = 2
-		}
-	default:
-		decimals = min(words.Decimals(c.Value), sharedDecimals)
+	if p.decimals[c.Kind] == sharedDecimals || c.Value == math.Trunc(c.Value) {
+		return
 	}
-	p[c.Kind] = max(p[c.Kind], uint8(decimals))
+	decimals := min(words.Decimals(c.Value), sharedDecimals)
+	switch {
+	case c.Kind == table.Percent:
+		decimals = min(words.Decimals(100*c.Value), 1)
+	case c.Kind == table.Quantity && math.Abs(c.Value) >= 10:
+		decimals = min(decimals, 2)
+	case c.Kind == table.Weight && 100*c.Value != math.Round(100*c.Value):
+		decimals = sharedDecimals
+	}
+	p.decimals[c.Kind] = max(p.decimals[c.Kind], uint8(decimals))
 }
 
 // format returns a number's format. A number that would show as zero gets more decimals than its kind.
 func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
-	f, size := numberFormat{bare, p[c.Kind]}, math.Abs(c.Value)
+	f, size := numberFormat{bare, p.decimals[c.Kind]}, math.Abs(c.Value)
 	switch {
 	case c.Kind == table.Percent:
-		f.notation, size = percent, 100*size
+		f.notation, size = percent, 100*min(size, math.Abs(1-size)) // nor may a share pass for the whole
 	case c.Money && c.Kind == table.Estimate && f.decimals == 0:
 		f.notation = money
 	case c.Money:
@@ -90,7 +94,11 @@ func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
 	case size >= words.Huge, size > 0 && size < 1e-8 && f.notation != percent:
 		return numberFormat{notation: scientific}
 	case size > 0 && size < math.Pow10(-int(f.decimals)):
-		f.decimals = uint8(min(words.RoughDecimals(size)-1, 10))
+		digits := 2
+		if c.Kind == table.Percent || c.Kind == table.Estimate {
+			digits = 1
+		}
+		f.decimals = uint8(min(words.RoughDecimals(size)-3+digits, 10))
 	}
 	return f
 }

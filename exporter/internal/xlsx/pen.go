@@ -11,7 +11,6 @@ const (
 	lastRow    = 1 << 20 // Excel's limits
 	lastColumn = 1 << 14
 	mostBreaks = 1000
-	chartRows  = 14
 	// frozenRows is how far down a header can be and still leave room to scroll.
 	frozenRows = 8
 	// screenRows is how long a table has to be to run over a page.
@@ -34,6 +33,8 @@ type pen struct {
 	frozen struct{ row, column int }
 	// repeated is the row that heads every printed page, or 0.
 	repeated int
+	// onePage is set when the sheet is short enough to be shrunk onto one.
+	onePage bool
 }
 
 type merge struct{ row, first, last int }
@@ -65,6 +66,10 @@ func (p *pen) draw() error {
 		p.section(section, &p.tables[i])
 		p.paginate(i, row, top)
 	}
+	const mostSqueeze = 1.35
+	if p.onePage = p.y <= mostSqueeze*p.pageHeight(); p.onePage {
+		p.breaks = nil
+	}
 	if p.row-1 > lastRow || len(p.widths) > lastColumn {
 		return errors.New("it has more rows or columns than Excel allows")
 	}
@@ -92,8 +97,9 @@ func (p *pen) section(s table.Section, m *tableMeasure) {
 		p.line(paragraph.Text, toneRoles[paragraph.Tone])
 	}
 	if s.Chart != nil {
+		p.skip(gapHeight / 4) // or its frame would show on the page before
 		p.charts = append(p.charts, placedChart{s.Chart, p.row})
-		for range chartRows {
+		for range chartRows(s.Chart) {
 			p.skip(rowHeight)
 		}
 		if s.Table != nil {
@@ -147,9 +153,10 @@ func (p *pen) table(t *table.Table, m *tableMeasure) {
 	if t.Grid {
 		body = roleGrid
 	}
+	joined := func(i int) bool { return (i+1)%max(t.Group, 1) != 0 }
 	p.firstData, p.lastData = p.row, p.row+m.rows-1
 	for cells := range t.Rows {
-		p.tableRow(t, cells, style{role: body}, m)
+		p.tableRow(t, cells, style{role: body, joined: joined(p.row - p.firstData)}, m)
 	}
 	if filtered {
 		p.filter = cellName(0, p.firstData-1) + ":" + cellName(len(t.Columns)-1, p.lastData)
@@ -157,8 +164,8 @@ func (p *pen) table(t *table.Table, m *tableMeasure) {
 			p.skip(3)
 		}
 	}
-	for _, cells := range t.Footer {
-		p.tableRow(t, cells, style{role: roleFooter}, m)
+	for i, cells := range t.Footer {
+		p.tableRow(t, cells, style{role: roleFooter, joined: joined(i)}, m)
 	}
 }
 
@@ -221,6 +228,9 @@ func (p *pen) tableRow(t *table.Table, cells []table.Cell, base style, m *tableM
 		}
 	}
 	height := textHeight(lines, base.face())
+	if lines == 1 && t.Group > 1 && base.role != roleHeader {
+		height = closeHeight
+	}
 	p.beginRow(height)
 	for j, column := range t.Columns {
 		var c table.Cell

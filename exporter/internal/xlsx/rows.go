@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -72,6 +73,10 @@ func (w *rowWriter) appendFormula(x []byte, column int, f table.Formula) []byte 
 	case f.Op == table.SumColumn && w.lastData >= w.firstData:
 		x = append(appendCellName(append(x, "<f>SUM("...), column, w.firstData), ':')
 		return append(appendCellName(x, column, w.lastData), ")</f>"...)
+	case f.Op == table.SumLevel:
+		level := int(f.A)
+		return fmt.Appendf(x, "<f>SUMIF(%s:%s,%s,%s:%s)</f>",
+			cellName(level, w.firstData), cellName(level, w.lastData), cellName(level, w.row), cellName(column, w.firstData), cellName(column, w.lastData))
 	case f.Op == table.SumAcross:
 		x = append(appendCellName(append(x, "<f>SUM("...), int(f.A), w.row), ':')
 		return append(appendCellName(x, int(f.B), w.row), ")</f>"...)

@@ -11,7 +11,7 @@ import (
 func (w *workbook) setUp(l *layout, plan *pen) error {
 	name := l.sheet.Name
 	// The view comes first, because adding a filter wipes the page's properties.
-	if err := errors.Join(w.setUpView(l, plan), w.setUpPage(l)); err != nil {
+	if err := errors.Join(w.setUpView(l, plan), w.setUpPage(l, plan)); err != nil {
 		return err
 	}
 	stream, err := w.file.NewStreamWriter(name)
@@ -40,15 +40,19 @@ func (w *workbook) setUp(l *layout, plan *pen) error {
 	return errors.Join(append(errs, w.styles.err, stream.Flush())...)
 }
 
-func (w *workbook) setUpPage(l *layout) error {
+func (w *workbook) setUpPage(l *layout, plan *pen) error {
 	const a4 = 9
 	name, orientation := l.sheet.Name, "portrait"
 	if l.landscape() {
 		orientation = "landscape"
 	}
+	pages := 0 // as many as it takes
+	if plan.onePage {
+		pages = 1
+	}
 	return errors.Join(
 		w.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(rowHeight), CustomHeight: new(true)}),
-		w.file.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		w.file.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: &pages}),
 		w.file.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{
 			Left: new(sideMargin), Right: new(sideMargin), Top: new(topMargin), Bottom: new(bottomMargin), Header: new(0.3), Footer: new(0.35),
 		}),

@@ -93,8 +93,8 @@ type style struct {
 	role   role
 	look   table.Look
 	number numberFormat
-	// typed keeps as text whatever is typed in; filter leaves room for a filter's button.
-	right, wrap, link, typed, filter bool
+	// typed keeps as text whatever is typed in; filter leaves room for a filter's button; joined has no rule below.
+	right, wrap, link, typed, filter, joined bool
 }
 
 func (s style) face() face {
@@ -108,15 +108,18 @@ func (s style) face() face {
 
 func (s style) borders() []excelize.Border {
 	const thin = 1
-	switch s.role {
-	case roleCell:
-		return []excelize.Border{{Type: "bottom", Color: rule, Style: thin}}
-	case roleGrid:
-		return []excelize.Border{{Type: "bottom", Color: rule, Style: thin}, {Type: "left", Color: rule, Style: thin}, {Type: "right", Color: rule, Style: thin}}
-	case roleFooter:
-		return []excelize.Border{{Type: "bottom", Color: rule, Style: thin}, {Type: "top", Color: rule, Style: thin}}
+	var sides []string
+	if s.role == roleGrid {
+		sides = []string{"left", "right"}
 	}
-	return nil
+	if !s.joined && (s.role == roleCell || s.role == roleGrid || s.role == roleFooter) {
+		sides = append(sides, "bottom")
+	}
+	var borders []excelize.Border
+	for _, side := range sides {
+		borders = append(borders, excelize.Border{Type: side, Color: rule, Style: thin})
+	}
+	return borders
 }
 
 func (s style) alignment() *excelize.Alignment {
