@@ -41,6 +41,7 @@ dist:
 		folder=dist/$(RELEASE)-$$platform; \
 		GOOS=$${platform%-*} GOARCH=$${platform#*-} $(GO_BUILD) -ldflags '-s -w $(STAMP)' -o $$folder/ ./cmd/greyhaul; \
 		cp -R README.md LICENSE docs samples $$folder; \
+		find $$folder -name "*.go" -delete; \
 	done
 	go run ./cmd/internal/pack dist
 

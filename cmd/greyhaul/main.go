@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/batch"
@@ -35,10 +36,12 @@ type runError struct {
 func (e runError) Unwrap() error { return e.error }
 
 func main() {
-	tuneCollector()
+	ballast := tuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
-	os.Exit(run(ctx, os.Args, os.Stdout, os.Stderr))
+	status := run(ctx, os.Args, os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {

@@ -103,7 +103,8 @@ func (w *watcher) serve(ctx context.Context) error {
 			return ctx.Err()
 		case <-changes:
 			scanWithin(soon)
-		case <-faults: // events were lost, which a search makes up for
+		case err := <-faults:
+			w.Log.Info("notices of changes were lost, so the folder is searched", "reason", err)
 			scanWithin(soon)
 		case end := <-w.done:
 			if err := w.end(end); err != nil {

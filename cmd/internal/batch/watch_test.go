@@ -1,0 +1,156 @@
+package batch_test
+
+import (
+	"context"
+	"errors"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/batch"
+	kit "github.com/greyhaul/greyhaul/cmd/internal/testkit"
+)
+
+var brisk = batch.Pace{Settle: 40 * time.Millisecond, Poll: 40 * time.Millisecond}
+
+// watch watches the folder "in" until the test ends.
+func watch(t *testing.T, b *kit.Batch, pace batch.Pace) {
+	t.Helper()
+	kit.Must(t, os.MkdirAll("in", 0o777))
+	ended := make(chan error)
+	go func() { ended <- batch.Watch(t.Context(), "in", pace, b.Config) }()
+	t.Cleanup(func() {
+		if err := <-ended; !errors.Is(err, context.Canceled) {
+			t.Errorf("the watch ended with %v", err)
+		}
+	})
+	awaitSummary(t)
+}
+
+func awaitSummary(t *testing.T, words ...string) {
+	t.Helper()
+	kit.Eventually(t, "the summary shows "+strings.Join(words, " "), func() bool { return kit.HasLine(summary(), words...) })
+}
+
+// drop makes a file appear whole, however slow the machine.
+func drop(t *testing.T, path, content string) {
+	t.Helper()
+	kit.Write(t, "dropping", content)
+	kit.Must(t, os.Rename("dropping", path))
+}
+
+func TestWatchFollowsArrivalsChangesAndDeletions(t *testing.T) {
+	b := setUp(t, "in/early.csv", kit.Costing(10))
+	watch(t, b, batch.Pace{Settle: brisk.Settle, Poll: time.Hour}) // by the system's notices alone
+	awaitSummary(t, "early.csv", "|10|")
+	kit.Must(t, os.MkdirAll("in/new/folder", 0o777))
+	drop(t, "in/new/folder/a.csv", kit.Broken)
+	awaitSummary(t, "a.csv", "C2")
+	expectLine(t, kit.Text("out/new/folder/a.csv.report.xlsx"), "C2")
+	drop(t, "in/new/folder/a.csv", kit.Costing(20))
+	awaitSummary(t, "a.csv", "|20|")
+	kit.Must(t, os.Rename("in/early.csv", "in/late.csv"))
+	kit.Eventually(t, "the renamed file has replaced the old", func() bool {
+		text := summary()
+		return kit.HasLine(text, "late.csv", "|10|") && !kit.HasLine(text, "early.csv")
+	})
+	expectFiles(t, "out", "late.csv.report.xlsx", "new/folder/a.csv.report.xlsx", "summary.xlsx")
+	expect(t, b.Answers(), "early.csv 10", "a.csv error", "a.csv 20", "late.csv 10")
+}
+
+func TestWatchPollsWhereNoNoticeComes(t *testing.T) {
+	b := setUp(t, "share/a.csv", kit.Costing(10), "in/.keep", "")
+	if os.Symlink("../share/a.csv", "in/a.csv") != nil {
+		t.Skip("this system makes no links")
+	}
+	watch(t, b, brisk)
+	awaitSummary(t, "a.csv", "|10|")
+	drop(t, "share/a.csv", kit.Costing(200))
+	awaitSummary(t, "a.csv", "|200|")
+}
+
+func TestWatchWaitsForASlowCopy(t *testing.T) {
+	if runtime.GOOS == "darwin" {
+		t.Skip("this system does not tell whether a file is being written")
+	}
+	b := setUp(t)
+	pace := batch.Pace{Settle: 500 * time.Millisecond, Poll: brisk.Poll} // an open file is given 15 s
+	watch(t, b, pace)
+	// The half of the list that arrives first is a sound problem, with the wrong answer.
+	list := "From,To,Cost,Supply,Demand\nLeeds,Cork,9,5,5\nLeeds,Oslo,9,5,0\n"
+	book := kit.Workbook(t, "May", kit.Costing(30))
+	var finish []func()
+	for path, halves := range map[string][2]string{"in/a.csv": {list, "Ghent,Cork,2,5,5\n"}, "in/b.xlsx": {book[:900], book[900:]}} {
+		file, err := os.Create(path)
+		kit.Must(t, err)
+		_, err = file.WriteString(halves[0])
+		kit.Must(t, err)
+		finish = append(finish, func() {
+			_, err := file.WriteString(halves[1])
+			kit.Must(t, errors.Join(err, file.Close()))
+		})
+	}
+	drop(t, "in/c.csv", kit.Costing(40))
+	awaitSummary(t, "c.csv", "|40|") // so the two have been quiet for as long as it takes to settle
+	for _, f := range finish {
+		f()
+	}
+	awaitSummary(t, "a.csv", "|10|")
+	awaitSummary(t, "b.xlsx", "|30|")
+	answers := slices.SortedFunc(slices.Values(b.Answers()), func(a, b batch.Answer) int { return strings.Compare(a.File, b.File) })
+	expect(t, answers, "a.csv 10", "b.xlsx/May 30", "c.csv 40")
+}
+
+func TestWatchExplainsAFileThatStaysCutShort(t *testing.T) {
+	b := setUp(t, "in/a.xlsx", kit.Workbook(t, "May", kit.Costing(30))[:900])
+	watch(t, b, brisk)
+	awaitSummary(t, "a.xlsx")
+	expect(t, b.Answers(), "a.xlsx error")
+}
+
+func TestWatchKeepsUpWithExcelsSaving(t *testing.T) {
+	b := setUp(t, "in/a.xlsx", kit.Workbook(t, "May", kit.Costing(100)), "in/~$a.xlsx", "lock")
+	saved := kit.Workbook(t, "May", kit.Costing(137))
+	watch(t, b, batch.Pace{Settle: 700 * time.Millisecond, Poll: brisk.Poll})
+	awaitSummary(t, "a.xlsx", "|100|")
+	kit.Write(t, "in/5A3B0000", saved)
+	kit.Must(t, os.Rename("in/a.xlsx", "in/7C1D.tmp"))
+	time.Sleep(2 * brisk.Poll) // gives the watch a chance to find the file missing
+	kit.Must(t, os.Rename("in/5A3B0000", "in/a.xlsx"))
+	kit.Must(t, os.Remove("in/7C1D.tmp"))
+	awaitSummary(t, "a.xlsx", "|137|", "|37|")
+	expect(t, b.Answers(), "a.xlsx/May 100", "a.xlsx/May 137")
+}
+
+func TestWatchIsNotHeldUpByALongProblem(t *testing.T) {
+	b := setUp(t, "in/long.csv", kit.Endless)
+	watch(t, b, brisk)
+	drop(t, "in/short.csv", kit.Costing(10))
+	awaitSummary(t, "short.csv", "|10|")
+	drop(t, "in/long.csv", kit.Costing(20))
+	awaitSummary(t, "long.csv", "|20|")
+}
+
+func TestWatchRecovers(t *testing.T) {
+	b := setUp(t, "in/a.csv", kit.Costing(10))
+	disk := holding("a.csv.report.xlsx")
+	b.Disk = disk
+	watch(t, b, brisk)
+	awaitSummary(t, "a.csv", "Excel")
+	disk.open.Store("")
+	awaitSummary(t, "a.csv", "|10|")
+
+	kit.Must(t, os.Rename("in", "unmounted"))
+	b.Logged.Await(t, "cannot reach the folder")
+	expectFiles(t, "out", "a.csv.report.xlsx", "summary.xlsx")
+	kit.Must(t, os.Rename("unmounted", "in"))
+	b.Logged.Await(t, "the folder is back")
+
+	if os.Rename("out", "deleted") == nil { // which Windows does not allow
+		awaitSummary(t, "a.csv", "|10|")
+		expectFiles(t, "out", "a.csv.report.xlsx", "summary.xlsx")
+	}
+}

@@ -1,0 +1,71 @@
+package console
+
+import (
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/batch"
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
+	kit "github.com/greyhaul/greyhaul/cmd/internal/testkit"
+	"github.com/greyhaul/greyhaul/engine"
+)
+
+// show runs a quarter of a batch in twenty seconds, and returns what standard error showed.
+func show(t *testing.T, style Style, terminal bool, quarter func(*Console)) string {
+	var stdout, stderr kit.Buffer
+	synctest.Test(t, func(*testing.T) {
+		c := newConsole(&stdout, &stderr, style, terminal)
+		defer c.Close()
+		quarter(c)
+		time.Sleep(20*time.Second + tick/2)
+	})
+	if stdout.String() != "" {
+		t.Errorf("progress on standard output: %q", stdout.String())
+	}
+	return stderr.String()
+}
+
+func oneOfFourFiles(c *Console) {
+	c.Expect(4, 400)
+	c.Finish(100)
+}
+
+func TestATerminalGetsABarWithTheTimeLeft(t *testing.T) {
+	shown := show(t, Style{}, true, oneOfFourFiles)
+	frames := strings.Split(shown, "\r")
+	if !kit.HasLine(strings.Join(frames, "\n"), "25%", "1 of 4 files, 1m0s left") || strings.TrimSpace(frames[len(frames)-2]) != "" {
+		t.Errorf("no bar, or it was not erased: %q", shown[max(0, len(shown)-400):])
+	}
+}
+
+func TestALoneFileShowsItsStage(t *testing.T) {
+	shown := show(t, Style{}, true, func(c *Console) {
+		c.Expect(1, 100)
+		c.Stage("a.csv", "simulating", 250, 1000)
+	})
+	if !strings.Contains(shown, "a.csv: simulating, 1m0s left") {
+		t.Errorf("%q", shown[max(0, len(shown)-400):])
+	}
+}
+
+func TestALogGetsPlainLinesAndQuietGetsNone(t *testing.T) {
+	if shown := show(t, Style{}, false, oneOfFourFiles); strings.Count(shown, "\n") != 1 || strings.ContainsAny(shown, "\r\x1b") ||
+		!kit.HasLine(shown, "time=", "1 of 4 files", "percent=25", "left=45s") {
+		t.Errorf("%q", shown)
+	}
+	if shown := show(t, Style{Quiet: true}, true, oneOfFourFiles); shown != "" {
+		t.Errorf("%q", shown)
+	}
+}
+
+func TestNamesCannotSteerTheTerminal(t *testing.T) {
+	var screen kit.Buffer
+	c := newConsole(&screen, &screen, Style{LogFormat: "text"}, false)
+	defer c.Close()
+	kit.Must(t, c.Answer(batch.Answer{Path: "a\x1b[2J.xlsx", Outcome: job.Outcome{Sheet: "b\r\n", Status: engine.Optimal, Answer: "c\a"}}))
+	if shown := screen.String(); strings.ContainsAny(shown, "\x1b\r\a") || strings.Count(shown, "\n") != 2 {
+		t.Errorf("%q", shown)
+	}
+}
