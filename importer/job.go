@@ -100,7 +100,11 @@ func (j *job) explainUnread(u solver.Unread) {
 	g, told := u.At.Grid, false
 	for _, r := range j.readings {
 		if r.Home == g || slices.ContainsFunc(r.Areas, func(a grid.Area) bool { return a.Grid == g }) {
-			r.Warnf(u.At, "the saved Solver model was not used, since %s; the sheet was read by its labels", u.Reason)
+			tell := r.Warnf
+			if r.Failed() && !u.Stale {
+				tell = r.Failf
+			}
+			tell(u.At, "the saved Solver model was not used, since %s; the sheet was read by its labels", u.Reason)
 			told = true
 		}
 	}

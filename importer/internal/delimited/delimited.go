@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -135,16 +137,22 @@ func findSeparator(text []byte) (rune, []byte) {
 	for lines := bytes.Count(text[:end], []byte("\n")); lines < fewestLines && end < min(len(text), 64*sampleSize); lines++ {
 		end += bytes.IndexByte(text[end:], '\n') + 1
 	}
+	sample := text[:end]
+	candidates := slices.DeleteFunc([]rune{'\t', ';', ',', '|'}, func(r rune) bool { return !bytes.ContainsRune(sample, r) })
+	if len(candidates) == 1 {
+		return candidates[0], text
+	}
+	sample = bracketedNumbers.ReplaceAll(sample, []byte("0"))
 	best, bestScore := ',', 0
-	for _, separator := range []rune{'\t', ';', ',', '|'} {
-		if bytes.ContainsRune(text[:end], separator) {
-			if score := scoreSeparator(text[:end], separator); score > bestScore {
-				best, bestScore = separator, score
-			}
+	for _, separator := range candidates {
+		if score := scoreSeparator(sample, separator); score > bestScore {
+			best, bestScore = separator, score
 		}
 	}
 	return best, text
 }
+
+var bracketedNumbers = regexp.MustCompile(`[\[({][-+\d .,;:%]+[\])}]`)
 
 // scoreSeparator counts the fields that come out clean, with no other separator loose in them.
 func scoreSeparator(sample []byte, separator rune) int {

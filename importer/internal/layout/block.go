@@ -147,8 +147,14 @@ func joinBounds(ctx context.Context, layers []*layer) []*block {
 // lacks reports whether a layer has the block's title and a bound that it does not have yet.
 func (b *block) lacks(l *layer) bool {
 	t, o := b.title, l.title
-	sameName := label.Parse(t.name).Stem == label.Parse(o.name).Stem || t.sameAs(o) && (t.name == "" || o.name == "") ||
-		t.bound != label.Whole && o.bound != label.Whole && (t.name == "" || o.name == "") && b.sheet() == l.table.Grid && t.boundBy.Label.IsBound() != o.boundBy.Label.IsBound()
+	sameName := label.Parse(t.name).Stem == label.Parse(o.name).Stem
+	switch unnamed := t.name == "" || o.name == ""; {
+	case t.bound == label.Whole || o.bound == label.Whole:
+		// "Cost" may be the middle of "Low" and "High"; a block with no title may be anything.
+		sameName = sameName && !unnamed || unnamed && (t.bound == label.Whole && t.stated() || o.bound == label.Whole && o.stated()) && t.sameAs(o)
+	case unnamed:
+		sameName = sameName || t.sameAs(o) || b.sheet() == l.table.Grid && len(b.layers) == 1 && o.name == ""
+	}
 	return sameName && !b.table.Written && !slices.ContainsFunc(b.layers, func(member *layer) bool { return member.title.bound == o.bound })
 }
 

@@ -52,6 +52,9 @@ func (b *builder) build() {
 	firstRate := b.readLanes(p, objectives, capacity)
 	for _, v := range b.vectors {
 		b.Used(withBound(v.role.String(), v.bound, b.countOf(v.role) > 1), v.area())
+		if v.line.Doubtful {
+			b.Warnf(v.table.Spot(v.line.At), "%s was read as the %s, not as a place", cell.Quote(v.line.Heading), strings.ToLower(v.role.String()))
+		}
 		if v.line.Sign != 0 && table.RoleOf(v.line.Label) == table.Place {
 			b.Warnf(v.table.Spot(v.area().First), "%s has no label, and was read as the %s because of its signs", b.Where(v.area()), strings.ToLower(v.role.String()))
 		}
@@ -92,15 +95,14 @@ func (b *builder) objective(i int, p *model.Problem) model.Objective {
 	if of.table.Written {
 		return o
 	}
-	// A heading such as "Outbound freight, week 12" is about the sheet, and makes a poor name for a total.
-	vague := !t.stated() && len(b.objectives) == 1 || t.subject == shipments || len(o.Name) > longestName && t.stated() ||
-		i == 0 && t.by.Distance > 0 && !t.by.Label.Plain && t.subject != measure && t.sense == label.Unstated
+	// Titles such as "Unit cost" and "Outbound freight, week 12" make poor names for a total, unless others need telling from it.
+	ownName := o.Name != "" && t.subject != shipments && (t.subject == measure || t.subject == untold && t.stated() ||
+		len(b.objectives) > 1 && len(o.Name) <= longestName && (t.by.Distance == 0 || t.by.Label.Plain && t.by.Distance != table.SheetDistance))
 	switch {
-	case i == 0 && (p.Priced || t.subject == profit && vague || o.Name == "" && o.Maximize):
-		if t.subject != profit || vague {
-			o.Name = "Profit"
-		}
-	case i == 0 && (o.Name == "" || vague && t.subject != measure):
+	case i > 0:
+	case p.Priced && t.subject != profit, !ownName && (o.Maximize || p.Priced) && t.subject != cost:
+		o.Name = "Profit"
+	case !ownName:
 		o.Name = "Cost"
 	}
 	for n := 2; slices.ContainsFunc(p.Objectives, func(earlier model.Objective) bool { return earlier.Name == o.Name }); n++ {

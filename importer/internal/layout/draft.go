@@ -101,6 +101,8 @@ func (f *finder) joinOnSheet(b *block) bool {
 	switch {
 	case b.table != host.table && len(own) > 0 && len(hosts) > 0 && (repeated && bordered(b.table) || !f.agree(own, hosts) || !b.title.stated() && bordered(b.table)):
 		return false
+	case !repeated && b.title.subject == untold && !b.title.stated() && len(own) > 0 && len(hosts) == 0 && host.title.subject == measure:
+		d.objectives = slices.Insert(d.objectives, 0, b)
 	case b.title.name != "" && !repeated && (b.title.stated() || b.table.Routes == nil):
 		if !host.title.stated() && len(hosts) == 0 && len(own) == 0 && !b.title.stated() && host.title.name != "" && f.listsFor(b) > 1 {
 			return false

@@ -45,8 +45,7 @@ func (f *finder) explain(r *reading.Reading, d *draft) {
 	t, body := d.first().table, d.first().area()
 	sources, destinations := d.places()
 	if t.Routes == nil && !d.hasSupply() && !d.hasDemand() && (!sources.Named || !destinations.Named) {
-		r.Failf(t.Spot(t.First), "the numbers in %s have no labels, so supply cannot be told from demand: write \"Supply\" above the column of supplies, "+
-			"and \"Demand\" to the left of the row of demands, inserting a row and a column for them", r.Where(t.Area))
+		explainBare(r, t)
 		return
 	}
 	for _, need := range []struct {
@@ -89,7 +88,7 @@ func totalHint(t *table.Table, across bool, name string) string {
 // warnOfLines names the rows and columns of a problem's table that were not read.
 func (f *finder) warnOfLines(r *reading.Reading, t *table.Table, d *draft) {
 	for _, b := range f.byTable[t] {
-		if !slices.Contains(d.blocks(), b) && (b.leftOut != "" || !d.holds(t)) {
+		if !slices.Contains(d.blocks(), b) && b != d.rival && (b.leftOut != "" || !d.holds(t)) {
 			warnOfBlock(r, b)
 		}
 	}
@@ -133,7 +132,7 @@ func warnOfBlock(r *reading.Reading, b *block) {
 	}
 	reason := b.leftOut
 	if reason == "" {
-		reason = notRates
+		reason = "it is not among the problem's rates"
 	}
 	r.Warnf(grid.Spot{Grid: a.Grid, Pos: a.First}, "the block %s%s was left out: %s", a.Rect, named, reason)
 }
@@ -156,5 +155,22 @@ func (f *finder) warnOfTable(solved []*reading.Reading, complete []*draft, t *ta
 		case near && len(f.vectorsOf[t]) > 0 && f.vectorsOf[t][0].places.Len() > 1:
 			r.Warnf(t.Spot(t.First), "the list %s was left out: it does not match the places, or they have these numbers already", t.Rect)
 		}
+	}
+}
+
+func explainBare(r *reading.Reading, t *table.Table) {
+	r.Failf(t.Spot(t.First), "the numbers in %s have no labels, so supply cannot be told from demand: write \"Supply\" above the column of supplies, "+
+		"and \"Demand\" to the left of the row of demands, inserting a row and a column for them", r.Where(t.Area))
+}
+
+// warnOfRest points out rates that were added beside a Solver model's ranges, and so are no part of it.
+func warnOfRest(r *reading.Reading, t *table.Table) {
+	if t.Routes != nil || t.Rows.Places.Len() < 2 || t.Cols.Places.Len() < 2 || !t.Rows.Places.Named || !t.Cols.Places.Named {
+		return
+	}
+	body := t.Body()
+	last := grid.Area{Grid: t.Grid, Rect: grid.Span(body.Last, body.Last)}
+	if len(r.Areas) > 0 && r.Areas[0].Meets(body) && t.Grid.At(body.Last).Kind != grid.Blank && !slices.ContainsFunc(r.Areas, last.Meets) {
+		r.Warnf(t.Spot(body.Last), "the Solver model covers only part of the table %s: widen its ranges in Solver to take in the rest", body.Rect)
 	}
 }

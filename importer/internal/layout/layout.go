@@ -53,6 +53,11 @@ func Read(ctx context.Context, source reading.Source, tables []*table.Table, mod
 			return r.Failed() && r.Home == t.Grid || slices.ContainsFunc(r.Areas, t.Meets)
 		})
 	})
+	for _, t := range tables {
+		for _, r := range models {
+			warnOfRest(r, t)
+		}
+	}
 	var layers []*layer
 	for _, t := range f.tables {
 		layers = append(layers, f.layersOf(t)...)
@@ -106,6 +111,12 @@ func (f *finder) conclude(models []*reading.Reading) Result {
 		f.explain(r, d)
 		result.Readings, users[d.first().table] = append(result.Readings, r), 1
 	}
+	if len(result.Readings)+len(models)+len(f.vectors) == 0 && len(f.tables) > 0 && f.tables[0].Cols.Places != nil && !f.tables[0].Cols.Places.Named {
+		if t := f.tables[0]; t.Last.Row > t.First.Row {
+			result.Readings = append(result.Readings, f.source.New(t.Grid, t.First))
+			explainBare(result.Readings[0], t)
+		}
+	}
 	for _, t := range f.tables {
 		if users[t] == 0 {
 			f.warnOfTable(solved, complete, t, result.Skipped)
@@ -134,6 +145,9 @@ func (d *draft) tables() []*table.Table {
 	}
 	for _, v := range d.vectors {
 		add(v.table)
+	}
+	if d.rival != nil {
+		add(d.rival.table)
 	}
 	return tables
 }

@@ -81,9 +81,6 @@ func (r *reader) keep(v value, what func() string) bool {
 	switch {
 	case i < 0:
 		r.values = append(r.values, v)
-	case v.bound == label.Likely && len(r.values) == 2 && i == 1 && adjacent(r.values[i].at, v.at):
-		r.values[i].bound, v.bound = label.LikelyLow, label.LikelyHigh
-		r.values = append(r.values, v)
 	case !r.values[i].equal(v):
 		r.Failf(v.at, "%s is %s here but %s in %s: make them agree, or give it once",
 			what(), v.at.Cell(), r.values[i].at.Cell(), r.WhereIs(r.values[i].at))
@@ -91,8 +88,6 @@ func (r *reader) keep(v value, what func() string) bool {
 	}
 	return true
 }
-
-func adjacent(a, b grid.Spot) bool { return a.Grid == b.Grid && b.Row-a.Row+b.Col-a.Col == 1 }
 
 // combine makes one number of bounds that were given apart.
 func (r *reader) combine(what func() string) (value, bool) {

@@ -54,7 +54,7 @@ func (f *finder) tableVectors(t *table.Table) []*vector {
 	}
 	for _, a := range []*table.Axis{&t.Cols, &t.Rows} {
 		for _, line := range a.Labelled {
-			v := &vector{table: t, axis: a, line: line, places: t.Other(a).Places, role: line.Role, bound: cmp.Or(line.Bound, bound)}
+			v := &vector{table: t, axis: a, line: line, places: cmp.Or(line.Places, t.Other(a).Places), role: line.Role, bound: cmp.Or(line.Bound, bound)}
 			if t.Routes != nil {
 				if v.places = t.Routes.To; line.Role.OfSource() {
 					v.places = t.Routes.From

@@ -129,7 +129,7 @@ func (e *evaluator) criterion(n formula.Node) (string, error) {
 // matches returns the numbers of a range's cells that hold the name, in rising order.
 func (e *evaluator) matches(names, wanted formula.Node) ([]int, error) {
 	key, err := e.criterion(wanted)
-	if err != nil || names.Kind != formula.Reference || e.varies(names.Area) {
+	if err != nil || names.Kind != formula.Reference || slices.ContainsFunc(e.areas, names.Area.Meets) {
 		return nil, errCriterion
 	}
 	a := names.Area

@@ -95,7 +95,7 @@ func (b *builder) placeNames(s *side, kind string) []string {
 	if spots == nil {
 		for _, limits := range s.limits {
 			if len(limits) > 0 {
-				spots = append(spots, wordBefore(limits[0].at, false))
+				spots = append(spots, wordBefore(limits[0].at, false, limits[0].at.Col))
 			}
 		}
 		if words, _, distinct := b.survey(spots); words < len(s.lanes) || !distinct {

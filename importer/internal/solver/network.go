@@ -191,7 +191,7 @@ func (m *saved) shareLimits(first, second *side) (onLanes, rest []limit) {
 
 // shipsOut scores the signs that a side holds the sources: its labels first, then its relations.
 func (s *side) shipsOut() int {
-	const byLabel = 8
+	const byLabel, widestGap = 8, 3
 	score := 0
 	if l := label.Parse(s.heading.Cell().Text); l.Has(label.From|label.Origin) != l.Has(label.To|label.Target) {
 		if score = byLabel; l.Has(label.To | label.Target) {
@@ -207,7 +207,7 @@ func (s *side) shipsOut() int {
 		if len(l.bound) == 0 || l.bound[0].at.Grid == nil {
 			break
 		}
-		heading := label.Parse(wordBefore(l.bound[0].at, across).Cell().Text)
+		heading := label.Parse(wordBefore(l.bound[0].at, across, widestGap).Cell().Text)
 		switch role := table.RoleOf(heading); {
 		case role == table.Place:
 		case !role.OfSource():
@@ -218,16 +218,23 @@ func (s *side) shipsOut() int {
 			score += byLabel
 		}
 	}
-	relation := l.relation
-	if slices.ContainsFunc(s.limits[i], func(l limit) bool { return l.relation == cell.AtMost }) {
-		relation = cell.AtMost
+	// Sources are held to <= and destinations to >=, as a rule.
+	all := func(relation cell.Relation) bool {
+		return !slices.ContainsFunc(s.limits, func(limits []limit) bool {
+			return len(limits) > 0 && !slices.ContainsFunc(limits, func(l limit) bool { return l.relation == relation })
+		})
 	}
-	return score - int(relation)
+	if all(cell.AtMost) {
+		score++
+	}
+	if all(cell.AtLeast) {
+		score--
+	}
+	return score
 }
 
 // wordBefore returns the nearest text to the left of a cell, or if across is set above it.
-func wordBefore(at grid.Spot, across bool) grid.Spot {
-	const widestGap = 3
+func wordBefore(at grid.Spot, across bool, widestGap int) grid.Spot {
 	for gap := 0; gap <= widestGap; gap++ {
 		at = shift(at, -1, across)
 		switch class := cell.Classify(at.Cell()); {

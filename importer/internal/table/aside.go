@@ -40,7 +40,7 @@ func (s sorter) setAside(a *Axis) {
 				l.Role = Aside
 			}
 		case l.Heading == "" && named && (i > last || !quantified),
-			!quantified && (beyond || l.textual && (bordered || i > last) || l.Label.Has(label.Total|label.Fixed) && i >= last),
+			!quantified && (beyond || l.textual && a.Across && (bordered || i > last) || l.Label.Has(label.Total|label.Fixed) && i >= last),
 			l.Label.IsBound() && l.Label.Bound() == label.Likely && i >= last && i > 0 && !quantified:
 			l.Role = Aside
 		}
@@ -98,6 +98,12 @@ func (s sorter) dropScalars(a *Axis) {
 
 // collect sorts the lines into the axis's public lists.
 func (s sorter) collect(a *Axis) {
+	for i, l := range a.lines {
+		// A trapezoid has two likely values.
+		if i > 0 && l.Bound == label.Likely && a.lines[i-1].Bound == label.Likely && a.lines[i-1].Heading == l.Heading {
+			a.lines[i-1].Bound, a.lines[i].Bound = label.LikelyLow, label.LikelyHigh
+		}
+	}
 	for _, l := range a.lines {
 		if l.Role == Aside {
 			a.Aside = append(a.Aside, l)
@@ -116,4 +122,45 @@ func (s sorter) collect(a *Axis) {
 		}
 		a.Places.aliases = append(a.Places.aliases, names)
 	}
+}
+
+// byTypeColumn reads a list of all places, in which a column says of each whether its number is a supply or a demand.
+func (s sorter) byTypeColumn() bool {
+	numbers := slices.DeleteFunc(slices.Clone(s.Cols.lines), func(l Line) bool { return len(s.Cols.lines) > 1 && !l.Label.Only(0) && !l.Label.IsBound() })
+	for _, tier := range s.Rows.tiers[min(1, len(s.Rows.tiers)):] {
+		var byRole [Aside][]Line
+		for _, l := range s.Rows.lines {
+			role := typeOfPlace(label.Parse(s.Grid.At(at(l.Index, tier)).Text))
+			if byRole[role] = append(byRole[role], l); role == Place {
+				break
+			}
+		}
+		if len(byRole[Place]) > 0 || len(byRole[Supply]) == 0 || len(byRole[Demand]) == 0 || len(numbers) == 0 || RoleOf(numbers[0].Label) != Place {
+			continue
+		}
+		for role, lines := range byRole {
+			if len(lines) == 0 {
+				continue
+			}
+			for _, column := range numbers {
+				column.Role, column.Bound, column.Places = Role(role), column.Label.Bound(), gather(lines)
+				s.Cols.Labelled = append(s.Cols.Labelled, column)
+			}
+		}
+		s.Rows.Places, s.Cols.Places = new(Places), new(Places)
+		return true
+	}
+	return false
+}
+
+func typeOfPlace(l label.Label) Role {
+	switch source, destination := l.Has(label.From|label.Origin), l.Has(label.To|label.Target); {
+	case !l.Plain:
+		return Place
+	case RoleOf(l) != Place || source == destination:
+		return RoleOf(l)
+	case source:
+		return Supply
+	}
+	return Demand
 }

@@ -41,8 +41,8 @@ func (f *frame) findNames() int {
 // holdsNames tells a column of names, which may be numbers, from one of values, which may have faults.
 func (f *frame) holdsNames(col int, t tally) bool {
 	left := f.column(col-1, f.probe)
-	if left.filled() == 0 {
-		left = f.column(col-2, f.probe)
+	if beyond := f.column(col-2, f.probe); left.filled() == 0 && beyond.values == 0 {
+		left = beyond
 	}
 	namedAlready := left.names() > 0 && 2*left.filled() > len(f.probe)
 	heading := f.heading(col)
@@ -51,7 +51,7 @@ func (f *frame) holdsNames(col int, t tally) bool {
 	case t.signs > 0 && t.values+t.words == 0:
 		return false
 	case t.values == 0 && t.words > 0:
-		return true
+		return !namedAlready || !f.quantityBelow(col)
 	case t.values == 0:
 		return t.eithers > 0 && t.distinct() && (!namedAlready || heading == "")
 	case namedAlready:
@@ -93,11 +93,25 @@ func (f *frame) labelBelow(col int) bool {
 	return false
 }
 
+// quantityBelow reports whether a column has a number in a row such as Demand. It is then a place, whatever words it holds.
+func (f *frame) quantityBelow(col int) bool {
+	for row, gap := f.seed.Row, 0; gap <= widestGap; row++ {
+		name := f.nameBeside(at(row, col))
+		if f.class(at(row, col)) == cell.Value {
+			return RoleOf(label.Parse(name)) != Place && f.class(at(row-1, col)) != cell.Blank
+		}
+		if gap++; name != "" {
+			gap = 0
+		}
+	}
+	return false
+}
+
 // takeNames records the column of names with the others that adjoin it, and returns the next column.
 func (f *frame) takeNames(col int) int {
 	const mostTiers = 6
 	first, last := col, col
-	for last-first < mostTiers && f.column(last+1, f.probe).wordy() && RoleOf(label.Parse(f.heading(last+1))) == Place {
+	for last-first < mostTiers && f.column(last+1, f.probe).wordy() && !f.quantityBelow(last+1) && RoleOf(label.Parse(f.heading(last+1))) == Place {
 		last++
 	}
 	for first > 0 && last-first < mostTiers {
@@ -155,12 +169,17 @@ func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
 		}
 		return parted || heading == "" || t.distinct() && t.filled() > 1 && f.column(col+1, f.probe).values > 0
 	case !parted:
-		return t.numbering() && namesPlaces(label.Parse(heading)) && RoleOf(label.Parse(f.heading(col-1))) != Place && f.heading(col+1) != ""
+		return t.numbering() && namesPlaces(label.Parse(heading)) && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
 	case heading == "":
 		return f.column(col+1, f.probe).signs == 0
 	}
-	return repeated || role == Place && (t.words > 0 || t.numbering()) && isCorner(heading) && f.heading(col+1) != "" && !label.Parse(heading).IsBound() ||
-		role == Place && t.words > 1 || f.inSetting(at(f.probe[0], col))
+	l, next := label.Parse(heading), f.heading(col+1)
+	numbered := t.words > 0 || t.wholes == t.values
+	corner := isCorner(heading) && !l.IsBound() && RoleOf(label.Parse(next)) == Place
+	if namesPlaces(l) {
+		corner = next != "" || t.words > 0 || l.Has(label.From|label.To)
+	}
+	return repeated || role == Place && (numbered && corner || t.words > 1) || f.inSetting(at(f.probe[0], col))
 }
 
 // rowHeading returns the nearest text in the columns of names.
@@ -257,8 +276,10 @@ func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
 	if !w.parted || w.sign != 0 {
 		return false
 	}
-	l := label.Parse(name)
+	l, beyond := label.Parse(name), w.sample[len(w.sample)-1]+1
 	switch {
+	case isCorner(name) && !l.Has(label.Shipments) && (l.Has(label.Objective) || f.text(at(row, beyond)) != ""):
+		return true
 	case name == "":
 		return f.row(row+1, w.sample).signs == 0
 	case RoleOf(l) != Place, l.Is(label.Total | label.Shipments | label.Leftover):
@@ -293,9 +314,22 @@ func (f *frame) isHeaderRow(row int, t tally, name string, w *rowWalk) bool {
 		last := w.sample[len(w.sample)-1]
 		return w.parted || repeats || name == "" || f.header == none || 2*t.filled() < len(w.sample) ||
 			f.rowHeading(row-1) != "" && f.row(row-1, w.sample).filled() == 0 ||
-			t.distinct() && (t.filled() > 1 || f.class(at(row, last+1)) == cell.Word) && f.row(row+1, w.sample).values > 0
+			t.distinct() && (t.words > t.eithers || isCorner(name)) && (t.filled() > 1 || f.class(at(row, last+1)) == cell.Word) && f.row(row+1, w.sample).values > 0
 	case repeats:
 		return w.parted || name == "" || isCorner(name)
 	}
-	return w.parted && t.numbering() && t.values > 1 && isCorner(name) && !label.Parse(name).Has(label.Shipments) && f.row(row+1, w.sample).values > 0
+	if !w.parted || !t.numbering() || t.values < 2 || name != "" && !isCorner(name) {
+		return false
+	}
+	// "Shipped" may head a block of numbered places, or a row of totals.
+	next := f.row(row+1, w.sample)
+	return next.values+next.dashes > 0 && (name != "" && !label.Parse(name).Has(label.Shipments) || repeatsHeader(t, f.headings()))
+}
+
+func (f *frame) headings() []string {
+	headings := make([]string, len(f.t.Cols.lines))
+	for i, l := range f.t.Cols.lines {
+		headings[i] = f.heading(l.Index)
+	}
+	return headings
 }

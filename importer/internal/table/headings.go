@@ -122,16 +122,26 @@ func (f *frame) namesAnother(a *Axis, start, i int) bool {
 	return name != "" && own != "" && own != name
 }
 
+var boundLetters = map[string]label.Bound{"l": label.Low, "m": label.Likely, "u": label.High, "h": label.High}
+
+// overSubheadings reports whether the number at p is a place's name, over columns headed Low and High.
+func (s survey) overSubheadings(p grid.Pos) bool {
+	isBound := func(col int) bool {
+		text := s.text(at(p.Row+1, col))
+		return boundLetters[label.Key(text)] != label.Whole || s.label(at(p.Row+1, col)).IsBound()
+	}
+	return isBound(p.Col) && (isBound(p.Col-1) || isBound(p.Col+1)) && s.class(at(p.Row+2, p.Col)) != cell.Word
+}
+
 // subheadings returns each line's bound, or nil if the nearest headings are not bounds.
 func (f *frame) subheadings(a *Axis) []label.Bound {
-	letters := map[string]label.Bound{"l": label.Low, "m": label.Likely, "u": label.High, "h": label.High}
 	bounds, worded, lettered, lows := make([]label.Bound, len(a.lines)), 0, 0, 0
 	for i, line := range a.lines {
 		text := f.text(a.Pos(line.Index, a.tiers[0]))
 		if l := label.Parse(text); l.IsBound() {
 			bounds[i] = l.Bound()
 			worded++
-		} else if bound, ok := letters[label.Key(text)]; ok {
+		} else if bound, ok := boundLetters[label.Key(text)]; ok {
 			if bounds[i] = bound; bound == label.Low {
 				lows++
 			}

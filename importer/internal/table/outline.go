@@ -32,7 +32,7 @@ func outline(ctx context.Context, g *grid.Grid) ([]*Table, error) {
 		if p.Col == 0 && ctx.Err() != nil {
 			break
 		}
-		if cell.Classify(c) != cell.Value || s.inSetting(p) {
+		if cell.Classify(c) != cell.Value || s.inSetting(p) || s.overSubheadings(p) {
 			continue
 		}
 		t, err := s.grow(ctx, p, tables)
@@ -41,6 +41,12 @@ func outline(ctx context.Context, g *grid.Grid) ([]*Table, error) {
 		}
 		s.claimed.Add(t.Rect)
 		tables = append(tables, t)
+	}
+	// Of tables side by side, the left one is read first, even if it starts lower.
+	for i := range tables {
+		for k := i; k > max(0, i-probeSize) && tables[k].Last.Col < tables[k-1].First.Col && tables[k].First.Row <= tables[k-1].Last.Row; k-- {
+			tables[k], tables[k-1] = tables[k-1], tables[k]
+		}
 	}
 	return tables, ctx.Err()
 }
@@ -114,7 +120,7 @@ func (s survey) rowBelow(row int, window []int) int {
 		switch t := s.row(below, window); {
 		case t.values+t.dashes > 0:
 			return below
-		case t.taken > 0 || t.filled() > 0 && !s.label(at(below, window[0])).IsBound():
+		case t.taken > 0 || t.filled() > 0:
 			return none
 		}
 	}
@@ -128,7 +134,11 @@ func (s survey) isNumberedHeader(seed grid.Pos, body int, window []int, headed b
 		return false
 	}
 	labels, words := s.wordsOverValues(seed, body, window)
-	corner, beside := s.nameBeside(seed), s.nameBeside(at(body, seed.Col))
+	names := s.filledBeside(at(body, seed.Col))
+	corner, beside := "", s.text(names)
+	if p := s.filledBeside(seed); p.Col >= names.Col-1 && (p.Col >= names.Col || s.text(at(body, p.Col)) != "") {
+		corner = s.text(p)
+	}
 	switch {
 	case labels > 0 && (!headed || s.class(at(seed.Row, window[len(window)-1]+1)) == cell.Word):
 		return true
@@ -147,7 +157,7 @@ func (s survey) isNumberedHeader(seed grid.Pos, body int, window []int, headed b
 		year := numbers.cells[0].Number
 		return isCorner(corner) && year >= firstYear && year <= lastYear
 	}
-	return isCorner(corner) || repeatsHeader(numbers, earlier) || countsFromOne(numbers) && RoleOf(label.Parse(corner)) == Place
+	return isCorner(corner) || repeatsHeader(numbers, recentHeadings(earlier)) || countsFromOne(numbers) && RoleOf(label.Parse(corner)) == Place
 }
 
 // wordsOverValues counts the words in seed's row, on both sides of the window, that have a value under them.
@@ -160,7 +170,7 @@ func (s survey) wordsOverValues(seed grid.Pos, body int, window []int) (labels, 
 		for gap := 0; gap <= widestGap && col+step >= 0; gap++ {
 			col += step
 			p, under := at(seed.Row, col), s.class(at(body, col))
-			if under == cell.Word || s.claimed.Has(p) {
+			if under == cell.Word || s.claimed.Has(p) || under != cell.Blank && s.class(p) == cell.Blank && under != cell.Sign {
 				break
 			}
 			if s.class(p) != cell.Blank {
@@ -189,12 +199,19 @@ func countsFromOne(t tally) bool {
 	return true
 }
 
-func repeatsHeader(numbers tally, earlier []*Table) bool {
-	return slices.ContainsFunc(earlier[max(0, len(earlier)-probeSize):], func(t *Table) bool {
-		return !slices.ContainsFunc(numbers.cells, func(c grid.Cell) bool {
-			return !slices.ContainsFunc(t.Cols.lines, func(l Line) bool { return l.Heading == c.String() })
-		})
-	})
+// repeatsHeader reports whether all the numbers are among the headings.
+func repeatsHeader(numbers tally, headings []string) bool {
+	return !slices.ContainsFunc(numbers.cells, func(c grid.Cell) bool { return !slices.Contains(headings, c.String()) })
+}
+
+// recentHeadings returns the headings of the last few tables.
+func recentHeadings(tables []*Table) (headings []string) {
+	for _, t := range tables[max(0, len(tables)-4):] {
+		for _, l := range t.Cols.lines {
+			headings = append(headings, l.Heading)
+		}
+	}
+	return headings
 }
 
 // enclose sets the table's range, and collects the titles around it.

@@ -43,16 +43,21 @@ func (l *Line) setRole(by label.Label) {
 	}
 }
 
-// listedNames returns the keys of the names that look like labels, as "Acme Supply" does, but stand in a list of places.
+// listedNames returns the keys of the names that look like labels, as "Acme Supply" does, but are
+// places in some table: one that is a list of places, or that has a plain label for the same thing.
 func listedNames(tables []*Table) map[string]bool {
 	listed := map[string]bool{}
 	for _, t := range tables {
-		if slices.ContainsFunc(t.Cols.lines, func(l Line) bool { return !l.Label.Plain }) {
-			continue
-		}
-		for _, l := range t.Rows.lines {
-			if !l.Label.Plain && RoleOf(l.Label) != Place {
-				listed[label.Key(l.Heading)] = true
+		for _, a := range []*Axis{&t.Rows, &t.Cols} {
+			inList := !t.Other(a).has(func(l Line) bool { return !l.Label.Plain }) && t.Other(a).has(func(l Line) bool { return RoleOf(l.Label) != Place })
+			plain := map[Role]bool{}
+			for _, l := range slices.Concat(a.edges(), t.Other(a).edges()) {
+				plain[RoleOf(l.Label)] = plain[RoleOf(l.Label)] || l.Label.Plain
+			}
+			for _, l := range a.lines {
+				if role := RoleOf(l.Label); !l.Label.Plain && role != Place && t.Routes == nil && (inList || plain[role]) {
+					listed[label.Key(l.Heading)] = true
+				}
 			}
 		}
 	}
@@ -67,7 +72,11 @@ type sorter struct {
 }
 
 func (s sorter) assignRoles() {
-	for _, step := range []func(*Axis){s.byPlainLabels, s.byLooseLabels, s.restorePlaces, s.byFormulas, s.bySigns, s.byTitle, s.setAside, s.collect} {
+	if s.byTypeColumn() {
+		return
+	}
+	// Restoring a place on one axis can show that a line of the other is one too.
+	for _, step := range []func(*Axis){s.byPlainLabels, s.byLooseLabels, s.restorePlaces, s.restorePlaces, s.byFormulas, s.bySigns, s.byTitle, s.setAside, s.collect} {
 		step(&s.Cols)
 		step(&s.Rows)
 	}
@@ -145,6 +154,7 @@ func (s sorter) byLooseLabels(a *Axis) {
 		})
 		inside := i > first && i < last && (s.crosses(a, l) || !other.hasSide(!l.Role.OfSource()))
 		if !rivals && !inside && !other.hasSide(l.Role.OfSource()) {
+			l.Doubtful = s.crosses(a, l)
 			a.lines[i] = l
 		}
 	}

@@ -205,7 +205,9 @@ func (f *frame) routeRows(h routeHeader) []int {
 			continue
 		case from == f.text(at(f.header, h.from)) && to == f.text(at(f.header, h.to)) && gap == 0:
 			continue // the header again, where two exports were joined
-		case t.values == 0 && (gap > 0 || isSetting || f.label(at(row, h.to)).Plain && RoleOf(f.label(at(row, h.to))) != Place), gap > 0 && (from == "" || to == ""):
+		case gap > 0 && (isCorner(from) && f.class(at(row, h.to)) == cell.Value || isLabel(from)):
+			return rows
+		case t.values == 0 && (gap > 0 || isSetting || isLabel(to)), gap > 0 && (from == "" || to == ""):
 			if gap == 0 || t.dashes == 0 {
 				return rows
 			}
@@ -284,7 +286,7 @@ func sortRouteColumns(a *Axis) {
 	for i := range a.lines {
 		l := &a.lines[i]
 		switch role := RoleOf(l.Label); {
-		case l.textual && !l.Label.Is(label.Objective|label.Supply|label.Demand):
+		case l.textual && !l.Label.Is(label.Objective|label.Supply|label.Demand), l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane):
 			l.Role, l.Derived = Aside, true
 		case l.Label.Has(label.Capacity) && l.Label.Has(label.To|label.Target):
 			l.Role = Aside

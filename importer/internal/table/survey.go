@@ -118,12 +118,12 @@ func (s survey) column(col int, rows []int) (t tally) {
 	return t
 }
 
-// window returns the filled columns from p up to the next word or wide gap.
+// window returns the filled columns from p up to the next word or gap, other than a spacer.
 func (s survey) window(p grid.Pos) []int {
 	var cols []int
-	for col, gap := p.Col, 0; gap <= widestGap && len(cols) < probeSize; col++ {
+	for col, gap := p.Col, 0; gap <= 1 && len(cols) < probeSize; col++ {
 		switch class := s.class(at(p.Row, col)); {
-		case class == cell.Word || s.claimed.Has(at(p.Row, col)):
+		case class == cell.Word || s.claimed.Has(at(p.Row, col)), gap > 0 && s.class(at(p.Row, col-1)) == cell.Blank && s.text(at(p.Row+1, col-1)) != "":
 			return cols
 		case class == cell.Blank || class == cell.Sign:
 			gap++
@@ -139,7 +139,7 @@ func (s survey) probeRows(first int, window []int) []int {
 	rows := []int{first}
 	for row, gap := first+1, 0; gap <= widestGap && len(rows) < probeSize; row++ {
 		switch t := s.row(row, window); {
-		case t.filled() == 0 && len(rows) > 1 && s.nameBeside(at(row, window[0])) == "", t.taken > 0, t.wordy():
+		case t.filled() == 0 && len(rows) > 1 && s.nameBeside(at(row, window[0])) == "", t.taken > 0, t.wordy() && (t.words > 0 || gap > 0):
 			return rows
 		case t.filled() == t.signs:
 			gap++
@@ -151,13 +151,15 @@ func (s survey) probeRows(first int, window []int) []int {
 }
 
 // nameBeside returns the nearest text to the left of p.
-func (s survey) nameBeside(p grid.Pos) string {
+func (s survey) nameBeside(p grid.Pos) string { return s.text(s.filledBeside(p)) }
+
+func (s survey) filledBeside(p grid.Pos) grid.Pos {
 	for col := p.Col - 1; col >= max(0, p.Col-probeSize); col-- {
-		if text := s.text(at(p.Row, col)); text != "" {
-			return text
+		if s.g.At(at(p.Row, col)).Kind != grid.Blank {
+			return at(p.Row, col)
 		}
 	}
-	return ""
+	return at(p.Row, none)
 }
 
 // isCorner reports whether a text is of the sort that heads a column of names.
@@ -169,3 +171,9 @@ func isCorner(text string) bool {
 
 // namesPlaces reports whether a heading says that its column holds places, as "Plant" and "Store ID" do.
 func namesPlaces(l label.Label) bool { return l.Has(label.AnyPlace) && l.Only(label.AnyPlace) }
+
+// isLabel reports whether a text plainly names a quantity or a price.
+func isLabel(text string) bool {
+	l := label.Parse(text)
+	return l.Plain && RoleOf(l) != Place
+}

@@ -86,6 +86,10 @@ type Line struct {
 	Bound label.Bound
 	// Sign is the index of a line of signs such as <= just before this one, or 0.
 	Sign int
+	// Places, if set, is the only places that the line holds its role for.
+	Places *Places
+	// Doubtful is set if the heading could as well be a place's name.
+	Doubtful bool
 	// Derived is set if the line is worked out from the table's body.
 	Derived bool
 

@@ -1,0 +1,192 @@
+package importer_test
+
+import (
+	"encoding/csv"
+	"fmt"
+	"path"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/importer"
+)
+
+// describe writes a problem on one line: sources -> destinations | each objective's rates, row by row | capacities.
+// A place is name:quantity, then <ceiling, >floor and @price where it has them. A closed lane is a dash.
+func describe(p *model.Problem) string {
+	var words []string
+	for _, s := range p.Sources {
+		word := s.Name + ":" + s.Supply.String()
+		if s.ShipAll {
+			word += ">all"
+		} else if s.MinSupply.High() > 0 {
+			word += ">" + s.MinSupply.String()
+		}
+		if p.Priced {
+			word += "@" + s.BuyPrice.String()
+		}
+		words = append(words, word)
+	}
+	words = append(words, "->")
+	for _, d := range p.Destinations {
+		word := d.Name + ":"
+		if d.Demand != nil {
+			word += d.Demand.String()
+		}
+		if d.MaxDemand != nil {
+			word += "<" + d.MaxDemand.String()
+		}
+		if d.MinDemand.High() > 0 {
+			word += ">" + d.MinDemand.String()
+		}
+		if p.Priced {
+			word += "@" + d.SellPrice.String()
+		}
+		words = append(words, word)
+	}
+	lanes := func(title string, at func(lane int) fmt.Stringer) {
+		words = append(words, "|", title)
+		for i := range p.Sources {
+			for j := range p.Destinations {
+				if lane, open := p.Lanes.Find(i, j); open {
+					words = append(words, at(lane).String())
+				} else {
+					words = append(words, "-")
+				}
+			}
+		}
+	}
+	for _, o := range p.Objectives {
+		if o.Maximize {
+			o.Name += " (max)"
+		}
+		lanes(o.Name, func(lane int) fmt.Stringer { return o.Rates.At(lane) })
+	}
+	if p.Capacity.Len() > 0 {
+		lanes("capacity", func(lane int) fmt.Stringer { return p.Capacity.At(lane) })
+	}
+	return strings.Join(words, " ")
+}
+
+// outcome is what was read from some files, as text.
+type outcome struct{ problems, errors, warnings []string }
+
+func read(t *testing.T, opts importer.Options, files ...importer.File) outcome {
+	t.Helper()
+	var o outcome
+	for _, s := range importer.Read(t.Context(), files, opts) {
+		checkSheet(t, s)
+		if s.Problem != nil {
+			text := describe(s.Problem)
+			for _, setting := range s.Settings {
+				text += " | " + setting.Name + "=" + setting.Value
+			}
+			o.problems = append(o.problems, text)
+		}
+		for _, note := range s.Errors {
+			o.errors = append(o.errors, note.String())
+		}
+		for _, note := range s.Warnings {
+			o.warnings = append(o.warnings, note.String())
+		}
+	}
+	return o
+}
+
+// checkSheet holds a sheet to the promises of the API.
+func checkSheet(t *testing.T, s importer.Sheet) {
+	t.Helper()
+	states := 0
+	for _, set := range []bool{s.Problem != nil, len(s.Errors) > 0, s.Skipped != ""} {
+		if set {
+			states++
+		}
+	}
+	if states != 1 {
+		t.Fatalf("want exactly one of a problem, errors and a reason to skip, got %+v", s)
+	}
+	if s.Problem == nil {
+		return
+	}
+	for lane := range s.Problem.Lanes.Len() {
+		if _, _, err := excelize.CellNameToCoordinates(s.Problem.Origin.RateCell(lane)); err != nil {
+			t.Fatalf("lane %d has no cell: %v", lane, err)
+		}
+	}
+	if err := s.Problem.Validate(); err != nil && !strings.Contains(err.Error(), "too large") {
+		t.Fatalf("the engine refuses %s: %v", describe(s.Problem), err)
+	}
+}
+
+// sheet is a sheet's cells as they would be typed.
+type sheet struct {
+	name string
+	rows [][]string
+}
+
+// parseRows reads comma-separated lines, and keeps the blank ones.
+func parseRows(tb testing.TB, text string) [][]string {
+	tb.Helper()
+	var rows [][]string
+	for line := range strings.Lines(text) {
+		row, err := csv.NewReader(strings.NewReader(line)).Read()
+		if err != nil && strings.TrimSpace(line) != "" {
+			tb.Fatalf("%q: %v", line, err)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func csvFile(s sheet) importer.File {
+	var text strings.Builder
+	w := csv.NewWriter(&text)
+	_ = w.WriteAll(s.rows) // a strings.Builder cannot fail
+	return importer.File{Name: s.name + ".csv", Data: []byte(text.String())}
+}
+
+func newWorkbook(tb testing.TB, sheets ...sheet) *excelize.File {
+	tb.Helper()
+	f := excelize.NewFile()
+	for i, s := range sheets {
+		name := strings.TrimSuffix(s.name, path.Ext(s.name))
+		if i == 0 {
+			must(tb, f.SetSheetName("Sheet1", name))
+		} else {
+			_, err := f.NewSheet(name)
+			must(tb, err)
+		}
+		for r, row := range s.rows {
+			for c, text := range row {
+				at, _ := excelize.CoordinatesToCellName(c+1, r+1)
+				switch number, err := strconv.ParseFloat(text, 64); {
+				case text == "":
+				case err == nil && strconv.FormatFloat(number, 'f', -1, 64) == text:
+					must(tb, f.SetCellValue(name, at, number))
+				case len(text) > 1 && text[0] == '=':
+					must(tb, f.SetCellFormula(name, at, text[1:]))
+				default:
+					must(tb, f.SetCellStr(name, at, text))
+				}
+			}
+		}
+	}
+	return f
+}
+
+func xlsxFile(tb testing.TB, f *excelize.File) importer.File {
+	tb.Helper()
+	data, err := f.WriteToBuffer()
+	must(tb, err)
+	return importer.File{Name: "book.xlsx", Data: data.Bytes()}
+}
+
+func must(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
