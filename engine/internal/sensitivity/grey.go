@@ -64,6 +64,7 @@ func whyNoGrey(p *model.Problem) string {
 }
 
 // rangeWidths solves and ranges the problem whose numbers are the half-widths of the intervals.
+// It keeps the centre's basis if that is optimal too.
 func rangeWidths(ctx context.Context, centre *laneRanges, basis []int) (*laneRanges, error) {
 	p := centre.problem
 	in := transport.Quantities(p, uncertain.Number.Width)
@@ -80,35 +81,49 @@ func rangeWidths(ctx context.Context, centre *laneRanges, basis []int) (*laneRan
 	ofWidths.Objectives = []model.Objective{{Maximize: p.Maximizes(0), Rates: uncertain.ExactSeries(widths)}}
 	in.Cost = transport.CentralCosts(&ofWidths, 0)
 
-	solver := transport.NewSolver(in)
-	if _, err := solver.Solve(ctx); err != nil { // with no floors it is always feasible
-		return nil, err
-	}
-	if err := solver.BreakTies(ctx, centre.distanceFrom(basis)); err != nil {
-		return nil, err
-	}
-	solution, err := solver.Solution()
+	solution, err := transport.Solve(ctx, in) // with no floors it is always feasible
 	if err != nil {
 		return nil, err
+	}
+	onBasis := *solution
+	if onBasis.Flows, err = centre.planOnBasis(ctx, in, basis); err != nil {
+		return nil, err
+	}
+	if !newNetwork(in, &onBasis).improvable {
+		solution = &onBasis
 	}
 	r, err := newAnalysis(ctx, in, solution, effortFor(len(widths))).findRanges()
 	return newLaneRanges(r, &ofWidths, centre.weights), err
 }
 
-// distanceFrom returns a cost that is least for a plan on the given basis of n's plan. It
-// counts what moves on other lanes, and what is left over at places where n's plan leaves nothing.
-func (n *network) distanceFrom(basis []int) func(level, lane int) float64 {
-	return func(_, lane int) float64 {
-		cost := 1.0
-		if _, basic := slices.BinarySearch(basis, lane); basic {
-			cost = 0
-		}
-		source, _ := n.in.Lanes.Ends(lane)
-		for _, v := range [2]int32{int32(source), n.head(int32(lane))} {
+// planOnBasis solves another instance on the basic lanes of n's plan alone. Among
+// ties, it leaves the least over at the places where n's plan leaves nothing.
+func (n *network) planOnBasis(ctx context.Context, in *transport.Instance, basis []int) ([]transport.Flow, error) {
+	narrow := transport.Instance{Sources: in.Sources, Destinations: in.Destinations}
+	for _, first := range in.Lanes.First {
+		at, _ := slices.BinarySearch(basis, int(first))
+		narrow.Lanes.First = append(narrow.Lanes.First, int32(at))
+	}
+	for _, lane := range basis {
+		narrow.Lanes.To, narrow.Cost = append(narrow.Lanes.To, in.Lanes.To[lane]), append(narrow.Cost, in.Cost[lane])
+	}
+	solver := transport.NewSolver(&narrow)
+	if _, err := solver.Solve(ctx); err != nil {
+		return nil, err
+	}
+	err := solver.BreakTies(ctx, func(_, lane int) (cost float64) {
+		source, destination := narrow.Lanes.Ends(lane)
+		for _, v := range [2]int32{int32(source), n.sources + int32(destination)} {
 			if n.bounds(v).Ceiling-n.moved[v] <= n.tiny {
 				cost--
 			}
 		}
 		return cost
+	})
+	flows := solver.AppendFlows(nil)
+	for i := range flows {
+		flows[i].Lane = basis[flows[i].Lane]
 	}
+	slices.SortFunc(flows, func(a, b transport.Flow) int { return a.Lane - b.Lane })
+	return flows, err
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -114,5 +115,25 @@ func TestUnlimitedSupplyIsUnlimitedInTheWidthProblem(t *testing.T) {
 	p := table([][]uncertain.Number{intervals(1, 3), intervals(4, 8)}, exact(math.Inf(1), math.Inf(1)), intervals(5, 9))
 	if got := solved(t, p).analyze(t, effortFor(0)).Grey.At(0).Max; got != [2]float64{4, 8} {
 		t.Errorf("got %v, want the rate of the other lane", got)
+	}
+}
+
+func TestWidthProblemIsRangedAtItsOwnOptimum(t *testing.T) {
+	for seed := range uint64(300) {
+		d := dice{rand.New(rand.NewPCG(seed, 8))}
+		draw := func(count int) (numbers []uncertain.Number) {
+			for range count {
+				low := float64(d.IntN(20))
+				numbers = append(numbers, intervals(low, low+float64(2+2*d.IntN(4)))...)
+			}
+			return numbers
+		}
+		m, n := 1+d.IntN(4), 1+d.IntN(4)
+		c := solved(t, table([][]uncertain.Number{draw(m * n)}, draw(m), draw(n)))
+		width := c.analyze(t, effortFor(0)).Grey.(greyRanges).width
+		r := newRepricer(&trial{width.problem, c.weights, width.in, &transport.Solution{Flows: width.flows}, 1, 1})
+		for lane := range m * n {
+			r.checkRange(t, lane, width.At(lane))
+		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // hubs gives the shortest path between any two parts, over arcs that add no shortage.
 //
-// It is the pruned landmark labelling of Akiba, Iwata and Yoshida. Each part in turn becomes a hub,
+// The method is pruned landmark labelling. Each part in turn becomes a hub,
 // and labels the parts to which no earlier hub lies on a shortest path. Every shortest path then
 // has a hub that labels both its ends. The paths of a residual network crowd through few
 // parts, so labels stay short where a search from every part would take minutes.

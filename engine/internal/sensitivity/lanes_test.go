@@ -59,7 +59,7 @@ func TestHugeRatesCostNoPrecision(t *testing.T) {
 					t.Errorf("%g, lane %d: %+v, but %+v with %g", huge, lane, g, w, large)
 				}
 			}
-			wanted := append(want.Sources, want.Destinations...)
+			wanted := slices.Concat(want.Sources, want.Destinations)
 			for place, g := range append(got.Sources, got.Destinations...) {
 				if w := wanted[place]; !same(g.More.Change, w.More.Change) || !same(g.Less.Change, w.Less.Change) ||
 					!near(g.More.Holds, w.More.Holds) || !near(g.Less.Holds, w.Less.Holds) {

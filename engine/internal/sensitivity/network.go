@@ -35,6 +35,8 @@ type network struct {
 	zero, tiny float64
 	// allowed is how far the solver's own check lets a reduced cost stray.
 	allowed float64
+	// improvable is set when the potentials do not prove the plan optimal.
+	improvable bool
 
 	pairs    []pair
 	listed   []edge
@@ -62,15 +64,14 @@ func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
 	n := &network{
 		in: in, flows: solution.Flows, sources: int32(len(in.Sources)), root: int32(places),
 		potential: make([]length, places+1), moved: make([]float64, places), pairs: make([]pair, 0, places),
-		taken:   make([]uint64, in.Lanes.Len()/64+1),
-		allowed: 2 * solution.Dual.Tolerance,
+		taken: make([]uint64, in.Lanes.Len()/64+1),
 	}
 	for v := range n.potential {
 		tier, price := solution.Dual.Potential(v)
 		_, residue := solution.Dual.Reduced(v, places, -price)
 		n.potential[v] = length{hi: price, tier: tier}.plus(length{hi: residue})
 	}
-	n.zero = n.negligible()
+	n.setTolerances(solution.Dual.Tolerance)
 	total := 0.0
 	for _, f := range n.flows {
 		n.moved[f.Source] += f.Quantity
@@ -86,15 +87,14 @@ func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
 	return n
 }
 
-// negligible returns what the solver allows, unless a rate like 1e30 has made that as large as the other rates.
-func (n *network) negligible() float64 {
-	const suspect, share = 1e-9, 0x1p-23
-	if n.allowed < suspect {
-		return n.allowed
-	}
+// setTolerances starts from the solver's. That is too fine when one cost is itself only a
+// rounding error, and too coarse when a rate like 1e30 has made it as large as the other rates.
+func (n *network) setTolerances(solvers float64) {
+	const decimalNoise, mostNoise, suspect, share = 0x1p-44, 1e-11, 1e-9, 0x1p-23
 	sizes := scan.None()
 	sizes.AddAll(n.in.Cost)
-	return min(n.allowed, max(share*sizes.Finest, suspect))
+	n.allowed = max(2*solvers, min(decimalNoise*sizes.Largest, mostNoise))
+	n.zero = min(n.allowed, max(share*sizes.Finest, suspect))
 }
 
 func (n *network) addLanes() {
@@ -135,8 +135,8 @@ type step struct {
 	cost length
 }
 
-// connect records a free pair, or lists the steps that have room. A step that seems to
-// gain has room only by rounding, since the plan is optimal.
+// connect records a free pair, or lists the steps that have room. It leaves out a
+// step that gains, which in an optimal plan has room only by rounding.
 func (n *network) connect(tail, head, flow int32, more, less step) {
 	up := edge{[2]int32{tail, head}, n.reduced(tail, head, more.cost), more.room}
 	down := edge{[2]int32{head, tail}, n.reduced(head, tail, less.cost), less.room}
@@ -145,7 +145,11 @@ func (n *network) connect(tail, head, flow int32, more, less step) {
 		return
 	}
 	for _, e := range [2]edge{up, down} {
-		if e.room > n.tiny && !e.less(length{hi: -n.allowed}) {
+		switch {
+		case e.room <= n.tiny:
+		case e.less(length{hi: -n.allowed}):
+			n.improvable = true
+		default:
 			e.length = e.orZero()
 			n.listed = append(n.listed, e)
 		}

@@ -109,11 +109,11 @@ func (d dice) addPlaces(c *trial, sources, destinations int, quantity func() unc
 	plain, rare := d.oneIn(2), max(sources, 4)
 	for range sources {
 		s := model.Source{Supply: quantity(), BuyPrice: uncertain.Exact(rate())}
-		switch {
+		switch kind := d.IntN(rare); {
 		case plain:
-		case d.oneIn(rare):
+		case kind == 0:
 			s.ShipAll = true
-		case d.oneIn(rare):
+		case kind == 1:
 			s.Supply = uncertain.Exact(pick(d, math.Inf(1), 1e6))
 		}
 		if !plain && d.oneIn(rare) {
