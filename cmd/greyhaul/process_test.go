@@ -119,7 +119,9 @@ func TestASecondRunWaitsItsTurnAndAnInterruptKeepsWhatIsDone(t *testing.T) {
 		t.Error(said)
 	}
 	kit.Must(t, first.Process.Signal(os.Interrupt))
-	first.expectExit(t, exitInterrupted)
+	if said := first.expectExit(t, exitInterrupted); !strings.Contains(said, "1 file not reached") {
+		t.Error(said)
+	}
 	if said := start(t, dir, "in/a.csv").expectExit(t, exitOK); !kit.HasLine(said, "a.csv", "(unchanged)") {
 		t.Error(said)
 	}

@@ -175,6 +175,8 @@ func TestAnInterruptKeepsWhatIsFinished(t *testing.T) {
 	b.Solve(t, "in")
 	kit.Write(t, "in/a.csv", kit.Costing(11))
 	kit.Write(t, "in/b.csv", kit.Endless)
+	kit.Write(t, "in/new.csv", kit.Endless)
+	b.Jobs = 3
 	ctx, cancel := context.WithCancel(t.Context())
 	b.OnAnswer = func(batch.Answer) { cancel() }
 	if _, err := b.Try(ctx, "in"); !errors.Is(err, context.Canceled) {
@@ -182,6 +184,8 @@ func TestAnInterruptKeepsWhatIsFinished(t *testing.T) {
 	}
 	expectLine(t, summary(), "a.csv", "|11|")
 	expectLine(t, summary(), "b.csv", "out of date")
+	expectLine(t, summary(), "new.csv", "stopped before")
+	kit.Must(t, os.Remove("in/new.csv"))
 	kit.Write(t, "in/b.csv", kit.Costing(21))
 	expect(t, b.Solve(t, "in"), "a.csv 11 unchanged", "b.csv 21")
 }

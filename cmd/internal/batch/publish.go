@@ -50,6 +50,7 @@ func (r *run) publish(t *task, stage *outdir.Stage, products []job.Product, fing
 		entry.Problems = append(entry.Problems, follow(t, problem, old))
 		result.times = append(result.times, product.Times)
 	}
+	entry.Succeed(old)
 	if left := r.retireFiles(old.Files, settled); len(left) > 0 {
 		entry.Files, entry.Fingerprint = append(entry.Files, left...), ""
 	}
@@ -76,20 +77,11 @@ func publishFiles(stage *outdir.Stage, files []namedFile) (written []outdir.File
 func (r *run) unwritten(t *task, cause error) *finished {
 	old := r.entryOf(t)
 	reason := fmt.Errorf("cannot write the report, so any earlier one is out of date: %w; make room in the output folder and run again", cause)
-	entry := *old
-	entry.Fingerprint, entry.Problems = "", nil
-	outcomes := []job.Outcome{{File: filepath.Base(t.Paths[0])}}
-	if len(old.Problems) > 0 { // so that each keeps its last total
-		outcomes = nil
-		for _, problem := range old.Problems {
-			outcomes = append(outcomes, problem.Outcome)
-		}
-	}
-	for _, outcome := range outcomes {
-		entry.Problems = append(entry.Problems, follow(t, outdir.Problem{Outcome: job.Unreported(outcome.File, outcome.Sheet, reason)}, old))
-	}
-	_ = r.dir.State.Put(&entry) // most likely fails for the same cause
-	return &finished{task: t, entry: &entry, diskErr: cause}
+	problem := outdir.Problem{Outcome: job.Unreported(filepath.Base(t.Paths[0]), "", reason)}
+	entry := &outdir.Entry{Inputs: t.inputs, Stem: t.stem, Files: old.Files, Problems: []outdir.Problem{follow(t, problem, old)}}
+	entry.Succeed(old)
+	_ = r.dir.State.Put(entry) // most likely fails for the same cause
+	return &finished{task: t, entry: entry, diskErr: cause}
 }
 
 // entryOf returns the task's entry, which may be a blank one.

@@ -89,3 +89,15 @@ func (r *run) retireFiles(files []outdir.File, keep map[string]bool) (left []out
 	}
 	return left
 }
+
+// warnOfStrays names the reports that a lost state has left unaccounted for. They
+// cannot be retired, since they may be the current results of another input folder.
+func (r *run) warnOfStrays() {
+	known := r.dir.State.Written()
+	_ = fs.WalkDir(os.DirFS(r.Out), ".", func(name string, file fs.DirEntry, err error) error {
+		if err == nil && !file.IsDir() && !known[name] && !outdir.IsTable(name) && outdir.IsReport(r.dir.Path(name)) {
+			r.Log.Warn("this report was not renewed, and may be out of date", "report", r.dir.Path(name))
+		}
+		return nil
+	})
+}

@@ -109,6 +109,7 @@ func (w *watcher) scan(now time.Time) (unsettled bool) {
 		unsettled = unsettled || file.phase == settling || (file.phase == running && !sameFiles(file.unit, file.task.Unit))
 	}
 	w.retireSettled(gone, now)
+	w.stale = w.stale || isMissing(w.dir.Path(w.dir.State.Summary()))
 	return unsettled || len(w.goneSince) > 0
 }
 

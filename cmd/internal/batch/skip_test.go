@@ -118,12 +118,18 @@ func TestSkippedProblemsGiveTheSameJSON(t *testing.T) {
 }
 
 func TestSummaryShowsTheChangeAcrossAFailure(t *testing.T) {
-	b := setUp(t)
-	for _, content := range []string{kit.Costing(100), kit.Broken, kit.Costing(137), kit.Costing(137)} {
-		kit.Write(t, "in/a.csv", content)
-		b.Solve(t, "in")
+	book := func(total int) string { return kit.Workbook(t, "May", kit.Costing(total)) }
+	for name, versions := range map[string][]string{
+		"a.csv":  {kit.Costing(100), kit.Broken, kit.Costing(137), kit.Costing(137)},
+		"a.xlsx": {book(100), "damaged", "still damaged", book(137)},
+	} {
+		b := setUp(t)
+		for _, content := range versions {
+			kit.Write(t, "in/"+name, content)
+			b.Solve(t, "in")
+		}
+		expectLine(t, summary(), name, "|137|", "|37|")
 	}
-	expectLine(t, summary(), "a.csv", "|137|", "|37|", "Unchanged")
 }
 
 func TestLostOrDamagedState(t *testing.T) {

@@ -17,6 +17,8 @@ import (
 // Tally counts the problems of a batch.
 type Tally struct {
 	Problems, WithPlan, Unchanged int
+	// Missed counts the files that a run which was cut short did not get to.
+	Missed int
 	// Summary is the summary's path, if it was written.
 	Summary string
 }
@@ -49,7 +51,10 @@ func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
 	solveErr := r.solveAll(ctx, tasks, queue)
 	answerErr := queue.flush()
 	var summaryErr error
-	queue.tally.Summary, summaryErr = r.writeSummary(queue.standings(tasks))
+	queue.tally.Summary, summaryErr = r.writeSummary(queue.standings(tasks), r.missedRows(tasks))
+	if r.dir.State.Trouble != "" && solveErr == nil {
+		r.warnOfStrays()
+	}
 	return queue.tally, cmp.Or(solveErr, answerErr, queue.diskErr, retireErr, summaryErr, r.dir.Close())
 }
 
@@ -141,7 +146,9 @@ func (q *answerQueue) add(i int, result *finished) error {
 // flush passes on what finished behind a file that did not.
 func (q *answerQueue) flush() error {
 	for _, result := range q.results[q.next:] {
-		if result != nil {
+		if result == nil {
+			q.tally.Missed++
+		} else {
 			q.pass(result)
 		}
 	}

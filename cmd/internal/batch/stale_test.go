@@ -61,3 +61,14 @@ func TestAMistypedPathFailsAloneAndIsForgotten(t *testing.T) {
 	expect(t, b.Solve(t, "a.csv"), "a.csv 10 unchanged")
 	expectFiles(t, "out", "a.csv.report.xlsx", "summary.xlsx")
 }
+
+func TestReportsThatALostStateLeavesBehindAreNamed(t *testing.T) {
+	b := setUp(t, "in/stays.csv", kit.Costing(10), "in/goes.csv", kit.Costing(20))
+	b.Solve(t, "in")
+	kit.Must(t, os.Remove("in/goes.csv"))
+	kit.Must(t, os.Remove("out/.greyhaul/state"))
+	b.Solve(t, "in")
+	if logged := b.Logged.String(); !kit.HasLine(logged, "out of date", "goes.csv") || strings.Contains(logged, "stays.csv") {
+		t.Error(logged)
+	}
+}

@@ -1,10 +1,13 @@
 package batch
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
 	"github.com/greyhaul/greyhaul/exporter"
 )
@@ -43,10 +46,20 @@ func (r *run) note(entry *outdir.Entry, standing standing) string {
 	return "From an earlier run; the input was not checked in this one"
 }
 
-// writeSummary lists every problem that has a report in the folder, and returns the summary's path.
-func (r *run) writeSummary(standings map[string]standing) (string, error) {
+// missedRows owns up to the new files that a run did not get to, of which the state knows nothing.
+func (r *run) missedRows(tasks []*task) (rows []exporter.SummaryRow) {
+	for _, t := range tasks {
+		if entry := r.dir.State.Get(t.key); entry == nil || len(entry.Problems) == 0 {
+			rows = append(rows, job.Unreported(t.Name, "", errors.New("the run was stopped before this file was solved: run again")).Row)
+		}
+	}
+	return rows
+}
+
+// writeSummary lists the rows and every problem in the state, and returns the summary's path.
+func (r *run) writeSummary(standings map[string]standing, rows []exporter.SummaryRow) (string, error) {
 	entries := r.dir.State.Entries()
-	rows := make([]exporter.SummaryRow, 0, len(entries))
+	rows = slices.Grow(rows, len(entries))
 	for _, entry := range entries {
 		note := r.note(entry, standings[entry.Key()])
 		for _, problem := range entry.Problems {

@@ -177,7 +177,7 @@ func (w *watcher) summarize() {
 			standings[key] = file.result.standing()
 		}
 	}
-	_, err := w.writeSummary(standings)
+	_, err := w.writeSummary(standings, nil)
 	if err != nil && !w.summaryFailed {
 		w.Log.Warn("will try the summary again", "reason", err)
 	}

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"io"
 	"mime/multipart"
 	"strconv"
@@ -19,9 +18,11 @@ import (
 // them by number. Being one object it arrives whole or not at all, and it streams at both ends.
 // No name in it is ever used as a path.
 type parcel struct {
-	mu    sync.Mutex
-	parts *multipart.Writer
-	count int
+	mu     sync.Mutex
+	buffer *bufio.Writer
+	parts  *multipart.Writer
+	count  int
+	closed bool // a problem that ran out of time may still try to add its files
 }
 
 const manifestPart = "manifest"
@@ -30,6 +31,9 @@ const manifestPart = "manifest"
 func (p *parcel) Save(write func(io.Writer) error) (string, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if p.closed {
+		return "", io.ErrClosedPipe
+	}
 	id := strconv.Itoa(p.count)
 	p.count++
 	part, err := p.parts.CreateFormField(id)
@@ -42,18 +46,19 @@ func (p *parcel) Save(write func(io.Writer) error) (string, error) {
 func (p *parcel) close(manifest any) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.closed = true
 	part, err := p.parts.CreateFormField(manifestPart)
 	if err != nil {
 		return err
 	}
-	return errors.Join(json.NewEncoder(part).Encode(manifest), p.parts.Close())
+	return cmp.Or(json.NewEncoder(part).Encode(manifest), p.parts.Close(), p.buffer.Flush())
 }
 
 // send stores a parcel, which fill adds files to before it returns the manifest.
 func send[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, name string, fill func(*parcel) (Manifest, error)) error {
 	reader, writer := io.Pipe()
 	buffer := bufio.NewWriterSize(writer, 128<<10) // each write becomes a message
-	p := &parcel{parts: multipart.NewWriter(buffer)}
+	p := &parcel{buffer: buffer, parts: multipart.NewWriter(buffer)}
 	stored := make(chan error, 1)
 	go func() {
 		_, err := bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Description: p.parts.Boundary()}, reader)
@@ -63,9 +68,6 @@ func send[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, name 
 	manifest, err := fill(p)
 	if err == nil {
 		err = p.close(manifest)
-	}
-	if err == nil {
-		err = buffer.Flush()
 	}
 	writer.CloseWithError(err)
 	return cmp.Or(err, <-stored)

@@ -147,7 +147,7 @@ func (c *Console) Conclude(tally batch.Tally) error {
 		return nil
 	}
 	c.Log.Info("finished", "problems", tally.Problems, "no_plan", tally.Problems-tally.WithPlan,
-		"unchanged", tally.Unchanged, "summary", tally.Summary)
+		"unchanged", tally.Unchanged, "files_not_reached", tally.Missed, "summary", tally.Summary)
 	if c.style.JSON || c.style.Quiet {
 		return nil
 	}
@@ -157,6 +157,9 @@ func (c *Console) Conclude(tally batch.Tally) error {
 	}
 	if tally.Unchanged > 0 {
 		line += fmt.Sprintf(", %d unchanged", tally.Unchanged)
+	}
+	if tally.Missed > 0 {
+		line += "; " + count(tally.Missed, "file") + " not reached"
 	}
 	return c.print(func(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "\n%s. Summary: %s\n", line, exporter.Printable(tally.Summary))

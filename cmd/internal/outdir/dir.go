@@ -100,12 +100,7 @@ func (d *Dir) prepare() (err error) {
 
 // sweepJSON removes the stored JSON that the state no longer accounts for.
 func (d *Dir) sweepJSON() {
-	known := map[string]bool{}
-	for _, entry := range d.State.Entries() {
-		for _, file := range entry.Files {
-			known[file.Name] = true
-		}
-	}
+	known := d.State.Written()
 	stored, _ := os.ReadDir(d.Path(jsonDir))
 	for _, file := range stored {
 		if name := jsonDir + "/" + file.Name(); !known[name] {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
+	"github.com/greyhaul/greyhaul/engine"
 )
 
 // Entry is what the state remembers of one input.
@@ -18,6 +19,9 @@ type Entry struct {
 	// Fingerprint is that of the job behind the reports, or empty if it must be run again.
 	Fingerprint string    `json:"fingerprint,omitempty"`
 	Problems    []Problem `json:"problems,omitempty"`
+	// Dormant holds the problems that the input had before it failed as a whole,
+	// so that they get their names and last totals back once it is mended.
+	Dormant []Problem `json:"dormant,omitempty"`
 	// Files holds all that was written for it. After a kill, a name may stand twice: old and new.
 	Files []File `json:"files,omitempty"`
 }
@@ -46,12 +50,24 @@ func (e *Entry) File(name string) (File, bool) {
 
 // Problem returns the entry's problem from a file and sheet, or nil.
 func (e *Entry) Problem(file, sheet string) *Problem {
-	for i := range e.Problems {
-		if problem := &e.Problems[i]; problem.File == file && problem.Sheet == sheet {
-			return problem
+	for _, problems := range [][]Problem{e.Problems, e.Dormant} {
+		for i := range problems {
+			if problem := &problems[i]; problem.File == file && problem.Sheet == sheet {
+				return problem
+			}
 		}
 	}
 	return nil
+}
+
+// Succeed takes over what is worth keeping of the entry that this one replaces.
+func (e *Entry) Succeed(old *Entry) {
+	if len(e.Problems) != 1 || e.Problems[0].Sheet != "" || e.Problems[0].Status != engine.Failed {
+		return
+	}
+	e.Dormant = slices.DeleteFunc(slices.Concat(old.Problems, old.Dormant), func(problem Problem) bool {
+		return problem.File == e.Problems[0].File && problem.Sheet == ""
+	})
 }
 
 // valid refuses an entry that would lead outside the folder.
