@@ -39,8 +39,8 @@ func (r *report) noPlanSentence() string {
 
 func (r *report) planSentence() string {
 	subject := "The plan"
-	if r.Status == engine.Optimal && len(r.p.Objectives) == 1 {
-		subject = either(r.noun() == "cost" && r.levels == 1, "The cheapest plan", "The best plan")
+	if r.isProven() && len(r.p.Objectives) == 1 {
+		subject = either(r.noun() == "cost" && r.levels == 1 && r.Status == engine.Optimal, "The cheapest plan", "The best plan")
 	}
 	totals := make([]string, len(r.Plan.Totals))
 	for o, total := range r.Plan.Totals {

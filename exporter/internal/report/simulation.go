@@ -7,7 +7,6 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
-	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 func (r *report) addSimulation(pg *page) {
@@ -39,6 +38,10 @@ func (r *report) addSimulation(pg *page) {
 	pg.add(section, r.percentiles(s.Total))
 	if r.full {
 		pg.add(table.Section{Table: r.histogramTable()}, table.Section{Table: r.laneHistogramTable()})
+	}
+	if chart := r.laneSpreads(); chart != nil {
+		pg.add(table.Section{Heading: "How much the main lanes carry", Chart: chart,
+			Paragraphs: table.Notes("Each line shows how often a lane carries no more than a given amount. Where it nears the top is the capacity to reserve.")})
 	}
 	if len(s.Lanes) > 0 {
 		pg.addList(r.laneUse(), len(s.Lanes) > longList, "Lane use")
@@ -123,35 +126,5 @@ func (r *report) histogramTable() *table.Table {
 	return &table.Table{
 		Name: "histogram", Columns: table.Header(0, "At least", "Below", "Cases"),
 		Rows: table.Each(len(h.Counts), func(i int, cells []table.Cell) []table.Cell { return appendBin(cells, h, i) }),
-	}
-}
-
-func (r *report) laneHistogramTable() *table.Table {
-	var rows [][]table.Cell
-	for _, use := range r.Simulation.Lanes {
-		for i := 0; use.Histogram != nil && i < len(use.Histogram.Counts); i++ {
-			rows = append(rows, appendBin(r.ends(use.Lane, nil), use.Histogram, i))
-		}
-	}
-	return &table.Table{Name: "lane-histograms", Columns: table.Header(2, "From", "To", "At least", "Below", "Cases"), Rows: table.Fixed(rows...)}
-}
-
-func (r *report) laneUse() table.Section {
-	const most = 5000
-	lanes := r.Simulation.Lanes
-	order, cut := largest(len(lanes), func(i int) float64 { return lanes[i].Share }), ""
-	if !r.full && len(order) > most {
-		order, cut = order[:most], "These are the "+words.Number(most)+" most used of "+words.Count(len(order), "lane")+". "+useCSV
-	}
-	return table.Section{
-		Heading:    "How often each lane is used",
-		Paragraphs: table.Notes("A lane that nearly every simulated case uses is safe to book now. The average counts the cases that leave it empty.", cut),
-		Table: &table.Table{
-			Name: "lane-use", Columns: table.Header(2, "From", "To", "Share of cases", "Average units", "Most units"), Filter: true, Labels: 2,
-			Rows: table.Each(len(order), func(i int, cells []table.Cell) []table.Cell {
-				use := lanes[order[i]]
-				return append(r.ends(use.Lane, cells), percent(use.Share), table.Number(table.Estimate, use.Mean), table.Number(table.Estimate, use.Max))
-			}),
-		},
 	}
 }

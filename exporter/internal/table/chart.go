@@ -45,7 +45,8 @@ type Stroke uint8
 
 // The strokes.
 const (
-	Solid Stroke = iota
+	Marked Stroke = iota // a line with its points
+	Line
 	Dashed
 	Points
 )

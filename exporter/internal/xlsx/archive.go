@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/zip"
@@ -44,6 +45,9 @@ func (a *archive) Create(name string) (io.Writer, error) {
 
 func (a *archive) AddFS(fs.FS) error { return errors.ErrUnsupported }
 
+// noDate stands in for the clock. It is near the start of the zip format's calendar.
+var noDate = time.Date(1980, time.January, 2, 0, 0, 0, 0, time.UTC)
+
 // compressors are kept, as each takes longer to make than a small part takes to compress.
 var compressors = sync.Pool{New: func() any {
 	w, _ := flate.NewWriter(nil, 2) // the level is valid
@@ -63,8 +67,7 @@ func (a *archive) Close() error {
 		return compressor, nil
 	})
 	for _, name := range slices.Sorted(maps.Keys(a.parts)) {
-		const firstDay = 1<<5 | 1 // of the zip format's calendar
-		out, err := zipped.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, ModifiedDate: firstDay})
+		out, err := zipped.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: noDate})
 		if err != nil {
 			return err
 		}

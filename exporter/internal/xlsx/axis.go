@@ -32,9 +32,12 @@ func (a axis) common(scaling, format, turn string) string {
 	} else {
 		caption = title(a.Title, face{size: 9, colour: grey}, a.side != "b")
 	}
-	crossing, labels := "min", "low"
-	if a.atEnd || a.side == "r" {
+	crossing, labels := "autoZero", "low" // bars grow from where their axis crosses
+	switch {
+	case a.atEnd || a.side == "r":
 		crossing, labels = "max", "nextTo"
+	case a.onPoints:
+		crossing = "min"
 	}
 	return fmt.Sprintf(`<c:axId val="%d"/><c:scaling>%s</c:scaling><c:delete val="%d"/><c:axPos val="%s"/>`, a.id, scaling, deleted, a.side) +
 		grid + caption + numberCode(format) + `<c:majorTickMark val="out"/><c:minorTickMark val="none"/><c:tickLblPos val="` + labels + `"/>` +
@@ -45,7 +48,7 @@ func (a axis) categories(n int) string {
 	const mostLabels = 7
 	direction, every, turn := "maxMin", 1, level // the first bar is at the top
 	if a.side == "b" {
-		direction, every, turn = "minMax", (n+mostLabels-1)/mostLabels, nearlyLevel
+		direction, every, turn = "minMax", (n+mostLabels-1)/mostLabels, freeTurn
 	}
 	return `<c:catAx>` + a.common(`<c:orientation val="`+direction+`"/>`, "General", turn) +
 		fmt.Sprintf(`<c:auto val="0"/><c:lblAlgn val="ctr"/><c:lblOffset val="100"/><c:tickLblSkip val="%d"/><c:tickMarkSkip val="%d"/><c:noMultiLvlLbl val="1"/></c:catAx>`, every, every)

@@ -11,7 +11,7 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
-var seriesColours = [...]string{navy, amber, blue, grey}
+var seriesColours = [...]string{navy, amber, blue, green}
 
 // chartRows returns a chart's height.
 func chartRows(c *table.Chart) int {
@@ -49,7 +49,7 @@ type chartWriter struct {
 
 func (c chartWriter) space() string {
 	legend := ""
-	if len(c.Series) > 1 && c.Shape != table.Spans {
+	if c.Shape == table.Curves || c.Shape == table.Histogram && len(c.Series) > 1 {
 		legend = `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelText(level) + `</c:legend>`
 	}
 	return `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n" +
@@ -69,11 +69,7 @@ func (c chartWriter) plot() string {
 		across.onPoints, up.onPoints, up.ruled = true, true, true
 		return c.curves() + across.numbers(c.currency) + up.numbers(c.currency)
 	case table.Histogram:
-		spaced := make([]string, len(c.Categories))
-		for i, category := range c.Categories {
-			spaced[i] = "\u2003" + category + "\u2003" // LibreOffice keeps every label that it has room for
-		}
-		categories := c.data.texts(c.Across.Title, spaced)
+		categories := c.data.texts(c.Across.Title, c.Categories)
 		up.values, up.ruled = append([]float64{0}, c.Series[0].Y...), true
 		columns := `<c:barChart><c:barDir val="col"/><c:grouping val="clustered"/><c:varyColors val="0"/>` +
 			c.bars(0, categories, fill(blue), "") + `<c:gapWidth val="8"/>` + axisIDs(1, 2) + `</c:barChart>`
@@ -136,7 +132,7 @@ func (c chartWriter) curves() string {
 			line, marker = `<a:ln w="19050"><a:noFill/></a:ln>`, dot(colour, 10)
 		case s.Stroke == table.Dashed:
 			line, marker = stroke(colour, 1.5, `<a:prstDash val="dash"/>`), noMarker
-		case len(s.X) > fewPoints:
+		case s.Stroke == table.Line, len(s.X) > fewPoints:
 			marker = noMarker
 		}
 		_, across := c.data.numbers(c.Across.Title, s.X)
@@ -182,8 +178,8 @@ func title(text string, f face, turned bool) string {
 		`<a:t>` + escape(text) + `</a:t></a:r></a:p></c:rich></c:tx><c:overlay val="0"/></c:title>`
 }
 
-// Level text has a turn of 0. With any other, however slight, LibreOffice thins out crowded labels and does not break them.
-const level, nearlyLevel = "0", "-1"
+// Crowded labels get a free turn: LibreOffice would break level ones in mid-number.
+const level, freeTurn = "0", "-60000000"
 
 func labelText(turn string) string {
 	return `<c:txPr><a:bodyPr rot="` + turn + `" vert="horz"/><a:p><a:pPr>` + font("defRPr", face{size: 9, colour: ink}) + `</a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>`

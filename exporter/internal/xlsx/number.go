@@ -67,7 +67,7 @@ func (p *precision) note(c table.Cell) {
 	if p.decimals[c.Kind] == sharedDecimals || c.Value == math.Trunc(c.Value) {
 		return
 	}
-	decimals := min(words.Decimals(c.Value), sharedDecimals)
+	decimals := words.Decimals(c.Value)
 	switch {
 	case c.Kind == table.Percent:
 		decimals = min(words.Decimals(100*c.Value), 1)
@@ -75,6 +75,8 @@ func (p *precision) note(c table.Cell) {
 		decimals = min(decimals, 2)
 	case c.Kind == table.Weight && 100*c.Value != math.Round(100*c.Value):
 		decimals = sharedDecimals
+	case decimals > sharedDecimals: // so small that it gets a format of its own
+		return
 	}
 	p.decimals[c.Kind] = max(p.decimals[c.Kind], uint8(decimals))
 }
@@ -93,7 +95,7 @@ func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
 	switch {
 	case size >= words.Huge, size > 0 && size < 1e-8 && f.notation != percent:
 		return numberFormat{notation: scientific}
-	case size > 0 && size < math.Pow10(-int(f.decimals)):
+	case size > 0 && size < math.Pow10(-int(f.decimals)), size > 0 && size < math.Pow10(1-sharedDecimals) && words.Decimals(size) > int(f.decimals):
 		digits := 2
 		if c.Kind == table.Percent || c.Kind == table.Estimate {
 			digits = 1

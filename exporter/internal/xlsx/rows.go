@@ -3,6 +3,7 @@ package xlsx
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -87,6 +88,9 @@ func (w *rowWriter) appendFormula(x []byte, column int, f table.Formula) []byte 
 	return x
 }
 
+// excelEscape matches what Excel would read as a character's code, such as _x0041_ for A.
+var excelEscape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
 // appendText appends a cell's text, within Excel's limit of 32,767 UTF-16 units.
 func appendText(x []byte, text string) []byte {
 	const longest = 32_767
@@ -94,8 +98,12 @@ func appendText(x []byte, text string) []byte {
 	if len(text) > longest {
 		text = strings.ToValidUTF8(text[:longest-len("…")], "") + "…"
 	}
-	if strings.Contains(text, "_x") { // Excel would read _x0041_ as A
-		text = strings.ReplaceAll(text, "_x", "_x005F_x")
+	for strings.Contains(text, "_x") {
+		at := excelEscape.FindStringIndex(text)
+		if at == nil {
+			break
+		}
+		x, text = append(appendEscaped(x, text[:at[0]]), "_x005F_"...), text[at[0]+1:]
 	}
 	return appendEscaped(x, text)
 }

@@ -1,0 +1,24 @@
+#!/bin/sh
+# Makes report.png from a sample's report. Needs bin/greyhaul, LibreOffice, poppler and ImageMagick.
+set -eu
+
+root=$(cd "$(dirname "$0")/../.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+"$root/bin/greyhaul" solve "$root/samples/citrus.xlsx" --out "$work" --quiet
+soffice "-env:UserInstallation=file://$work/profile" --headless --convert-to pdf --outdir "$work" "$work"/*.report.xlsx >/dev/null
+mv "$work"/*.report.pdf "$work/report.pdf"
+
+# cut NAME PHRASE WIDTHxHEIGHT writes the top left corner of the first page that holds the phrase.
+cut() {
+	page=$(pdftotext "$work/report.pdf" - | awk -v phrase="$2" 'BEGIN { RS = "\f" } index($0, phrase) { print NR; exit }')
+	pdftoppm -r 220 -f "$page" -l "$page" -singlefile -png "$work/report.pdf" "$work/$1"
+	convert "$work/$1.png" -crop "$3+0+0" +repage -trim +repage -resize 1100x -bordercolor white -border 30 "$work/$1.png"
+}
+
+cut summary 'Which range to use' 100%x94%
+cut allocation 'One number a lane' 100%x59%
+cut simulation 'Simulated cases' 100%x43.3%
+convert "$work/summary.png" \( "$work/allocation.png" "$work/simulation.png" -append -resize x1800 \) -background white +append \
+	-resize 1800x +dither -colors 256 -strip "$root/docs/images/report.png"

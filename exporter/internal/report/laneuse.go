@@ -1,0 +1,61 @@
+package report
+
+import (
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+// laneSpreads charts the histograms of the busiest lanes, added up from the left so that bins of different widths compare.
+func (r *report) laneSpreads() *table.Chart {
+	const most = 4
+	lanes := r.Simulation.Lanes
+	order := largest(len(lanes), func(i int) float64 {
+		return either(lanes[i].Histogram != nil && len(lanes[i].Histogram.Counts) > 1, lanes[i].Mean, 0)
+	})
+	if len(order) == 0 {
+		return nil
+	}
+	chart := &table.Chart{
+		Shape: table.Curves, Title: "Units on the busiest lanes, over the simulated cases",
+		Across: table.Axis{Title: "Units on the lane", Kind: table.Quantity}, Up: table.Axis{Title: "Share of cases with no more", Kind: table.Percent, Unit: true},
+	}
+	for _, i := range order[:min(len(order), most)] {
+		h := lanes[i].Histogram
+		curve := table.Series{Name: r.laneName(lanes[i].Lane, 20), Stroke: table.Line}
+		for bin := range len(h.Counts) + 1 {
+			curve.X, curve.Y = append(curve.X, h.Low+float64(bin)*h.Width), append(curve.Y, float64(sum(h.Counts[:bin]))/float64(max(sum(h.Counts), 1)))
+		}
+		chart.Series = append(chart.Series, curve)
+	}
+	return chart
+}
+
+func (r *report) laneHistogramTable() *table.Table {
+	var rows [][]table.Cell
+	for _, use := range r.Simulation.Lanes {
+		for i := 0; use.Histogram != nil && i < len(use.Histogram.Counts); i++ {
+			rows = append(rows, appendBin(r.ends(use.Lane, nil), use.Histogram, i))
+		}
+	}
+	return &table.Table{Name: "lane-histograms", Columns: table.Header(2, "From", "To", "At least", "Below", "Cases"), Rows: table.Fixed(rows...)}
+}
+
+func (r *report) laneUse() table.Section {
+	const most = 5000
+	lanes := r.Simulation.Lanes
+	order, cut := largest(len(lanes), func(i int) float64 { return lanes[i].Share }), ""
+	if !r.full && len(order) > most {
+		order, cut = order[:most], "These are the "+words.Number(most)+" most used of "+words.Count(len(order), "lane")+". "+useCSV
+	}
+	return table.Section{
+		Heading:    "How often each lane is used",
+		Paragraphs: table.Notes("A lane that nearly every simulated case uses is safe to book now. The average counts the cases that leave it empty.", cut),
+		Table: &table.Table{
+			Name: "lane-use", Columns: table.Header(2, "From", "To", "Share of cases", "Average units", "Most units"), Filter: true, Labels: 2,
+			Rows: table.Each(len(order), func(i int, cells []table.Cell) []table.Cell {
+				use := lanes[order[i]]
+				return append(r.ends(use.Lane, cells), percent(use.Share), table.Number(table.Estimate, use.Mean), table.Number(table.Estimate, use.Max))
+			}),
+		},
+	}
+}

@@ -1,0 +1,110 @@
+package xlsx
+
+import "github.com/greyhaul/greyhaul/exporter/internal/table"
+
+func (p *pen) table(t *table.Table, m *tableMeasure) {
+	filtered := t.Filter && p.filter == "" && m.rows > 1
+	if !t.Headless {
+		p.header(t, m.rows, filtered)
+	}
+	body := roleCell
+	if t.Grid {
+		body = roleGrid
+	}
+	joined := func(i int) bool { return (i+1)%max(t.Group, 1) != 0 }
+	p.firstData, p.lastData = p.row, p.row+m.rows-1
+	for cells := range t.Rows {
+		p.tableRow(t, cells, style{role: body, joined: joined(p.row - p.firstData)}, m)
+	}
+	if filtered {
+		p.filter = cellName(0, p.firstData-1) + ":" + cellName(len(t.Columns)-1, p.lastData)
+		if len(t.Footer) > 0 { // Excel would sort a total that touched the list in with it
+			p.skip(3)
+		}
+	}
+	for i, cells := range t.Footer {
+		p.tableRow(t, cells, style{role: roleFooter, joined: joined(i)}, m)
+	}
+}
+
+func (p *pen) header(t *table.Table, rows int, filtered bool) {
+	if p.isOnly(t) {
+		if rows > screenRows {
+			p.repeated = p.row
+		}
+		if p.row <= frozenRows {
+			p.frozen.row = p.row
+			if p.landscape() {
+				p.frozen.column = t.Labels
+			}
+		}
+	}
+	cells := make([]table.Cell, len(t.Columns))
+	for j, column := range t.Columns {
+		cells[j] = table.String(column.Title)
+	}
+	p.tableRow(t, cells, style{role: roleHeader, wrap: true, filter: filtered}, nil)
+}
+
+// isOnly reports whether t's header is true of everything below it on the sheet.
+func (p *pen) isOnly(t *table.Table) bool {
+	seen := false
+	for _, section := range p.sheet.Sections {
+		if seen && section.Table != nil && !section.Table.Headless && !sameColumns(t, section.Table) {
+			return false
+		}
+		seen = seen || section.Table == t
+	}
+	return p.repeated == 0
+}
+
+// sameColumns reports whether other has t's columns, or the first few of them, whatever its corner says.
+func sameColumns(t, other *table.Table) bool {
+	if len(other.Columns) > len(t.Columns) || !t.Grid || !other.Grid {
+		return false
+	}
+	for j, column := range other.Columns[1:] {
+		if column != t.Columns[j+1] {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *pen) tableRow(t *table.Table, cells []table.Cell, base style, m *tableMeasure) {
+	last := func(j int) int {
+		if spans(t, j) {
+			return max(j, p.textEnd)
+		}
+		return j
+	}
+	lines := 1
+	for j, c := range cells {
+		if c.Kind == table.Text {
+			base.look = c.Look
+			lines = max(lines, lineCount(c.Text, base.face(), p.span(j, last(j))-padding-buttonRoom(base.filter)))
+		}
+	}
+	height := textHeight(lines, base.face())
+	if lines == 1 && t.Group > 1 && base.role != roleHeader {
+		height = closeHeight
+	}
+	p.beginRow(height)
+	for j, column := range t.Columns {
+		var c table.Cell
+		if j < len(cells) {
+			c = cells[j]
+		}
+		s := base
+		s.look, s.right, s.link, s.typed = c.Look, column.Content == table.Figures, c.Link != "", p.sheet.Form
+		if s.wrap = base.wrap || c.Kind == table.Text && (lines > 1 || column.Content == table.Prose); c.IsNumber() {
+			s.number = m.precision.format(c, p.currency)
+		}
+		if c.Link != "" && p.out == nil {
+			p.links = append(p.links, link{cellName(j, p.row), c.Link})
+		}
+		p.spread(c, s, j, last(j))
+	}
+	p.endRow()
+	p.y += height
+}
