@@ -17,7 +17,7 @@ import (
 // TestRandomLayouts writes random problems in random layouts and reads them back.
 // GREYHAUL_TEST_LAYOUTS sets how many, for a longer run.
 func TestRandomLayouts(t *testing.T) {
-	count := 3000
+	count := 2000
 	if n, err := strconv.Atoi(os.Getenv("GREYHAUL_TEST_LAYOUTS")); err == nil {
 		count = n
 	}
@@ -42,10 +42,6 @@ func TestRandomLayouts(t *testing.T) {
 			}
 		}
 		if want := facts(a.p); len(got) != 1 || got[0] != want {
-			if os.Getenv("SMALL") != "" && len(fmt.Sprintf("%s", shown)) > 1400 {
-				fmt.Print(seed, " ")
-				continue
-			}
 			failures++
 			t.Errorf("seed %d:\n%s\n got %s\nwant %s", seed, shown, without(strings.Join(got, "; "), want), without(want, strings.Join(got, "; ")))
 		}

@@ -131,6 +131,8 @@ func FromCorners(v []float64) (uncertain.Number, error) {
 	return uncertain.Number{}, errors.New("there are too many numbers: write two for an interval, three for a triangle or four for a trapezoid, with ; between them if they hold commas")
 }
 
+var errCommas = errors.New("commas seem to stand both inside and between the numbers: part them with ; as in [1,000; 2,000]")
+
 // list reads the numbers between brackets. Where only some commas have a space after them,
 // the others are taken to lie inside numbers, if that gives a list that fits.
 func (p *Parser) list(text string, fits func([]float64) bool) ([]float64, error) {
@@ -146,7 +148,10 @@ func (p *Parser) list(text string, fits func([]float64) bool) ([]float64, error)
 	whole, wholeErr := wide.each(text, ", ")
 	split, splitErr := narrow.each(text, ",")
 	splitFits := splitErr == nil && fits(split) && !hasZeroGroup(text)
-	if wholeErr == nil && (!splitFits || fits(whole) && (p.Mark == Comma || wide.seen&sawComma == 0)) {
+	if wholeErr == nil && splitFits && fits(whole) && p.Mark != Comma && wide.seen&sawComma == 0 {
+		return nil, errCommas
+	}
+	if wholeErr == nil && (!splitFits || fits(whole) && p.Mark == Comma) {
 		if *p = wide; splitFits {
 			p.seen &^= sawComma // it could be read either way, so it shows nothing
 		}
@@ -171,7 +176,7 @@ func hasZeroGroup(text string) bool {
 
 func (p *Parser) each(text, separator string) ([]float64, error) {
 	if separator == "," && hasZeroGroup(text) {
-		return nil, errors.New("commas stand both inside and between the numbers: part them with ; as in [1,000; 2,000]")
+		return nil, errCommas
 	}
 	values := make([]float64, 0, 4)
 	for part := range strings.SplitSeq(text, separator) {

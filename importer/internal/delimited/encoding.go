@@ -147,7 +147,7 @@ func guessCodePage(data []byte) string {
 // plausibility rewards a label, and punishes what the wrong code page makes of a name.
 func plausibility(field string) int {
 	const labelBonus = 20
-	score, previous, accents := 0, ' ', 0
+	score, previous, beforeThat, accents := 0, ' ', ' ', 0
 	if l := label.Parse(field); l.Plain && l.Has(label.Supply|label.Demand|label.Cost) &&
 		!strings.ContainsFunc(field, func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }) &&
 		strings.ContainsFunc(field, func(r rune) bool { return r > unicode.MaxLatin1 }) {
@@ -165,12 +165,13 @@ func plausibility(field string) int {
 		case r >= utf8.RuneSelf && !unicode.IsLetter(r) && !strings.ContainsRune("€£¥±–—’°№\u00a0（）", r),
 			unicode.IsLetter(r) && unicode.IsLetter(previous) && latin != wasLatin,
 			unicode.IsUpper(r) && unicode.IsLower(previous),
+			unicode.IsLower(r) && unicode.IsUpper(previous) && previous >= utf8.RuneSelf && unicode.IsLetter(beforeThat),
 			unicode.IsLetter(r) && strings.ContainsRune("£¥±", previous),
 			r >= 0xff61 && r <= 0xff9f, // half-width kana, which any high byte is in Shift JIS
 			accents > 2:
 			score -= 2
 		}
-		previous = r
+		previous, beforeThat = r, previous
 	}
 	return score
 }

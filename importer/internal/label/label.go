@@ -187,7 +187,7 @@ func split(text string) []word {
 			} else if r == ')' || r == ']' {
 				depth = max(depth-1, 0)
 			}
-		} else if unicode.IsUpper(r) && unicode.IsLower(previous) && meaning(plainLetters(text[start:i])) != 0 {
+		} else if unicode.IsUpper(r) && unicode.IsLower(previous) && meaning(plainLetters(text[start:i]))|meaning(plainLetters(text[i:]))&^filler != 0 {
 			flush(i)
 		}
 		previous = r

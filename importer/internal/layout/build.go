@@ -93,6 +93,9 @@ func (b *builder) objective(i int, p *model.Problem) model.Objective {
 	t, at := of.title, of.table.Spot(of.area().First)
 	o := model.Objective{Name: strings.Clone(t.name), Maximize: t.maximized() && (i > 0 || !p.Priced)}
 	if of.table.Written {
+		if i == 0 && p.Priced && o.Name == "Rate" {
+			o.Name = "Profit" // a report titles the rates by what they are, not by their total
+		}
 		return o
 	}
 	// Titles such as "Unit cost" and "Outbound freight, week 12" make poor names for a total, unless others need telling from it.

@@ -170,12 +170,14 @@ func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
 		return parted || heading == "" || t.distinct() && t.filled() > 1 && f.column(col+1, f.probe).values > 0
 	case !parted:
 		return t.numbering() && namesPlaces(label.Parse(heading)) && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
+	case f.class(at(f.header, col)) == cell.Value && namesPlaces(f.label(at(f.header-1, col))) && f.class(at(f.header-1, col+1)) == cell.Word:
+		return true // a list that starts a row higher
 	case heading == "":
 		return f.column(col+1, f.probe).signs == 0
 	}
 	l, next := label.Parse(heading), f.heading(col+1)
 	numbered := t.words > 0 || t.wholes == t.values
-	corner := isCorner(heading) && !l.IsBound() && RoleOf(label.Parse(next)) == Place
+	corner := isCorner(heading) && !l.IsBound() && !isLabel(next)
 	if namesPlaces(l) {
 		corner = next != "" || t.words > 0 || l.Has(label.From|label.To)
 	}

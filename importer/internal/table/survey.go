@@ -125,6 +125,8 @@ func (s survey) window(p grid.Pos) []int {
 		switch class := s.class(at(p.Row, col)); {
 		case class == cell.Word || s.claimed.Has(at(p.Row, col)), gap > 0 && s.class(at(p.Row, col-1)) == cell.Blank && s.text(at(p.Row+1, col-1)) != "":
 			return cols
+		case class == cell.Blank && len(cols) > 1 && cols[1] == cols[0]+1:
+			return cols
 		case class == cell.Blank || class == cell.Sign:
 			gap++
 		default:
