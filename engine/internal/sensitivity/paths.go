@@ -4,7 +4,7 @@ import "math"
 
 // path is the cheapest way for flow to pass between a place and the root.
 type path struct {
-	// cost is the true cost of a unit, or endless.
+	// cost is the true cost of a unit. It is endless if the unit would add to the shortage, or cannot pass.
 	cost length
 	// room is how many units can pass at that cost.
 	room float64
@@ -18,21 +18,23 @@ func (a *analysis) findPaths(d direction) (paths []path, exact bool) {
 	// Under these potentials, the arcs on cheapest paths are those of no reduced cost.
 	potential := make([]length, len(a.part))
 	for v, part := range a.part {
-		switch {
-		case distance[part] == endless:
-			paths[v].cost = endless
-			if potential[v].tier = endless.tier; v >= int(a.sources) {
-				potential[v].tier = -endless.tier
+		cost := a.potential[v]
+		if d == backward {
+			cost = cost.negated()
+		}
+		if cost = cost.plus(distance[part]); cost.tier > 0 {
+			// No other path passes through here, so the sieve is made to skip this node's lanes.
+			paths[v].cost, potential[v].tier = endless, endless.tier
+			if v >= int(a.sources) {
+				potential[v] = potential[v].negated()
 			}
-		case d == forward:
-			potential[v] = a.potential[v].plus(distance[part])
-			paths[v].cost = a.cleaned(potential[v])
-		default:
-			potential[v] = a.potential[v].plus(distance[part].negated())
-			paths[v].cost = a.cleaned(potential[v].negated())
+			continue
+		}
+		if paths[v].cost, potential[v] = a.cleaned(cost), cost; d == backward {
+			potential[v] = cost.negated()
 		}
 	}
-	routes, complete := a.cheapestRoutes(d, distance, last, a.newSieve(potential))
+	routes, complete := a.cheapestRoutes(d, paths, distance, last, a.newSieve(potential))
 	rooms, exact := routes.rooms(a.root)
 	for v := range paths {
 		paths[v].room = rooms[v]
@@ -69,19 +71,20 @@ func (a *analysis) distancesFromRoot(d direction) (distance []length, last []int
 
 // cheapestRoutes returns the arcs on cheapest paths, pointing away from the root. Where ties make
 // them too many it keeps some, with a route to every node, and reports that they are not complete.
-func (a *analysis) cheapestRoutes(d direction, distance []length, last []int32, s *sieve) (r *routes, complete bool) {
+func (a *analysis) cheapestRoutes(d direction, paths []path, distance []length, last []int32, s *sieve) (r *routes, complete bool) {
 	r = &routes{nodes: len(a.part), tiny: a.tiny, pipes: make([]pipe, 0, 2*len(a.part))}
-	for _, p := range a.pairs {
-		if distance[a.part[p.tail]] != endless {
-			r.add(p.tail, p.head, p.room[d], p.room[d.opposite()])
+	add := func(near, far int32, room, roomBack float64) {
+		if paths[near].cost != endless && paths[far].cost != endless {
+			r.add(near, far, room, roomBack)
 		}
+	}
+	for _, p := range a.pairs {
+		add(p.tail, p.head, p.room[d], p.room[d.opposite()])
 	}
 	addIfCheapest := func(e edge) {
 		near, far := e.ends[d], e.ends[d.opposite()]
-		if from := distance[a.part[near]]; from != endless {
-			if a.cleaned(from.plus(e.length).plus(distance[a.part[far]].negated())) == (length{}) {
-				r.add(near, far, e.room, 0)
-			}
+		if a.cleaned(distance[a.part[near]].plus(e.length).plus(distance[a.part[far]].negated())) == (length{}) {
+			add(near, far, e.room, 0)
 		}
 	}
 	for _, e := range a.listed {
@@ -91,7 +94,7 @@ func (a *analysis) cheapestRoutes(d direction, distance []length, last []int32, 
 		if lane != noLane {
 			source, _ := a.in.Lanes.Ends(int(lane))
 			ends := [2]int32{int32(source), a.head(lane)}
-			r.add(ends[d], ends[d.opposite()], a.capacity(lane), 0)
+			add(ends[d], ends[d.opposite()], a.capacity(lane), 0)
 		}
 	}
 	const pipesPerNode, leastPipes = 8, 4096

@@ -52,7 +52,7 @@ func (r *repricer) checkRange(t *testing.T, lane int, got result.LaneRange) (atE
 		if math.IsInf(limit, 0) {
 			change = 1e5 * outward
 		}
-		if regret := r.regret(t, lane, change-outward*1e-10); regret > noise {
+		if regret := r.regret(t, lane, change*(1-1e-12)); regret > noise {
 			t.Errorf("lane %d, %+v: another plan saves %g at %g", lane, got, regret, got.Rate+change)
 		}
 		if !math.IsInf(limit, 0) && r.regret(t, lane, change+outward/2) <= noise {
