@@ -77,7 +77,9 @@ func (w logWriter) Write(line []byte) (int, error) {
 func (c *Console) print(write func(io.Writer) error) error {
 	c.screen.Lock()
 	defer c.screen.Unlock()
-	c.progress.erase()
+	if c.progress.erase() {
+		defer c.progress.redraw() // or a stream of answers would keep the bar out of sight
+	}
 	err := write(c.buffer)
 	if err == nil {
 		err = c.buffer.Flush()

@@ -69,3 +69,17 @@ func TestNamesCannotSteerTheTerminal(t *testing.T) {
 		t.Errorf("%q", shown)
 	}
 }
+
+func TestTheBarStaysBelowTheAnswers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var screen kit.Buffer
+		c := newConsole(&screen, &screen, Style{}, true)
+		defer c.Close()
+		oneOfFourFiles(c)
+		time.Sleep(time.Second + tick/2)
+		kit.Must(t, c.Answer(batch.Answer{Path: "a.csv", Outcome: job.Outcome{Status: engine.Optimal, Answer: "cost 1"}}))
+		if _, below, _ := strings.Cut(screen.String(), " \ra.csv: cost 1\n"); !strings.Contains(below, "1 of 4 files") {
+			t.Errorf("%q", screen.String())
+		}
+	})
+}

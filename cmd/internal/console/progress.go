@@ -147,9 +147,14 @@ func (p *progress) show(now time.Time) {
 }
 
 // erase takes the bar off the screen until the next tick. The caller holds the screen lock.
-func (p *progress) erase() {
-	if p.drawn {
+func (p *progress) erase() (wasDrawn bool) {
+	if wasDrawn, p.drawn = p.drawn, false; wasDrawn {
 		_ = p.bar.Clear()
-		p.drawn = false
 	}
+	return wasDrawn
+}
+
+func (p *progress) redraw() {
+	_ = p.bar.RenderBlank() // which, for all its name, draws the bar as it stands
+	p.drawn = true
 }
