@@ -58,6 +58,9 @@ func (p *Parser) Read(c grid.Cell) (uncertain.Number, Meaning, error) {
 	case grid.Error, grid.Pending:
 		return none, Empty, formulaError(c.Text)
 	}
+	if value, ok := p.quick(c.Text); ok {
+		return uncertain.Exact(value), Number, nil
+	}
 	text := normalize(c.Text)
 	if text == "" {
 		return none, Empty, nil

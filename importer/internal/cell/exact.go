@@ -14,36 +14,59 @@ var errNotNumber = errors.New("not a number")
 // Canonical reads a number that means the same under either decimal mark and
 // that prints back as it was written, so that nothing is lost if it is a name.
 func Canonical(text string) (float64, bool) {
-	const mostDigits = 15 // such an integer and its power of ten are exact, so their quotient is rightly rounded
-	digits := strings.TrimPrefix(text, "-")
-	if digits == "" || len(digits) > mostDigits {
+	value, digits, point, ok := simple(text)
+	if !ok || digits[0] == '0' && len(text) > 1 && point != 1 {
 		return 0, false
 	}
-	whole, point := int64(0), -1
+	return value, point < 0 || digits[len(digits)-1] != '0' && !twoFaced(digits, point)
+}
+
+// simple reads digits with perhaps a minus sign and a point, whose index among the digits it returns.
+func simple(text string) (value float64, digits string, point int, ok bool) {
+	const mostDigits = 15 // such an integer and its power of ten are exact, so their quotient is rightly rounded
+	digits, point = strings.TrimPrefix(text, "-"), -1
+	if digits == "" || len(digits) > mostDigits {
+		return 0, digits, point, false
+	}
+	whole := int64(0)
 	for i := range len(digits) {
 		switch c := digits[i]; {
-		case c >= '0' && c <= '9':
+		case isDigit(c):
 			whole = whole*10 + int64(c-'0')
-		case c == '.' && point < 0 && i > 0:
+		case c == '.' && point < 0 && i > 0 && i < len(digits)-1:
 			point = i
 		default:
-			return 0, false
+			return 0, digits, point, false
 		}
-	}
-	value, last := float64(whole), digits[len(digits)-1]
-	if digits[0] == '0' && len(text) > 1 && point != 1 {
-		return 0, false
-	}
-	if point >= 0 {
-		if last == '0' || last == '.' || twoFaced(digits, point) {
-			return 0, false
-		}
-		value /= math.Pow10(len(digits) - 1 - point)
 	}
 	if len(digits) < len(text) {
-		value = -value
+		whole = -whole
 	}
-	return value, true
+	if value = float64(whole); point >= 0 {
+		value /= math.Pow10(len(digits) - 1 - point)
+	}
+	return value, digits, point, true
+}
+
+// quick reads the commonest spelling of a number without the search for others.
+func (p *Parser) quick(text string) (float64, bool) {
+	value, digits, point, ok := simple(text)
+	switch {
+	case !ok || point < 0:
+	case twoFaced(digits, point):
+		if ok = p.Mark == Point; ok {
+			p.sawTwoFaced(digits)
+		}
+	default:
+		p.seen |= sawPoint
+	}
+	return value, ok
+}
+
+func (p *Parser) sawTwoFaced(digits string) {
+	if p.seen |= sawTwoFaced; !strings.HasSuffix(digits, "0") {
+		p.seen |= sawUnround
+	}
 }
 
 // twoFaced reports whether the only mark in digits could as well part thousands as decimals.
@@ -54,10 +77,7 @@ func twoFaced(digits string, mark int) bool {
 // exact reads one number, with its sign, currency, thousands and percent sign.
 func (p *Parser) exact(text string) (float64, error) {
 	text = strings.TrimSpace(text)
-	if value, ok := Canonical(text); ok {
-		if strings.Contains(text, ".") {
-			p.seen |= sawPoint
-		}
+	if value, ok := p.quick(text); ok {
 		return value, nil
 	}
 	text = stripCurrency(text)
@@ -101,9 +121,7 @@ func (p *Parser) plainDigits(text string, scientific bool) (string, error) {
 	mark := text[last]
 	decimal := strings.IndexByte(text, mark) == last
 	if decimal && !scientific && twoFaced(text, last) && !strings.ContainsAny(text[:last], "., '") {
-		if p.seen |= sawTwoFaced; !strings.HasSuffix(text, "0") {
-			p.seen |= sawUnround
-		}
+		p.sawTwoFaced(text)
 		switch p.Mark {
 		case Point, Comma:
 			decimal = mark == byte(p.Mark)

@@ -46,7 +46,7 @@ func Read(ctx context.Context, name string, data []byte, encoding string, maxCel
 		for col, field := range fields {
 			p := grid.Pos{Row: row, Col: col}
 			if value, ok := cell.Canonical(field); ok {
-				builder.Number(p, value, 0)
+				builder.Number(p, value)
 			} else if field = unwrap(field); field != "" {
 				scratch = append(scratch[:0], field...)
 				builder.Text(p, grid.Text, texts.Add(scratch))

@@ -53,6 +53,7 @@ func (t *Texts) Get(id TextID) string {
 type Builder struct {
 	grid  *Grid
 	limit int64
+	money uint8
 	err   error
 }
 
@@ -70,12 +71,14 @@ func (b *Builder) Err() error { return b.err }
 // Grid returns the grid built so far.
 func (b *Builder) Grid() *Grid { return b.grid }
 
-// Number adds a number; see [Cell.Money] for money.
-func (b *Builder) Number(p Pos, value float64, money int) {
-	if money > mostMoney {
-		money = 0
+// Number adds a number.
+func (b *Builder) Number(p Pos, value float64) { b.add(p, uint8(Number), math.Float64bits(value)) }
+
+// Money sets [Cell.Money] for the cells that are added next.
+func (b *Builder) Money(format int) {
+	if b.money = uint8(format); format > mostMoney {
+		b.money = 0
 	}
-	b.add(p, uint8(Number)|uint8(money)<<kindBits, math.Float64bits(value))
 }
 
 // Text adds a cell of any other kind.
@@ -108,7 +111,7 @@ func (b *Builder) add(p Pos, tag uint8, value uint64) {
 	if g.slots > len(g.pages)*pageSize {
 		g.pages = append(g.pages, new(page))
 	}
-	g.store(g.slots-1, tag, value)
+	g.store(g.slots-1, tag|b.money<<kindBits, value)
 	g.filled++
 	g.last = Pos{p.Row, max(g.last.Col, p.Col)}
 }

@@ -29,7 +29,9 @@ func TestGridAgreesWithAMap(t *testing.T) {
 		for i, p := range filled {
 			if i%2 == 0 {
 				want[p] = Cell{Kind: Number, Number: float64(i), Money: 3}
-				b.Number(p, float64(i), 3)
+				b.Money(3)
+				b.Number(p, float64(i))
+				b.Money(0)
 			} else {
 				want[p] = Cell{Kind: Text, Text: strings.Repeat(p.String(), 50*i)}
 				b.Text(p, Text, texts.Add([]byte(want[p].Text)))
@@ -58,8 +60,8 @@ func TestGridAgreesWithAMap(t *testing.T) {
 func TestStrayCellTakesNoRoom(t *testing.T) {
 	b := NewBuilder("", new(Texts), 10)
 	last, _ := ParsePos("XFD1048576")
-	b.Number(Pos{}, 1, 0)
-	b.Number(last, 2, 0)
+	b.Number(Pos{}, 1)
+	b.Number(last, 2)
 	if g := b.Grid(); g.slots != 2 || g.At(last).Number != 2 || last.String() != "XFD1048576" {
 		t.Errorf("%d slots, and %v at %v", g.slots, g.At(last), last)
 	}

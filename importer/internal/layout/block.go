@@ -38,6 +38,8 @@ func (l *layer) area() grid.Area {
 type block struct {
 	*layer
 	layers []*layer
+	// index is the block's place among the book's.
+	index int
 	// leftOut, if set, says why the block is no part of any problem.
 	leftOut string
 	// plan is set if the block holds shipments.
@@ -129,8 +131,8 @@ func joinBounds(ctx context.Context, layers []*layer) []*block {
 		if used[l] || ctx.Err() != nil {
 			continue
 		}
-		b := &block{layer: l, layers: []*layer{l}}
-		for _, other := range layers[i+1:] {
+		b := &block{layer: l, layers: []*layer{l}, index: len(blocks)}
+		for _, other := range layers[i+1 : min(len(layers), i+reach)] {
 			if !used[other] && (l.title.bound != label.Whole || other.title.bound != label.Whole) && b.lacks(other) && alike(l, other) {
 				b.layers = append(b.layers, other)
 			}

@@ -86,7 +86,7 @@ func (f *finder) gatherDrafts() {
 // joinOnSheet settles a block's part in the latest problem over the same places, unless it starts another.
 func (f *finder) joinOnSheet(b *block) bool {
 	var d *draft
-	for _, earlier := range slices.Backward(f.draftsOn[b.sheet()]) {
+	for _, earlier := range slices.Backward(latest(f.draftsOn[b.sheet()])) {
 		if alike(earlier.first().layer, b.layer) {
 			d = earlier
 			break
@@ -124,7 +124,7 @@ func (f *finder) joinOnSheet(b *block) bool {
 func (f *finder) listsFor(b *block) int {
 	rows, cols := b.ends()
 	counts, most := map[[2]uint8]int{}, 0
-	for _, v := range f.vectors {
+	for _, v := range f.vectorsNear(b) {
 		if v.table.Grid == b.sheet() && shared(v.places, rows)+shared(v.places, cols) > 0 {
 			kind := [2]uint8{uint8(v.role), uint8(v.bound)}
 			counts[kind]++
@@ -176,7 +176,7 @@ func (f *finder) joinElsewhere(b *block) bool {
 }
 
 func (f *finder) hostsFor(b *block) []*draft {
-	return slices.DeleteFunc(slices.Clone(f.drafts), func(d *draft) bool { return !alike(d.first().layer, b.layer) })
+	return slices.DeleteFunc(slices.Clone(around(f.drafts, b.index)), func(d *draft) bool { return !alike(d.first().layer, b.layer) })
 }
 
 // placeCapacity gives a block of capacities to the problem before it, or else to every one that it fits.
@@ -204,3 +204,5 @@ func (f *finder) placeCapacity(b *block) {
 		}
 	}
 }
+
+func latest(drafts []*draft) []*draft { return drafts[max(0, len(drafts)-reach):] }

@@ -23,7 +23,7 @@ func (f *finder) failures(incomplete, complete []*draft, users map[*table.Table]
 		meant := b.title.stated() && b.title.by.Distance == 0 || !slices.ContainsFunc(b.table.Titles, func(t table.Title) bool {
 			return t.Distance == 0 && !t.Label.Has(label.From|label.To|label.Origin|label.Target)
 		})
-		if len(solved) == 0 || meant && len(f.vectorsOf[b.table]) > 0 || slices.ContainsFunc(complete, func(o *draft) bool {
+		if len(solved) == 0 || meant && len(f.vectorsOf[b.table]) > 0 || slices.ContainsFunc(around(complete, b.index), func(o *draft) bool {
 			return alike(o.first().layer, b.layer) && f.quantified[b.sheet()]
 		}) {
 			failed = append(failed, d)
@@ -62,8 +62,9 @@ func (f *finder) explain(r *reading.Reading, d *draft) {
 		if need.across && t.Routes == nil {
 			at, fix = grid.Pos{Row: t.Last.Row + 1, Col: t.First.Col}, "add a row labelled \""+name+"\""
 		}
-		if i := slices.IndexFunc(f.vectors, func(v *vector) bool { return v.role == need.role && f.nearness(d, v) != foreign }); i >= 0 {
-			v := f.vectors[i]
+		near := f.vectorsNear(d.first())
+		if i := slices.IndexFunc(near, func(v *vector) bool { return v.role == need.role && f.nearness(d, v) != foreign }); i >= 0 {
+			v := near[i]
 			r.Failf(v.table.Spot(v.area().First), "the %s in %s does not match the places of the rates in %s, such as %s: use the same names in both",
 				what, r.Where(v.area()), r.Where(body), cell.Quote(need.places.List[0].Name))
 			continue
@@ -149,6 +150,12 @@ func (f *finder) warnOfTable(solved []*reading.Reading, complete []*draft, t *ta
 	models := len(solved) - len(complete)
 	for i, r := range solved {
 		near := r.Home == t.Grid
+		if len(blocks)+len(f.vectorsOf[t]) == 0 {
+			return
+		}
+		if len(solved) > reach && (!near || max(r.At.Row-t.First.Row, t.First.Row-r.At.Row) > reach) {
+			continue
+		}
 		switch {
 		case len(blocks) > 0 && (near || i >= models && !f.quantified[t.Grid] && alike(complete[i-models].first().layer, blocks[0].layer)):
 			warnOfBlock(r, blocks[0])

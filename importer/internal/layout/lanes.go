@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
@@ -156,14 +157,24 @@ func (b *builder) readLanes(p *model.Problem, objectives []stack, capacity stack
 	laneName := func() string { return p.Sources[i].Name + " → " + p.Destinations[j].Name }
 	rateName := func() string { return "the rate of " + laneName() }
 	rates := make([]value, len(objectives))
+	var only *view
+	if len(objectives) == 1 && len(objectives[0]) == 1 && capacity == nil && objectives[0][0].table.Routes == nil {
+		only = objectives[0][0]
+	}
 	for i, j = range lanes {
 		if visited++; visited%checkEvery == 0 && b.ctx.Err() != nil {
 			break
 		}
+		if rate, ok := only.plainRate(i, j); ok && firstRate.Grid != nil {
+			p.Objectives[0].Rates.Append(uncertain.Exact(rate))
+			p.Lanes.To = append(p.Lanes.To, int32(j))
+			p.Lanes.First[i+1]++
+			continue
+		}
 		if !b.readRates(objectives, i, j, rates, rateName) {
 			continue
 		}
-		if firstRate.Grid == nil || len(p.Lanes.To) < 100 && firstRate.Cell().Kind != grid.Number && rates[0].at.Cell().Money > 0 {
+		if firstRate.Grid == nil {
 			firstRate = rates[0].at
 		}
 		for o := range rates {
@@ -179,6 +190,19 @@ func (b *builder) readLanes(p *model.Problem, objectives []stack, capacity stack
 		p.Lanes.First[i+1] += p.Lanes.First[i]
 	}
 	return firstRate
+}
+
+// plainRate is the short way through the largest tables, for a lane that is one numeric cell. The view may be nil.
+func (v *view) plainRate(i, j int) (float64, bool) {
+	if v == nil || len(v.sources[i]) != 1 || len(v.destinations[j]) != 1 {
+		return 0, false
+	}
+	at := grid.Pos{Row: v.sources[i][0].Index, Col: v.destinations[j][0].Index}
+	if v.transposed {
+		at.Row, at.Col = at.Col, at.Row
+	}
+	c := v.table.Grid.At(at)
+	return c.Number, c.Kind == grid.Number && max(c.Number, -c.Number) <= model.LargestRate
 }
 
 // readRates reads a lane's rate for each objective, and reports whether the lane is open.

@@ -33,11 +33,13 @@ type finder struct {
 	vectors []*vector
 	drafts  []*draft
 
-	byTable    map[*table.Table][]*block
-	vectorsOf  map[*table.Table][]*vector
-	draftsOn   map[*grid.Grid][]*draft
-	quantified map[*grid.Grid]bool
-	signs      map[*block]planSigns
+	byTable   map[*table.Table][]*block
+	vectorsOf map[*table.Table][]*vector
+	// firstVector is where each table's vectors start in vectors.
+	firstVector map[*table.Table]int
+	draftsOn    map[*grid.Grid][]*draft
+	quantified  map[*grid.Grid]bool
+	signs       map[*block]planSigns
 }
 
 // Read finds the problems in the tables. Those that a Solver model has read
@@ -46,7 +48,7 @@ func Read(ctx context.Context, source reading.Source, tables []*table.Table, mod
 	f := finder{
 		ctx: ctx, source: source,
 		byTable: map[*table.Table][]*block{}, vectorsOf: map[*table.Table][]*vector{}, draftsOn: map[*grid.Grid][]*draft{},
-		quantified: map[*grid.Grid]bool{}, signs: map[*block]planSigns{},
+		quantified: map[*grid.Grid]bool{}, signs: map[*block]planSigns{}, firstVector: map[*table.Table]int{},
 	}
 	f.tables = slices.DeleteFunc(slices.Clone(tables), func(t *table.Table) bool {
 		return slices.ContainsFunc(models, func(r *reading.Reading) bool {
@@ -61,7 +63,7 @@ func Read(ctx context.Context, source reading.Source, tables []*table.Table, mod
 	var layers []*layer
 	for _, t := range f.tables {
 		layers = append(layers, f.layersOf(t)...)
-		f.vectorsOf[t] = f.tableVectors(t)
+		f.vectorsOf[t], f.firstVector[t] = f.tableVectors(t), len(f.vectors)
 		f.vectors = append(f.vectors, f.vectorsOf[t]...)
 		f.quantified[t.Grid] = f.quantified[t.Grid] || len(f.vectorsOf[t]) > 0
 	}
@@ -151,3 +153,20 @@ func (d *draft) tables() []*table.Table {
 	}
 	return tables
 }
+
+// reach is how many blocks or lists, before and after one, are compared with it. So the
+// work stays in line with the cells even where a book holds thousands of tables.
+const reach = 48
+
+// around returns the items within reach of index i, and those at both ends, where shared lists are kept.
+func around[T any](items []T, i int) []T {
+	if len(items) <= 4*reach {
+		return items
+	}
+	i = min(max(i, 2*reach), len(items)-2*reach)
+	return slices.Concat(items[:reach], items[i-reach:i+reach], items[len(items)-reach:])
+}
+
+func (f *finder) blocksNear(b *block) []*block { return around(f.blocks, b.index) }
+
+func (f *finder) vectorsNear(b *block) []*vector { return around(f.vectors, f.firstVector[b.table]) }

@@ -66,7 +66,7 @@ func (f *finder) prunePlan(b *block) {
 		return
 	}
 	own := f.planSigns(b)
-	for _, o := range f.blocks {
+	for _, o := range f.blocksNear(b) {
 		if own.score() == 0 {
 			return
 		}
@@ -197,7 +197,7 @@ func (f *finder) pruneFormulas(b *block) {
 		return
 	}
 	var feeders []*block
-	for _, o := range f.blocks {
+	for _, o := range f.blocksNear(b) {
 		if o != b && slices.ContainsFunc(inputs, o.area().Meets) {
 			feeders = append(feeders, o)
 		}
@@ -229,7 +229,7 @@ func (f *finder) pruneAttributes(b *block) {
 		return
 	}
 	for _, v := range f.vectorsOf[t] {
-		for _, o := range f.blocks {
+		for _, o := range f.blocksNear(b) {
 			if o.table == t || o.leftOut != "" || slices.ContainsFunc(f.vectorsOf[o.table], func(own *vector) bool { return own.role == v.role }) {
 				continue
 			}
@@ -248,7 +248,7 @@ func (f *finder) hasOpposite(b *block, own *vector) bool {
 	if other == own.places {
 		other = cols
 	}
-	return slices.ContainsFunc(f.vectors, func(v *vector) bool {
+	return slices.ContainsFunc(f.vectorsNear(b), func(v *vector) bool {
 		return v.role.OfSource() != own.role.OfSource() && v.places.Named && other.Named && shared(v.places, other) > 0
 	})
 }

@@ -87,7 +87,7 @@ func (f *finder) nearness(d *draft, v *vector) nearness {
 	case slices.ContainsFunc(blocks, func(b *block) bool { return b.leftOut == "" && b.title.subject != capacity && f.isRates(b) }):
 		return foreign
 	case !d.touches(v.table.Grid):
-		if slices.ContainsFunc(f.draftsOn[v.table.Grid], func(o *draft) bool { return alike(o.first().layer, d.first().layer) }) {
+		if slices.ContainsFunc(latest(f.draftsOn[v.table.Grid]), func(o *draft) bool { return alike(o.first().layer, d.first().layer) }) {
 			return foreign
 		}
 		return otherSheet
@@ -118,7 +118,7 @@ func fit(v *vector, places *table.Places, t *table.Table) int {
 // joinVectors finds a problem's supplies and demands, and with them which way its table lies.
 func (f *finder) joinVectors(d *draft) {
 	var byNearness [foreign + 1][]*vector
-	for _, v := range f.vectors {
+	for _, v := range f.vectorsNear(d.first()) {
 		// A table with both its borders needs nothing from other sheets, of which there may be hundreds.
 		if len(f.drafts) == 1 || !bordered(d.first().table) || d.touches(v.table.Grid) {
 			n := f.nearness(d, v)
@@ -176,7 +176,7 @@ func (f *finder) ownShare(d *draft, vectors []*vector) []*vector {
 	if len(tables) < 2 || d.holds(tables[0]) {
 		return vectors
 	}
-	peers := slices.DeleteFunc(slices.Clone(f.drafts), func(o *draft) bool { return bordered(o.first().table) || !alike(o.first().layer, d.first().layer) })
+	peers := slices.DeleteFunc(slices.Clone(around(f.drafts, d.first().index)), func(o *draft) bool { return bordered(o.first().table) || !alike(o.first().layer, d.first().layer) })
 	if turn := slices.Index(peers, d); len(peers) == len(tables) && turn >= 0 && vectors[0].bound == vectors[len(vectors)-1].bound {
 		return slices.DeleteFunc(vectors, func(v *vector) bool { return v.table != tables[turn] })
 	}

@@ -140,6 +140,8 @@ func (s *sheetReader) readCell() error {
 			s.readFormula()
 		}
 	}
+	f := s.book.format(style)
+	s.builder.Money(f.money)
 	switch {
 	case s.err != nil:
 		return s.err
@@ -152,7 +154,7 @@ func (s *sheetReader) readCell() error {
 	case formula:
 		s.stored = true
 	}
-	return s.add(kind, style, formula)
+	return s.add(kind, f, formula)
 }
 
 func (s *sheetReader) readFormula() {
@@ -172,7 +174,7 @@ func (s *sheetReader) readFormula() {
 	s.builder.Formula(s.at, f.home, f.text)
 }
 
-func (s *sheetReader) add(kind cellType, style int, formula bool) error {
+func (s *sheetReader) add(kind cellType, f format, formula bool) error {
 	if len(s.value) == 0 {
 		return nil
 	}
@@ -204,7 +206,7 @@ func (s *sheetReader) add(kind cellType, style int, formula bool) error {
 	case dateType:
 		s.builder.Text(s.at, grid.Date, texts.Add(s.value))
 	case numberType:
-		s.addNumber(s.book.format(style))
+		s.addNumber(f)
 	}
 	return nil
 }
@@ -222,5 +224,5 @@ func (s *sheetReader) addNumber(f format) {
 		s.builder.Text(s.at, grid.Date, s.book.texts.Add([]byte(s.book.date(value))))
 		return
 	}
-	s.builder.Number(s.at, value, f.money)
+	s.builder.Number(s.at, value)
 }
