@@ -13,8 +13,8 @@ const (
 	// NoLimitFrom is the quantity from which a ceiling counts as having no limit, as 1E+30
 	// does in Excel's Solver. Floors and demands must stay below it: a float could not count their pieces.
 	NoLimitFrom = 1e15
-	// LargestRate is the largest size of a rate or a price.
-	LargestRate = 1e100
+	// LargestRate is the largest size of a rate or a price. Beside a larger one, cents could be lost.
+	LargestRate = 1e20
 )
 
 // Validate reports what keeps the problem from being solved, all faults at once.
@@ -116,7 +116,7 @@ func checkPrice(n uncertain.Number, what, place string) error {
 	if max(math.Abs(n.Low()), math.Abs(n.High())) <= LargestRate {
 		return nil
 	}
-	return fmt.Errorf("the %s of %s must be a number of size at most 1e100", what, place)
+	return fmt.Errorf("the %s of %s must be a number of size at most 1e20", what, place)
 }
 
 func (p *Problem) checkRates(o *Objective) error {

@@ -1,58 +1,5 @@
 package flow
 
-import (
-	"cmp"
-	"math"
-	"slices"
-)
-
-// start draws up the first shortlist and a greedy basis on it.
-func (n *Network) start() {
-	n.started = true
-	for v := range n.root() {
-		n.nodes[v] = node{parent: n.root(), arc: v}
-		n.arcs[v] = arc{from: v, to: n.root(), capacity: Unlimited, state: basic}
-	}
-	n.listSmallTables()
-	n.reloadLanes()
-	n.shortlistBest(firstRoundLanes, math.Inf(1))
-	n.allotGreedily()
-	n.rebuild()
-}
-
-// allotGreedily fills the cheapest lanes first. Each allotment uses up one of
-// its two nodes, which becomes a child of the other, so the lanes form a forest.
-func (n *Network) allotGreedily() {
-	type choice struct {
-		cost float64
-		arc  int32
-	}
-	order := make([]choice, 0, len(n.arcs)-n.firstLane)
-	for i := n.firstLane; i < len(n.arcs); i++ {
-		order = append(order, choice{n.arcs[i].cost, int32(i)})
-	}
-	slices.SortFunc(order, func(a, b choice) int { return cmp.Compare(a.cost, b.cost) })
-	left := n.excess
-	copy(left, n.supply)
-	for _, c := range order {
-		a := &n.arcs[c.arc]
-		amount := min(left[a.from], -left[a.to], a.capacity)
-		if amount <= 0 {
-			continue
-		}
-		left[a.from] -= amount
-		left[a.to] += amount
-		switch {
-		case amount == a.capacity:
-			a.state = full
-		case left[a.to] == 0:
-			n.hang(a.to, a.from, c.arc)
-		default:
-			n.hang(a.from, a.to, c.arc)
-		}
-	}
-}
-
 // hang makes v a child of parent through the given arc. The thread must be rebuilt afterwards.
 func (n *Network) hang(v, parent, through int32) {
 	n.arcs[n.nodes[v].arc].state = empty

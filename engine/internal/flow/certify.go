@@ -27,7 +27,7 @@ func (n *Network) Certify() error {
 		if i < n.Root() && flow == 0 {
 			continue
 		}
-		o := offer{a.from, a.to, a.cost, n.penalty(i) / n.tierUnit * dual.tierUnit}
+		o := offer{tail: a.from, head: a.to, penalty: n.penalty(int32(i)), cost: a.cost}
 		if err := dual.checkArc(o, flow, a.capacity); err != nil {
 			return err
 		}
@@ -46,10 +46,10 @@ func (n *Network) certifyUnlisted(dual *Dual) (err error) {
 		if dual.Tolerance == dual.roughTolerance {
 			limit = -dual.Tolerance
 		}
-		t.searchAll(dual.price, dual.tier, limit, func(row, lane int) {
-			if err == nil && !t.isListed(lane) {
-				o := offer{int32(t.RowNode + row), int32(t.ColumnNode) + t.Column[lane], t.Cost[lane], 0}
-				err = dual.checkArc(o, 0, t.capacity(int32(lane)))
+		t.search(dual.price, dual.tier, limit, func(c candidate) {
+			if err == nil && !t.isListed(int(c.lane)) {
+				o := offer{tail: int32(t.RowNode) + c.row, head: int32(t.ColumnNode) + c.column, cost: t.Cost[c.lane]}
+				err = dual.checkArc(o, 0, t.capacity(c.lane))
 			}
 		})
 	}

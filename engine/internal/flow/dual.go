@@ -51,5 +51,5 @@ func (d *Dual) reduced(from, to int32, cost float64) float64 {
 
 // worth folds an offer's reduced tier and cost into one number, whose sign is that of the first not to be zero.
 func (d *Dual) worth(o offer) float64 {
-	return ((d.tier[o.tail] - d.tier[o.head]) + o.tier) + d.reduced(o.tail, o.head, o.cost)
+	return ((d.tier[o.tail] - d.tier[o.head]) + float64(o.penalty)*d.tierUnit) + d.reduced(o.tail, o.head, o.cost)
 }

@@ -8,13 +8,14 @@
 //
 // Most arcs come in tables, which stay implicit. The simplex pivots on a
 // shortlist, and passes over the tables only to lengthen it and to prove the optimum.
+// A cold start first gets close with a rough solve; a warm start mends the last basis.
 //
 // Signs. An arc's reduced cost is cost + potential(from) − potential(to).
 //
 // Numbers. Flows are integers, so feasibility and the strongly feasible trees that
 // rule out cycling are exact; supplies and finite capacities must total less than 2^58.
-// Costs are floats of size at most 1e150. Where they span so many orders of magnitude that
-// rounding could hide a better flow, the last pivots use twice the precision.
+// Costs are floats. Where they span so many orders of magnitude that rounding could hide a better
+// flow, the last pivots use twice the precision, which tells 1e-9 apart beside a cost of 1e20.
 package flow
 
 import (
@@ -72,8 +73,6 @@ type arc struct {
 	state    state
 	// penalised arcs cost one tier a unit.
 	penalised bool
-	// frozen arcs keep their flow while ties are broken.
-	frozen bool
 }
 
 // Network is a flow problem together with its last basis. It is not safe for concurrent use.
@@ -84,7 +83,12 @@ type Network struct {
 	firstLane int
 
 	tree
+	potentials
 	pricing
+	// rough is set while a cold start solves with a toll in place of tiers.
+	rough bool
+	// work counts what pivoting has cost since the last survey, in offers priced.
+	work    int
 	sizes   scan.Magnitudes
 	started bool
 	// proof holds the potentials of the optimum while later ties are broken.
@@ -95,9 +99,9 @@ type Network struct {
 
 // New returns a network with the given number of nodes, numbered from 0, and the root after them.
 func New(nodes int) *Network {
-	n := &Network{supply: make([]int64, nodes+1), arcs: make([]arc, nodes, 4*nodes), firstLane: nodes}
+	n := &Network{supply: make([]int64, nodes+1), arcs: make([]arc, nodes, 3*nodes), firstLane: nodes}
 	n.tree = newTree(nodes)
-	n.pricing = newPricing(nodes)
+	n.potentials = newPotentials(nodes)
 	return n
 }
 
@@ -113,7 +117,7 @@ func (n *Network) AddLink(from, to int) Link {
 
 // AddTable adds up to 256 tables, numbered from 0. It must precede the first solve.
 func (n *Network) AddTable(t Table) {
-	n.tables = append(n.tables, shortlisted{Table: t, listed: make([]uint64, (len(t.Column)+63)/64)})
+	n.tables = append(n.tables, newShortlisted(t))
 }
 
 // SetLink sets a link's capacity, and whether its flow is penalised.

@@ -23,7 +23,7 @@ var costFamilies = map[string]func(*rand.Rand) float64{
 	"cents":    func(rng *rand.Rand) float64 { return float64(rng.IntN(10000)) / 100 },
 	"real":     func(rng *rand.Rand) float64 { return rng.NormFloat64() },
 	"huge":     func(rng *rand.Rand) float64 { return among(rng, 1e12) },
-	"enormous": func(rng *rand.Rand) float64 { return among(rng, 0x1p80) },
+	"enormous": func(rng *rand.Rand) float64 { return among(rng, 1e20) },
 }
 
 func among(rng *rand.Rand, huge float64) float64 {
@@ -35,6 +35,13 @@ func among(rng *rand.Rand, huge float64) float64 {
 
 func newSample(rng *rand.Rand, most int, cost func(*rand.Rand) float64) *sample {
 	rows, columns := 1+rng.IntN(most), 1+rng.IntN(most)
+	// Some large tables are lopsided, one way or the other.
+	switch shape := rng.IntN(6); {
+	case most > 50 && shape == 0:
+		rows, columns = 8+rng.IntN(8), 150
+	case most > 50 && shape == 1:
+		rows, columns = 150, 8+rng.IntN(8)
+	}
 	s := &sample{Network: New(rows + columns), rng: rng, cost: cost}
 	s.table = Table{First: []int32{0}, Columns: columns, ColumnNode: rows}
 	open := []float64{1, 1, 0.9, 0.3}[rng.IntN(4)]
@@ -188,8 +195,8 @@ func TestColdAndWarmSolvesAreOptimal(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 2))
 			for trial := range 500 {
 				most := 7
-				if trial%12 == 0 {
-					most = 60
+				if trial%20 == 0 {
+					most = 90
 				}
 				s := newSample(rng, most, cost)
 				s.solveAndCheck(t)
@@ -287,5 +294,24 @@ func TestSolveStopsWhenCancelled(t *testing.T) {
 	cancel()
 	if err := newSample(rand.New(rand.NewPCG(9, 9)), 80, costFamilies["real"]).Solve(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestTablesThatShareNodes(t *testing.T) {
+	n := New(3)
+	for v := range 3 {
+		n.AddTable(Table{First: []int32{0, 1}, Column: []int32{0}, Columns: 1, RowNode: v, ColumnNode: (v + 1) % 3, Cost: []float64{1}})
+		n.AddTable(Table{First: []int32{0, 1}, Column: []int32{0}, Columns: 1, RowNode: (v + 1) % 3, ColumnNode: v, Cost: []float64{5}})
+		n.SetSupply(v, []int64{5, -2, -3}[v])
+	}
+	if err := errors.Join(n.Solve(t.Context()), n.Certify()); err != nil {
+		t.Fatal(err)
+	}
+	total := 0.0
+	for _, f := range n.AppendFlows(nil) {
+		total += n.tables[f.Table].Cost[0] * float64(f.Flow)
+	}
+	if total != 8 {
+		t.Errorf("the flow costs %v, want 8", total)
 	}
 }

@@ -5,13 +5,16 @@ import "context"
 const (
 	// negligible is the share of the smallest cost below which a gain never matters.
 	negligible = 0x1p-24
+	// Costs below leastCost are taken for the dust of a sum that cancelled, unless all costs are that small.
+	leastCost = 1e-5
 	// preciseGain is how much smaller rounding errors are when residues are kept.
 	preciseGain = 0x1p-54
 )
 
 // fineTolerance returns the size below which a reduced cost counts as zero. It needs fresh potentials.
 func (n *Network) fineTolerance() float64 {
-	return min(n.tolerance, max(negligible*n.sizes.Finest, preciseGain*n.tolerance))
+	finest := max(n.sizes.Finest, leastCost*min(n.sizes.Largest, 1))
+	return min(n.tolerance, max(negligible*finest, preciseGain*n.tolerance))
 }
 
 // polish finishes a solve in which a huge cost in the basis has blurred the small ones.

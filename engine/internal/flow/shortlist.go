@@ -1,19 +1,19 @@
 package flow
 
 import (
-	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/scan"
 )
 
 const (
-	// firstRoundLanes and laterRoundLanes are how many lanes each row and each column may add at a time.
-	firstRoundLanes = 5
+	// laterRoundLanes is how many lanes each row and each column may add in a round.
 	laterRoundLanes = 2
 	// A table with at most this many lanes for each row and column is listed whole.
-	smallTableLanes = 8
-	// Warm starts let the shortlist grow to this many lanes for each node.
-	mostLanesPerNode = 24
+	smallTableLanes = 6
+	// usualLanesPerNode is about what a shortlist comes to. Warm starts let it grow to mostLanesPerNode.
+	usualLanesPerNode = 5
+	mostLanesPerNode  = 24
 )
 
 // shortlisted is a table with a record of which lanes are on the shortlist.
@@ -21,57 +21,68 @@ type shortlisted struct {
 	Table
 	listed []uint64
 	whole  bool
-	// rowBest and columnBest are scratch space for shortlistBest.
-	rowBest, columnBest bestLanes
+	survey
+}
+
+func newShortlisted(t Table) shortlisted {
+	return shortlisted{Table: t, listed: make([]uint64, (len(t.Column)+63)/64), whole: len(t.Column) <= smallTableLanes*(t.rows()+t.Columns)}
 }
 
 func (t *shortlisted) isListed(lane int) bool { return t.listed[lane>>6]&(1<<(lane&63)) != 0 }
 
+func (n *Network) reserveShortlist() {
+	lanes := min(n.lanes(), usualLanesPerNode*len(n.nodes))
+	n.arcs = slices.Grow(n.arcs, lanes)
+	n.offers = make([]offer, 0, lanes+len(n.nodes))
+}
+
 // list puts a lane on the shortlist, unless it is there.
-func (n *Network) list(table, row, lane int) {
+func (n *Network) list(table int, c candidate) {
 	t := &n.tables[table]
-	if t.isListed(lane) {
+	if t.isListed(int(c.lane)) {
 		return
 	}
-	t.listed[lane>>6] |= 1 << (lane & 63)
+	t.listed[c.lane>>6] |= 1 << (c.lane & 63)
 	n.arcs = append(n.arcs, arc{
-		from: int32(t.RowNode + row), to: int32(t.ColumnNode) + t.Column[lane],
-		cost: t.Cost[lane], capacity: t.capacity(int32(lane)), lane: int32(lane), table: uint8(table),
+		from: int32(t.RowNode) + c.row, to: int32(t.ColumnNode) + c.column,
+		cost: c.cost, capacity: t.capacity(c.lane), lane: c.lane, table: uint8(table),
 	})
 }
 
-// offerNewArcs makes offers for the lanes listed since the last time, and reports whether there were any.
-func (n *Network) offerNewArcs() bool {
-	old := len(n.offers)
-	for i := old; i < len(n.arcs); i++ {
-		n.offers = append(n.offers, noOffer)
-		n.renewOffer(i)
+func (n *Network) listAll(table int, lanes []candidate) {
+	for _, c := range lanes {
+		n.list(table, c)
 	}
-	return len(n.offers) > old
 }
 
-func (n *Network) listSmallTables() {
+// shortlistBest lists, for each row and each column, a few of the lanes whose reduced
+// costs are least and below limit. It returns how many offers that makes.
+func (n *Network) shortlistBest(limit float64) int {
+	n.work = 0
 	for table := range n.tables {
-		t := &n.tables[table]
-		if t.whole = len(t.Column) <= smallTableLanes*(t.rows()+t.Columns); !t.whole {
-			continue
-		}
-		for row := range t.rows() {
-			for lane := t.First[row]; lane < t.First[row+1]; lane++ {
-				n.list(table, row, int(lane))
-			}
+		if t := &n.tables[table]; !t.whole {
+			n.listAll(table, t.pick(n.price, n.tier, laterRoundLanes, laterRoundLanes, limit))
 		}
 	}
+	return n.offerNewArcs()
+}
+
+// shortlistAll lists every lane whose reduced cost is below limit.
+func (n *Network) shortlistAll(limit float64) {
+	for table := range n.tables {
+		if t := &n.tables[table]; !t.whole {
+			t.search(n.price, n.tier, limit, func(c candidate) { n.list(table, c) })
+		}
+	}
+	n.offerNewArcs()
 }
 
 // reloadLanes takes up changes to the tables.
 func (n *Network) reloadLanes() {
-	for i := n.Root(); i < len(n.arcs); i++ {
+	for i := n.firstLane; i < len(n.arcs); i++ {
 		a := &n.arcs[i]
-		if a.frozen = false; i >= n.firstLane {
-			t := &n.tables[a.table]
-			a.cost, a.capacity = t.Cost[a.lane], t.capacity(a.lane)
-		}
+		t := &n.tables[a.table]
+		a.cost, a.capacity = t.Cost[a.lane], t.capacity(a.lane)
 	}
 	n.sizes = scan.None()
 	for table := range n.tables {
@@ -100,74 +111,4 @@ func (n *Network) trimShortlist() {
 		kept++
 	}
 	n.arcs = n.arcs[:kept]
-}
-
-// shortlistBest lists, for each row and each column, the few lanes whose reduced
-// costs are least and below limit. It reports whether there were any.
-func (n *Network) shortlistBest(few int, limit float64) bool {
-	for table := range n.tables {
-		t := &n.tables[table]
-		if t.whole {
-			continue
-		}
-		t.rowBest.reset(t.rows(), few, limit)
-		t.columnBest.reset(t.Columns, few, limit)
-		for row := range t.rows() {
-			t.search(row, n.price, n.tier, &t.rowBest.limits[row], t.columnBest.limits, func(lane int, reduced float64) {
-				if !t.isListed(lane) {
-					c := candidate{reduced, int32(row), int32(lane)}
-					t.rowBest.consider(row, c)
-					t.columnBest.consider(int(t.Column[lane]), c)
-				}
-			})
-		}
-		for _, best := range [2]*bestLanes{&t.columnBest, &t.rowBest} {
-			for _, c := range best.slots {
-				if c.lane >= 0 {
-					n.list(table, int(c.row), int(c.lane))
-				}
-			}
-		}
-	}
-	return n.offerNewArcs()
-}
-
-// shortlistAll lists every lane whose reduced cost is below limit.
-func (n *Network) shortlistAll(limit float64) {
-	for table := range n.tables {
-		if t := &n.tables[table]; !t.whole {
-			t.searchAll(n.price, n.tier, limit, func(row, lane int) { n.list(table, row, lane) })
-		}
-	}
-	n.offerNewArcs()
-}
-
-// searchAll visits every lane whose reduced cost is below limit.
-func (t *shortlisted) searchAll(price, tier []float64, limit float64, visit func(row, lane int)) {
-	t.columnBest.reset(t.Columns, 0, math.Inf(-1))
-	for row := range t.rows() {
-		t.search(row, price, tier, &limit, t.columnBest.limits, func(lane int, _ float64) { visit(row, lane) })
-	}
-}
-
-// search visits the lanes of a row whose reduced cost is below the row's limit or their column's.
-// Visits may lower the limits.
-func (t *Table) search(row int, price, tier []float64, rowLimit *float64, columnLimits []float64, visit func(lane int, reduced float64)) {
-	first, end := int(t.First[row]), int(t.First[row+1])
-	r := scan.Row{
-		Costs: t.Cost[first:end], Prices: price[t.ColumnNode:], Tiers: tier[t.ColumnNode:], Limits: columnLimits,
-		Price: price[t.RowNode+row], Tier: tier[t.RowNode+row],
-	}
-	if end-first == t.Columns {
-		for j := r.Next(0, *rowLimit); j < t.Columns; j = r.Next(j+1, *rowLimit) {
-			visit(first+j, r.Value(j))
-		}
-		return
-	}
-	for k, j := range t.Column[first:end] {
-		reduced := (r.Tier - r.Tiers[j]) + ((r.Price - r.Prices[j]) + r.Costs[k])
-		if reduced < *rowLimit || reduced < columnLimits[j] {
-			visit(first+k, reduced)
-		}
-	}
 }

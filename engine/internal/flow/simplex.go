@@ -10,16 +10,17 @@ func (n *Network) Solve(ctx context.Context) error {
 	if n.started {
 		n.trimShortlist()
 		n.reloadLanes()
-	} else {
-		n.start()
+	} else if err := n.start(ctx); err != nil {
+		return err
 	}
 	n.settleFlows()
+	n.fitTierUnit()
 	n.makeOffers()
 	for {
 		if err := n.optimiseShortlist(ctx); err != nil {
 			return err
 		}
-		if !n.shortlistBest(laterRoundLanes, -n.tolerance) {
+		if n.shortlistBest(-n.tolerance) == 0 {
 			return n.polish(ctx, true)
 		}
 	}
@@ -29,20 +30,8 @@ func (n *Network) Solve(ctx context.Context) error {
 func (n *Network) optimiseShortlist(ctx context.Context) error {
 	for {
 		n.refreshPotentials()
-		// Each pivot adds a rounding error to the potentials, so they are renewed this often.
-		budget := max(len(n.nodes), 256)
-		done := 0
-		for ; done < budget; done++ {
-			entering := n.findEntering()
-			if entering < 0 {
-				break
-			}
-			if err := n.pivot(entering); err != nil {
-				return err
-			}
-		}
-		if done == 0 {
-			return nil
+		if pivots, err := n.pivotWhileGaining(); pivots == 0 || err != nil {
+			return err
 		}
 		if err := ctx.Err(); err != nil {
 			return err
@@ -50,35 +39,55 @@ func (n *Network) optimiseShortlist(ctx context.Context) error {
 	}
 }
 
+// pivotWhileGaining pivots until no offer gains, or until the potentials
+// are due for renewal, since each pivot adds a rounding error to them.
+func (n *Network) pivotWhileGaining() (pivots int, err error) {
+	for ; pivots < max(len(n.nodes), 256) && err == nil; pivots++ {
+		entering := n.findEntering()
+		if entering < 0 {
+			break
+		}
+		err = n.pivot(entering)
+	}
+	return pivots, err
+}
+
 // pivot sends flow round the cycle that an offer closes, and swaps it for the arc that blocks.
 func (n *Network) pivot(entering int) error {
 	n.pivots++
-	offer, a := n.offers[entering], &n.arcs[entering]
-	c := n.findCycle(offer.tail, offer.head, a.capacity)
+	o := n.offers[entering]
+	a := &n.arcs[o.arc]
+	c := n.findCycle(o.tail, o.head, a.capacity)
 	if c.room > Unlimited/2 {
 		return ErrUnbounded
 	}
 	n.push(&c)
 	if c.blocked < 0 {
 		a.state = full - a.state
-		n.renewOffer(entering)
+		n.offers[entering] = n.offerOf(o.arc)
 		return nil
 	}
-	n.retire(c.blocked)
+	n.retire(c.blocked, entering)
 	a.state = basic
-	n.offers[entering] = noOffer
-	n.exchange(&c, int32(entering), a.capacity)
-	n.shiftPotentials(c.inside, offer)
+	n.exchange(&c, o.arc, a.capacity)
+	n.shiftPotentials(c.inside, o)
 	return nil
 }
 
-// retire takes the arc above node v, which is at one of its bounds, out of the basis.
-func (n *Network) retire(v int32) {
-	i := int(n.nodes[v].arc)
-	if n.flow(i) == 0 {
+// retire takes the arc above node v, which is at one of its bounds, out of
+// the basis. It takes the place of the entering offer, if it may come back.
+func (n *Network) retire(v int32, entering int) {
+	i := n.nodes[v].arc
+	if n.flow(int(i)) == 0 {
 		n.arcs[i].state = empty
 	} else {
 		n.arcs[i].state = full
 	}
-	n.renewOffer(i)
+	if i >= n.root() || n.rough {
+		n.offers[entering] = n.offerOf(i)
+		return
+	}
+	last := len(n.offers) - 1
+	n.offers[entering] = n.offers[last]
+	n.offers = n.offers[:last]
 }

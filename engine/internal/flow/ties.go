@@ -2,6 +2,7 @@ package flow
 
 import (
 	"context"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/scan"
 )
@@ -15,18 +16,22 @@ func (n *Network) BreakTies(ctx context.Context, cost func(table, lane int) floa
 	}
 	// The optimal flows are those that differ from this one only on arcs of zero reduced cost.
 	dual := n.currentDual()
+	n.offers = slices.DeleteFunc(n.offers, func(o offer) bool { return dual.worth(o) > dual.Tolerance })
 	n.sizes = scan.None()
-	for i := n.Root(); i < len(n.arcs); i++ {
-		a := &n.arcs[i]
-		if dual.worth(n.offers[i]) > dual.Tolerance {
-			a.frozen = true
-		}
-		if i >= n.firstLane && !a.frozen {
+	reprice := func(i int32) {
+		if a := &n.arcs[i]; int(i) >= n.firstLane {
 			a.cost = cost(int(a.table), int(a.lane))
 			n.sizes.Add(a.cost)
 		}
 	}
-	n.makeOffers()
+	for v := range n.root() {
+		reprice(n.nodes[v].arc)
+	}
+	for k, o := range n.offers {
+		reprice(o.arc)
+		n.offers[k] = n.offerOf(o.arc)
+	}
+	n.fitTierUnit()
 	if err := n.optimiseShortlist(ctx); err != nil {
 		return err
 	}

@@ -15,6 +15,8 @@ type node struct {
 type tree struct {
 	nodes      []node
 	next, prev []int32
+	// asleep marks the subtrees that are left out of the thread and the sizes for a spell.
+	asleep []bool
 	// excess is scratch space for settleFlows.
 	excess []int64
 }
@@ -24,6 +26,7 @@ func newTree(nodes int) tree {
 		nodes:  make([]node, nodes+1),
 		next:   make([]int32, nodes+1),
 		prev:   make([]int32, nodes+1),
+		asleep: make([]bool, nodes+1),
 		excess: make([]int64, nodes+1),
 	}
 	t.nodes[nodes] = node{parent: -1, arc: -1}
@@ -167,6 +170,9 @@ func (t *tree) rebuild() {
 		nodes[v].last, nodes[v].size = -1, 1
 	}
 	for v := range root {
+		if t.asleep[v] {
+			continue
+		}
 		parent := &nodes[nodes[v].parent]
 		t.prev[v], parent.last = parent.last, v
 	}

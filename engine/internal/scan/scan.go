@@ -9,14 +9,17 @@ import "math"
 // No slice may be shorter than Costs.
 type Row struct {
 	Costs, Prices, Tiers []float64
-	// Limits holds a limit for each destination.
+	// Limits holds a limit for each destination. Only Next reads it.
 	Limits      []float64
 	Price, Tier float64
 }
 
 // Value returns what lane j is worth.
-func (r *Row) Value(j int) float64 {
-	return (r.Tier - r.Tiers[j]) + ((r.Price - r.Prices[j]) + r.Costs[j])
+func (r *Row) Value(j int) float64 { return r.ValueTo(j, j) }
+
+// ValueTo returns what lane k is worth in a row with gaps, where it leads to destination j.
+func (r *Row) ValueTo(k, j int) float64 {
+	return (r.Tier - r.Tiers[j]) + ((r.Price - r.Prices[j]) + r.Costs[k])
 }
 
 func (r *Row) nextPortable(from int, limit float64) int {

@@ -43,3 +43,19 @@ func nextAVX2(r *Row, from int, limit float64) (lane int, found bool)
 //
 //go:noescape
 func magnitudesAVX2(values []float64, extremes *[12]float64)
+
+// AddRow takes a whole row into account.
+func (m *Minima) AddRow(r *Row, row int) {
+	whole := 0
+	if n := len(r.Costs); cpu.X86.HasAVX2 && n >= stride {
+		_, _, _ = r.Prices[n-1], r.Tiers[n-1], m.Columns[n-1]
+		whole = n &^ (stride - 1)
+		minimaAVX2(m, r, row, whole)
+	}
+	m.addRowPortable(r, row, whole)
+}
+
+// minimaAVX2 adds the first count lanes of a row.
+//
+//go:noescape
+func minimaAVX2(m *Minima, r *Row, row, count int)

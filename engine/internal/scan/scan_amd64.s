@@ -28,6 +28,7 @@ TEXT ·nextAVX2(SB), NOSPLIT, $0-33
 	SUBQ         $8, CX
 
 loop:
+	PREFETCHT0 2048(SI)(AX*8)
 	BELOW(0, BX)
 	BELOW(32, DX)
 	SHLL $4, DX
@@ -77,6 +78,7 @@ TEXT ·magnitudesAVX2(SB), NOSPLIT, $0-32
 	VMOVAPD  Y10, Y2
 
 loop:
+	PREFETCHT0 2048(SI)
 	SIZES(0, Y0, Y1)
 	SIZES(32, Y5, Y6)
 	ADDQ    $64, SI
@@ -87,5 +89,57 @@ loop:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
+	VZEROUPPER
+	RET
+
+DATA columns<>+0(SB)/8, $0
+DATA columns<>+8(SB)/8, $1
+DATA columns<>+16(SB)/8, $2
+DATA columns<>+24(SB)/8, $3
+DATA columns<>+32(SB)/8, $4
+GLOBL columns<>(SB), RODATA|NOPTR, $40
+
+// KEYS folds the four lanes at offset into their columns' minima and into least.
+#define KEYS(offset, least) \
+	VSUBPD  offset(R8)(AX*8), Y0, Y3  \
+	VADDPD  offset(SI)(AX*8), Y3, Y3  \
+	VSUBPD  offset(R9)(AX*8), Y1, Y4  \
+	VADDPD  Y4, Y3, Y3                \
+	VPANDN  Y3, Y2, Y3                \
+	VPXOR   Y5, Y6, Y4                \
+	VPOR    Y4, Y3, Y3                \
+	VPADDQ  Y7, Y6, Y6                \
+	VMINPD  least, Y3, least          \
+	VMINPD  offset(R10)(AX*8), Y3, Y3 \
+	VMOVUPD Y3, offset(R10)(AX*8)
+
+// func minimaAVX2(m *Minima, r *Row, row, count int)
+TEXT ·minimaAVX2(SB), NOSPLIT, $0-32
+	MOVQ         m+0(FP), BX
+	MOVQ         r+8(FP), DI
+	MOVQ         count+24(FP), CX
+	MOVQ         Row_Costs(DI), SI
+	MOVQ         Row_Prices(DI), R8
+	MOVQ         Row_Tiers(DI), R9
+	MOVQ         Minima_Columns(BX), R10
+	VBROADCASTSD Row_Price(DI), Y0
+	VBROADCASTSD Row_Tier(DI), Y1
+	VPBROADCASTQ Minima_Mask(BX), Y2
+	VBROADCASTSD row+16(FP), Y5
+	VMOVDQU      columns<>+0(SB), Y6
+	VPBROADCASTQ columns<>+32(SB), Y7
+	VMOVUPD      Minima_Row(BX), Y8
+	VMOVUPD      (Minima_Row+32)(BX), Y9
+	XORQ         AX, AX
+
+loop:
+	PREFETCHT0 2048(SI)(AX*8)
+	KEYS(0, Y8)
+	KEYS(32, Y9)
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VMOVUPD Y8, Minima_Row(BX)
+	VMOVUPD Y9, (Minima_Row+32)(BX)
 	VZEROUPPER
 	RET

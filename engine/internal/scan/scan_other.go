@@ -8,3 +8,6 @@ func (r *Row) Next(from int, limit float64) int { return r.nextPortable(from, li
 
 // AddAll takes more numbers into account.
 func (m *Magnitudes) AddAll(values []float64) { m.addPortable(values) }
+
+// AddRow takes a whole row into account.
+func (m *Minima) AddRow(r *Row, row int) { m.addRowPortable(r, row, 0) }

@@ -3,6 +3,7 @@ package scan
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -56,6 +57,27 @@ func TestMagnitudes(t *testing.T) {
 			values[rng.IntN(len(values))] = math.NaN()
 			if got.AddAll(values); !math.IsNaN(got.Largest) {
 				t.Fatalf("missed the NaN in %v", values)
+			}
+		}
+	}
+}
+
+func TestMinimaAreTheSameOnEveryProcessorAndLeadBackToTheLane(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for range 1000 {
+		n, row := 1+rng.IntN(60), rng.IntN(64)
+		r := Row{Costs: randomValues(rng, n, rng.NormFloat64), Prices: randomValues(rng, n, rng.NormFloat64), Tiers: make([]float64, n)}
+		got := Minima{Row: [Strata]float64{9, 9, 9, 9, 9, 9, 9, 9}, Columns: randomValues(rng, n, rng.NormFloat64), Mask: 63}
+		want := got
+		want.Columns = slices.Clone(got.Columns)
+		got.AddRow(&r, row)
+		if want.addRowPortable(&r, row, 0); got.Row != want.Row || !slices.Equal(got.Columns, want.Columns) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+		best := got.Partner(slices.Min(got.Row[:]), row)
+		for j := range n {
+			if r.Value(j) < r.Value(best) {
+				t.Fatalf("lane %d beats the best, %d", j, best)
 			}
 		}
 	}

@@ -1,0 +1,137 @@
+package flow
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+)
+
+const (
+	// firstRoundLanes is how many lanes each row and column lists at first, and
+	// settledLanes how many a buyer lists once the sellers' markups are about right.
+	firstRoundLanes = 5
+	settledLanes    = 2
+	// roughFrom is the number of nodes from which a rough solve pays for itself.
+	roughFrom = 100
+	// The toll starts at firstToll times the shortlist's mean reduced cost, and rises by tollGrowth.
+	firstToll  = 0.5
+	tollGrowth = 1.3
+	// laneWork is the work of surveying a lane, where pricing an offer is 1.
+	laneWork = 0.3
+)
+
+// start draws up the first shortlist and the first basis. Only speed depends on how good they are.
+func (n *Network) start(ctx context.Context) error {
+	n.started = true
+	for v := range n.root() {
+		n.nodes[v] = node{parent: n.root(), arc: v}
+		n.arcs[v] = arc{from: v, to: n.root(), capacity: Unlimited, state: basic}
+	}
+	n.reloadLanes()
+	n.reserveShortlist()
+	for table := range n.tables {
+		perRow, perColumn := n.openMarket(table)
+		if t := &n.tables[table]; t.whole {
+			t.search(n.price, n.tier, math.Inf(1), func(c candidate) { n.list(table, c) })
+		} else {
+			n.listAll(table, t.pick(n.price, n.tier, perRow, perColumn, math.Inf(1)))
+		}
+	}
+	n.rebuild()
+	if len(n.nodes) < roughFrom {
+		return nil
+	}
+	n.settleFlows()
+	return n.solveRoughly(ctx)
+}
+
+// solveRoughly finds a basis at or near the optimum with prices alone. In place of tiers, flow that
+// is not routed pays a toll on top of its node's estimated price. Raising the toll slowly routes
+// the cheap flow first, and keeps the subtrees small for most of the pivots.
+func (n *Network) solveRoughly(ctx context.Context) error {
+	estimates, toll := slices.Clone(n.price), n.openingToll()
+	n.rough = true
+	defer func() {
+		n.rough = false
+		for v := range n.root() {
+			n.arcs[v].cost = 0
+		}
+	}()
+	n.makeOffers()
+	for ; ; toll *= tollGrowth {
+		n.chargeToll(toll, estimates)
+		before := n.pivots
+		// A toll that is too low can make a cycle through the root gain.
+		err := n.optimiseInSpells(ctx)
+		if err != nil && !errors.Is(err, ErrUnbounded) {
+			return err
+		}
+		if toll > 4*n.sizes.Largest || (err == nil && n.Unrouted() <= n.deficit()) {
+			return n.finishRoughly(ctx)
+		}
+		if float64(n.work) > laneWork*float64(n.lanes()) {
+			n.shortlistBest(-n.tolerance)
+		}
+		if n.pivots-before < len(n.nodes)/50 {
+			toll *= tollGrowth
+		}
+	}
+}
+
+// finishRoughly lengthens the shortlist until so little changes that the exact solve may as well take over.
+func (n *Network) finishRoughly(ctx context.Context) error {
+	for added := len(n.nodes); added > len(n.nodes)/20; {
+		added = n.shortlistBest(-n.tolerance)
+		if err := n.optimiseInSpells(ctx); err != nil && !errors.Is(err, ErrUnbounded) {
+			return err
+		}
+	}
+	return nil
+}
+
+func (n *Network) openingToll() float64 {
+	sum := 0.0
+	for _, a := range n.arcs[n.firstLane:] {
+		sum += math.Abs(a.cost + n.price[a.from] - n.price[a.to])
+	}
+	// The floor bounds the number of raises, whatever the costs are.
+	const leastShare = 0x1p-60
+	if sum == 0 {
+		return max(min(n.sizes.Finest, 1), leastShare*n.sizes.Largest) * firstToll
+	}
+	return max(firstToll*sum/float64(len(n.arcs)-n.firstLane), leastShare*n.sizes.Largest)
+}
+
+func (n *Network) chargeToll(toll float64, estimates []float64) {
+	root := n.root()
+	for v := range root {
+		if a := &n.arcs[v]; a.from == v {
+			a.cost = toll - estimates[v]
+		} else {
+			a.cost = toll + estimates[v]
+		}
+	}
+	for i := range n.offers {
+		if o := &n.offers[i]; o.arc < root {
+			o.cost = n.arcs[o.arc].cost
+		}
+	}
+}
+
+// deficit returns the demand that no lane could meet.
+func (n *Network) deficit() int64 {
+	var balance int64
+	for _, supply := range n.supply {
+		balance += supply
+	}
+	return max(-balance, 0)
+}
+
+func (n *Network) lanes() int {
+	lanes := 0
+	for table := range n.tables {
+		lanes += len(n.tables[table].Cost)
+	}
+	return lanes
+}

@@ -1,0 +1,156 @@
+package flow
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/scan"
+)
+
+// candidate is a lane that a pass over a table turned up.
+type candidate struct {
+	row, column, lane int32
+	cost              float64
+}
+
+// survey is scratch space for the passes over a table. What they return is valid until the next.
+type survey struct {
+	columnKeys []float64
+	found      []candidate
+}
+
+// pick returns a few lanes of each row and of each column whose reduced costs are below limit.
+// Each line is split into strata and offers the best lane of each, so that the pass has no
+// branch that depends on the data. A line's best lane is always picked.
+func (t *shortlisted) pick(price, tier []float64, perRow, perColumn int, limit float64) []candidate {
+	m := t.begin(limit, scan.Strata)
+	// One stratum at a time, so that its keys stay in the cache.
+	for stratum := range scan.Strata {
+		m.Columns = t.columnKeys[stratum*t.Columns:][:t.Columns]
+		for row := stratum; row < t.rows(); row += scan.Strata {
+			t.addRow(&m, row, price, tier, limit)
+			for _, key := range least(&m.Row, perRow, limit) {
+				t.found = append(t.found, t.candidate(row, m.Partner(key, row)))
+			}
+		}
+	}
+	for column := range t.Columns {
+		for stratum := range m.Row {
+			m.Row[stratum] = t.columnKeys[stratum*t.Columns+column]
+		}
+		for _, key := range least(&m.Row, perColumn, limit) {
+			t.found = append(t.found, t.candidate(m.Partner(key, column), column))
+		}
+	}
+	return t.found
+}
+
+// bestOfEach returns the best lane of each row, or of each column, that has one.
+func (t *shortlisted) bestOfEach(price, tier []float64, ofRows bool) []candidate {
+	none := math.Inf(1)
+	m := t.begin(none, 1)
+	for row := range t.rows() {
+		t.addRow(&m, row, price, tier, none)
+		if key := slices.Min(m.Row[:]); ofRows && key < none {
+			t.found = append(t.found, t.candidate(row, m.Partner(key, row)))
+		}
+	}
+	for column, key := range m.Columns {
+		if !ofRows && key < none {
+			t.found = append(t.found, t.candidate(m.Partner(key, column), column))
+		}
+	}
+	return t.found
+}
+
+func (t *shortlisted) begin(limit float64, strata int) scan.Minima {
+	if t.found == nil {
+		t.found = make([]candidate, 0, min(2*len(t.Cost), settledLanes*(t.rows()+t.Columns)+2*firstRoundLanes*min(t.rows(), t.Columns)))
+	}
+	t.found = t.found[:0]
+	t.columnKeys = slices.Grow(t.columnKeys[:0], strata*t.Columns)[:strata*t.Columns]
+	for i := range t.columnKeys {
+		t.columnKeys[i] = limit
+	}
+	return scan.Minima{Columns: t.columnKeys, Mask: 1<<bits.Len(uint(max(t.rows(), t.Columns))) - 1}
+}
+
+func (t *shortlisted) addRow(m *scan.Minima, row int, price, tier []float64, limit float64) {
+	for stratum := range m.Row {
+		m.Row[stratum] = limit
+	}
+	r, first := t.row(row, price, tier)
+	if len(r.Costs) == t.Columns && t.Capacity == nil {
+		m.AddRow(&r, row)
+		return
+	}
+	for k, column := range t.Column[first:][:len(r.Costs)] {
+		// A full lane keeps a negative reduced cost, and would crowd out the rest.
+		if value := r.ValueTo(k, int(column)); value < limit && (t.Capacity == nil || !t.isListed(first+k)) {
+			m.Add(value, row, int(column))
+		}
+	}
+}
+
+// search visits every lane whose reduced cost is below limit.
+func (t *shortlisted) search(price, tier []float64, limit float64, visit func(candidate)) {
+	noLimits := t.begin(math.Inf(-1), 1).Columns
+	for row := range t.rows() {
+		r, first := t.row(row, price, tier)
+		if r.Limits = noLimits; len(r.Costs) == t.Columns {
+			for j := r.Next(0, limit); j < t.Columns; j = r.Next(j+1, limit) {
+				visit(candidate{int32(row), int32(j), int32(first + j), r.Costs[j]})
+			}
+			continue
+		}
+		for k, column := range t.Column[first:][:len(r.Costs)] {
+			if r.ValueTo(k, int(column)) < limit {
+				visit(candidate{int32(row), column, int32(first + k), r.Costs[k]})
+			}
+		}
+	}
+}
+
+func (t *Table) row(row int, price, tier []float64) (r scan.Row, first int) {
+	first, end := int(t.First[row]), int(t.First[row+1])
+	return scan.Row{
+		Costs: t.Cost[first:end], Prices: price[t.ColumnNode:], Tiers: tier[t.ColumnNode:],
+		Price: price[t.RowNode+row], Tier: tier[t.RowNode+row],
+	}, first
+}
+
+func (t *Table) candidate(row, column int) candidate {
+	first, end := int(t.First[row]), int(t.First[row+1])
+	offset := column
+	if end-first < t.Columns {
+		offset, _ = slices.BinarySearch(t.Column[first:end], int32(column))
+	}
+	return candidate{int32(row), int32(column), int32(first + offset), t.Cost[first+offset]}
+}
+
+// least sorts the keys, and returns the few least of those below limit.
+func least(keys *[scan.Strata]float64, few int, limit float64) []float64 {
+	below := 0
+	for _, key := range keys {
+		if key < limit {
+			below++
+		}
+	}
+	if below == 0 {
+		return nil
+	}
+	// Counting ranks sorts without branches. Keys below the limit are all different.
+	var sorted [scan.Strata]float64
+	for _, key := range keys {
+		rank := 0
+		for _, other := range keys {
+			if other < key {
+				rank++
+			}
+		}
+		sorted[rank&(scan.Strata-1)] = key
+	}
+	*keys = sorted
+	return keys[:min(few, below)]
+}
