@@ -4,6 +4,8 @@ package result
 type Simulation struct {
 	// Draws counts all draws; Short and Infeasible count those that miss demand or a floor.
 	Draws, Short, Infeasible int64
+	// Unbounded counts the draws with no best plan, because a lane with no limit gains on every unit.
+	Unbounded int64
 	// Total describes the optimum over the other draws. It is nil if there are none.
 	Total *Spread
 	// Lanes holds the lanes that those draws used, in rising order.

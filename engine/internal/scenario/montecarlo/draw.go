@@ -1,0 +1,169 @@
+package montecarlo
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// outcome is what becomes of a draw.
+type outcome int
+
+const (
+	met outcome = iota
+	short
+	infeasible
+	unbounded
+	outcomes
+	// undecided is the outcome of a draw that has to be solved.
+	undecided = outcomes
+)
+
+// samplers draws every number of a problem. All workers share it.
+type samplers struct {
+	problem *model.Problem
+	// places holds each source's floor and supply, then each destination's floor, demand and ceiling.
+	// prices holds the sources' prices and then the destinations'.
+	places, capacities, rates, prices *sampler
+	// totalsDecide is set when every source can send any amount to every destination.
+	totalsDecide bool
+}
+
+func samplersOf(p *model.Problem) *samplers {
+	var places, prices uncertain.Series
+	for i := range p.Sources {
+		places.Append(p.Sources[i].MinSupply)
+		places.Append(p.Sources[i].Supply)
+		if p.Priced {
+			prices.Append(p.Sources[i].BuyPrice)
+		}
+	}
+	for j := range p.Destinations {
+		d := &p.Destinations[j]
+		places.Append(d.MinDemand)
+		places.Append(valueOr(d.Demand, 0))
+		places.Append(valueOr(d.MaxDemand, math.Inf(1)))
+		if p.Priced {
+			prices.Append(d.SellPrice)
+		}
+	}
+	return &samplers{
+		problem: p, places: samplerOf(&places), capacities: samplerOf(&p.Capacity),
+		rates: samplerOf(&p.Objectives[0].Rates), prices: samplerOf(&prices),
+		totalsDecide: p.Capacity.Len() == 0 && p.Lanes.Len() == len(p.Sources)*len(p.Destinations),
+	}
+}
+
+func valueOr(n *uncertain.Number, absent float64) uncertain.Number {
+	if n == nil {
+		return uncertain.Exact(absent)
+	}
+	return *n
+}
+
+// drawer turns random numbers into one instance after another, in place.
+type drawer struct {
+	*samplers
+	instance                             *transport.Instance
+	random                               stream
+	placeValues, rateValues, priceValues []float64
+	// costsDiffer is set when the costs are not the rates themselves.
+	costsDiffer bool
+}
+
+func newDrawer(s *samplers) *drawer {
+	d := &drawer{
+		samplers: s, instance: transport.Quantities(s.problem, uncertain.Number.Central), costsDiffer: s.problem.Maximizes(0),
+		placeValues: s.places.newValues(), rateValues: s.rates.newValues(), priceValues: s.prices.newValues(),
+	}
+	d.instance.Cost = d.rateValues
+	if d.costsDiffer {
+		d.instance.Cost = slices.Clone(d.rateValues)
+		d.convertRates()
+	}
+	return d
+}
+
+// drawPlaces draws the places' quantities, and returns the outcome if their totals settle it.
+func (d *drawer) drawPlaces() outcome {
+	d.random = d.places.draw(d.random, d.placeValues)
+	values := d.placeValues
+	var mustShip, canShip, mustTake, wanted, canTake, crossed float64
+	for i := range d.instance.Sources {
+		floor, ceiling := positive(values[0]), limit(values[1])
+		values = values[2:]
+		crossed += positive(floor - ceiling)
+		if d.problem.Sources[i].ShipAll && floor < ceiling {
+			floor = ceiling
+		}
+		d.instance.Sources[i] = transport.Bounds{Floor: floor, Ceiling: ceiling}
+		mustShip, canShip = mustShip+floor, canShip+ceiling
+	}
+	for j := range d.instance.Destinations {
+		floor, want, ceiling := positive(values[0]), positive(values[1]), limit(values[2])
+		values = values[3:]
+		if place := &d.problem.Destinations[j]; place.MaxDemand == nil && place.Demand != nil {
+			ceiling = want
+		}
+		crossed += positive(floor - ceiling)
+		d.instance.Destinations[j] = transport.Bounds{Floor: floor, Want: want, Ceiling: ceiling}
+		mustTake, wanted, canTake = mustTake+floor, wanted+want, canTake+ceiling
+	}
+	// Anything closer than this is left to the solver, which knows what counts as rounding.
+	plainly := 1e-5 + 1e-8*(mustShip+mustTake+wanted)
+	switch {
+	case crossed > plainly || mustShip > canTake+plainly || mustTake > canShip+plainly:
+		return infeasible
+	case wanted > canShip+plainly && (d.totalsDecide || mustShip+mustTake == 0):
+		return short
+	}
+	return undecided
+}
+
+// positive cuts a quantity off at zero, without a branch that random numbers would defeat.
+func positive(quantity float64) float64 {
+	bits := math.Float64bits(quantity)
+	return math.Float64frombits(bits &^ uint64(int64(bits)>>63))
+}
+
+func limit(quantity float64) float64 {
+	if quantity >= model.NoLimitFrom {
+		return math.Inf(1)
+	}
+	return positive(quantity)
+}
+
+// drawLanes draws the capacities, rates and prices.
+func (d *drawer) drawLanes() {
+	if d.capacities.varies() {
+		d.random = d.capacities.draw(d.random, d.instance.Capacity)
+		for lane, capacity := range d.instance.Capacity {
+			d.instance.Capacity[lane] = limit(capacity)
+		}
+	}
+	d.random = d.rates.draw(d.random, d.rateValues)
+	if d.costsDiffer && (d.rates.varies() || d.prices.varies()) {
+		d.random = d.prices.draw(d.random, d.priceValues)
+		d.convertRates()
+	}
+}
+
+// convertRates works out the costs of a problem that is maximised.
+func (d *drawer) convertRates() {
+	p, costs := d.problem, d.instance.Cost
+	if !p.Priced {
+		for lane, rate := range d.rateValues {
+			costs[lane] = -rate
+		}
+		return
+	}
+	sell := d.priceValues[len(p.Sources):]
+	for i, buy := range d.priceValues[:len(p.Sources)] {
+		for lane, end := p.Lanes.Of(i); lane < end; lane++ {
+			costs[lane] = -transport.Margin(sell[p.Lanes.To[lane]], buy, d.rateValues[lane])
+		}
+	}
+}

@@ -1,0 +1,123 @@
+// Package montecarlo draws every uncertain number of a problem independently, solves each
+// draw to optimality for the first objective, and sums up the results in bounded memory.
+//
+// Draws come in chunks whose size depends on their number alone. Each chunk has its own random
+// stream and its own solver, and chunks are merged in order, so the workers change no answer.
+package montecarlo
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+const (
+	// mostMainLanes is how many lanes get a histogram.
+	mostMainLanes = 12
+	// A run is split into usualChunks chunks, as far as these sizes allow. A chunk's first solve is a cold one.
+	usualChunks, smallestChunk, largestChunk = 32, 10, 8192
+	// laneBudget limits the workers on a large problem: each holds about 40 bytes a lane.
+	laneBudget = 25_000_000
+)
+
+// Settings steers a simulation.
+type Settings struct {
+	Draws   int64
+	Seed    uint64
+	Workers int
+	// Central is the plan at central values. Its largest shipments are the main lanes.
+	Central []model.Shipment
+	// Progress, if set, is told how many draws are done. Calls do not overlap.
+	Progress func(done, total int64)
+}
+
+// DefaultDraws returns the number of draws that suits a problem's size.
+func DefaultDraws(p *model.Problem) int64 {
+	const budget, lanesPerPlace, fewest = 50_000_000, 25, 20
+	size := int64(p.Lanes.Len() + lanesPerPlace*(len(p.Sources)+len(p.Destinations)))
+	for _, draws := range [...]int64{10_000, 5000, 2000, 1000, 500, 200, 100, 50} {
+		if draws*size <= budget {
+			return draws
+		}
+	}
+	return fewest
+}
+
+// Run simulates a problem.
+func Run(ctx context.Context, p *model.Problem, s Settings) (*result.Simulation, error) {
+	r := &simulator{Settings: s, samplers: samplersOf(p), tally: newTally(p.Lanes.Len(), mainLanes(p, s.Central))}
+	r.chunkSize = min(max(s.Draws/usualChunks, smallestChunk), largestChunk)
+	r.chunks = (s.Draws-1)/r.chunkSize + 1
+	r.turns = make([]chan struct{}, max(min(int64(s.Workers), r.chunks, int64(laneBudget/max(p.Lanes.Len(), 1))), 1))
+	for w := range r.turns {
+		r.turns[w] = make(chan struct{}, 1)
+	}
+	r.turns[0] <- struct{}{}
+	group, ctx := errgroup.WithContext(ctx)
+	for w := range r.turns {
+		group.Go(func() error { return r.work(ctx, w) })
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return r.tally.simulation(), nil
+}
+
+type simulator struct {
+	Settings
+	samplers          *samplers
+	chunkSize, chunks int64
+	// turns has a channel for each worker. One token goes round them, and its holder may use the tally.
+	turns []chan struct{}
+	tally *tally
+}
+
+// work solves every chunk that falls to one worker.
+func (r *simulator) work(ctx context.Context, index int) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error in the simulation: %v", cause)
+		}
+	}()
+	p := r.samplers.problem
+	w := &worker{drawer: newDrawer(r.samplers), sign: transport.Sign(p, 0), tally: newChunkTally(p.Lanes.Len(), r.tally.mainLanes, r.chunkSize)}
+	for chunk := int64(index); chunk < r.chunks; chunk += int64(len(r.turns)) {
+		if err := w.runChunk(ctx, streamOf(r.Seed, chunk), min(r.chunkSize, r.Draws-chunk*r.chunkSize)); err != nil {
+			return err
+		}
+		select {
+		case <-r.turns[index]:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		r.tally.merge(w.tally)
+		if r.Progress != nil {
+			r.Progress(r.tally.draws(), r.Draws)
+		}
+		r.turns[(index+1)%len(r.turns)] <- struct{}{}
+	}
+	return nil
+}
+
+// mainLanes returns all lanes if they are few, and else those that carry most in the central plan.
+func mainLanes(p *model.Problem, central []model.Shipment) (lanes []int) {
+	if p.Lanes.Len() <= mostMainLanes {
+		for lane := range p.Lanes.Len() {
+			lanes = append(lanes, lane)
+		}
+		return lanes
+	}
+	largest := slices.Clone(central)
+	slices.SortStableFunc(largest, func(a, b model.Shipment) int { return cmp.Compare(b.Quantity[0], a.Quantity[0]) })
+	for _, s := range largest[:min(len(largest), mostMainLanes)] {
+		lanes = append(lanes, s.Lane)
+	}
+	return lanes
+}

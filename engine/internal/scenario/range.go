@@ -1,0 +1,175 @@
+// Package scenario says what the optimum of a problem's first objective
+// can come to once its numbers are known: at best, at worst, and by alpha-cut.
+package scenario
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/scenario/worst"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// alphaSteps is how many steps lead from the widest cut to the narrowest.
+const alphaSteps = 10
+
+// The widest cut gives the headline, and gets as much work as all the inner ones together.
+var (
+	widestEffort = worst.Effort{ProvenPlaces: 20, Work: 40_000_000, Steps: 6}
+	innerEffort  = worst.Effort{ProvenPlaces: 12, Work: widestEffort.Work / alphaSteps, Steps: 2}
+)
+
+// Kinds returns the kinds of the numbers that the first objective's optimum depends on.
+func Kinds(p *model.Problem) uncertain.KindSet {
+	first := *p
+	first.Objectives = p.Objectives[:1]
+	return first.Kinds()
+}
+
+// Range returns the range of a problem whose floors can be met at central values.
+// Progress, if set, is told how many cuts are done.
+func Range(ctx context.Context, p *model.Problem, progress func(done, total int64)) (*result.Range, error) {
+	kinds := Kinds(p)
+	r := &result.Range{OverBands: kinds.Has(uncertain.KindNormal) || kinds.Has(uncertain.KindHistogram)}
+	var err error
+	if r.LargestShortage, err = largestShortage(ctx, p); err != nil {
+		return nil, err
+	}
+	widest, err := openWidest(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	r.ShipsAllSupply = widest.duty == shipSupply
+	steps := 0
+	if kinds.With(uncertain.KindInterval).Levels() > 2 {
+		steps = alphaSteps
+	}
+	// Each cut starts from the worst scenario of the one inside it, so the cuts nest.
+	cuts, inner := make([]result.Cut, steps+1), (*worst.Point)(nil)
+	for step := steps; step >= 0; step-- {
+		c, effort := widest, widestEffort
+		if step > 0 {
+			if c, err = open(ctx, cut{p, float64(step) / alphaSteps, widest.duty}); err != nil {
+				return nil, err
+			}
+			effort = innerEffort
+		}
+		if cuts[step], inner, err = c.findWorst(ctx, effort, inner); err != nil {
+			return nil, err
+		}
+		if progress != nil {
+			progress(int64(steps+1-step), int64(steps+1))
+		}
+	}
+	if inner != nil {
+		r.Scenario = widest.scenario(widest.scenarios, *inner)
+	}
+	nest(cuts)
+	for i := range cuts {
+		if c := &cuts[i]; p.Maximizes(0) {
+			c.Best, c.Worst, c.Bound = 0-c.Best, 0-c.Worst, 0-c.Bound
+		}
+	}
+	if r.Cut = cuts[0]; steps > 0 {
+		r.Cuts = cuts
+	}
+	return r, nil
+}
+
+// openCut is a cut whose best case is known. Its totals are costs.
+type openCut struct {
+	cut
+	// empty says why the cut has no scenario. If it has, scenarios holds them at their worst rates.
+	empty     string
+	scenarios *worst.Box
+	best      worst.Point
+	bestCost  float64
+}
+
+// openWidest opens the widest cut, under the first duty that some scenario can fulfil.
+func openWidest(ctx context.Context, p *model.Problem) (*openCut, error) {
+	meeting, err := open(ctx, cut{Problem: p, duty: meetDemand})
+	if err != nil || meeting.empty == "" {
+		return meeting, err
+	}
+	shipping, err := open(ctx, cut{Problem: p, duty: shipSupply})
+	if err != nil || shipping.empty == "" {
+		return shipping, err
+	}
+	meeting.empty = neitherDuty
+	return meeting, nil
+}
+
+const neitherDuty = "no scenario meets all demand, and in none can all supply go to meet it"
+
+func open(ctx context.Context, c cut) (*openCut, error) {
+	o := &openCut{cut: c}
+	b, atFault := c.box()
+	if b == nil {
+		o.empty = fmt.Sprintf("in every scenario, what %s must move is more than its own ceiling", atFault)
+		return o, nil
+	}
+	in := b.Widest()
+	in.Cost, b.Cost = c.costs()
+	best, err := transport.Solve(ctx, in)
+	unbounded := errors.Is(err, transport.ErrUnbounded)
+	if unbounded {
+		in.Cost = make([]float64, len(in.Cost))
+		best, err = transport.Solve(ctx, in)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case best.Infeasible && c.duty == shipSupply:
+		o.empty = "in no scenario can all supply go to meet demand"
+	case best.Infeasible:
+		o.empty = "no scenario meets all demand and floors"
+	default:
+		o.scenarios, o.best, o.bestCost = b, b.PointOf(best.Flows), best.Total
+	}
+	if unbounded {
+		o.bestCost = math.Inf(-1)
+	}
+	return o, nil
+}
+
+// findWorst returns the cut's range and its worst scenario, if it has one. That is no better than inner, which may be nil.
+func (o *openCut) findWorst(ctx context.Context, effort worst.Effort, inner *worst.Point) (result.Cut, *worst.Point, error) {
+	c := result.Cut{Alpha: o.alpha, Empty: o.empty}
+	if c.Empty != "" {
+		return c, nil, nil
+	}
+	known := o.best
+	if inner != nil {
+		known = *inner
+	}
+	answer, err := worst.Find(ctx, o.scenarios, effort, known)
+	if errors.Is(err, transport.ErrUnbounded) {
+		c.Best, c.Worst, c.Bound, c.Proven = o.bestCost, o.bestCost, o.bestCost, true
+		return c, nil, nil
+	}
+	c.Best, c.Worst, c.Bound, c.Proven = min(o.bestCost, answer.Cost), answer.Cost, answer.Bound, answer.Proven
+	return c, &answer.Point, err
+}
+
+// nest lends each cut's bound to the cuts inside it, and irons out differences in the last bits.
+func nest(cuts []result.Cut) {
+	if end := slices.IndexFunc(cuts, func(c result.Cut) bool { return c.Empty != "" }); end >= 0 {
+		cuts = cuts[:end]
+	}
+	for i := 1; i < len(cuts); i++ {
+		outer, c := &cuts[i-1], &cuts[i]
+		c.Best = max(c.Best, outer.Best)
+		c.Worst = max(min(c.Worst, outer.Worst), c.Best)
+		c.Bound = max(min(c.Bound, outer.Bound), c.Worst)
+		if c.Proven = c.Proven || c.Bound == c.Worst; c.Proven {
+			c.Bound = c.Worst
+		}
+	}
+}

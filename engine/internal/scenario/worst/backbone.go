@@ -1,0 +1,93 @@
+package worst
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+const (
+	// Each place brings its most promising lanes to a backbone. A few more from anywhere
+	// are shortcuts, which spare the places that a long path would pass through.
+	promisingPerPlace, shortcutsPerPlace = 16, 4
+	// hash is a prime that scatters lane numbers.
+	hash = 2654435761
+)
+
+// backbone returns the box with only the lanes whose reduced costs are least, a few others,
+// and enough more to join all places. It returns nil if all lanes together do not join them.
+func (b *Box) backbone(potentials []float64) *Box {
+	chosen := b.promisingLanes(potentials)
+	for k := range min(shortcutsPerPlace*len(b.Places), len(chosen)) {
+		chosen[uint64(k)*hash%uint64(len(chosen))] = true
+	}
+	if !b.connect(chosen) {
+		return nil
+	}
+	thin := &Box{Places: b.Places, Lanes: model.Lanes{First: []int32{0}}}
+	for source := range b.sources() {
+		for lane, end := b.Lanes.Of(source); lane < end; lane++ {
+			if !chosen[lane] {
+				continue
+			}
+			thin.Lanes.To, thin.Cost = append(thin.Lanes.To, b.Lanes.To[lane]), append(thin.Cost, b.Cost[lane])
+			if b.LowCapacity != nil {
+				thin.LowCapacity = append(thin.LowCapacity, b.LowCapacity[lane])
+			}
+		}
+		thin.Lanes.First = append(thin.Lanes.First, int32(len(thin.Cost)))
+	}
+	return thin
+}
+
+func (b *Box) promisingLanes(potentials []float64) []bool {
+	best := make([][]entry, len(b.Places))
+	b.eachLane(func(lane, from, to int) {
+		candidate := entry{math.Abs(b.Cost[lane] + potentials[from] - potentials[to]), int32(lane)}
+		for _, v := range [...]int{from, to} {
+			at := len(best[v])
+			for at > 0 && precedes(candidate, best[v][at-1]) {
+				at--
+			}
+			if at < promisingPerPlace {
+				best[v] = slices.Insert(best[v][:min(len(best[v]), promisingPerPlace-1)], at, candidate)
+			}
+		}
+	})
+	chosen := make([]bool, b.Lanes.Len())
+	for _, entries := range best {
+		for _, e := range entries {
+			chosen[e.item] = true
+		}
+	}
+	return chosen
+}
+
+// precedes breaks ties by a hash, or all places would choose the same neighbours.
+func precedes(a, b entry) bool {
+	return a.key < b.key || a.key == b.key && uint32(a.item)*hash < uint32(b.item)*hash
+}
+
+// connect chooses further lanes until all places are joined, and reports whether they are.
+func (b *Box) connect(chosen []bool) bool {
+	leaders, parts := make([]int, len(b.Places)), len(b.Places)
+	for v := range leaders {
+		leaders[v] = v
+	}
+	leader := func(v int) int {
+		for ; leaders[v] != v; v = leaders[v] {
+			leaders[v] = leaders[leaders[v]]
+		}
+		return v
+	}
+	for _, mayChoose := range [...]bool{false, true} {
+		b.eachLane(func(lane, from, to int) {
+			if parts > 1 && (chosen[lane] || mayChoose) && leader(from) != leader(to) {
+				leaders[leader(from)], chosen[lane] = leader(to), true
+				parts--
+			}
+		})
+	}
+	return parts == 1
+}

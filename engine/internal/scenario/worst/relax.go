@@ -1,0 +1,104 @@
+package worst
+
+import (
+	"errors"
+	"math"
+
+	"github.com/greyhaul/greyhaul/engine/internal/flow"
+)
+
+// relaxation maximises the dual objective over potentials that lie within given spans. As a flow, each
+// place may buy from the hub at its highest potential, and sell to it at its lowest.
+type relaxation struct {
+	*star
+	e *evaluator
+	// free holds each place's costless arcs, for net demands that may lie anywhere in a span.
+	free     [2][]flow.Link
+	capacity []int64
+	// far stands in for an infinite potential. A flow that uses it proves nothing.
+	far float64
+}
+
+// newRelaxation returns a relaxation on the lanes of b, which may be fewer than the evaluator's.
+func newRelaxation(e *evaluator, b *Box) *relaxation {
+	r := &relaxation{star: newStar(b), e: e, far: 4 * b.largestCost()}
+	hub := len(e.Places)
+	for v := range hub {
+		r.free[down] = append(r.free[down], r.AddLink(hub, v))
+		r.free[up] = append(r.free[up], r.AddLink(v, hub))
+		r.room[down][v], r.room[up][v] = flow.Unlimited, flow.Unlimited
+	}
+	r.capacity = r.addLanes(b.Cost, b.LowCapacity)
+	return r
+}
+
+// bound returns the most that net demands can cost at such potentials, or +Inf if it cannot tell.
+func (r *relaxation) bound(nets, potentials []Span) float64 {
+	total, size := 0.0, 0.0
+	for v, net := range nets {
+		base, prices := net.Clamp(0), potentials[v]
+		r.base[v] = r.units(base)
+		r.SetLink(r.free[down][v], r.roomTo(v, net.Low), false)
+		r.SetLink(r.free[up][v], r.roomTo(v, net.High), false)
+		r.price[down][v], r.price[up][v] = r.finite(prices.High), r.finite(-prices.Low)
+		if math.Abs(base-r.scale.Quantity(r.base[v])) > r.scale.Tolerance() {
+			total = math.Inf(1)
+		}
+	}
+	pivots := r.Pivots()
+	feasible, err := r.solve(r.e.ctx)
+	r.e.charge(r.box, r.Pivots()-pivots)
+	if errors.Is(err, flow.ErrUnbounded) || r.e.fail(err) || !feasible {
+		return math.Inf(1)
+	}
+	for _, f := range r.flows {
+		price := 0.0
+		switch f.Table {
+		case down:
+			price = potentials[f.Lane].High
+		case up:
+			price = -potentials[f.Lane].Low
+		default:
+			price = r.box.Cost[f.Lane]
+		}
+		if !math.IsInf(price, 1) || f.Flow > r.scale.Rounding {
+			total += float64(price * r.scale.Quantity(f.Flow))
+			size += math.Abs(price * r.scale.Quantity(f.Flow))
+		}
+	}
+	return total + float64(roundingShare*size)
+}
+
+// roundingShare is added to a bound for each unit of the sizes of its terms, so that rounding cannot spoil it.
+const roundingShare = 0x1p-40
+
+func (r *relaxation) finite(price float64) float64 {
+	if math.IsInf(price, 1) {
+		return r.far
+	}
+	return price
+}
+
+// potential returns a place's potential in the last solve, with the hub's at zero.
+func (r *relaxation) potential(v int) float64 {
+	_, price := r.Potential(v)
+	_, origin := r.Potential(len(r.base))
+	return price - origin
+}
+
+// secant replaces a choice of net demand, the low end at a negative potential and the high end at a positive
+// one, by a fixed net demand and a premium that together cost no less anywhere in the span of potentials.
+func secant(choice, potentials Span) (net, premium float64) {
+	switch {
+	case potentials.Low >= 0 || choice.Low == choice.High:
+		return choice.High, 0
+	case potentials.High <= 0:
+		return choice.Low, 0
+	case math.IsInf(potentials.High, 1):
+		return choice.High, choice.width() * -potentials.Low
+	case math.IsInf(potentials.Low, -1):
+		return choice.Low, choice.width() * potentials.High
+	}
+	rise := float64(choice.width() * (potentials.High / potentials.width()))
+	return choice.Low + rise, rise * -potentials.Low
+}

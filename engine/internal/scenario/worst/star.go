@@ -1,0 +1,87 @@
+package worst
+
+import (
+	"context"
+	"math"
+
+	"github.com/greyhaul/greyhaul/engine/internal/flow"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+// The directions in which a place's net demand can leave its base.
+const (
+	down = iota
+	up
+)
+
+// star is a flow network in which each place has a base net demand, and arcs
+// to and from a hub that change it. Its first two tables hold those arcs.
+type star struct {
+	*flow.Network
+	box   *Box
+	scale transport.Scale
+	base  []int64
+	// price and room hold the cost and the capacity of each place's arc in each direction.
+	price [2][]float64
+	room  [2][]int64
+	flows []flow.LaneFlow
+}
+
+// newStar returns a star with no lanes yet. The hub follows the places, and a spare node the hub.
+func newStar(b *Box) *star {
+	hub := len(b.Places)
+	s := &star{Network: flow.New(hub + 2), box: b, base: make([]int64, hub)}
+	s.scale = transport.ScaleOf(b.instance(func(p Place) Span { return Span{p.Floor.High, p.Ceiling.High} }))
+	for direction := range s.price {
+		s.price[direction], s.room[direction] = make([]float64, hub), make([]int64, hub)
+	}
+	fromHub, toHub := model.AllLanes(1, hub), model.AllLanes(hub, 1)
+	s.AddTable(flow.Table{First: fromHub.First, Column: fromHub.To, Columns: hub, RowNode: hub, Cost: s.price[down], Capacity: s.room[down]})
+	s.AddTable(flow.Table{First: toHub.First, Column: toHub.To, Columns: 1, ColumnNode: hub, Cost: s.price[up], Capacity: s.room[up]})
+	return s
+}
+
+// addLanes adds the box's lanes as a table, and returns its capacities in units.
+func (s *star) addLanes(cost, capacity []float64) (units []int64) {
+	for _, c := range capacity {
+		units = append(units, s.scale.Limit(c))
+	}
+	b := s.box
+	s.AddTable(flow.Table{
+		First: b.Lanes.First, Column: b.Lanes.To, Columns: len(b.Places) - b.sources(),
+		ColumnNode: b.sources(), Cost: cost, Capacity: units,
+	})
+	return units
+}
+
+// units converts a finite net demand.
+func (s *star) units(net float64) int64 {
+	if net < 0 {
+		return -s.scale.Units(-net)
+	}
+	return s.scale.Units(net)
+}
+
+// roomTo returns the units between a place's base and a net demand.
+func (s *star) roomTo(v int, net float64) int64 {
+	if math.IsInf(net, 0) {
+		return flow.Unlimited
+	}
+	room := s.units(net) - s.base[v]
+	return max(room, -room)
+}
+
+func (s *star) solve(ctx context.Context) (feasible bool, err error) {
+	var total int64
+	for v, base := range s.base {
+		s.SetSupply(v, -base)
+		total += base
+	}
+	s.SetSupply(len(s.base), total)
+	if err := s.Solve(ctx); err != nil {
+		return false, err
+	}
+	s.flows = s.AppendFlows(s.flows[:0])
+	return s.Unrouted() <= 2*s.scale.Rounding, nil
+}

@@ -1,0 +1,105 @@
+// Package worst finds the scenario whose optimum costs most, among those that have a plan.
+//
+// The optimum is convex in the quantities, and maximising it is NP-hard. [Find] searches, then tries
+// the exact methods that suit the box, and failing those gives the least of three bounds.
+// All work is limited by counts, so the answer repeats.
+package worst
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// Tolerance is the share of a cost by which a bound may exceed it and still meet it.
+const Tolerance = 1e-9
+
+// Effort says how hard to try.
+type Effort struct {
+	// ProvenPlaces is the number of uncertain places up to which a box with all lanes open and no capacities is always proven.
+	ProvenPlaces int
+	// Work is the most that a proof may spend, in the units of a budget. The search and the bounds get fixed multiples.
+	Work int
+	// Steps is how many steps the first climb of a search may take, even past its budget.
+	Steps int
+}
+
+// Answer is the worst scenario found.
+type Answer struct {
+	Point Point
+	// Cost is its certified optimum. No scenario costs more than Bound, which equals Cost if Proven is set.
+	Cost, Bound float64
+	Proven      bool
+}
+
+const (
+	// Branch and bound is not tried with more uncertain places than this.
+	mostBranchedPlaces = 44
+	// A search may make this many climbs, and more with the square of the uncertain quantities.
+	fewestClimbs = 200
+)
+
+var errLost = errors.New("the worst scenario failed its check: it has no plan")
+
+// Find looks for the worst scenario, which is at least as bad as a known one with a plan.
+// If optimal costs fall without limit, the error is transport.ErrUnbounded.
+func Find(ctx context.Context, b *Box, effort Effort, known Point) (Answer, error) {
+	e := newEvaluator(ctx, b.simplified())
+	bound := e.explore(effort, known)
+	if e.err != nil {
+		return Answer{}, e.err
+	}
+	answer := Answer{Point: e.worst, Proven: e.meets(bound)}
+	cost, feasible := e.solveAt(answer.Point)
+	if !feasible {
+		e.fail(errLost)
+	}
+	if e.err != nil || e.fail(e.solver.Certify()) {
+		return Answer{}, e.err
+	}
+	if answer.Cost, answer.Bound = cost, max(bound, cost); answer.Proven {
+		answer.Bound = cost
+	}
+	return answer, nil
+}
+
+// explore shows the evaluator dear scenarios, and returns a bound.
+func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
+	if bound = e.boundCorners(effort.Work); e.meets(bound) {
+		return bound
+	}
+	if _, feasible := e.solveAt(known); !feasible {
+		e.fail(errLost)
+		return bound
+	}
+	s := newSearcher(e, effort.Steps)
+	places := len(s.movable)
+	choices := places
+	for lane, high := range e.HighCapacity {
+		if high > e.LowCapacity[lane] {
+			choices++
+		}
+	}
+	if places <= mostBranchedPlaces {
+		// A short search is enough for a proof to prune by.
+		s.search(choices, effort.Work/2)
+		work := effort.Work
+		if e.open() && places <= effort.ProvenPlaces {
+			work = math.MaxInt
+		}
+		if e.proveBySigns(work) || e.HighCapacity == nil && ordersWithin(places+1, effort.Work/e.solveWork()) && s.tryEveryOrder() {
+			return e.worstCost
+		}
+	}
+	s.search(fewestClimbs+choices*choices/2, effort.Work/2)
+	if e.meets(bound) || e.err != nil {
+		return bound
+	}
+	return min(bound, e.leastBound(effort.Work))
+}
+
+func (e *evaluator) leastBound(work int) float64 {
+	choices, r := e.balancedChoices(), newRelaxation(e, e.Box)
+	bySecants, spans := r.boundBySecants(choices, work/4)
+	return min(e.boundByDearestPlan(), bySecants, r.boundByPolicy(choices, spans, 4*work))
+}
