@@ -139,7 +139,11 @@ func (r *report) destinationFields() (fields []field) {
 func (r *report) laneFields() (fields []field) {
 	for o := range r.p.Objectives {
 		objective := &r.p.Objectives[o]
-		fields = append(fields, field{objective.Name + either(objective.Maximize, " (max)", " (min)"), func(lane int) table.Cell {
+		title := objective.Name + either(objective.Maximize, " (max)", " (min)")
+		if o == 0 && r.p.Priced { // the block holds what shipping costs, although the objective is the profit
+			title = either(objective.Name == "Profit", "Rate", objective.Name) + " (min)"
+		}
+		fields = append(fields, field{title, func(lane int) table.Cell {
 			return typed(table.Rate, objective.Rates.At(lane), o == 0)
 		}})
 	}

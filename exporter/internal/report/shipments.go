@@ -128,7 +128,7 @@ func (r *report) shipmentList(plan, central *model.Plan) table.Section {
 		return cells
 	}
 	return table.Section{
-		Heading: "Lane by lane",
+		Heading: "The plan, lane by lane",
 		Paragraphs: table.Notes(cut, either(r.p.Priced, "A lane's margin is the sell price less the buy price and the rate.", ""),
 			either(addsUp, "", "This method works out its total as a whole, so it is not split by lane.")),
 		Table: &table.Table{Columns: table.Header(2, titles...), Rows: table.Each(rows, row), Footer: [][]table.Cell{footer}, Filter: true, Labels: 2},
