@@ -120,7 +120,8 @@ func (p *Parser) plainDigits(text string, scientific bool) (string, error) {
 	}
 	mark := text[last]
 	decimal := strings.IndexByte(text, mark) == last
-	if decimal && !scientific && twoFaced(text, last) && !strings.ContainsAny(text[:last], "., '") {
+	switch {
+	case decimal && !scientific && twoFaced(text, last) && !strings.ContainsAny(text[:last], "., '"):
 		p.sawTwoFaced(text)
 		switch p.Mark {
 		case Point, Comma:
@@ -131,9 +132,9 @@ func (p *Parser) plainDigits(text string, scientific bool) (string, error) {
 			return "", fmt.Errorf("%s can be read in two ways, and the file does not show which is its decimal mark: write %s, or %s0",
 				text, text[:last]+text[last+1:], text)
 		}
-	} else if decimal == (mark == '.') {
+	case decimal == (mark == '.'):
 		p.seen |= sawPoint
-	} else {
+	default:
 		p.seen |= sawComma
 	}
 	if !decimal {

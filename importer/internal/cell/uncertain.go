@@ -97,7 +97,7 @@ func (p *Parser) bracketed(prefix string, open byte, rest string) (uncertain.Num
 func (p *Parser) debit(prefix, inner string) (n uncertain.Number, decided bool, err error) {
 	trial := *p
 	value, err := trial.exact(inner)
-	if err != nil || value < 0 {
+	if isAmount := err == nil && value >= 0; !isAmount {
 		return n, false, nil
 	}
 	money := stripCurrency(prefix+inner) != prefix+inner

@@ -147,31 +147,36 @@ func guessCodePage(data []byte) string {
 // plausibility rewards a label, and punishes what the wrong code page makes of a name.
 func plausibility(field string) int {
 	const labelBonus = 20
-	score, previous, beforeThat, accents := 0, ' ', ' ', 0
-	if l := label.Parse(field); l.Plain && l.Has(label.Supply|label.Demand|label.Cost) &&
-		!strings.ContainsFunc(field, func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }) &&
+	score := 0
+	// Latin labels survive the wrong code page, since accents are ignored.
+	if l := label.Parse(field); l.Is(label.Supply|label.Demand|label.Cost) && !strings.ContainsFunc(field, isSymbol) &&
 		strings.ContainsFunc(field, func(r rune) bool { return r > unicode.MaxLatin1 }) {
 		score += labelBonus
 	}
+	last := [3]rune{' ', ' ', ' '}
 	for _, r := range field {
-		latin, wasLatin := unicode.Is(unicode.Latin, r), unicode.Is(unicode.Latin, previous)
-		if accents++; !latin || r < utf8.RuneSelf {
-			accents = 0
-		}
+		last = [3]rune{last[1], last[2], r}
 		switch {
-		case r < utf8.RuneSelf && previous < utf8.RuneSelf:
+		case r < utf8.RuneSelf && last[1] < utf8.RuneSelf:
 		case r == utf8.RuneError, r >= utf8.RuneSelf && !unicode.IsGraphic(r):
 			score -= 5
-		case r >= utf8.RuneSelf && !unicode.IsLetter(r) && !strings.ContainsRune("€£¥±–—’°№\u00a0（）", r),
-			unicode.IsLetter(r) && unicode.IsLetter(previous) && latin != wasLatin,
-			unicode.IsUpper(r) && unicode.IsLower(previous),
-			unicode.IsLower(r) && unicode.IsUpper(previous) && previous >= utf8.RuneSelf && unicode.IsLetter(beforeThat),
-			unicode.IsLetter(r) && strings.ContainsRune("£¥±", previous),
-			r >= 0xff61 && r <= 0xff9f, // half-width kana, which any high byte is in Shift JIS
-			accents > 2:
+		case isSymbol(r) && !strings.ContainsRune("€£¥±–—’°№\u00a0（）", r), isGarbled(last[0], last[1], r):
 			score -= 2
 		}
-		previous, beforeThat = r, previous
 	}
 	return score
+}
+
+func isSymbol(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }
+
+func isAccented(r rune) bool { return r >= utf8.RuneSelf && unicode.Is(unicode.Latin, r) }
+
+// isGarbled reports whether c is unlikely to follow a and b in a word.
+func isGarbled(a, b, c rune) bool {
+	return unicode.IsLetter(c) && unicode.IsLetter(b) && unicode.Is(unicode.Latin, c) != unicode.Is(unicode.Latin, b) ||
+		unicode.IsUpper(c) && unicode.IsLower(b) ||
+		unicode.IsLower(c) && unicode.IsUpper(b) && b >= utf8.RuneSelf && unicode.IsLetter(a) ||
+		unicode.IsLetter(c) && strings.ContainsRune("£¥±", b) ||
+		c >= 0xff61 && c <= 0xff9f || // half-width kana, which any high byte is in Shift JIS
+		isAccented(a) && isAccented(b) && isAccented(c)
 }

@@ -41,7 +41,7 @@ func FilePart(name string) (stem string, part Part) {
 		part = quantityPart
 	case found&bounds != 0:
 		part = boundPart
-	case found&(Objective|Lane) != 0:
+	case found&(Objective|Lane) != 0, found == filler: // matrix.csv, transport.csv
 		part = ratesPart
 	}
 	return strings.Join(rest, " "), part

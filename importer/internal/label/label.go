@@ -182,9 +182,10 @@ func split(text string) []word {
 		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) {
 			flush(i)
 			start += utf8.RuneLen(r)
-			if r == '(' || r == '[' {
+			switch r {
+			case '(', '[':
 				depth++
-			} else if r == ')' || r == ']' {
+			case ')', ']':
 				depth = max(depth-1, 0)
 			}
 		} else if unicode.IsUpper(r) && unicode.IsLower(previous) && meaning(plainLetters(text[start:i]))|meaning(plainLetters(text[i:]))&^filler != 0 {

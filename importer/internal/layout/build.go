@@ -73,7 +73,7 @@ func (b *builder) countOf(role table.Role) int {
 func (b *builder) usedBlock(name string, of *block) {
 	for _, l := range of.layers {
 		b.Used(withBound(name, l.title.bound, len(of.layers) > 1), l.area())
-		if by := l.title.boundBy; len(of.layers) > 1 && l.title.bound != label.Whole && !by.Label.Plain && by.Distance != table.SheetDistance && l.table.Routes == nil {
+		if by := l.title.boundBy; len(of.layers) > 1 && l.title.bound != label.Whole && !by.Label.Plain && (by.OfFile || by.Distance != table.SheetDistance) && l.table.Routes == nil {
 			b.Warnf(l.table.Spot(l.area().First), "the block titled %s was read as one bound of %s", cell.Quote(by.Text), name)
 		}
 	}
@@ -88,7 +88,6 @@ func withBound(name string, bound label.Bound, apart bool) string {
 
 // objective names an objective and says which way it goes, with a warning where the title left room for doubt.
 func (b *builder) objective(i int, p *model.Problem) model.Objective {
-	const longestName = 40
 	of := b.objectives[i]
 	t, at := of.title, of.table.Spot(of.area().First)
 	o := model.Objective{Name: strings.Clone(t.name), Maximize: t.maximized() && (i > 0 || !p.Priced)}
@@ -98,15 +97,8 @@ func (b *builder) objective(i int, p *model.Problem) model.Objective {
 		}
 		return o
 	}
-	// Titles such as "Unit cost" and "Outbound freight, week 12" make poor names for a total, unless others need telling from it.
-	ownName := o.Name != "" && t.subject != shipments && (t.subject == measure || t.subject == untold && t.stated() ||
-		len(b.objectives) > 1 && len(o.Name) <= longestName && (t.by.Distance == 0 || t.by.Label.Plain && t.by.Distance != table.SheetDistance))
-	switch {
-	case i > 0:
-	case p.Priced && t.subject != profit, !ownName && (o.Maximize || p.Priced) && t.subject != cost:
-		o.Name = "Profit"
-	case !ownName:
-		o.Name = "Cost"
+	if i == 0 {
+		o.Name = strings.Clone(t.firstName(p.Priced, len(b.objectives) > 1))
 	}
 	for n := 2; slices.ContainsFunc(p.Objectives, func(earlier model.Objective) bool { return earlier.Name == o.Name }); n++ {
 		o.Name = fmt.Sprintf("%s %d", t.name, n)

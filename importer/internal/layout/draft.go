@@ -85,39 +85,52 @@ func (f *finder) gatherDrafts() {
 
 // joinOnSheet settles a block's part in the latest problem over the same places, unless it starts another.
 func (f *finder) joinOnSheet(b *block) bool {
-	var d *draft
-	for _, earlier := range slices.Backward(latest(f.draftsOn[b.sheet()])) {
-		if alike(earlier.first().layer, b.layer) {
-			d = earlier
-			break
+	for _, d := range slices.Backward(latest(f.draftsOn[b.sheet()])) {
+		if !alike(d.first().layer, b.layer) {
+			continue
 		}
-	}
-	if d == nil {
-		return false
-	}
-	host := d.first()
-	repeated := !b.table.Written && slices.ContainsFunc(d.objectives, func(o *block) bool { return o.title.sameAs(b.title) })
-	own, hosts := f.vectorsOf[b.table], f.vectorsOf[host.table]
-	switch {
-	case b.table != host.table && len(own) > 0 && len(hosts) > 0 && (repeated && bordered(b.table) || !f.agree(own, hosts) || !b.title.stated() && bordered(b.table)):
-		return false
-	case !repeated && b.title.subject == untold && !b.title.stated() && len(own) > 0 && len(hosts) == 0 && host.title.subject == measure:
-		d.objectives = slices.Insert(d.objectives, 0, b)
-	case b.title.name != "" && !repeated && (b.title.stated() || b.table.Routes == nil):
-		if !host.title.stated() && len(hosts) == 0 && len(own) == 0 && !b.title.stated() && host.title.name != "" && f.listsFor(b) > 1 {
+		repeated := !b.table.Written && slices.ContainsFunc(d.objectives, func(o *block) bool { return o.title.sameAs(b.title) })
+		if f.standsAlone(b, d.first(), repeated) {
 			return false
 		}
-		d.objectives = append(d.objectives, b)
-	case len(own) == 0 && len(hosts) == 0 && (f.listsFor(b) > 1 || b.title.name != host.title.name && b.title.name != "" && host.title.name != ""):
+		f.join(d, b, repeated)
+		return true
+	}
+	return false
+}
+
+// standsAlone reports whether a block starts a problem of its own, though host is over the same places.
+func (f *finder) standsAlone(b, host *block, repeatsTitle bool) bool {
+	own, hosts := f.vectorsOf[b.table], f.vectorsOf[host.table]
+	bothNamed := b.title.name != "" && host.title.name != ""
+	switch {
+	case len(own) > 0 && len(hosts) > 0 && b.table != host.table:
+		return bordered(b.table) && (repeatsTitle || !b.title.stated()) || !f.agree(own, hosts)
+	case len(own)+len(hosts) > 0:
 		return false
-	case b.table != host.table && (host.title.stated() || len(hosts) > 0 && len(own) == 0) && !b.title.stated():
+	case repeatsTitle || b.title.name == "":
+		return f.listsFor(b) > 1 || bothNamed && b.title.name != host.title.name // Rates 2025 and Rates 2026
+	}
+	return bothNamed && !host.title.stated() && !b.title.stated() && f.listsFor(b) > 1
+}
+
+// join makes a block one of a problem's objectives, or leaves it out.
+func (f *finder) join(d *draft, b *block, repeatsTitle bool) {
+	host := d.first()
+	hasBorders, hostHasBorders := len(f.vectorsOf[b.table]) > 0, len(f.vectorsOf[host.table]) > 0
+	onlyHostBordered := hostHasBorders && !hasBorders
+	switch {
+	case !repeatsTitle && b.title.subject == untold && !b.title.stated() && hasBorders && !hostHasBorders && host.title.subject == measure:
+		d.objectives = slices.Insert(d.objectives, 0, b) // the costs, under a block of times
+	case b.title.name != "" && !repeatsTitle && (b.title.stated() || b.table.Routes == nil):
+		d.objectives = append(d.objectives, b)
+	case b.table != host.table && !b.title.stated() && (host.title.stated() || onlyHostBordered):
 		b.leftOut = "it has no title of its own; write one such as Time in its corner if it is a further objective"
-	case b.table != host.table && len(hosts) > 0 && len(own) == 0 && host.title.stated():
+	case onlyHostBordered && host.title.stated():
 		b.leftOut = "it has the same title as the rates, but no supplies or demands"
 	default:
 		d.rival, b.leftOut = b, notRates
 	}
-	return true
 }
 
 // listsFor counts the lists on a block's sheet that could give one of its quantities.

@@ -62,9 +62,9 @@ func (f *finder) explain(r *reading.Reading, d *draft) {
 		if need.across && t.Routes == nil {
 			at, fix = grid.Pos{Row: t.Last.Row + 1, Col: t.First.Col}, "add a row labelled \""+name+"\""
 		}
-		near := f.vectorsNear(d.first())
-		if i := slices.IndexFunc(near, func(v *vector) bool { return v.role == need.role && f.nearness(d, v) != foreign }); i >= 0 {
-			v := near[i]
+		nearby := f.vectorsNear(d.first())
+		if i := slices.IndexFunc(nearby, func(v *vector) bool { return v.role == need.role && f.nearness(d, v) != foreign }); i >= 0 {
+			v := nearby[i]
 			r.Failf(v.table.Spot(v.area().First), "the %s in %s does not match the places of the rates in %s, such as %s: use the same names in both",
 				what, r.Where(v.area()), r.Where(body), cell.Quote(need.places.List[0].Name))
 			continue
@@ -142,24 +142,24 @@ func warnOfBlock(r *reading.Reading, b *block) {
 func (f *finder) warnOfTable(solved []*reading.Reading, complete []*draft, t *table.Table, skipped map[*grid.Grid]string) {
 	blocks := f.byTable[t]
 	if _, told := skipped[t.Grid]; !told && len(blocks) > 0 {
-		skipped[t.Grid] = "its table at " + t.Rect.String() + " has no supplies and demands"
+		skipped[t.Grid] = "its table at " + t.String() + " has no supplies and demands"
 		if blocks[0].leftOut != "" {
-			skipped[t.Grid] = "its table at " + t.Rect.String() + " was left out: " + blocks[0].leftOut
+			skipped[t.Grid] = "its table at " + t.String() + " was left out: " + blocks[0].leftOut
 		}
 	}
 	models := len(solved) - len(complete)
 	for i, r := range solved {
-		near := r.Home == t.Grid
+		onSheet := r.Home == t.Grid
 		if len(blocks)+len(f.vectorsOf[t]) == 0 {
 			return
 		}
-		if len(solved) > reach && (!near || max(r.At.Row-t.First.Row, t.First.Row-r.At.Row) > reach) {
+		if len(solved) > reach && (!onSheet || max(r.At.Row-t.First.Row, t.First.Row-r.At.Row) > reach) {
 			continue
 		}
 		switch {
-		case len(blocks) > 0 && (near || i >= models && !f.quantified[t.Grid] && alike(complete[i-models].first().layer, blocks[0].layer)):
+		case len(blocks) > 0 && (onSheet || i >= models && !f.quantified[t.Grid] && alike(complete[i-models].first().layer, blocks[0].layer)):
 			warnOfBlock(r, blocks[0])
-		case near && len(f.vectorsOf[t]) > 0 && f.vectorsOf[t][0].places.Len() > 1:
+		case onSheet && len(f.vectorsOf[t]) > 0 && f.vectorsOf[t][0].places.Len() > 1:
 			r.Warnf(t.Spot(t.First), "the list %s was left out: it does not match the places, or they have these numbers already", t.Rect)
 		}
 	}

@@ -128,11 +128,12 @@ type quantity struct {
 	faulty bool
 }
 
-// number returns the quantity, or nil if none is given.
+// given returns the quantity, or nil if none is given.
 func (q quantity) given() *uncertain.Number {
-	if q.meaning == cell.Infinite {
+	switch q.meaning {
+	case cell.Infinite:
 		return new(reading.Unlimited())
-	} else if q.meaning == cell.Number {
+	case cell.Number:
 		return &q.number
 	}
 	return nil

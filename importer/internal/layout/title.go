@@ -60,33 +60,58 @@ func subjectOf(l label.Label) subject {
 
 // readTitle weighs the texts around a block, of which the nearest counts most.
 func readTitle(texts []table.Title) title {
-	const near = 2
 	var t title
 	for _, text := range texts {
-		l, ofSheet := text.Label, text.Distance == table.SheetDistance
-		// Further off, a text may be about the whole sheet, as "Capacity study" is.
-		s := subjectOf(l)
-		trusted := l.Plain || text.Distance <= near && (s != shipments || len(strings.Fields(text.Text)) <= 4) && t.name == ""
-		if t.subject == untold && s != untold && trusted && (t.name == "" || !ofSheet) {
-			t.subject, t.by = s, text
-			if l.Plain || text.Distance <= near {
-				t.name = cmp.Or(t.name, label.WithoutBound(text.Text))
-			}
-		}
-		if t.name == "" && text.Distance <= near && couldBeName(l) {
-			t.name, t.by = label.WithoutBound(text.Text), text
-		}
-		if t.bound == label.Whole && l.Bound() != label.Whole && !l.Has(label.Supply|label.Demand) || t.bound == label.Whole && s == capacity {
-			if l.Plain || text.Distance <= near || ofSheet && l.Has(label.Objective) {
-				t.bound, t.boundBy = l.Bound(), text
-			}
-		}
-		if t.sense == label.Unstated && !ofSheet && (t.by == text || l.Plain) {
-			t.sense = l.Sense
+		t.takeSubject(text)
+		t.takeBound(text)
+		if t.sense == label.Unstated && text.Distance != table.SheetDistance && (t.by == text || text.Label.Plain) {
+			t.sense = text.Label.Sense
 		}
 	}
 	t.name = strings.Trim(t.name, " :")
 	return t
+}
+
+// near is how far above a block its own title stands. Further off, a text may be about the whole sheet.
+const near = 2
+
+func (t *title) takeSubject(text table.Title) {
+	const longestPlanTitle = 4 // words; "Plan for the spring tender" is a heading
+	l, s := text.Label, subjectOf(text.Label)
+	own := text.Distance <= near && t.name == ""
+	trusted := l.Plain || own && (s != shipments || len(strings.Fields(text.Text)) <= longestPlanTitle)
+	switch {
+	case t.subject == untold && s != untold && trusted && (t.name == "" || text.Distance != table.SheetDistance):
+		t.subject, t.by, t.name = s, text, cmp.Or(t.name, label.WithoutBound(text.Text))
+	case own && couldBeName(l):
+		t.name, t.by = label.WithoutBound(text.Text), text
+	}
+}
+
+func (t *title) takeBound(text table.Title) {
+	l := text.Label
+	// "High demand" is a scenario's name, and "Low season" a sheet's.
+	ofLanes := !l.Has(label.Supply|label.Demand) || subjectOf(l) == capacity
+	suffix := text.OfFile && strings.HasPrefix(text.Text, label.WithoutBound(text.Text)) // tender_low.csv
+	trusted := l.Plain || text.Distance <= near || text.Distance == table.SheetDistance && l.Has(label.Objective) || suffix
+	if t.bound == label.Whole && l.Bound() != label.Whole && ofLanes && trusted {
+		t.bound, t.boundBy = l.Bound(), text
+	}
+}
+
+// firstName names the first objective. Titles such as "Unit cost" and "Outbound freight, week 12"
+// make poor names for a total, and are kept only where there are other objectives to tell it from.
+func (t title) firstName(priced, several bool) string {
+	const longest = 40
+	apt := t.by.Distance == 0 || t.by.Label.Plain && t.by.Distance != table.SheetDistance
+	keep := t.subject == measure || t.subject == untold && t.stated() || several && apt && len(t.name) <= longest && t.subject != shipments
+	switch {
+	case keep && t.name != "" && (!priced || t.subject == profit):
+		return t.name
+	case priced || t.maximized() && t.subject != cost:
+		return "Profit"
+	}
+	return "Cost"
 }
 
 // couldBeName rules out the captions of a table's axes, such as "From / To".

@@ -48,7 +48,7 @@ func (f *finder) tableVectors(t *table.Table) []*vector {
 		bound   label.Bound
 	)
 	for _, text := range append(slices.Clone(t.Titles), table.SheetTitle(f.source.Book, t.Grid)) {
-		if bound == label.Whole && (!text.Label.Extreme() || table.RoleOf(text.Label) == table.Place) && (text.Label.Plain || text.Distance <= 2 || f.source.Separator != 0) {
+		if bound == label.Whole && (!text.Label.Extreme() || table.RoleOf(text.Label) == table.Place) && (text.Label.Plain || text.Distance <= near || text.OfFile) {
 			bound = text.Label.Bound()
 		}
 	}

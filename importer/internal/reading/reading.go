@@ -94,7 +94,7 @@ func (r *Reading) note(at grid.Spot, message string) model.Note {
 	default:
 		message = r.sheetName(at.Grid) + ": " + message
 	}
-	return model.Note{Cell: at.Pos.String(), Message: message}
+	return model.Note{Cell: at.String(), Message: message}
 }
 
 func (r *Reading) sheetName(g *grid.Grid) string {
@@ -107,9 +107,9 @@ func (r *Reading) sheetName(g *grid.Grid) string {
 // Where returns a range's address for a message, with its sheet if that is not the problem's.
 func (r *Reading) Where(a grid.Area) string {
 	if a.Grid == r.Home {
-		return a.Rect.String()
+		return a.String()
 	}
-	return a.Rect.String() + " " + r.sheetName(a.Grid)
+	return a.String() + " " + r.sheetName(a.Grid)
 }
 
 // WhereIs is Where for one cell.
@@ -129,7 +129,7 @@ func (r *Reading) Warnings() []model.Note { return r.warnings.all() }
 // Used records that a range was read, and as what.
 func (r *Reading) Used(role string, a grid.Area) {
 	r.Areas = append(r.Areas, a)
-	r.ranges = append(r.ranges, model.Range{Role: strings.Clone(role), Sheet: a.Grid.Name, Cells: a.Rect.String()})
+	r.ranges = append(r.ranges, model.Range{Role: strings.Clone(role), Sheet: a.Grid.Name, Cells: a.String()})
 }
 
 // Read returns what a cell means. After a fault, which it records, ok is false.
@@ -222,7 +222,7 @@ func (r *Reading) warnOfBlanks() {
 	} else if r.blankCount > 1 {
 		cells := make([]string, len(r.blanks))
 		for i, at := range r.blanks {
-			cells[i] = at.Pos.String()
+			cells[i] = at.String()
 		}
 		if r.blankCount > len(cells) {
 			cells = append(cells, "…")

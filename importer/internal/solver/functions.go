@@ -26,6 +26,10 @@ func (e *evaluator) call(n formula.Node) (array, error) {
 	case n.Text == "SUBTOTAL" && len(args) > 1 && (args[0].Number == 9 || args[0].Number == 109):
 		n.Text, n.Args = "SUM", args[1:]
 	}
+	return e.arithmetic(n)
+}
+
+func (e *evaluator) arithmetic(n formula.Node) (array, error) {
 	if !slices.Contains([]string{"+", "-", "*", "/", "SUM", ",", "SUMPRODUCT", "TRANSPOSE"}, n.Text) || len(n.Args) == 0 {
 		return array{}, fmt.Errorf("it uses %s", n.Text)
 	}

@@ -17,7 +17,6 @@ func looksAside(l Line) bool {
 func (s sorter) setAside(a *Axis) {
 	dropOutranked(a.lines)
 	s.dropScalars(a)
-	bordered := s.Other(a).has(func(l Line) bool { return l.Role.labelled() })
 	named := a.has(func(l Line) bool { return isPlace(l) && l.Heading != "" && !looksAside(l) })
 	last := -1
 	for i, l := range a.lines {
@@ -25,27 +24,45 @@ func (s sorter) setAside(a *Axis) {
 			last = i
 		}
 	}
-	// Beyond the labelled lines that end the places, a line must show a quantity to be one more place.
 	placed, beyond := false, false
 	for i := range a.lines {
 		l := &a.lines[i]
-		if !isPlace(*l) {
-			beyond = beyond || placed && l.Role.labelled()
-			continue
-		}
-		quantified := s.crosses(a, *l)
 		switch {
-		case looksAside(*l):
-			if !quantified || i > last && s.Other(a).has(isPlace) || l.Label.Has(label.Total) {
-				l.Role = Aside
-			}
-		case l.Heading == "" && named && (i > last || !quantified),
-			!quantified && (beyond || l.textual && a.Across && (bordered || i > last) || l.Label.Has(label.Total|label.Fixed) && i >= last),
-			l.Label.IsBound() && l.Label.Bound() == label.Likely && i >= last && i > 0 && !quantified:
+		case !isPlace(*l):
+			beyond = beyond || placed && l.Role.labelled()
+		case s.isNoPlace(a, *l, standing{named, i > last, i >= last, beyond}):
 			l.Role = Aside
+		default:
+			placed = true
 		}
-		placed = placed || isPlace(*l)
 	}
+}
+
+// standing is where a line lies among the others of its axis.
+type standing struct {
+	// named is set if any place has a name.
+	named bool
+	// afterPlaces is set after the last line that is surely a place, and atEnd on it too.
+	afterPlaces, atEnd bool
+	// beyondLabels is set after the labelled lines that follow the places.
+	beyondLabels bool
+}
+
+// isNoPlace judges a line by its heading and where it lies. A supply or demand of its own speaks for a place.
+func (s sorter) isNoPlace(a *Axis, l Line, at standing) bool {
+	other, quantified := s.Other(a), s.crosses(a, l)
+	switch {
+	case looksAside(l):
+		return !quantified || at.afterPlaces && other.has(isPlace) || l.Label.Has(label.Total)
+	case l.Heading == "" && at.named:
+		return !quantified || at.afterPlaces
+	case quantified:
+		return false
+	case l.textual && a.Across:
+		return at.beyondLabels || at.afterPlaces || other.hasSide(true) || other.hasSide(false)
+	}
+	average := l.Label.IsBound() && l.Label.Bound() == label.Likely && l.Index > a.lines[0].Index && !a.has(func(o Line) bool { return o.Label.Bound() == label.Low })
+	return at.beyondLabels || at.atEnd && (average || l.Label.Has(label.Total|label.Fixed))
 }
 
 // dropOutranked keeps the plainest of the lines that claim one role: "Supply" before "Total supply" or "Supply shipped".

@@ -2,11 +2,8 @@ package table
 
 import (
 	"context"
-	"io"
 	"slices"
 	"strings"
-
-	"github.com/gocarina/gocsv"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -139,26 +136,6 @@ func (f *frame) repeats(col int) bool {
 	}
 }
 
-// routeRecord is the text of a route's row. Its numbers stay in the grid, with their types and addresses.
-type routeRecord struct {
-	From string `csv:"from"`
-	To   string `csv:"to"`
-}
-
-// routeBatch offers some rows of the grid to gocsv.
-type routeBatch [][]string
-
-func (b *routeBatch) Read() ([]string, error) {
-	if len(*b) == 0 {
-		return nil, io.EOF
-	}
-	record := (*b)[0]
-	*b = (*b)[1:]
-	return record, nil
-}
-
-func (b *routeBatch) ReadAll() ([][]string, error) { return *b, nil }
-
 func (f *frame) readRoutes(ctx context.Context, h routeHeader) error {
 	t := f.t
 	for col := h.first; col <= h.last; col++ {
@@ -194,91 +171,31 @@ func (f *frame) routeRows(h routeHeader) []int {
 	}
 	for row, gap := f.header+1, 0; gap <= widestGap || row <= f.seed.Row; row++ {
 		from, to := f.text(at(row, h.from)), f.text(at(row, h.to))
-		t := f.row(row, cols)
-		_, isSetting := SettingName(f.text(at(row, h.first)))
-		switch {
-		case row == f.seed.Row, row < f.seed.Row && from != "" && to != "":
-		case row < f.seed.Row:
-			continue
-		case from == "" && to == "" || t.filled() == 0 && (from == "" || to == ""), (from == "" || to == "") && label.Parse(from+to).Has(label.Total):
+		whole := from != "" && to != ""
+		switch t := f.row(row, cols); {
+		case row == f.seed.Row, whole && gap == 0 && t.values > 0, whole && row < f.seed.Row:
+		case !whole && (row < f.seed.Row || from+to == "" || t.filled() == 0 || label.Parse(from+to).Is(label.Total)):
 			gap++
 			continue
-		case from == f.text(at(f.header, h.from)) && to == f.text(at(f.header, h.to)) && gap == 0:
+		case gap == 0 && from == f.text(at(f.header, h.from)) && to == f.text(at(f.header, h.to)):
 			continue // the header again, where two exports were joined
-		case gap > 0 && (isCorner(from) && f.class(at(row, h.to)) == cell.Value || isLabel(from)):
+		case f.endsRoutes(row, h, t, gap > 0):
 			return rows
-		case t.values == 0 && (gap > 0 || isSetting || isLabel(to)), gap > 0 && (from == "" || to == ""):
-			if gap == 0 || t.dashes == 0 {
-				return rows
-			}
 		}
 		rows, gap = append(rows, row), 0
 	}
 	return rows
 }
 
-func decodeRoutes(ctx context.Context, s survey, rows []int, fromCol, toCol int) (*Routes, error) {
-	const batchSize = 4096
-	routes := &Routes{List: make([]Route, 0, len(rows))}
-	from, to := newRegister(fromCol), newRegister(toCol)
-	for chunk := range slices.Chunk(rows, batchSize) {
-		batch := routeBatch{{"from", "to"}}
-		for _, row := range chunk {
-			batch = append(batch, []string{cell.Trim(s.g.At(at(row, fromCol)).String()), cell.Trim(s.g.At(at(row, toCol)).String())})
-		}
-		var records []routeRecord
-		if err := gocsv.UnmarshalCSV(&batch, &records); err != nil {
-			return nil, err
-		}
-		for i, r := range records {
-			row := chunk[i]
-			// As in a pivot table, the left-hand name may be written once for all its rows.
-			if r.From == "" && fromCol < toCol {
-				r.From = from.previous
-			} else if r.To == "" && toCol < fromCol {
-				r.To = to.previous
-			}
-			switch {
-			case r.From == "":
-				routes.Nameless = append(routes.Nameless, at(row, fromCol))
-			case r.To == "":
-				routes.Nameless = append(routes.Nameless, at(row, toCol))
-			default:
-				routes.List = append(routes.List, Route{int32(row), from.add(r.From, row), to.add(r.To, row)})
-			}
-		}
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
+// endsRoutes reports whether a row belongs to a list or a setting under the routes.
+func (f *frame) endsRoutes(row int, h routeHeader, t tally, parted bool) bool {
+	from, to := f.text(at(row, h.from)), f.text(at(row, h.to))
+	if !parted {
+		_, isSetting := SettingName(f.text(at(row, h.first)))
+		return t.values == 0 && (isSetting || isLabel(to))
 	}
-	routes.From, routes.To = from.places, to.places
-	return routes, nil
-}
-
-// register numbers the places of one column as they first appear.
-type register struct {
-	col      int
-	places   *Places
-	byKey    map[string]int32
-	previous string
-}
-
-func newRegister(col int) *register {
-	return &register{col: col, places: &Places{Named: true}, byKey: map[string]int32{}}
-}
-
-func (r *register) add(name string, row int) int32 {
-	r.previous = name
-	key := label.Key(name)
-	i, known := r.byKey[key]
-	if !known {
-		i = int32(r.places.Len())
-		r.byKey[key] = i
-		r.places.List = append(r.places.List, Entry{Name: name, At: at(row, r.col)})
-	}
-	e := &r.places.List[i]
-	e.Parts = append(e.Parts, Part{Index: row})
-	return i
+	numberedList := isCorner(from) && f.class(at(row, h.to)) == cell.Value || isLabel(from)
+	return from == "" || to == "" || t.values+t.dashes == 0 || numberedList
 }
 
 // sortRouteColumns finds the supplies and demands that are repeated on each row. The other numbers belong to lanes.

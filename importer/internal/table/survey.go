@@ -54,6 +54,8 @@ type tally struct {
 func (t tally) names() int  { return t.words + t.eithers }
 func (t tally) filled() int { return t.values + t.names() + t.dashes + t.signs }
 
+func (t tally) isSigns() bool { return t.signs > 0 && t.values+t.words == 0 }
+
 // wordy reports whether the cells are names and not values.
 func (t tally) wordy() bool {
 	return t.values == 0 && (t.words > 0 || t.dashes == 0 && t.eithers > 1 && t.distinct())

@@ -30,6 +30,8 @@ type Title struct {
 	Label label.Label
 	// Distance is 0 in the corner, and otherwise counts the rows up to the title.
 	Distance int
+	// OfFile is set for the name of one CSV file of a group.
+	OfFile bool
 }
 
 // Axis is a table's rows, or its columns.

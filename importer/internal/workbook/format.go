@@ -45,6 +45,11 @@ func (r *reader) formatCode(style int) string {
 			}
 		}
 	}
+	return builtInCode(id)
+}
+
+// builtInCode returns a code of the same sort as one of Excel's numbered formats.
+func builtInCode(id int) string {
 	switch {
 	case id >= 14 && id <= 17, id == 22, id >= 27 && id <= 31, id >= 34 && id <= 36, id >= 50 && id <= 58:
 		return "yyyy-mm-dd"

@@ -88,7 +88,9 @@ func tagEnd(data []byte) int {
 		case '>':
 			return i
 		case '"', '\'':
-			for i++; i < len(data) && data[i] != c; i++ {
+			i++
+			for i < len(data) && data[i] != c {
+				i++
 			}
 		}
 	}

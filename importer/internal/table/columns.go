@@ -1,0 +1,198 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// heading returns the text over a column. One that spans two rows is stored in the upper.
+func (f *frame) heading(col int) string {
+	if f.header == none {
+		return ""
+	}
+	if text := f.text(at(f.header, col)); text != "" || f.class(at(f.header-1, col)) != cell.Word {
+		return text
+	}
+	return f.text(at(f.header-1, col))
+}
+
+// findNames finds the columns that name the rows, and returns the first column after them.
+func (f *frame) findNames() int {
+	first := f.seed.Col
+	for col, gap := f.seed.Col, 0; col >= 0 && gap <= widestGap; col-- {
+		t := f.column(col, f.probe)
+		switch {
+		case t.taken > 0:
+			return first
+		case t.filled() == 0 && f.labelBelow(col), t.filled() > 0 && f.holdsNames(col, t):
+			return f.takeNames(col)
+		case t.filled() > 0:
+			first, gap = col, 0
+		case f.heading(col) == "":
+			gap++
+		}
+	}
+	return first
+}
+
+// holdsNames tells a column of names, which may be numbers, from one of values, which may have faults.
+func (f *frame) holdsNames(col int, t tally) bool {
+	left := f.column(col-1, f.probe)
+	if beyond := f.column(col-2, f.probe); left.filled() == 0 && beyond.values == 0 {
+		left = beyond
+	}
+	namedAlready := left.names() > 0 && 2*left.filled() > len(f.probe)
+	switch heading := f.heading(col); {
+	case t.isSigns():
+		return false
+	case t.values == 0 && t.words > 0:
+		return !namedAlready || !f.quantityBelow(col)
+	case t.values == 0:
+		return t.eithers > 0 && t.distinct() && (!namedAlready || heading == "")
+	case namedAlready:
+		return t.numbering() && isCode(heading) && namesPlaces(label.Parse(f.heading(col-1)))
+	}
+	return t.names() > 0 || f.numbersPlaces(col, t, left)
+}
+
+// numbersPlaces reports whether a column of numbers, with no names to its left, holds the names itself.
+func (f *frame) numbersPlaces(col int, t, left tally) bool {
+	switch {
+	case left.values > 0, f.column(col+1, f.probe).filled()+f.column(col+2, f.probe).filled() == 0:
+		return false
+	case left.filled() == 0 && f.labelBelow(col-1), left.words > 0 && RoleOf(label.Parse(left.cells[len(left.cells)-1].Text)) != Place:
+		return false // Demand stands where the names would
+	case f.labelBelow(col):
+		return true
+	}
+	heading := f.heading(col)
+	l := label.Parse(heading)
+	if heading == "" && f.header != none || isCorner(heading) && !l.IsBound() {
+		return t.wholes == t.values || t.distinct()
+	}
+	return t.numbering() && len(f.probe) > 1 && RoleOf(l) == Place
+}
+
+// isCode reports whether a heading announces the numbers of places.
+func isCode(heading string) bool {
+	l := label.Parse(heading)
+	words := strings.Fields(l.Stem)
+	return namesPlaces(l) && slices.Contains([]string{"id", "code", "no", "nr", "number", "zip"}, words[len(words)-1])
+}
+
+// labelBelow reports whether a label such as Demand stands in the column, beside the body's last rows.
+func (f *frame) labelBelow(col int) bool {
+	for row, gap := f.seed.Row, 0; col >= 0 && gap <= widestGap; row++ {
+		if f.claimed.Has(at(row, col)) {
+			return false
+		}
+		if f.class(at(row, col)) == cell.Word {
+			return RoleOf(f.label(at(row, col))) != Place && f.class(at(row, col+1)) == cell.Value
+		}
+		if gap++; f.g.At(at(row, f.seed.Col)).Kind != grid.Blank {
+			gap = 0
+		}
+	}
+	return false
+}
+
+// quantityBelow reports whether a column has a number in a row such as Demand. It is then a place, whatever words it holds.
+func (f *frame) quantityBelow(col int) bool {
+	for row, gap := f.seed.Row, 0; gap <= widestGap; row++ {
+		name := f.nameBeside(at(row, col))
+		if f.class(at(row, col)) == cell.Value {
+			return RoleOf(label.Parse(name)) != Place && f.class(at(row-1, col)) != cell.Blank
+		}
+		if gap++; name != "" {
+			gap = 0
+		}
+	}
+	return false
+}
+
+// takeNames records the column of names with the others that adjoin it, and returns the next column.
+func (f *frame) takeNames(col int) int {
+	const mostTiers = 6
+	first, last := col, col
+	for last-first < mostTiers && f.column(last+1, f.probe).wordy() && !f.quantityBelow(last+1) && RoleOf(label.Parse(f.heading(last+1))) == Place {
+		last++
+	}
+	for first > 0 && last-first < mostTiers {
+		if t := f.column(first-1, f.probe); t.taken > 0 || t.filled() == 0 || t.values > 0 && !t.numbering() {
+			break
+		}
+		first--
+	}
+	for tier := last; tier >= first; tier-- {
+		f.t.Rows.tiers = append(f.t.Rows.tiers, tier)
+	}
+	return last + 1
+}
+
+// findColumns takes columns up to a wide gap or the start of another table.
+func (f *frame) findColumns(first int) {
+	var (
+		lines      []Line
+		kept, sign int
+		seen       = map[string]bool{}
+	)
+	for col, gap, parted := first, 0, false; gap <= widestGap; col++ {
+		t, heading := f.column(col, f.probe), f.heading(col)
+		if t.taken > 0 || f.header != none && f.claimed.Has(at(f.header, col)) {
+			break
+		}
+		if t.isSigns() {
+			sign, gap = col, 0
+			continue
+		}
+		if t.filled() == 0 && heading == "" {
+			gap, parted = gap+1, kept > 0
+			continue
+		}
+		repeated := seen[heading] && !label.Parse(heading).IsBound()
+		if col > f.seed.Col && t.filled() > 0 && sign == 0 && f.startsAnother(col, t, parted, repeated) {
+			break
+		}
+		lines, seen[heading] = append(lines, Line{Index: col, Sign: sign, loose: parted, textual: t.values == 0 && t.words > 0}), true
+		if gap, sign = 0, 0; t.filled() > 0 || !parted {
+			kept, parted = len(lines), false
+		}
+	}
+	f.t.Cols.lines = lines[:kept]
+}
+
+// startsAnother reports whether a column belongs to a table or a note at the side.
+func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
+	heading, next := f.heading(col), f.column(col+1, f.probe)
+	l := label.Parse(heading)
+	switch {
+	case t.wordy() && RoleOf(l) != Place && next.values == 0:
+		return false // a Supply column full of faults
+	case t.wordy():
+		return parted || heading == "" || t.distinct() && t.filled() > 1 && next.values > 0
+	case !parted:
+		return t.numbering() && namesPlaces(l) && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
+	case heading == "":
+		return next.signs == 0
+	}
+	return repeated || f.inSetting(at(f.probe[0], col)) || RoleOf(l) == Place && (t.words > 1 || f.startsNumberedTable(col, t))
+}
+
+// startsNumberedTable reports whether a column after a gap holds the numbers that name another table's rows.
+func (f *frame) startsNumberedTable(col int, t tally) bool {
+	heading, next := f.heading(col), f.heading(col+1)
+	switch l := label.Parse(heading); {
+	case t.words == 0 && t.wholes < t.values:
+		return false
+	case f.class(at(f.header, col)) == cell.Value: // the other table's header may be a row higher
+		return namesPlaces(f.label(at(f.header-1, col))) && f.class(at(f.header-1, col+1)) == cell.Word
+	case namesPlaces(l):
+		return next != "" || t.words > 0 || l.Has(label.From|label.To)
+	default:
+		return isCorner(heading) && !l.IsBound() && !isLabel(next)
+	}
+}

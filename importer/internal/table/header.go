@@ -1,0 +1,159 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// headerAbove returns the row that names the window's columns.
+func (s survey) headerAbove(seed grid.Pos, window []int) int {
+	const farthest = 1000 // an empty block of shipments may lie between a Demand row and its header
+	partial := none
+	for row, gap := seed.Row-1, 0; row >= max(0, seed.Row-farthest) && gap <= widestGap; row-- {
+		t := s.row(row, window)
+		named := s.nameBeside(at(row, seed.Col)) != ""
+		switch {
+		case t.taken > 0 || t.values > 0 || s.inSetting(at(row, seed.Col)):
+			return partial
+		case !t.couldBeHeadings(named):
+			if !named && t.filled() == 0 {
+				gap++
+			}
+		case t.names() > 1 || len(window) == 1 || len(window) == 2 && s.text(at(row, window[1])) != "":
+			if above := s.row(row-1, window); s.holdsUnits(row, window) && above.names() >= t.names() && above.values+above.taken == 0 {
+				return row - 1
+			}
+			return row
+		case partial == none && s.text(at(row, window[0])) == "" && RoleOf(label.Parse(t.cells[0].Text)) != Place:
+			partial = row // a lone Supply above numbers that have no names
+		default:
+			gap++
+		}
+	}
+	return partial
+}
+
+// couldBeHeadings tells the names X, Y and Z from a row whose lanes are closed with x.
+func (t tally) couldBeHeadings(rowHasName bool) bool {
+	return t.words > 0 || t.dashes == 0 && t.distinct() && (t.eithers > 1 || t.eithers == 1 && !rowHasName)
+}
+
+// holdsUnits reports whether a row has texts such as "$/t" or "(pallets)" that only gloss the headings above.
+func (s survey) holdsUnits(row int, window []int) bool {
+	for _, col := range window {
+		text := s.text(at(row, col))
+		l := label.Parse(text)
+		unit := strings.HasPrefix(text, "(") || strings.HasPrefix(text, "[") || strings.ContainsAny(text, "$€£¥") || l.Only(label.Measure)
+		if text != "" && (!unit || l.Bound() != label.Whole || RoleOf(l) != Place) {
+			return false
+		}
+	}
+	return true
+}
+
+// rowBelow returns the next row that holds values in the window.
+func (s survey) rowBelow(row int, window []int) int {
+	for below := row + 1; below <= row+widestGap; below++ {
+		switch t := s.row(below, window); {
+		case t.values+t.dashes > 0:
+			return below
+		case t.taken > 0 || t.filled() > 0:
+			return none
+		}
+	}
+	return none
+}
+
+// isNumberedHeader reports whether the numbers at seed are the names of the columns below them.
+func (s survey) isNumberedHeader(seed grid.Pos, body int, window []int, headed bool, earlier []*Table) bool {
+	numbers := s.row(seed.Row, window)
+	if headed && !numbers.distinct() {
+		return false
+	}
+	labels, words := s.wordsOverValues(seed, body, window)
+	switch {
+	case labels > 0 && (!headed || s.class(at(seed.Row, window[len(window)-1]+1)) == cell.Word):
+		return true
+	case headed || !numbers.distinct():
+		return false
+	}
+	return words >= max(2, numbers.values) || s.cornerShowsHeader(seed, body, numbers, earlier)
+}
+
+// cornerShowsHeader judges a row of numbers by the cell over the names of the rows below: blank or a title, and not one more name.
+func (s survey) cornerShowsHeader(seed grid.Pos, body int, numbers tally, earlier []*Table) bool {
+	const firstYear, lastYear = 1990, 2100
+	names, corner := s.filledBeside(at(body, seed.Col)), ""
+	if p := s.filledBeside(seed); p.Col >= names.Col || p.Col == names.Col-1 && s.text(at(body, p.Col)) != "" {
+		corner = s.text(p)
+	}
+	switch {
+	case s.text(names) == "":
+		return false
+	case corner == "":
+		return numbers.values > 1 || numbers.numbering()
+	case !numbers.numbering():
+		return false
+	case numbers.values == 1:
+		return isCorner(corner) && numbers.cells[0].Number >= firstYear && numbers.cells[0].Number <= lastYear
+	}
+	return isCorner(corner) || repeatsHeader(numbers, recentHeadings(earlier)) || countsFromOne(numbers) && RoleOf(label.Parse(corner)) == Place
+}
+
+// wordsOverValues counts the words in seed's row, on both sides of the window, that have a value under them.
+func (s survey) wordsOverValues(seed grid.Pos, body int, window []int) (labels, words int) {
+	for _, step := range []int{-1, 1} {
+		col := seed.Col
+		if step > 0 {
+			col = window[len(window)-1]
+		}
+		for gap := 0; gap <= widestGap && col+step >= 0; gap++ {
+			col += step
+			p, under := at(seed.Row, col), s.class(at(body, col))
+			if under == cell.Word || s.claimed.Has(p) || under != cell.Blank && s.class(p) == cell.Blank && under != cell.Sign {
+				break
+			}
+			if s.class(p) != cell.Blank {
+				gap = -1
+			}
+			if s.class(p) == cell.Word && under == cell.Value {
+				l := s.label(p)
+				if step < 0 && (isCorner(s.text(p)) || s.text(at(body, col-1)) == "") {
+					break
+				}
+				if words++; step > 0 && (RoleOf(l) != Place || l.Is(label.Total|label.Shipments)) {
+					labels++
+				}
+			}
+		}
+	}
+	return labels, words
+}
+
+func countsFromOne(t tally) bool {
+	for i, c := range t.cells {
+		if c.Number != float64(i+1) {
+			return false
+		}
+	}
+	return true
+}
+
+// repeatsHeader reports whether all the numbers are among the headings.
+func repeatsHeader(numbers tally, headings []string) bool {
+	return !slices.ContainsFunc(numbers.cells, func(c grid.Cell) bool { return !slices.Contains(headings, c.String()) })
+}
+
+// recentHeadings returns the headings of the last few tables.
+func recentHeadings(tables []*Table) (headings []string) {
+	for _, t := range tables[max(0, len(tables)-4):] {
+		for _, l := range t.Cols.lines {
+			headings = append(headings, l.Heading)
+		}
+	}
+	return headings
+}

@@ -1,0 +1,177 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// rowHeading returns the nearest text in the columns of names.
+func (f *frame) rowHeading(row int) string {
+	for _, col := range f.t.Rows.tiers {
+		if text := f.text(at(row, col)); text != "" {
+			return text
+		}
+	}
+	return ""
+}
+
+// sample returns the first and the last columns.
+func (f *frame) sample() []int {
+	var cols []int
+	for i, l := range f.t.Cols.lines {
+		if i < probeSize/2 || i >= len(f.t.Cols.lines)-probeSize/2 {
+			cols = append(cols, l.Index)
+		}
+	}
+	return cols
+}
+
+// rowWalk is the state of the walk down a table's rows.
+type rowWalk struct {
+	sample []int
+	// parted is set after a blank row or a caption, and closed after a label such as Demand that follows places.
+	parted, closed bool
+	sign           int
+}
+
+// findRows takes rows down to a wide gap or the start of another table.
+func (f *frame) findRows() {
+	w := rowWalk{sample: f.sample()}
+	if len(w.sample) == 0 {
+		return
+	}
+	for row, gap := f.firstRow(w.sample), 0; gap <= widestGap; row++ {
+		t, name := f.wholeRow(row, w.sample), f.rowHeading(row)
+		switch {
+		case t.taken > 0:
+			return
+		case t.isSigns():
+			w.sign, gap = row, 0
+		case t.filled() == 0 && name == "":
+			w.parted, gap = true, gap+1
+		case t.filled() == 0:
+			if l := label.Parse(name); (w.parted || l.Plain) && l.Has(label.Supply|label.Demand|label.Objective|label.Shipments) {
+				return
+			}
+		case row > f.seed.Row && f.endsBefore(row, t, name, &w):
+			return
+		default:
+			f.t.Rows.lines = append(f.t.Rows.lines, Line{Index: row, Sign: w.sign, loose: w.parted, textual: t.values == 0 && t.words > 0})
+			if len(f.t.Rows.lines) > 1 && t.filled() < len(w.sample) {
+				l := label.Parse(name)
+				w.closed = w.closed || l.Plain && RoleOf(l) != Place
+			}
+			w.parted, w.sign, gap = false, 0, 0
+		}
+	}
+}
+
+// firstRow returns the body's first row, which lies above the first value if all its lanes are closed.
+func (f *frame) firstRow(sample []int) int {
+	for row := f.header + 1; f.header != none && row < f.seed.Row; row++ {
+		if t := f.row(row, sample); t.dashes+t.eithers > 0 && t.words == 0 {
+			return row
+		}
+	}
+	return f.seed.Row
+}
+
+// wholeRow tallies the sample of a row, or looks further if that is blank.
+func (f *frame) wholeRow(row int, sample []int) tally {
+	t := f.row(row, sample)
+	if t.filled() == 0 && len(sample) < len(f.t.Cols.lines) {
+		for p := range f.g.In(grid.Span(at(row, sample[0]), at(row, sample[len(sample)-1]))) {
+			if f.count(&t, p); t.filled() > 0 {
+				break
+			}
+		}
+	}
+	return t
+}
+
+// endsBefore reports whether a row belongs to a table, a setting or a note below.
+func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
+	if f.isSettingRow(row, t, w) {
+		return true
+	}
+	if !w.parted && t.words == 0 && name != "" && !t.wordy() && !t.numbering() {
+		return false
+	}
+	if f.isHeaderRow(row, t, name, w) {
+		return true
+	}
+	if !w.parted || w.sign != 0 {
+		return false
+	}
+	l, beyond := label.Parse(name), w.sample[len(w.sample)-1]+1
+	switch {
+	case isCorner(name) && !l.Has(label.Shipments) && (l.Has(label.Objective) || f.text(at(row, beyond)) != ""):
+		return true
+	case name == "":
+		return f.row(row+1, w.sample).signs == 0
+	case RoleOf(l) != Place, l.Is(label.Total | label.Shipments | label.Leftover):
+		return false
+	}
+	lastFilled := len(w.sample) > 2 && f.text(at(row, w.sample[len(w.sample)-1])) != ""
+	return w.closed || 2*t.filled() <= len(w.sample) && !lastFilled
+}
+
+func (f *frame) isSettingRow(row int, t tally, w *rowWalk) bool {
+	for _, col := range f.t.Rows.tiers {
+		if name, ok := SettingName(f.text(at(row, col))); ok {
+			return w.parted || w.closed || t.values == 0 || 2*t.filled() < len(w.sample) || !couldNamePlace(name)
+		}
+	}
+	return false
+}
+
+// isHeaderRow reports whether a row is the header of another table, or a note.
+func (f *frame) isHeaderRow(row int, t tally, name string, w *rowWalk) bool {
+	labelled := slices.ContainsFunc(t.cells, func(c grid.Cell) bool {
+		l := label.Parse(c.Text)
+		return l.Plain && (RoleOf(l) != Place || l.IsBound() || l.Has(label.Objective|label.Total))
+	})
+	repeats := f.header != none && t.filled() > 1 && !slices.ContainsFunc(w.sample, func(col int) bool {
+		text := f.text(at(row, col))
+		return text != "" && text != f.text(at(f.header, col))
+	})
+	switch {
+	case labelled: // unless its label stands after its numbers
+		return name != "" || t.values != t.filled()-1 || f.row(row+1, w.sample).values > 0
+	case t.wordy():
+		return w.parted || repeats || !f.isFaultyRow(row, t, name, w.sample)
+	case repeats:
+		return w.parted || name == "" || isCorner(name)
+	}
+	return w.parted && f.isNumberedHeaderRow(row, t, name, w.sample)
+}
+
+// isFaultyRow reports whether a row of words that adjoins the body is a place whose cells are no numbers.
+func (f *frame) isFaultyRow(row int, t tally, name string, sample []int) bool {
+	underTitle := f.rowHeading(row-1) != "" && f.row(row-1, sample).filled() == 0
+	if name == "" || f.header == none || 2*t.filled() < len(sample) || underTitle {
+		return false
+	}
+	severalNames := t.filled() > 1 || f.class(at(row, sample[len(sample)-1]+1)) == cell.Word
+	headsValues := t.distinct() && severalNames && (t.words > t.eithers || isCorner(name)) && f.row(row+1, sample).values > 0
+	return !headsValues
+}
+
+func (f *frame) isNumberedHeaderRow(row int, t tally, name string, sample []int) bool {
+	if next := f.row(row+1, sample); !t.numbering() || t.values < 2 || name != "" && !isCorner(name) || next.values+next.dashes == 0 {
+		return false
+	}
+	// "Shipped" may head a block of numbered places, or be a row of totals.
+	return name != "" && !label.Parse(name).Has(label.Shipments) || repeatsHeader(t, f.headings())
+}
+
+func (f *frame) headings() []string {
+	headings := make([]string, len(f.t.Cols.lines))
+	for i, l := range f.t.Cols.lines {
+		headings[i] = f.heading(l.Index)
+	}
+	return headings
+}
