@@ -119,10 +119,13 @@ func (c cut) box() (b *worst.Box, atFault string) {
 }
 
 // costs returns the lowest and the highest cost of each lane. No shipment is negative,
-// so these are the best and the worst rates whatever the quantities.
+// so these are the best and the worst rates whatever the quantities. The slices may be shared.
 func (c cut) costs() (low, high []float64) {
-	low, high = make([]float64, c.Lanes.Len()), make([]float64, c.Lanes.Len())
 	rates, maximizes := &c.Objectives[0].Rates, c.Maximizes(0)
+	if !maximizes && (c.alpha == 0 || rates.Kinds().With(uncertain.KindInterval).Levels() == 2) {
+		return rates.Level(0, 2), rates.Level(1, 2)
+	}
+	low, high = make([]float64, c.Lanes.Len()), make([]float64, c.Lanes.Len())
 	for i := range c.Sources {
 		buy := c.span(c.Sources[i].BuyPrice)
 		for lane, end := c.Lanes.Of(i); lane < end; lane++ {

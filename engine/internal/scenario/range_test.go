@@ -258,8 +258,8 @@ func TestLargerTables(t *testing.T) {
 	}{
 		{"9x11", table(1, 9, 11, interval, false), 0},
 		{"9x11 on a map", table(2, 9, 11, interval, true), 0},
-		{"10x20 triangles", table(3, 10, 20, triangle, false), 0.4},
-		{"40x40", table(4, 40, 40, interval, false), 0.6},
+		{"6x10 triangles", table(3, 6, 10, triangle, false), 0},
+		{"40x40", table(4, 40, 40, interval, false), 0.35},
 	} {
 		r := mustRange(t, test.problem)
 		checkScenario(t, test.problem, r, test.name)
@@ -290,7 +290,7 @@ func TestLowDemandCanCostMore(t *testing.T) {
 
 func TestRangeStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := Range(ctx, table(1, 10, 20, triangle, false), func(_, _ int64) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := Range(ctx, table(1, 4, 5, triangle, false), func(_, _ int64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	cancel()

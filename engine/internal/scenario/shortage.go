@@ -26,8 +26,11 @@ func largestShortage(ctx context.Context, p *model.Problem) (largest float64, er
 		return 0, nil
 	}
 	// Any costs will do that cannot fall without limit. The real ones spare the solver a sea of ties.
-	for _, rate := range p.Objectives[0].Rates.Level(0, 2) {
-		b.Cost = append(b.Cost, math.Abs(rate))
+	if b.Cost = p.Objectives[0].Rates.Level(0, 2); slices.ContainsFunc(b.Cost, math.Signbit) {
+		b.Cost = slices.Clone(b.Cost)
+		for lane, rate := range b.Cost {
+			b.Cost[lane] = math.Abs(rate)
+		}
 	}
 	demands := make([]float64, len(p.Destinations))
 	for j, d := range p.Destinations {

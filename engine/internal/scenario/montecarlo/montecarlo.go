@@ -13,7 +13,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
 )
@@ -86,8 +85,7 @@ func (r *simulator) work(ctx context.Context, index int) (err error) {
 			err = fmt.Errorf("internal error in the simulation: %v", cause)
 		}
 	}()
-	p := r.samplers.problem
-	w := &worker{drawer: newDrawer(r.samplers), sign: transport.Sign(p, 0), tally: newChunkTally(p.Lanes.Len(), r.tally.mainLanes, r.chunkSize)}
+	w := newWorker(r.samplers, r.tally.mainLanes, r.chunkSize)
 	for chunk := int64(index); chunk < r.chunks; chunk += int64(len(r.turns)) {
 		if err := w.runChunk(ctx, streamOf(r.Seed, chunk), min(r.chunkSize, r.Draws-chunk*r.chunkSize)); err != nil {
 			return err

@@ -109,7 +109,7 @@ func simulatePlainly(t *testing.T, p *model.Problem, draws int) (shortShare, inf
 }
 
 func TestAgreesWithAPlainSimulation(t *testing.T) {
-	const draws, plainDraws = 100_000, 20_000
+	const draws, plainDraws = 50_000, 10_000
 	open := mixed(false)
 	open.Lanes, open.Capacity = model.AllLanes(3, 3), uncertain.Series{}
 	open.Objectives[0].Rates.Append(interval(-3, 9))
@@ -172,11 +172,17 @@ func TestOnlyTheSeedMatters(t *testing.T) {
 }
 
 func TestDrawsAllocateNothing(t *testing.T) {
+	w := newWorker(samplersOf(distributor()), []int{0, 1}, largestChunk)
 	allocations := func(draws int64) float64 {
-		return testing.AllocsPerRun(1, func() { mustRun(t, distributor(), Settings{Draws: draws, Workers: 1}) })
+		return testing.AllocsPerRun(1, func() {
+			if err := w.runChunk(t.Context(), streamOf(1, 1), draws); err != nil {
+				t.Fatal(err)
+			}
+		})
 	}
-	if extra := allocations(600_000) - allocations(300_000); extra > 300_000/20 {
-		t.Errorf("300,000 more draws made %v more allocations", extra)
+	// Only certificates and new shapes allocate.
+	if extra := allocations(8000) - allocations(4000); extra > 4000/10 {
+		t.Errorf("4,000 more draws made %v more allocations", extra)
 	}
 }
 

@@ -11,62 +11,56 @@ import (
 const (
 	// keptValues is how many values a sketch keeps as they are.
 	keptValues = 1 << 15
-	// fineBits is the logarithm of how many cells lie between a distance and its double.
-	fineBits = 10
-	// cellShift leaves a float's sign, exponent and first fineBits of its fraction.
-	cellShift = 52 - fineBits
+	// fractionBits is how many bits of a float follow its sign and exponent.
+	fractionBits = 52
 )
 
 // sketch summarises any number of values in bounded memory. It keeps the first ones exactly.
 // Past keptValues, it counts values in cells by their distance from the median so far. A cell's width is
-// under a thousandth of that distance, so neither outliers nor a large common offset blur the percentiles.
+// a small share of that distance, so neither outliers nor a large common offset blur the percentiles.
 type sketch struct {
-	count       int64
-	least, most float64
-	kept        []float64
-	centre      float64
+	// fineBits is the logarithm of how many cells lie between a distance and its double.
+	fineBits uint
+	count    int64
+	kept     []float64
+	centre   float64
 	// pages has an entry for each sign and exponent of a distance, made when first needed.
-	pages []*[1 << fineBits]cell
+	pages [][]cell
 }
 
-// cell counts values that are nearly equal. It remembers one of them, and whether any other differs.
+// cell counts values, and knows their extremes.
 type cell struct {
-	count int64
-	value float64
-	mixed bool
+	count       int64
+	least, most float64
+}
+
+func (c *cell) add(v float64) {
+	if v < c.least || c.count == 0 {
+		c.least = v
+	}
+	if v > c.most || c.count == 0 {
+		c.most = v
+	}
+	c.count++
 }
 
 func (s *sketch) add(values []float64) {
-	if s.count == 0 {
-		s.least, s.most = math.Inf(1), math.Inf(-1)
-	}
 	s.count += int64(len(values))
-	for _, v := range values {
-		if v < s.least {
-			s.least = v
-		}
-		if v > s.most {
-			s.most = v
-		}
-	}
 	if s.pages == nil {
 		if s.kept = append(s.kept, values...); len(s.kept) <= keptValues {
 			return
 		}
 		slices.Sort(s.kept)
-		s.centre, s.pages = s.kept[len(s.kept)/2], make([]*[1 << fineBits]cell, 1<<12)
+		s.centre, s.pages = s.kept[len(s.kept)/2], make([][]cell, 1<<12)
 		values, s.kept = s.kept, nil
 	}
 	for _, v := range values {
-		key := math.Float64bits(v-s.centre) >> cellShift
-		page := s.pages[key>>fineBits]
-		if page == nil {
-			page = new([1 << fineBits]cell)
-			s.pages[key>>fineBits] = page
+		bits := math.Float64bits(v - s.centre)
+		page := &s.pages[bits>>fractionBits]
+		if *page == nil {
+			*page = make([]cell, 1<<s.fineBits)
 		}
-		c := &page[key%(1<<fineBits)]
-		c.mixed = c.mixed || (c.count > 0 && c.value != v)
-		c.count, c.value = c.count+1, v
+		(*page)[bits%(1<<fractionBits)>>(fractionBits-s.fineBits)].add(v)
 	}
 }
 
@@ -83,7 +77,7 @@ func (s *sketch) ranking() ranking {
 	runs := make(ranking, 0, len(s.kept))
 	var rank int64
 	add := func(low, high float64, count int64) {
-		runs = append(runs, run{max(low, s.least), min(high, s.most), rank, rank + count})
+		runs = append(runs, run{low, high, rank, rank + count})
 		rank += count
 	}
 	slices.Sort(s.kept)
@@ -95,15 +89,11 @@ func (s *sketch) ranking() ranking {
 		half := len(s.pages) / 2
 		page, flip := i-half, 0
 		if i < half {
-			page, flip = len(s.pages)-1-i, 1<<fineBits-1
+			page, flip = len(s.pages)-1-i, 1<<s.fineBits-1
 		}
-		for k := 0; s.pages[page] != nil && k < 1<<fineBits; k++ {
-			key := uint64(page<<fineBits | (k ^ flip))
-			near, far := math.Float64frombits(key<<cellShift), math.Float64frombits((key+1)<<cellShift)
-			if c := s.pages[page][k^flip]; c.mixed {
-				add(s.centre+min(near, far), s.centre+max(near, far), c.count)
-			} else if c.count > 0 {
-				add(c.value, c.value, c.count)
+		for k := range s.pages[page] {
+			if c := s.pages[page][k^flip]; c.count > 0 {
+				add(c.least, c.most, c.count)
 			}
 		}
 	}

@@ -20,7 +20,7 @@ func TestSketchMatchesSortedValues(t *testing.T) {
 	} {
 		for _, count := range []int{1, 7, 1000, 4 * keptValues} {
 			random = rand.New(rand.NewPCG(1, 2))
-			var s sketch
+			s := sketch{fineBits: totalFineBits}
 			values := make([]float64, count)
 			for i := range values {
 				values[i] = draw()

@@ -2,6 +2,7 @@ package montecarlo
 
 import (
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -10,6 +11,8 @@ import (
 const (
 	totalBins = 40
 	laneBins  = 20
+	// The total's percentiles need finer cells than a lane's histogram does.
+	totalFineBits, laneFineBits = 10, 6
 )
 
 // laneTally adds up what a lane carries.
@@ -77,7 +80,10 @@ type tally struct {
 }
 
 func newTally(lanes int, mainLanes []int) *tally {
-	return &tally{lanes: make([]laneTally, lanes), mainLanes: mainLanes, main: make([]sketch, len(mainLanes))}
+	return &tally{
+		totals: sketch{fineBits: totalFineBits}, lanes: make([]laneTally, lanes),
+		mainLanes: mainLanes, main: slices.Repeat([]sketch{{fineBits: laneFineBits}}, len(mainLanes)),
+	}
 }
 
 func (t *tally) merge(c *chunkTally) {
@@ -144,7 +150,7 @@ func (t *tally) spread() *result.Spread {
 	count, ranked := float64(t.totals.count), t.totals.ranking()
 	s := &result.Spread{
 		Mean: t.mean, Deviation: math.Sqrt(t.squares / max(count-1, 1)),
-		Min: t.totals.least, Max: t.totals.most, Histogram: ranked.histogram(totalBins),
+		Min: ranked[0].low, Max: ranked[len(ranked)-1].high, Histogram: ranked.histogram(totalBins),
 	}
 	s.StandardError = s.Deviation / math.Sqrt(count)
 	for _, percent := range [...]int{1, 5, 10, 25, 50, 75, 90, 95, 99} {

@@ -17,20 +17,26 @@ type worker struct {
 	sign   float64
 	solver *transport.Solver
 	solved int
+	shapes shapes
 	flows  []transport.Flow
 }
 
+func newWorker(s *samplers, mainLanes []int, chunkSize int64) *worker {
+	return &worker{drawer: newDrawer(s), sign: transport.Sign(s.problem, 0), tally: newChunkTally(s.problem.Lanes.Len(), mainLanes, chunkSize)}
+}
+
 // runChunk fills the tally with a chunk's draws. Which of several tied plans comes out depends
-// on the solves before it, so each chunk starts with a new solver.
+// on the solves before it, so each chunk starts afresh.
 func (w *worker) runChunk(ctx context.Context, random stream, draws int64) error {
 	w.random, w.solver, w.solved = random, nil, 0
+	w.shapes.reset(w.instance)
 	w.tally.reset()
 	for range draws {
 		o := w.drawPlaces()
 		if o == undecided {
 			w.drawLanes()
 			var err error
-			if o, err = w.solve(ctx); err != nil {
+			if o, err = w.settle(ctx); err != nil {
 				return err
 			}
 		}
@@ -39,7 +45,32 @@ func (w *worker) runChunk(ctx context.Context, random stream, draws int64) error
 	return ctx.Err()
 }
 
+// settle finds a draw's outcome, and records its plan if it meets demand.
+func (w *worker) settle(ctx context.Context) (outcome, error) {
+	useShapes, recalled := w.shapes.worthwhile(), false
+	if useShapes {
+		w.flows, recalled = w.shapes.recall(w.flows)
+	}
+	if !recalled {
+		if o, err := w.solve(ctx); o != met {
+			return o, err
+		}
+		if w.flows = w.solver.AppendFlows(w.flows[:0]); useShapes {
+			w.shapes.learn(w.flows)
+		}
+	}
+	total := 0.0
+	for i := range w.flows {
+		total += float64(w.sign * w.instance.Cost[w.flows[i].Lane] * w.flows[i].Quantity)
+	}
+	w.tally.record(total, w.flows)
+	return met, nil
+}
+
 func (w *worker) solve(ctx context.Context) (outcome, error) {
+	if err := ctx.Err(); err != nil {
+		return undecided, err
+	}
 	if w.solver == nil {
 		w.solver = transport.NewSolver(w.instance)
 	}
@@ -52,18 +83,12 @@ func (w *worker) solve(ctx context.Context) (outcome, error) {
 		return infeasible, err
 	}
 	if w.solved++; w.solved%certifyEvery == 1 {
-		if err := errors.Join(w.solver.Certify(), ctx.Err()); err != nil {
+		if err := w.solver.Certify(); err != nil {
 			return undecided, err
 		}
 	}
 	if w.solver.Shortage() > 0 {
 		return short, nil
 	}
-	w.flows = w.solver.AppendFlows(w.flows[:0])
-	total := 0.0
-	for i := range w.flows {
-		total += float64(w.sign * w.instance.Cost[w.flows[i].Lane] * w.flows[i].Quantity)
-	}
-	w.tally.record(total, w.flows)
 	return met, nil
 }

@@ -209,7 +209,7 @@ func TestBoundsHoldAboveProofs(t *testing.T) {
 }
 
 func TestNoProofIsClaimedWithoutWork(t *testing.T) {
-	b := awkwardBox(0, 12, 12)
+	b := awkwardBox(10, 12, 12)
 	known, _ := feasiblePoint(t, b)
 	answer, err := Find(t.Context(), b, Effort{Steps: 1}, known)
 	if err != nil || answer.Proven || answer.Bound <= answer.Cost || math.IsInf(answer.Bound, 0) {
