@@ -65,14 +65,19 @@ func spans(t *table.Table, column int) bool {
 	return column == len(t.Columns)-1 && t.Columns[column].Content == table.Prose
 }
 
-// extent holds the least and the greatest number of a kind in a column, which are also the widest.
-type extent struct{ low, high, small table.Cell }
+// extent holds the numbers of a kind in a column that may be the widest: the least,
+// the greatest, the nearest to zero, and one that is written with an exponent.
+type extent struct{ low, high, small, extreme table.Cell }
 
 func (e *extent) note(c table.Cell) {
+	if needsExponent(c) {
+		e.extreme = c
+		return
+	}
 	if e.low.Kind == table.Blank || c.Value < e.low.Value {
 		e.low = c
 	}
-	if e.high.Kind == table.Blank || c.Value > e.high.Value && c.Value < words.Huge || e.high.Value >= words.Huge {
+	if e.high.Kind == table.Blank || c.Value > e.high.Value {
 		e.high = c
 	}
 	if c.Value != 0 && (e.small.Kind == table.Blank || math.Abs(c.Value) < math.Abs(e.small.Value)) {
@@ -113,7 +118,7 @@ func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
 
 func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
 	for _, e := range extents {
-		for _, c := range [...]table.Cell{e.low, e.high, e.small} {
+		for _, c := range [...]table.Cell{e.low, e.high, e.small, e.extreme} {
 			if c.IsNumber() { // one to spare, since a number that does not fit shows as ####
 				sample := p.format(c, l.currency).sample(c.Value, l.currency)
 				l.widths[j] = max(l.widths[j], math.Ceil(textWidth(sample, roleFaces[roleFooter])+padding+0.5))

@@ -56,6 +56,8 @@ func (f numberFormat) sample(v float64, currency words.Currency) string {
 type precision struct {
 	decimals        [table.Kinds]uint8
 	largestEstimate float64
+	// largeAmount keeps totals to cents: a third decimal after thousands reads like another thousand.
+	largeAmount bool
 }
 
 func (p *precision) note(c table.Cell) {
@@ -64,6 +66,7 @@ func (p *precision) note(c table.Cell) {
 		p.decimals[c.Kind] = uint8(min(words.RoughDecimals(p.largestEstimate/10), sharedDecimals))
 		return
 	}
+	p.largeAmount = p.largeAmount || c.Kind == table.Amount && math.Abs(c.Value) >= 1000
 	if p.decimals[c.Kind] == sharedDecimals || c.Value == math.Trunc(c.Value) {
 		return
 	}
@@ -81,9 +84,17 @@ func (p *precision) note(c table.Cell) {
 	p.decimals[c.Kind] = max(p.decimals[c.Kind], uint8(decimals))
 }
 
+func needsExponent(c table.Cell) bool {
+	size := math.Abs(c.Value)
+	return size >= words.Huge || size > 0 && size < 1e-8 && c.Kind != table.Percent
+}
+
 // format returns a number's format. A number that would show as zero gets more decimals than its kind.
 func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
 	f, size := numberFormat{bare, p.decimals[c.Kind]}, math.Abs(c.Value)
+	if c.Kind == table.Amount && p.largeAmount {
+		f.decimals = min(f.decimals, 2)
+	}
 	switch {
 	case c.Kind == table.Percent:
 		f.notation, size = percent, 100*min(size, math.Abs(1-size)) // nor may a share pass for the whole
@@ -93,7 +104,7 @@ func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
 		f = numberFormat{money, uint8(currency.Decimals(int(f.decimals)))}
 	}
 	switch {
-	case size >= words.Huge, size > 0 && size < 1e-8 && f.notation != percent:
+	case needsExponent(c):
 		return numberFormat{notation: scientific}
 	case size > 0 && size < math.Pow10(-int(f.decimals)), size > 0 && size < math.Pow10(1-sharedDecimals) && words.Decimals(size) > int(f.decimals):
 		digits := 2
