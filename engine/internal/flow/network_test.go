@@ -315,3 +315,29 @@ func TestTablesThatShareNodes(t *testing.T) {
 		t.Errorf("the flow costs %v, want 8", total)
 	}
 }
+
+// On these rates the optimum pairs the first row with the last column, and so on inward.
+func TestProductRatesKeepTheShortlistShort(t *testing.T) {
+	const side = 400
+	n, table := New(2*side), Table{First: []int32{0}, Columns: side, ColumnNode: side}
+	for i := range side {
+		for j := range side {
+			table.Column, table.Cost = append(table.Column, int32(j)), append(table.Cost, float64(i*j))
+		}
+		table.First = append(table.First, int32(len(table.Column)))
+		n.SetSupply(i, 1)
+		n.SetSupply(side+i, -1)
+	}
+	n.AddTable(table)
+	if err := errors.Join(n.Solve(t.Context()), n.Certify()); err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range n.AppendFlows(nil) {
+		if column := int(table.Column[f.Lane]); f.Flow > 0 && f.Row+column != side-1 {
+			t.Fatalf("row %d ships to column %d", f.Row, column)
+		}
+	}
+	if listed := len(n.arcs) - n.firstLane; listed > side*side/4 {
+		t.Errorf("%d lanes were listed", listed)
+	}
+}

@@ -61,7 +61,11 @@ func (n *Network) shortlistBest(limit float64) int {
 	n.work = 0
 	for table := range n.tables {
 		if t := &n.tables[table]; !t.whole {
-			n.listAll(table, t.pick(n.price, n.tier, laterRoundLanes, laterRoundLanes, limit))
+			picks := t.pick(n.price, n.tier, laterRoundLanes, laterRoundLanes, limit)
+			n.listAll(table, picks)
+			if t.crowd(picks) {
+				n.listAll(table, t.scatter(n.price, n.tier, limit))
+			}
 		}
 	}
 	return n.offerNewArcs()

@@ -18,6 +18,8 @@ type candidate struct {
 type survey struct {
 	columnKeys []float64
 	found      []candidate
+	// scattered counts the lanes that scatter has tried, and so seeds the next.
+	scattered uint64
 }
 
 // pick returns a few lanes of each row and of each column whose reduced costs are below limit.

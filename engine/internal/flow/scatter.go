@@ -1,0 +1,46 @@
+package flow
+
+import (
+	"math/bits"
+	"slices"
+)
+
+const (
+	// Picks crowd when one column gets more than crowdShare of a pick for each row, and at least leastCrowd.
+	crowdShare = 0.125
+	leastCrowd = 64
+	// scatterLanes is how many lanes of each row are tried at random.
+	scatterLanes = 16
+)
+
+// crowd reports whether the rows all pick the same few columns. On rates like weight × distance
+// they do so round after round, and the first pick to enter spoils the rest.
+func (t *shortlisted) crowd(picks []candidate) bool {
+	if len(picks) <= leastCrowd {
+		return false
+	}
+	perColumn := t.columnKeys[:t.Columns]
+	clear(perColumn)
+	for _, c := range picks {
+		perColumn[c.column]++
+	}
+	return slices.Max(perColumn) > max(crowdShare*float64(t.rows()), leastCrowd)
+}
+
+// scatter returns lanes below limit from all over the table, different ones each time.
+func (t *shortlisted) scatter(price, tier []float64, limit float64) []candidate {
+	const goldenRatio = 0x9e3779b97f4a7c15
+	t.found = t.found[:0]
+	for row := range t.rows() {
+		r, first := t.row(row, price, tier)
+		for range min(scatterLanes, len(r.Costs)/4) {
+			t.scattered += goldenRatio
+			k, _ := bits.Mul64(t.scattered, uint64(len(r.Costs)))
+			lane := first + int(k)
+			if r.ValueTo(int(k), int(t.Column[lane])) < limit {
+				t.found = append(t.found, candidate{int32(row), t.Column[lane], int32(lane), r.Costs[k]})
+			}
+		}
+	}
+	return t.found
+}
