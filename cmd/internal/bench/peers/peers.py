@@ -1,0 +1,76 @@
+"""The Python peers of the benchmark. Each prints its answers, and nothing else.
+
+usage: peers.py pot FILE RUNS        the optimum and the least seconds; FILE is as for lemon.cpp
+       peers.py workbooks IN OUT     solves each workbook in IN, writes a report, prints each optimum
+       peers.py simulate CSV DRAWS   the infeasible share, the mean and deviation of the profit, and the seconds
+"""
+import csv
+import re
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+MOST_PIVOTS = 10**9
+
+
+def pot(path: str, runs: str) -> None:
+    import ot
+
+    values = np.fromfile(path)
+    sources, destinations = int(values[0]), int(values[1])
+    supply, demand, lanes = np.split(values[3:], [sources, sources + destinations])
+    rates = np.ascontiguousarray(lanes[2::3].reshape(sources, destinations))
+    seconds = []
+    for _ in range(int(runs)):
+        start = time.perf_counter()
+        _, log = ot.emd(supply, demand, rates, numItermax=MOST_PIVOTS, log=True)
+        seconds.append(time.perf_counter() - start)
+    print(log["cost"], min(seconds))
+
+
+def workbooks(inputs: str, reports: str) -> None:
+    import ot
+    import pandas as pd
+    import xlsxwriter
+
+    Path(reports).mkdir(exist_ok=True)
+    for path in sorted(Path(inputs).glob("*.xlsx")):
+        sheet = pd.read_excel(path, index_col=0)
+        rates = np.ascontiguousarray(sheet.iloc[:-1, :-1], dtype=float)
+        supply, demand = sheet.iloc[:-1, -1].to_numpy(float), sheet.iloc[-1, :-1].to_numpy(float)
+        plan, log = ot.emd(supply, demand, rates, numItermax=MOST_PIVOTS, log=True)
+        with xlsxwriter.Workbook(Path(reports, path.name)) as book:
+            report = book.add_worksheet("Allocation")
+            report.write_row(0, 0, ["Total", log["cost"]])
+            report.write_row(2, 0, ["From", "To", "Quantity", "Rate"])
+            for row, (i, j) in enumerate(zip(*np.nonzero(plan)), start=3):
+                report.write_row(row, 0, [sheet.index[i], sheet.columns[j], plan[i, j], rates[i, j]])
+        print(log["cost"])
+
+
+def simulate(path: str, draws: str) -> None:
+    """Draws the distributor example: three rows of three rates, a floor, a ceiling and a price, then three rows for the consumers."""
+    from scipy.optimize import linprog
+
+    with open(path, encoding="utf-8", newline="") as file:
+        cells = [re.fullmatch(r"N\((.+),(.+)\)", cell) for row in csv.reader(file) for cell in row]
+    mean, deviation = np.array([[float(m[1]), float(m[2])] for m in cells if m]).T
+    shipped, received = np.kron(np.eye(3), np.ones(3)), np.kron(np.ones(3), np.eye(3))
+    limits = np.vstack([-shipped, shipped, -received, received])
+    rng = np.random.default_rng(1)
+    profits = []
+    start = time.perf_counter()
+    for _ in range(int(draws)):
+        drawn = rng.normal(mean, deviation)
+        sellers, (least, most, sell) = drawn[:18].reshape(3, 6), drawn[18:].reshape(3, 3)
+        loss = sellers[:, :3] + sellers[:, 5:] - sell
+        result = linprog(loss.ravel(), limits, np.concatenate([-sellers[:, 3], sellers[:, 4], -least, most]), method="highs")
+        if result.success:
+            profits.append(-result.fun)
+    print(1 - len(profits) / int(draws), np.mean(profits), np.std(profits), time.perf_counter() - start)
+
+
+if __name__ == "__main__":
+    {"pot": pot, "workbooks": workbooks, "simulate": simulate}[sys.argv[1]](*sys.argv[2:])
