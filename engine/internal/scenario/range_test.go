@@ -173,7 +173,7 @@ func checkScenario(t *testing.T, p *model.Problem, r *result.Range, name string)
 		return
 	}
 	s := solveScenario(t, instanceOf(t, p, r.Scenario), costsAt(p, true))
-	if !near(s.cost, transport.Sign(p, 0)*r.Worst) || !s.meetsDemand && !(r.ShipsAllSupply && s.shipsSupply) {
+	if qualifies := s.meetsDemand || r.ShipsAllSupply && s.shipsSupply; !qualifies || !near(s.cost, transport.Sign(p, 0)*r.Worst) {
 		t.Errorf("%s: the scenario %+v gives %+v, not %v", name, r.Scenario, s, r.Worst)
 	}
 }

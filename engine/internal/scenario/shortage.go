@@ -10,12 +10,11 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// What it costs to loosen a supply, a ceiling or a capacity by one unit, and a floor in each of two tries.
-const (
-	limitWeight = 2
-	lightFloors = 1
-	heavyFloors = 5
-)
+// limitWeight is what it costs to loosen a supply, a ceiling or a capacity by one unit.
+const limitWeight = 2
+
+// floorWeights holds what it costs to loosen a floor, in each of a few tries.
+var floorWeights = [...]float64{0, 1, 5}
 
 // largestShortage returns the shortage with demands and floors high, and supplies, ceilings and capacities
 // low. Where the floors then cannot be met, it loosens as little as will let them be.
@@ -45,7 +44,11 @@ func largestShortage(ctx context.Context, p *model.Problem) (largest float64, er
 	for lane := range responder.Toll {
 		responder.Toll[lane] = limitWeight
 	}
-	for _, weights := range slices.CompactFunc([][]float64{shortageWeights(b, demands, lightFloors), shortageWeights(b, demands, heavyFloors)}, slices.Equal) {
+	var tries [][]float64
+	for _, floorWeight := range floorWeights {
+		tries = append(tries, shortageWeights(b, demands, floorWeight))
+	}
+	for _, weights := range slices.CompactFunc(tries, slices.Equal) {
 		point, found, err := responder.Respond(ctx, weights)
 		if !found {
 			return 0, err
@@ -70,7 +73,7 @@ func shortageWeights(b *worst.Box, demands []float64, floorWeight float64) []flo
 		weight := 0.0
 		// A floor takes from other destinations only where it passes the place's own demand.
 		switch floor := place.Floor; {
-		case floor.High > max(demands[j], floor.Low):
+		case floorWeight > 0 && floor.High > max(demands[j], floor.Low):
 			weight = floorWeight * (floor.High - max(demands[j], floor.Low)) / (floor.High - floor.Low)
 		case place.Ceiling.Low < demands[j]:
 			weight = -limitWeight

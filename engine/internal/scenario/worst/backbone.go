@@ -71,23 +71,13 @@ func precedes(a, b entry) bool {
 
 // connect chooses further lanes until all places are joined, and reports whether they are.
 func (b *Box) connect(chosen []bool) bool {
-	leaders, parts := make([]int, len(b.Places)), len(b.Places)
-	for v := range leaders {
-		leaders[v] = v
-	}
-	leader := func(v int) int {
-		for ; leaders[v] != v; v = leaders[v] {
-			leaders[v] = leaders[leaders[v]]
-		}
-		return v
-	}
+	g := newGroups(len(b.Places))
 	for _, mayChoose := range [...]bool{false, true} {
 		b.eachLane(func(lane, from, to int) {
-			if parts > 1 && (chosen[lane] || mayChoose) && leader(from) != leader(to) {
-				leaders[leader(from)], chosen[lane] = leader(to), true
-				parts--
+			if (chosen[lane] || mayChoose) && g.join(from, to) {
+				chosen[lane] = true
 			}
 		})
 	}
-	return parts == 1
+	return g.count == 1
 }

@@ -56,12 +56,13 @@ func (s *searcher) search(climbs, work int) {
 	// After this many climbs in vain, a new start is more promising.
 	patience := 8 + len(s.movable)
 	for failures := 0; climbs > 0 && !s.spent() && s.err == nil; failures, climbs = failures+1, climbs-1 {
-		if failures > patience {
+		switch {
+		case failures > patience:
 			failures, s.peakCost = 0, math.Inf(-1)
 			s.restart()
-		} else if len(s.movable) > 0 && s.random.IntN(3) == 0 {
+		case len(s.movable) > 0 && s.random.IntN(3) == 0:
 			s.flip(1 + s.random.IntN(2))
-		} else {
+		default:
 			s.shakeAll(0.1 + float64(0.9*s.random.Float64()))
 		}
 		if s.climb(false) {

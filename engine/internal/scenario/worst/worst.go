@@ -44,6 +44,26 @@ var errLost = errors.New("the worst scenario failed its check: it has no plan")
 // Find looks for the worst scenario, which is at least as bad as a known one with a plan.
 // If optimal costs fall without limit, the error is transport.ErrUnbounded.
 func Find(ctx context.Context, b *Box, effort Effort, known Point) (Answer, error) {
+	regions := b.regions()
+	if regions == nil {
+		return findInOne(ctx, b, effort, known)
+	}
+	whole := Answer{Point: b.newPoint(), Proven: true}
+	for _, r := range regions {
+		share := effort
+		share.Work = effort.Work / b.solveWork() * r.solveWork()
+		part, err := findInOne(ctx, r.Box, share, Point{gather(known.Moved, r.places), gather(known.Carried, r.lanes)})
+		if err != nil {
+			return Answer{}, err
+		}
+		scatter(part.Point.Moved, r.places, whole.Point.Moved)
+		scatter(part.Point.Carried, r.lanes, whole.Point.Carried)
+		whole.Cost, whole.Bound, whole.Proven = whole.Cost+part.Cost, whole.Bound+part.Bound, whole.Proven && part.Proven
+	}
+	return whole, nil
+}
+
+func findInOne(ctx context.Context, b *Box, effort Effort, known Point) (Answer, error) {
 	e := newEvaluator(ctx, b.simplified())
 	bound := e.explore(effort, known)
 	if e.err != nil {

@@ -208,6 +208,33 @@ func TestBoundsHoldAboveProofs(t *testing.T) {
 	}
 }
 
+func TestRegionsAreProvenApart(t *testing.T) {
+	const regions, sources, destinations = 12, 3, 4
+	whole, want := &Box{Lanes: model.Lanes{First: []int32{0}}}, 0.0
+	// The first destination has no lanes.
+	receivers := []Place{{Ceiling: Span{3, 5}}}
+	for k := range regions {
+		b := awkwardBox(uint64(10+15*k), sources, destinations)
+		want += worstOfVertices(t, b)
+		for lane, to := range b.Lanes.To {
+			if whole.Lanes.To = append(whole.Lanes.To, to+int32(len(receivers))); lane%destinations == destinations-1 {
+				whole.Lanes.First = append(whole.Lanes.First, int32(len(whole.Lanes.To)))
+			}
+		}
+		whole.Cost, whole.Places = append(whole.Cost, b.Cost...), append(whole.Places, b.Places[:sources]...)
+		receivers = append(receivers, b.Places[sources:]...)
+	}
+	whole.Places = append(whole.Places, receivers...)
+	known, _ := feasiblePoint(t, whole)
+	answer, err := Find(t.Context(), whole, usualEffort, known)
+	if err != nil || !answer.Proven || math.Abs(answer.Cost-want) > 1e-6 {
+		t.Fatalf("got %+v, %v, want %v", answer, err, want)
+	}
+	if s, err := transport.Solve(t.Context(), whole.At(answer.Point)); err != nil || math.Abs(s.Total-want) > 1e-6 {
+		t.Errorf("the scenario gives %+v, %v, want %v", s, err, want)
+	}
+}
+
 func TestNoProofIsClaimedWithoutWork(t *testing.T) {
 	b := awkwardBox(10, 12, 12)
 	known, _ := feasiblePoint(t, b)
