@@ -70,6 +70,8 @@ func TestEncodings(t *testing.T) {
 		want := outcome{problems: []string{c.from + ":35 -> " + c.to + ":45 | Cost 8"}, warnings: strings.Fields(c.warning)}
 		compare(t, c.from, read(t, importer.Options{Encoding: c.option}, textFile(data)), want)
 	}
+	compare(t, "a stray byte", read(t, importer.Options{}, textFile("\xe9,Nîmes,Supply\nKöln Süd,8,35\nDemand,45")),
+		outcome{problems: []string{"Köln Süd:35 -> Nîmes:45 | Cost 8"}, warnings: []string{"utf-8"}})
 	if importer.CheckEncoding("klingon") == nil || importer.CheckEncoding("latin1") != nil {
 		t.Error("CheckEncoding must know latin1, and not klingon")
 	}

@@ -112,6 +112,19 @@ func byZeros(data []byte) encoding.Encoding {
 	return nil
 }
 
+// isDamagedUTF8 reports whether invalid bytes are the exception. In a legacy code page they are the rule.
+func isDamagedUTF8(sample []byte) bool {
+	valid, invalid := 0, 0
+	for _, r := range string(sample) {
+		if r == utf8.RuneError {
+			invalid++
+		} else if r >= utf8.RuneSelf {
+			valid++
+		}
+	}
+	return valid > 2*invalid
+}
+
 // guessCodePage returns the code page under which the file's words look most like words.
 func guessCodePage(data []byte) string {
 	var sample []byte
@@ -122,6 +135,9 @@ func guessCodePage(data []byte) string {
 		if bytes.ContainsFunc(field, func(r rune) bool { return r >= utf8.RuneSelf }) {
 			sample = append(append(sample, field...), '\n')
 		}
+	}
+	if isDamagedUTF8(sample) {
+		return "utf-8"
 	}
 	best, bestScore := "", 0
 	for _, name := range []string{"windows-1252", "windows-1250", "windows-1251", "gbk", "shift_jis", "big5", "euc-kr", "macintosh", "cp850", "cp866", "koi8-r"} {

@@ -233,7 +233,7 @@ func plainLetters(text string) string {
 // Key returns the form in which two names are the same place: case and spacing do not count.
 func Key(name string) string {
 	if !isASCII(name) {
-		name = cases.Fold().String(norm.NFC.String(name))
+		name = cases.Fold().String(norm.NFKC.String(name))
 	} else if name = strings.ToLower(name); !strings.ContainsAny(name, " \t\r\n") {
 		return name
 	}

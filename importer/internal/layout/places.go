@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -43,6 +44,9 @@ func (b *builder) newSide(places *table.Places, source bool) *side {
 		s.Places, s.home = v.places, slices.Repeat([]*table.Table{v.table}, v.places.Len())
 	}
 	b.checkNames(s.Places, s.home[0])
+	if t.Routes != nil && !t.Written {
+		b.warnOfNearNames(s)
+	}
 	for _, v := range s.vectors {
 		if v.places != s.Places {
 			b.checkNames(v.places, v.table)
@@ -68,6 +72,19 @@ func (b *builder) checkNames(places *table.Places, t *table.Table) {
 			b.Failf(t.Spot(e.At), "the row or column of this cell has no name: name its place")
 		} else if c.Kind == grid.Error {
 			b.Failf(t.Spot(e.At), "the formula for this place's name gives an error: mend it, or write the name itself")
+		}
+	}
+}
+
+// warnOfNearNames points out a slip that a route list would hide: "Lyon." is a place of its own, with Lyon's supply again.
+func (b *builder) warnOfNearNames(s *side) {
+	first := make(map[string]int, s.Len())
+	for i, e := range s.List {
+		key := label.Key(strings.Join(strings.FieldsFunc(e.Name, func(r rune) bool { return unicode.IsPunct(r) || unicode.IsSpace(r) }), " "))
+		if earlier, seen := first[key]; seen {
+			b.Warnf(s.spot(i), "%s and %s are read as two places: if they are one, spell them alike", cell.Quote(e.Name), cell.Quote(s.List[earlier].Name))
+		} else {
+			first[key] = i
 		}
 	}
 }

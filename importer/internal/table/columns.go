@@ -153,6 +153,13 @@ func (f *frame) findColumns(first int) {
 			gap, parted = gap+1, kept > 0
 			continue
 		}
+		if f.t.Rows.tiers == nil && kept > 0 && !parted && t.wordy() && t.distinct() && !isLabel(heading) {
+			f.t.Rows.tiers = []int{col} // the names stand after the numbers, or among them
+			if f.column(col+1, f.probe).filled() == 0 {
+				break
+			}
+			continue
+		}
 		repeated := seen[heading] && !label.Parse(heading).IsBound()
 		if col > f.seed.Col && t.filled() > 0 && sign == 0 && f.startsAnother(col, t, parted, repeated) {
 			break

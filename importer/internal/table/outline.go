@@ -93,6 +93,9 @@ func (f *frame) enclose() {
 		for row := f.header; row >= t.First.Row; row-- {
 			f.addTitle(row, t.First.Col, left-1, 0)
 		}
+		if len(t.Rows.tiers) > 0 && t.Rows.tiers[0] > left {
+			f.addTitle(f.header, t.Rows.tiers[0], t.Rows.tiers[0], 0)
+		}
 	}
 	f.addTitlesAbove()
 	if len(t.Rows.tiers) > 0 {

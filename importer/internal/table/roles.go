@@ -163,7 +163,7 @@ func (l *Line) rivalledBy(o Line) bool {
 // crosses reports whether a line has a value in one of the other axis's labelled lines, as a place does.
 func (s sorter) crosses(a *Axis, l Line) bool {
 	for _, o := range s.Other(a).edges() {
-		if class := cell.Classify(s.Grid.At(a.Pos(l.Index, o.Index))); o.Role.labelled() && class != cell.Blank && class != cell.Dash {
+		if class := cell.Classify(s.Grid.At(a.Pos(l.Index, o.Index))); o.Role.labelled() && class != cell.Blank && class != cell.Dash && (class != cell.Word || !l.textual) {
 			return true
 		}
 	}
