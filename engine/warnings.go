@@ -62,7 +62,7 @@ func standInWarnings(p *model.Problem, chosen *model.Plan) []model.Note {
 			return append(warnings, model.Note{Message: "The plan uses more lanes with rates like these."})
 		}
 		note := model.Note{Message: fmt.Sprintf("The plan ships %s on %s at a rate of %s, which looks like a stand-in for a closed lane, "+
-			"and the total includes it. If the lane is closed, write - instead.", words.Levels(s.Quantity), p.LaneName(s.Lane), words.Number(rate))}
+			"and the total includes it. If the lane is closed, write - instead.", words.Span(s.Quantity), p.LaneName(s.Lane), words.Number(rate))}
 		if p.Origin.RateCell != nil {
 			note.Cell = p.Origin.RateCell(s.Lane)
 		}

@@ -11,8 +11,12 @@ import (
 	"github.com/greyhaul/greyhaul/engine/result"
 )
 
-// sharingRounds bounds how often the layers take turns at the spare capacity.
-const sharingRounds = 6
+const (
+	// sharingRounds bounds how often the layers take turns at the spare capacity.
+	sharingRounds = 6
+	// rounding is the share by which a plan must be better to count as better.
+	rounding = 1e-9
+)
 
 // errNoSharing is no proof of infeasibility, and must not be reported as one.
 var errNoSharing = errors.New("no plan was found that meets the floors and stays inside the lane capacities at every level, " +
@@ -50,7 +54,7 @@ func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers [
 	return outcome, verify(p, best)
 }
 
-// search improves the first division of capacity that meets the floors, of those that it tries.
+// search divides the capacities in two ways, improves both, and returns the better plan.
 func (c *capacitated) search(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
 	var best *model.Plan
 	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward} {
@@ -146,12 +150,19 @@ func (c *capacitated) grantSpare(increments [][]float64, layer int) {
 }
 
 func (c *capacitated) better(a, b *model.Plan) bool {
-	const rounding = 1e-9
-	if shortA, shortB := sum(a.Shortage), sum(b.Shortage); math.Abs(shortA-shortB) > rounding*(1+shortB) {
-		return shortA < shortB
+	if extra := extraShortage(a, b); extra != 0 {
+		return extra < 0
 	}
 	valueB := c.goal.Value(c.p, b)
 	return c.goal.Value(c.p, a) < valueB-rounding*math.Abs(valueB)
+}
+
+// extraShortage returns how much more a leaves short than b, and 0 for a difference that is only rounding.
+func extraShortage(a, b *model.Plan) float64 {
+	if extra := sum(a.Shortage) - sum(b.Shortage); math.Abs(extra) > rounding*(1+sum(b.Shortage)) {
+		return extra
+	}
+	return 0
 }
 
 // gap compares a plan with the relaxed one, which no plan can beat.
@@ -160,7 +171,7 @@ func (c *capacitated) gap(plan, relaxed *model.Plan) *result.Gap {
 	return &result.Gap{
 		Value:         sign * c.goal.Value(c.p, plan),
 		Bound:         sign * c.goal.Value(c.p, relaxed),
-		ExtraShortage: max(sum(plan.Shortage)-sum(relaxed.Shortage), 0),
+		ExtraShortage: extraShortage(plan, relaxed),
 	}
 }
 

@@ -42,7 +42,7 @@ func ExplainShortage(ctx context.Context, p *model.Problem, plan *model.Plan, ou
 	var without []string
 	for j, balance := range plan.Destinations {
 		if slices.Max(balance.Left) > 0 {
-			without = append(without, p.Destinations[j].Name+" goes without "+words.Levels(balance.Left))
+			without = append(without, p.Destinations[j].Name+" goes without "+words.Span(balance.Left))
 		}
 	}
 	notes := []string{"Not all demand is met: " + words.List(without) + "."}

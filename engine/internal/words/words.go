@@ -3,6 +3,7 @@ package words
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -31,6 +32,15 @@ func Levels(values []float64) string {
 	default:
 		return "(" + strings.Join(parts, ", ") + ")"
 	}
+}
+
+// Span returns the least and the greatest of some values as "4 to 6", or one number if they read the same.
+func Span(values []float64) string {
+	least, most := Number(slices.Min(values)), Number(slices.Max(values))
+	if least == most {
+		return least
+	}
+	return least + " to " + most
 }
 
 // AtLevel returns a phrase like " at the low level", or nothing if there is only one level.
