@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -78,9 +79,7 @@ func TestAKillAtAnyMomentLosesNoReport(t *testing.T) {
 	for round := 1; round <= rounds; round++ {
 		rewrite(round)
 		p, answers := start(t, dir, "in"), random.IntN(files+1)
-		for strings.Count(p.output.String(), "\n") <= answers { // the first line says that it has started
-			time.Sleep(100 * time.Microsecond)
-		}
+		kit.Eventually(t, "it has started and given some answers", func() bool { return strings.Count(p.output.String(), "\n") > answers })
 		time.Sleep(time.Duration(random.Int64N(int64(4 * time.Millisecond))))
 		_ = p.Process.Kill()
 		_ = p.Wait()
@@ -145,6 +144,9 @@ func TestWritesThatTheSystemRefuses(t *testing.T) {
 }
 
 func TestAnotherBuildSolvesAgain(t *testing.T) {
+	if runtime.GOOS == "darwin" {
+		t.Skip("this system runs no program that was changed after signing")
+	}
 	t.Parallel()
 	dir := t.TempDir()
 	kit.Write(t, filepath.Join(dir, "a.csv"), kit.Costing(10))

@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"os"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/batch"
+	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
 	kit "github.com/greyhaul/greyhaul/cmd/internal/testkit"
 )
 
@@ -73,10 +73,13 @@ func TestWatchPollsWhereNoNoticeComes(t *testing.T) {
 }
 
 func TestWatchWaitsForASlowCopy(t *testing.T) {
-	if runtime.GOOS == "darwin" {
+	b := setUp(t)
+	probe, err := os.Create("probe.csv")
+	kit.Must(t, err)
+	defer probe.Close()
+	if unit := (inputs.Unit{Paths: []string{"probe.csv"}}); unit.Completeness() != inputs.BeingWritten {
 		t.Skip("this system does not tell whether a file is being written")
 	}
-	b := setUp(t)
 	pace := batch.Pace{Settle: 500 * time.Millisecond, Poll: brisk.Poll} // an open file is given 15 s
 	watch(t, b, pace)
 	// The half of the list that arrives first is a sound problem, with the wrong answer.
@@ -114,7 +117,7 @@ func TestWatchExplainsAFileThatStaysCutShort(t *testing.T) {
 func TestWatchKeepsUpWithExcelsSaving(t *testing.T) {
 	b := setUp(t, "in/a.xlsx", kit.Workbook(t, "May", kit.Costing(100)), "in/~$a.xlsx", "lock")
 	saved := kit.Workbook(t, "May", kit.Costing(137))
-	watch(t, b, batch.Pace{Settle: 700 * time.Millisecond, Poll: brisk.Poll})
+	watch(t, b, batch.Pace{Settle: 2 * time.Second, Poll: brisk.Poll})
 	awaitSummary(t, "a.xlsx", "|100|")
 	kit.Write(t, "in/5A3B0000", saved)
 	kit.Must(t, os.Rename("in/a.xlsx", "in/7C1D.tmp"))

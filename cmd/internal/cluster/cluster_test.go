@@ -17,6 +17,7 @@ import (
 
 func TestTwoWorkersGiveTheLocalAnswers(t *testing.T) {
 	r := newRig(t, 3)
+	r.pace.ackWait = 20 * time.Second // the jobs are counted, so no stall may pass for a death
 	for name, content := range map[string]string{
 		"bad.csv": kit.Broken, "empty.csv": "", "twin/0.csv": kit.Random(0, 3, 4), "wide.csv": kit.Random(9, 30, 60),
 		"book.xlsx":      kit.Workbook(t, "May", kit.Costing(10), "June", kit.Costing(20)),

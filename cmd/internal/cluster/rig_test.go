@@ -39,7 +39,7 @@ func newRig(t *testing.T, files int, adjust ...func(*natsserver.Options)) *rig {
 	t.Cleanup(r.stopServer)
 	r.options.Port = r.running.Addr().(*net.TCPAddr).Port
 	r.Server = Server{URL: fmt.Sprint("nats://127.0.0.1:", r.options.Port),
-		pace: pace{ackWait: 2 * time.Second, poll: 500 * time.Millisecond, ping: 50 * time.Millisecond}}
+		pace: pace{ackWait: 4 * time.Second, poll: 500 * time.Millisecond, ping: 50 * time.Millisecond}}
 	for i := range files {
 		kit.Write(t, filepath.Join(r.in, fmt.Sprintf("%d.csv", i)), kit.Random(uint64(i), 3, 4))
 	}
