@@ -191,6 +191,15 @@ func TestGroupOfWholeProblems(t *testing.T) {
 	compare(t, "", read(t, importer.Options{}, files...), outcome{problems: []string{usual, usual}})
 }
 
+func TestGroupWithAStem(t *testing.T) {
+	file := func(name, text string) importer.File { return importer.File{Name: name, Data: []byte(text)} }
+	got := read(t, importer.Options{},
+		file("may_cost_high.csv", ",Cork,Gent\nLeeds,9,7"), file("may_cost_low.csv", ",Cork,Gent\nLeeds,8,6"),
+		file("may_demand.csv", "Gent,20\nCork,45"), file("may_lane_capacity.csv", ",Cork,Gent\nLeeds,30,31"), file("may_supply.csv", "Leeds,35"))
+	got.warnings = nil
+	compare(t, "", got, outcome{problems: []string{"Leeds:35 -> Cork:45 Gent:20 | Cost [8, 9] [6, 7] | capacity 30 31"}})
+}
+
 func TestRecognizes(t *testing.T) {
 	for name, want := range map[string]bool{
 		"in/a.XLSX": true, "a.xlsm": true, "a.tsv": true, "a.xls": true, "a.ods": true, ".in/a.csv": true,

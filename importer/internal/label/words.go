@@ -100,7 +100,7 @@ var vocabulary = []struct {
 	{minimize, `minimize minimise minimized minimised minimizar minimiser minimieren`},
 	{maximize, `maximize maximise maximized maximised maximizar maximiser maximieren`},
 	{filler, `per of in the and at on by for each unit units quantity quantities qty amount amounts volume value values limit limits bound bounds estimate case most
-		data table matrix list grand net hand lead standard dev shipping transport transportation delivery production produced distribution logistics variable forecast
+		data table matrix list grand net hand lead standard dev shipping transport transportation delivery production prod produced distribution logistics variable forecast
 		daily weekly monthly annual yearly day week month year period t ton tons tonne tonnes mt kg lbs l litres liters m3 pcs pieces cases boxes pallet pallets
 		truck trucks truckload truckloads load loads containers barrels kwh mwh mile k thousand thousands million usd eur gbp ai bj si dj cij xij
 		de del du des la le les el en por par pro je der im unidad unidades unitario unitarios unitaire unites cantidad cantidades quantite quantites transporte

@@ -62,10 +62,14 @@ func (f *finder) sumsColumns(b *block) bool {
 
 // prunePlan leaves out a block that looks more like shipments than another one over the same places does.
 func (f *finder) prunePlan(b *block) {
-	if b.title.subject == capacity || len(f.blocks) == 1 {
+	if b.title.subject == capacity {
 		return
 	}
 	own := f.planSigns(b)
+	if !b.title.stated() && (own.titled && own.totalled || b.table.Summed && own.sparse) {
+		b.leftOut, b.plan = isPlan, true // even if no rates are to be found
+		return
+	}
 	for _, o := range f.blocksNear(b) {
 		if own.score() == 0 {
 			return

@@ -79,7 +79,7 @@ func (t *title) takeSubject(text table.Title) {
 	const longestPlanTitle = 4 // words; "Plan for the spring tender" is a heading
 	l, s := text.Label, subjectOf(text.Label)
 	own := text.Distance <= near && t.name == ""
-	trusted := l.Plain || own && (s != shipments || len(strings.Fields(text.Text)) <= longestPlanTitle)
+	trusted := l.Plain || text.OfFile || own && (s != shipments || len(strings.Fields(text.Text)) <= longestPlanTitle)
 	switch {
 	case t.subject == untold && s != untold && trusted && (t.name == "" || text.Distance != table.SheetDistance):
 		t.subject, t.by, t.name = s, text, cmp.Or(t.name, label.WithoutBound(text.Text))
