@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -135,6 +136,8 @@ func fail(file, sheet string, reason error, store Store) (Product, error) {
 
 func outcomeOf(file, sheet string, result *engine.Result) Outcome {
 	outcome := Outcome{File: file, Sheet: sheet, Status: result.Status, Answer: exporter.Answer(result), Row: exporter.NewSummaryRow(result)}
+	// An outcome outlives its problem, so no name in it may be a slice of the file's text.
+	outcome.Sheet, outcome.Row.Objective = strings.Clone(sheet), strings.Clone(outcome.Row.Objective)
 	if result.Status == engine.Failed {
 		outcome.Errors, outcome.Warnings = result.Errors, result.Warnings
 	}
