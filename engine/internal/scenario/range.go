@@ -21,8 +21,8 @@ const alphaSteps = 10
 
 // The widest cut gives the headline, and gets as much work as all the inner ones together.
 var (
-	widestEffort = worst.Effort{ProvenPlaces: 20, Work: 40_000_000, Steps: 6}
-	innerEffort  = worst.Effort{ProvenPlaces: 12, Work: widestEffort.Work / alphaSteps, Steps: 2}
+	widestEffort = worst.Effort{ProvenPlaces: 20, TriedPlaces: 44, Work: 40_000_000, Steps: 6}
+	innerEffort  = worst.Effort{ProvenPlaces: 12, TriedPlaces: 24, Work: widestEffort.Work / alphaSteps, Steps: 2}
 )
 
 // Kinds returns the kinds of the numbers that the first objective's optimum depends on.

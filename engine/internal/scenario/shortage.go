@@ -10,8 +10,8 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// limitWeight is what it costs to loosen a supply, a ceiling or a capacity by one unit.
-const limitWeight = 2
+// What it costs to loosen a limit by one unit. A ceiling under its own demand is a sure shortage, so it weighs more.
+const limitWeight, ceilingWeight = 2, 3
 
 // floorWeights holds what it costs to loosen a floor, in each of a few tries.
 var floorWeights = [...]float64{0, 1, 5}
@@ -76,7 +76,7 @@ func shortageWeights(b *worst.Box, demands []float64, floorWeight float64) []flo
 		case floorWeight > 0 && floor.High > max(demands[j], floor.Low):
 			weight = floorWeight * (floor.High - max(demands[j], floor.Low)) / (floor.High - floor.Low)
 		case place.Ceiling.Low < demands[j]:
-			weight = -limitWeight
+			weight = -ceilingWeight
 		}
 		weights = append(weights, weight)
 	}

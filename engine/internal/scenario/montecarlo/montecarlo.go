@@ -39,7 +39,7 @@ type Settings struct {
 
 // DefaultDraws returns the number of draws that suits a problem's size.
 func DefaultDraws(p *model.Problem) int64 {
-	const budget, lanesPerPlace, fewest = 50_000_000, 25, 20
+	const budget, lanesPerPlace, fewest = 120_000_000, 25, 20
 	size := int64(p.Lanes.Len() + lanesPerPlace*(len(p.Sources)+len(p.Destinations)))
 	for _, draws := range [...]int64{10_000, 5000, 2000, 1000, 500, 200, 100, 50} {
 		if draws*size <= budget {

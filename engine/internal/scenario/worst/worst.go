@@ -18,6 +18,8 @@ const Tolerance = 1e-9
 type Effort struct {
 	// ProvenPlaces is the number of uncertain places up to which a box with all lanes open and no capacities is always proven.
 	ProvenPlaces int
+	// TriedPlaces is the number, no smaller, up to which a proof is tried for any box.
+	TriedPlaces int
 	// Work is the most that a proof may spend, in the units of a budget. The search and the bounds get fixed multiples.
 	Work int
 	// Steps is how many steps the first climb of a search may take, even past its budget.
@@ -32,12 +34,8 @@ type Answer struct {
 	Proven      bool
 }
 
-const (
-	// Branch and bound is not tried with more uncertain places than this.
-	mostBranchedPlaces = 44
-	// A search may make this many climbs, and more with the square of the uncertain quantities.
-	fewestClimbs = 200
-)
+// fewestClimbs is how many climbs a search may make, and more with the square of the uncertain quantities.
+const fewestClimbs = 200
 
 var errLost = errors.New("the worst scenario failed its check: it has no plan")
 
@@ -100,14 +98,16 @@ func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 			choices++
 		}
 	}
-	if places <= mostBranchedPlaces {
+	if places <= effort.TriedPlaces {
 		// A short search is enough for a proof to prune by.
 		s.search(choices, effort.Work/2)
 		work := effort.Work
 		if e.open() && places <= effort.ProvenPlaces {
 			work = math.MaxInt
 		}
-		if e.proveBySigns(work) || e.HighCapacity == nil && ordersWithin(places+1, effort.Work/e.solveWork()) && s.tryEveryOrder() {
+		// An order takes two solves, and their pivots as much again.
+		orders := effort.Work / (4 * e.solveWork())
+		if e.proveBySigns(work) || e.HighCapacity == nil && ordersWithin(places+1, orders) && s.tryEveryOrder() {
 			return e.worstCost
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-var usualEffort = Effort{ProvenPlaces: 20, Work: 1_000_000, Steps: 3}
+var usualEffort = Effort{ProvenPlaces: 20, TriedPlaces: 20, Work: 1_000_000, Steps: 3}
 
 // plainBox returns a full table with supplies as ceilings, and demands that can be met in some scenarios.
 func plainBox(random *rand.Rand, sources, destinations int, rate func() float64, width func() float64) *Box {
