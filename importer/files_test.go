@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -208,5 +209,22 @@ func TestRecognizes(t *testing.T) {
 		if importer.Recognizes(name) != want {
 			t.Errorf("Recognizes(%q) is not %v", name, want)
 		}
+	}
+}
+
+func TestLargeSparseTable(t *testing.T) {
+	const places = 1100
+	var header, body, demands strings.Builder
+	for i := range places {
+		fmt.Fprint(&header, ",D", i)
+		fmt.Fprintf(&body, "\nS%d%s%d%s1", i, strings.Repeat(",", places-i), i+1, strings.Repeat(",", i+1))
+		demands.WriteString(",1")
+	}
+	s := importer.Read(t.Context(), []importer.File{textFile(header.String() + ",Supply" + body.String() + "\nDemand" + demands.String())}, importer.Options{})[0]
+	if s.Problem == nil || s.Problem.Lanes.Len() != places || len(s.Warnings) != 1 {
+		t.Fatalf("got %+v", s)
+	}
+	if got := fmt.Sprint(s.Problem.LaneName(7), " ", s.Problem.Objectives[0].Rates.At(7)); got != "S7 → D1092 8" {
+		t.Errorf("lane 7 is %s", got)
 	}
 }

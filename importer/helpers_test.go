@@ -109,6 +109,9 @@ func checkSheet(t *testing.T, s importer.Sheet) {
 		t.Fatalf("want exactly one of a problem, errors and a reason to skip, got %+v", s)
 	}
 	if s.Problem == nil {
+		if len(s.Errors) > 0 && strings.HasPrefix(s.Errors[0].Message, "internal fault") {
+			t.Fatal(s.Errors[0])
+		}
 		return
 	}
 	for lane := range s.Problem.Lanes.Len() {

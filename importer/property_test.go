@@ -79,6 +79,8 @@ type author struct {
 	levels int
 	split  bool
 	comma  bool
+	// closed is how a closed lane is written.
+	closed string
 }
 
 func pick[T any](a *author, choices ...T) T { return choices[a.IntN(len(choices))] }
@@ -98,9 +100,11 @@ func newAuthor(seed uint64) *author {
 	}
 	a.p.Objectives = []model.Objective{{Name: "Cost"}, {Name: "Time"}}[:pick(a, 1, 1, 1, 2)]
 	a.p.Lanes.First = []int32{0}
+	a.closed = pick(a, "-", "-", "x", "M", "")
+	sparse := a.chance(4)
 	for i := range m {
 		for j := range n {
-			if i%n == j || j%m == i || !a.chance(6) {
+			if i%n == j || j%m == i || a.chance(6) == sparse {
 				a.p.Lanes.To = append(a.p.Lanes.To, int32(j))
 				for o := range a.p.Objectives {
 					a.p.Objectives[o].Rates.Append(a.number())
@@ -170,7 +174,7 @@ func (a *author) rate(objective, i, j, level int) string {
 	if lane, open := a.p.Lanes.Find(i, j); open {
 		return a.spell(a.p.Objectives[objective].Rates.At(lane), level)
 	}
-	return "-"
+	return a.closed
 }
 
 func (a *author) boundNames() []string {

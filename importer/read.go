@@ -64,7 +64,15 @@ func check(file File, limits Limits) error {
 	return nil
 }
 
-func readWorkbook(ctx context.Context, file File, limits Limits) []Sheet {
+// contain turns a panic into the file's failure, since a damaged file can provoke one in a library.
+func contain(file string, sheets *[]Sheet) {
+	if cause := recover(); cause != nil {
+		*sheets = []Sheet{failure(file, fmt.Errorf("internal fault (%v): the file may be damaged; if Excel opens it, please report this", cause))}
+	}
+}
+
+func readWorkbook(ctx context.Context, file File, limits Limits) (sheets []Sheet) {
+	defer contain(file.Name, &sheets)
 	book, err := workbook.Read(ctx, file.Data, workbook.Limits{UnzippedBytes: limits.UnzippedBytes, Cells: limits.Cells}, workbook.Alone{Name: "Input", Test: isReportInput})
 	if err != nil {
 		return []Sheet{failure(file.Name, err)}
@@ -73,10 +81,11 @@ func readWorkbook(ctx context.Context, file File, limits Limits) []Sheet {
 	return (&job{Book: &book.Book, fileOf: func(*grid.Grid) string { return file.Name }}).read(ctx)
 }
 
-func readDelimited(ctx context.Context, files []File, opts Options) []Sheet {
+func readDelimited(ctx context.Context, files []File, opts Options) (sheets []Sheet) {
 	if len(files) == 0 {
 		return nil
 	}
+	defer contain(files[0].Name, &sheets)
 	names := map[*grid.Grid]string{}
 	j := job{Book: &grid.Book{Separator: ','}, fileOf: func(g *grid.Grid) string { return names[g] }, guessed: map[*grid.Grid]string{}}
 	for _, file := range files {

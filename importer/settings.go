@@ -41,6 +41,10 @@ func findSettings(book *grid.Book, g *grid.Grid, tables []*table.Table, end int)
 		}
 		name, known := table.SettingName(c.Text)
 		at := grid.Spot{Grid: g, Pos: grid.Pos{Row: p.Row, Col: p.Col + 1}}
+		if sense := statedSense(c, at.Cell()); sense != "" {
+			rows = append(rows, settingRow{engine.Setting{Name: "maximize", Value: sense}, at, true})
+			continue
+		}
 		if !known && (!listed || c.Kind != grid.Text || g.At(grid.Pos{Row: p.Row, Col: p.Col - 1}).Kind != grid.Blank) || at.Cell().Kind == grid.Blank {
 			continue
 		}
@@ -52,6 +56,17 @@ func findSettings(book *grid.Book, g *grid.Grid, tables []*table.Table, end int)
 		}
 	}
 	return rows
+}
+
+// statedSense reads a row like "Objective, max" as a value for maximize. It returns "" for any other.
+func statedSense(name, value grid.Cell) string {
+	if !slices.Contains([]string{"objective", "sense", "goal"}, strings.ToLower(strings.Trim(name.Text, " :"))) {
+		return ""
+	}
+	if l := label.Parse("(" + value.Text + ")"); l.Sense == label.Maximize {
+		return "yes"
+	}
+	return ""
 }
 
 // settingValue returns a setting's text. The numbers of a list may stand in cells side by side.

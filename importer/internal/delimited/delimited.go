@@ -36,6 +36,9 @@ func Read(ctx context.Context, name string, data []byte, encoding string, maxCel
 		text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\r\n"), []byte("\n")), []byte("\r\n"), []byte("\n"))
 		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 	}
+	if err := checkWidth(text); err != nil {
+		return File{}, err
+	}
 	separator, text := findSeparator(text)
 	var (
 		texts   = new(grid.Texts)
@@ -55,6 +58,17 @@ func Read(ctx context.Context, name string, data []byte, encoding string, maxCel
 		return errors.Join(builder.Err(), ctx.Err())
 	})
 	return File{builder.Grid(), separator, guessed}, err
+}
+
+// checkWidth refuses a row so long that its blank fields alone, which no limit counts, would fill memory.
+func checkWidth(text []byte) error {
+	const longestRow = 16 << 20
+	for line := range bytes.Lines(text) {
+		if len(line) > longestRow {
+			return errors.New("a row is longer than 16 MB: list the lanes as From, To and Cost instead")
+		}
+	}
+	return nil
 }
 
 // unwrap trims a field, and undoes the ="007" that keeps a spreadsheet from taking it for a number.

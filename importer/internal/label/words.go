@@ -13,6 +13,8 @@ const (
 	Profit
 	// Measure is an objective that is not money.
 	Measure
+	// Distance is a measure that lists often hold only for information.
+	Distance
 	Price
 	Buy
 	Sell
@@ -62,10 +64,12 @@ var vocabulary = []struct {
 		стоимость затраты тариф тарифы 运价 运费 成本 费用 運費 運賃 費用 コスト 輸送費 비용`},
 	{Profit, `profit profits revenue revenues margin margins contribution earnings income beneficio beneficios ganancia ganancias utilidad ingresos lucro receita
 		benefice benefices gewinn erlos umsatz deckungsbeitrag profitto ricavo winst zysk keuntungan laba прибыль доход выручка 利润 收益 利益 이익`},
-	{Measure, `time times duration delay leadtime transit distance distances mileage co2 co2e emission emissions carbon ghg risk damage damages deterioration
-		spoilage loss losses fuel energy tiempo distancia emisiones tempo temps duree delai zeit dauer fahrzeit lieferzeit entfernung entfernungen distanz emissionen
-		distanza afstand tijd czas waktu jarak время расстояние 时间 距离 時間 距離`},
-	{Measure | filler, `hours hrs days minutes km kms miles kilometres kilometers`},
+	{Measure, `time times duration delay leadtime transit co2 co2e emission emissions carbon ghg risk damage damages deterioration
+		spoilage loss losses fuel energy tiempo emisiones tempo temps duree delai zeit dauer fahrzeit lieferzeit emissionen
+		tijd czas waktu время 时间 時間`},
+	{Measure | Distance, `distance distances mileage distancia entfernung entfernungen distanz distanza afstand jarak расстояние 距离 距離`},
+	{Measure | filler, `hours hrs days minutes`},
+	{Measure | Distance | filler, `km kms miles kilometres kilometers`},
 	{Price, `price prices precio preco prix preis prezzo prijs cena harga цена 价格 单价 価格`},
 	{Buy, `buy buying purchase purchasing compra achat einkauf acquisto beli закупки`},
 	{Buy | Price, `einkaufspreis`},
@@ -81,7 +85,7 @@ var vocabulary = []struct {
 	{Fixed, `fixed setup opening overhead fijo fijos fixo fixe fixes fix fixkosten tetap`},
 	{Remark, `note notes comment comments remark remarks description status latitude longitude lat lon lng bemerkung notas`},
 	{From, `from origin origins source sources orig src origen origenes origem desde origine origines von quelle quellen van dari asal sumber откуда 产地 起点 出発地`},
-	{To, `to destination destinations dest dst sink sinks destino destinos hacia hasta para vers nach ziel ziele senke destinazione naar ke tujuan куда 销地 终点 目的地`},
+	{To, `to target destination destinations dest dst sink sinks destino destinos hacia hasta para vers nach ziel ziele senke destinazione naar ke tujuan куда 销地 终点 目的地`},
 	{Origin, `plant plants factory factories supplier suppliers mill mills mine mines farm farms cannery refinery quarry producer shipper vendor
 		planta plantas fabrica fabricas proveedor usine usines fournisseur werk werke fabrik lieferant pabrik поставщик поставщики завод 工厂 工場`},
 	{Target, `customer customers store stores market markets client clients retailer retailers shop shops outlet outlets consumer consignee dealer

@@ -103,7 +103,10 @@ func (b *builder) objective(i int, p *model.Problem) model.Objective {
 	for n := 2; slices.ContainsFunc(p.Objectives, func(earlier model.Objective) bool { return earlier.Name == o.Name }); n++ {
 		o.Name = fmt.Sprintf("%s %d", t.name, n)
 	}
+	distance := t.by.Label.Has(label.Distance) && t.sense == label.Unstated && len(b.objectives) > 1
 	switch {
+	case distance:
+		b.Warnf(at, "%s was read as an objective, to be balanced against the others: if it is there only for information, head it Notes", cell.Quote(o.Name))
 	case i > 0 && (!t.stated() || of.sheet() != b.Home || t.subject == cost && b.first().title.subject != measure):
 		b.Warnf(at, "%s was read as a further objective, to be balanced against %s: if it is none, move it to another file", cell.Quote(o.Name), p.Objectives[0].Name)
 	case o.Maximize && t.sense == label.Unstated && (!t.by.Label.Plain || t.by.Label.Has(label.Cost)):

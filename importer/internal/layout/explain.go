@@ -79,7 +79,7 @@ func totalHint(t *table.Table, across bool, name string) string {
 		lines = t.Rows.Aside
 	}
 	for _, l := range lines {
-		if l.Label.Has(label.Total) && !l.Derived {
+		if l.Label.Has(label.Total|label.Shipments) && !l.Derived {
 			return "; if " + cell.Quote(l.Heading) + " holds it, rename that to \"" + name + "\""
 		}
 	}

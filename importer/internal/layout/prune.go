@@ -87,6 +87,8 @@ type planSigns struct {
 	// empty: nothing but zeros and blanks. totalled: its rows or columns are added up.
 	// sparse: no more lanes are used than a corner solution has.
 	empty, totalled, sparse, titled bool
+	// used counts the cells that are not zero, up to one more than a corner solution has.
+	used int
 }
 
 func (s planSigns) score() int {
@@ -103,8 +105,11 @@ func (s planSigns) score() int {
 }
 
 func (s planSigns) outweigh(other planSigns, b, o *block) bool {
+	if s.sparse && other.used <= s.used {
+		s.sparse, other.sparse = false, false // both have the same lanes closed
+	}
 	switch {
-	case s.score() <= other.score():
+	case s.score() <= other.score(), b.title.subject == measure && !s.empty && o.title.subject != measure:
 		return false
 	case b.title.stated() && b.title.by.Distance != table.SheetDistance:
 		// "Cost" over zeros and sums is the cost of a plan, if there is another such block.
@@ -143,11 +148,16 @@ func (f *finder) planSigns(b *block) planSigns {
 		}
 	}
 	s := planSigns{
+		used:     used,
 		empty:    used == 0,
 		totalled: b.table.Summed || used <= lanes && f.addsUp(b),
 		sparse:   used <= corner && used < lanes && (zeros > 0 || !bordered(b.table)),
 		titled:   b.title.subject == shipments,
 	}
+	// A long title counts where there are sums to bear it out.
+	s.titled = s.titled || s.totalled && b.title.subject == untold && slices.ContainsFunc(b.table.Titles, func(t table.Title) bool {
+		return t.Distance <= near && subjectOf(t.Label) == shipments
+	})
 	f.signs[b] = s
 	return s
 }

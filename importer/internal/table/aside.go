@@ -2,6 +2,7 @@ package table
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
@@ -56,6 +57,8 @@ func (s sorter) isNoPlace(a *Axis, l Line, at standing) bool {
 		return !quantified || at.afterPlaces && other.has(isPlace) || l.Label.Has(label.Total)
 	case l.Heading == "" && at.named:
 		return !quantified || at.afterPlaces
+	case l.isFooting(at.atEnd):
+		return true
 	case quantified:
 		return false
 	case l.textual && a.Across:
@@ -63,6 +66,12 @@ func (s sorter) isNoPlace(a *Axis, l Line, at standing) bool {
 	}
 	average := l.Label.IsBound() && l.Label.Bound() == label.Likely && l.Index > a.lines[0].Index && !a.has(func(o Line) bool { return o.Label.Bound() == label.Low })
 	return at.beyondLabels || at.atEnd && (average || l.Label.Has(label.Total|label.Fixed))
+}
+
+// isFooting knows a subtotal such as "North total", and a closing line such as "Freight bill:".
+func (l Line) isFooting(atEnd bool) bool {
+	lastWord := l.Heading[strings.LastIndexByte(l.Heading, ' ')+1:]
+	return l.Label.Has(label.Total) && label.Parse(lastWord).Is(label.Total) || atEnd && l.loose && strings.HasSuffix(l.Heading, ":")
 }
 
 // dropOutranked keeps the plainest of the lines that claim one role: "Supply" before "Total supply" or "Supply shipped".

@@ -28,7 +28,7 @@ func (f *frame) findNames() int {
 		switch {
 		case t.taken > 0:
 			return first
-		case t.filled() == 0 && f.labelBelow(col), t.filled() > 0 && f.holdsNames(col, t):
+		case t.filled() == 0 && f.headsNoPlace(col) && f.labelBelow(col), t.filled() > 0 && f.holdsNames(col, t):
 			return f.takeNames(col)
 		case t.filled() > 0:
 			first, gap = col, 0
@@ -42,7 +42,7 @@ func (f *frame) findNames() int {
 // holdsNames tells a column of names, which may be numbers, from one of values, which may have faults.
 func (f *frame) holdsNames(col int, t tally) bool {
 	left := f.column(col-1, f.probe)
-	if beyond := f.column(col-2, f.probe); left.filled() == 0 && beyond.values == 0 {
+	if beyond := f.column(col-2, f.probe); left.filled() == 0 && beyond.values+beyond.dashes == 0 && (f.header == none || f.heading(col) != "") {
 		left = beyond
 	}
 	namedAlready := left.names() > 0 && 2*left.filled() > len(f.probe)
@@ -56,13 +56,13 @@ func (f *frame) holdsNames(col int, t tally) bool {
 	case namedAlready:
 		return t.numbering() && isCode(heading) && namesPlaces(label.Parse(f.heading(col-1)))
 	}
-	return t.names() > 0 || f.numbersPlaces(col, t, left)
+	return t.words > 0 && (left.values == 0 || f.labelBelow(col)) || f.numbersPlaces(col, t, left)
 }
 
 // numbersPlaces reports whether a column of numbers, with no names to its left, holds the names itself.
 func (f *frame) numbersPlaces(col int, t, left tally) bool {
 	switch {
-	case left.values > 0, f.column(col+1, f.probe).filled()+f.column(col+2, f.probe).filled() == 0:
+	case left.values > 0, left.filled() == 0 && !f.headsNoPlace(col), f.column(col+1, f.probe).filled()+f.column(col+2, f.probe).filled() == 0:
 		return false
 	case left.filled() == 0 && f.labelBelow(col-1), left.words > 0 && RoleOf(label.Parse(left.cells[len(left.cells)-1].Text)) != Place:
 		return false // Demand stands where the names would
@@ -75,6 +75,11 @@ func (f *frame) numbersPlaces(col int, t, left tally) bool {
 		return t.wholes == t.values || t.distinct()
 	}
 	return t.numbering() && len(f.probe) > 1 && RoleOf(l) == Place
+}
+
+// headsNoPlace reports whether a column could be the first: it is not in the middle of a header.
+func (f *frame) headsNoPlace(col int) bool {
+	return f.heading(col) == "" || f.heading(col-1) == ""
 }
 
 // isCode reports whether a heading announces the numbers of places.
@@ -118,7 +123,10 @@ func (f *frame) quantityBelow(col int) bool {
 func (f *frame) takeNames(col int) int {
 	const mostTiers = 6
 	first, last := col, col
-	for last-first < mostTiers && f.column(last+1, f.probe).wordy() && !f.quantityBelow(last+1) && RoleOf(label.Parse(f.heading(last+1))) == Place {
+	isTier := func(col int) bool {
+		return f.column(col, f.probe).wordy() && !f.quantityBelow(col) || isCorner(f.heading(col)) && f.labelBelow(col)
+	}
+	for last-first < mostTiers && RoleOf(label.Parse(f.heading(last+1))) == Place && isTier(last+1) {
 		last++
 	}
 	for first > 0 && last-first < mostTiers {
@@ -153,7 +161,7 @@ func (f *frame) findColumns(first int) {
 			gap, parted = gap+1, kept > 0
 			continue
 		}
-		if f.t.Rows.tiers == nil && kept > 0 && !parted && t.wordy() && t.distinct() && !isLabel(heading) {
+		if kept > 0 && !parted && f.suppliesNames(t, heading) {
 			f.t.Rows.tiers = []int{col} // the names stand after the numbers, or among them
 			if f.column(col+1, f.probe).filled() == 0 {
 				break
@@ -170,6 +178,10 @@ func (f *frame) findColumns(first int) {
 		}
 	}
 	f.t.Cols.lines = lines[:kept]
+}
+
+func (f *frame) suppliesNames(t tally, heading string) bool {
+	return f.t.Rows.tiers == nil && t.wordy() && t.distinct() && !isLabel(heading)
 }
 
 // startsAnother reports whether a column belongs to a table or a note at the side.

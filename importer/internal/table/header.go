@@ -15,7 +15,7 @@ func (s survey) headerAbove(seed grid.Pos, window []int) int {
 	partial := none
 	for row, gap := seed.Row-1, 0; row >= max(0, seed.Row-farthest) && gap <= widestGap; row-- {
 		t := s.row(row, window)
-		named := s.nameBeside(at(row, seed.Col)) != ""
+		named := s.hasName(at(row, seed.Col))
 		switch {
 		case t.taken > 0 || t.values > 0 || s.inSetting(at(row, seed.Col)):
 			return partial
@@ -37,6 +37,20 @@ func (s survey) headerAbove(seed grid.Pos, window []int) int {
 	return partial
 }
 
+// overClosed widens a window of one cell by the closed lanes beside it, which have headings too.
+func (s survey) overClosed(seed grid.Pos, window []int) []int {
+	if len(window) > 1 {
+		return window
+	}
+	wider := slices.Clone(window)
+	for _, col := range []int{seed.Col - 1, seed.Col + 1} {
+		if class := s.class(at(seed.Row, col)); class != cell.Word && class != cell.Value && s.row(seed.Row-1, []int{col}).names() > 0 && (col > seed.Col || s.text(at(seed.Row-1, seed.Col)) != "") {
+			wider = append(wider, col)
+		}
+	}
+	return wider
+}
+
 // couldBeHeadings tells the names X, Y and Z from a row whose lanes are closed with x.
 func (t tally) couldBeHeadings(rowHasName bool) bool {
 	return t.words > 0 || t.dashes == 0 && t.distinct() && (t.eithers > 1 || t.eithers == 1 && !rowHasName)
@@ -47,7 +61,7 @@ func (s survey) holdsUnits(row int, window []int) bool {
 	for _, col := range window {
 		text := s.text(at(row, col))
 		l := label.Parse(text)
-		unit := strings.HasPrefix(text, "(") || strings.HasPrefix(text, "[") || strings.ContainsAny(text, "$€£¥") || l.Only(label.Measure)
+		unit := strings.HasPrefix(text, "(") || strings.HasPrefix(text, "[") || strings.ContainsAny(text, "$€£¥") || l.Only(label.Measure|label.Distance)
 		if text != "" && (!unit || l.Bound() != label.Whole || RoleOf(l) != Place) {
 			return false
 		}

@@ -35,6 +35,38 @@ func (f *frame) nameByTiers(a *Axis) {
 	for i := range a.lines {
 		f.nameByFirstFilled(a, &a.lines[i])
 	}
+	if a.Across {
+		f.takeCaption(a)
+		f.joinHeadings(a)
+	}
+}
+
+// takeCaption makes a title of a heading such as "Cost per ton" that stands alone over several columns.
+func (f *frame) takeCaption(a *Axis) {
+	i := slices.IndexFunc(a.lines, func(l Line) bool { return !isLabel(l.Heading) })
+	if i < 0 || i+1 == len(a.lines) || a.lines[i+1].Heading != "" || a.lines[i+1].Sign != 0 {
+		return
+	}
+	caption := &a.lines[i]
+	if l := label.Parse(caption.Heading); l.Has(label.Objective|label.To) && !a.has(func(o Line) bool { return o.Index > caption.Index && o.Heading != "" && !isLabel(o.Heading) }) {
+		f.t.Titles, caption.Heading = append(f.t.Titles, Title{Text: caption.Heading, Label: l, Distance: 1}), ""
+	}
+}
+
+// joinHeadings reads a header of two rows, if the lower one alone does not tell the columns apart.
+func (f *frame) joinHeadings(a *Axis) {
+	seen, repeats := map[string]bool{}, false
+	for _, l := range a.lines {
+		if f.text(at(f.header-1, l.Index)) == "" && !isLabel(l.Heading) {
+			return
+		}
+		repeats, seen[l.Heading] = repeats || seen[l.Heading], true
+	}
+	for i, l := range a.lines {
+		if above := at(f.header-1, l.Index); repeats && l.At != above && f.text(above) != "" {
+			a.lines[i].Heading, a.lines[i].At = f.text(above)+" "+l.Heading, above
+		}
+	}
 }
 
 func (f *frame) nameByFirstFilled(a *Axis, l *Line) {
@@ -52,7 +84,7 @@ func (f *frame) nameByFirstFilled(a *Axis, l *Line) {
 
 // bestTier returns the column with the most different names: words before numbers, and the left before the right.
 func (f *frame) bestTier(a *Axis) int {
-	best, bestScore := a.tiers[0], -1
+	best, bestScore := a.tiers[0], -2
 	for _, tier := range a.tiers {
 		seen, words := map[string]bool{}, 0
 		for _, l := range a.lines {
@@ -61,10 +93,13 @@ func (f *frame) bestTier(a *Axis) int {
 				continue
 			}
 			if seen[f.text(p)] = true; f.class(p) != cell.Value {
-				words = 1
+				words = 2
 			}
 		}
-		if score := 2*len(seen) + words; score > bestScore || score == bestScore && len(seen) > 1 {
+		if isCode(f.heading(tier)) {
+			words--
+		}
+		if score := 4*len(seen) + words; score > bestScore || score == bestScore && len(seen) > 1 {
 			best, bestScore = tier, score
 		}
 	}
@@ -130,7 +165,9 @@ func (s survey) overSubheadings(p grid.Pos) bool {
 		text := s.text(at(p.Row+1, col))
 		return boundLetters[label.Key(text)] != label.Whole || s.label(at(p.Row+1, col)).IsBound()
 	}
-	return isBound(p.Col) && (isBound(p.Col-1) || isBound(p.Col+1)) && s.class(at(p.Row+2, p.Col)) != cell.Word
+	// M, M is two closed lanes.
+	another := func(col int) bool { return isBound(col) && s.text(at(p.Row+1, col)) != s.text(at(p.Row+1, p.Col)) }
+	return isBound(p.Col) && (another(p.Col-1) || another(p.Col+1)) && s.class(at(p.Row+2, p.Col)) != cell.Word
 }
 
 // subheadings returns each line's bound, or nil if the nearest headings are not bounds.

@@ -93,7 +93,7 @@ func (s sorter) byTitle(a *Axis) {
 		l := &a.lines[i]
 		heading := strings.TrimSpace(l.Heading + " " + l.sub)
 		parsed := label.Parse(heading)
-		unit := parsed.IsBound() || parsed.Only(label.Total|label.Measure) && !parsed.Has(label.Measure) || l.sub != "" && label.Parse(l.Heading).Only(0)
+		unit := parsed.IsBound() || parsed.Only(label.Total) || l.sub != "" && label.Parse(l.Heading).Only(0)
 		if alone := len(a.lines) == 1 && sure && (!looksAside(*l) || l.Label.Has(label.Price)); l.Role == Place && (unit || alone) {
 			if !unit {
 				heading = ""

@@ -51,8 +51,11 @@ func outline(ctx context.Context, g *grid.Grid) ([]*Table, error) {
 
 func (s survey) grow(ctx context.Context, seed grid.Pos, earlier []*Table) (*Table, error) {
 	window := s.window(seed)
-	f := frame{survey: s, seed: seed, header: s.headerAbove(seed, window), t: &Table{Area: grid.Area{Grid: s.g, Rect: grid.Span(seed, seed)}}}
+	f := frame{survey: s, seed: seed, header: s.headerAbove(seed, s.overClosed(seed, window)), t: &Table{Area: grid.Area{Grid: s.g, Rect: grid.Span(seed, seed)}}}
 	f.t.Cols.Across = true
+	if next := s.valueAfterNames(seed); f.header == none && next != seed {
+		f.header = s.headerAbove(next, s.window(next)) // row numbers need no heading
+	}
 	if body := s.rowBelow(seed.Row, window); body != none && s.isNumberedHeader(seed, body, window, f.header != none, earlier) {
 		f.header, f.seed.Row = seed.Row, body
 	}
@@ -98,7 +101,7 @@ func (f *frame) enclose() {
 		}
 	}
 	f.addTitlesAbove()
-	if len(t.Rows.tiers) > 0 {
+	if len(t.Rows.tiers) > 0 || f.header != none {
 		f.addTitle(max(f.header, t.First.Row), t.First.Col-1, t.First.Col-1, 1)
 	}
 }

@@ -39,6 +39,9 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 		return routeHeader{}, false
 	}
 	h := routeHeader{first: f.seed.Col}
+	if f.heading(h.first) == "" {
+		h.first++ // row numbers, as pandas writes them
+	}
 	for h.first > 0 && f.seed.Col-h.first < widest && f.heading(h.first-1) != "" {
 		h.first--
 	}
@@ -63,9 +66,11 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 }
 
 func asEnd(col int, l label.Label, t tally) (endColumn, bool) {
-	worded := t.names() > t.values && t.dashes == 0 && (t.words > 0 || l.Has(label.AnyPlace))
+	// Under a destination called Store, x and M are closed lanes; under To they are names.
+	worded := t.dashes == 0 && (t.words > 0 && t.names() > t.values || t.eithers > 0 && t.values == 0 && l.Is(label.From|label.To))
+	numbered := t.values > 0 && t.wholes == t.values && t.values+t.words == t.filled() && l.Has(label.AnyPlace) && l.Only(label.AnyPlace|label.Shipments)
 	end := endColumn{col: col}
-	if worded && label.Parse(t.cells[0].Text).IsBound() || !worded && (t.values == 0 || !l.Has(label.AnyPlace) || !l.Only(label.AnyPlace|label.Shipments)) {
+	if worded && label.Parse(t.cells[0].Text).IsBound() || !worded && !numbered {
 		return end, false
 	}
 	rank := func(end, kind label.Concept) int {
@@ -203,7 +208,7 @@ func sortRouteColumns(a *Axis) {
 	for i := range a.lines {
 		l := &a.lines[i]
 		switch role := RoleOf(l.Label); {
-		case l.textual && !l.Label.Is(label.Objective|label.Supply|label.Demand), l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane):
+		case l.textual && !l.Label.Is(label.Objective|label.Supply|label.Demand), l.Label.Is(label.Remark), l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane):
 			l.Role, l.Derived = Aside, true
 		case l.Label.Has(label.Capacity) && l.Label.Has(label.To|label.Target):
 			l.Role = Aside

@@ -53,7 +53,7 @@ func (f *frame) findRows() {
 		case t.filled() == 0 && name == "":
 			w.parted, gap = true, gap+1
 		case t.filled() == 0:
-			if l := label.Parse(name); (w.parted || l.Plain) && l.Has(label.Supply|label.Demand|label.Objective|label.Shipments) {
+			if l := label.Parse(name); (w.parted || l.Plain) && l.Has(titleWords) {
 				return
 			}
 		case row > f.seed.Row && f.endsBefore(row, t, name, &w):

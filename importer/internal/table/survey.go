@@ -15,6 +15,8 @@ const (
 	widestGap = 3
 	// probeSize is how many cells of a row or column show what kind it is.
 	probeSize = 16
+	// titleWords make a row that has no numbers the title of another table.
+	titleWords = label.Supply | label.Demand | label.Objective | label.Shipments
 )
 
 // survey answers questions about the cells of a sheet that no table has claimed yet.
@@ -142,8 +144,8 @@ func (s survey) window(p grid.Pos) []int {
 func (s survey) probeRows(first int, window []int) []int {
 	rows := []int{first}
 	for row, gap := first+1, 0; gap <= widestGap && len(rows) < probeSize; row++ {
-		switch t := s.row(row, window); {
-		case t.filled() == 0 && len(rows) > 1 && s.nameBeside(at(row, window[0])) == "", t.taken > 0, t.wordy() && (t.words > 0 || gap > 0):
+		switch t, name := s.row(row, window), s.nameBeside(at(row, window[0])); {
+		case t.filled() == 0 && (len(rows) > 1 && name == "" || label.Parse(name).Has(titleWords)), t.taken > 0, t.wordy() && (t.words > 0 || gap > 0):
 			return rows
 		case t.filled() == t.signs:
 			gap++
@@ -180,4 +182,27 @@ func namesPlaces(l label.Label) bool { return l.Has(label.AnyPlace) && l.Only(la
 func isLabel(text string) bool {
 	l := label.Parse(text)
 	return l.Plain && RoleOf(l) != Place
+}
+
+// valueAfterNames returns the first value after the names that follow p directly, or else p.
+func (s survey) valueAfterNames(p grid.Pos) grid.Pos {
+	next := at(p.Row, p.Col+1)
+	for next.Col < p.Col+probeSize && (s.class(next) == cell.Word || s.class(next) == cell.Either) {
+		next.Col++
+	}
+	if next.Col == p.Col+1 || s.class(next) != cell.Value || s.claimed.Has(next) || s.nameBeside(p) != "" {
+		return p
+	}
+	return next
+}
+
+// hasName reports whether a row has a text to the left of p: nearby, or however far if the cells between are blank.
+func (s survey) hasName(p grid.Pos) bool {
+	name := s.filledBeside(p)
+	if name.Col == none && p.Col > 0 {
+		for filled := range s.g.In(grid.Rect{First: at(p.Row, 0), Last: at(p.Row, p.Col-1)}) {
+			name = filled
+		}
+	}
+	return s.text(name) != ""
 }

@@ -49,7 +49,7 @@ func (s *sheetReader) read(ctx context.Context) error {
 				s.at.Row = row - 1
 			}
 		case string(s.name) == "mergeCell":
-			if r, ok := grid.ParseRect(string(s.find("ref"))); ok {
+			if r, ok := grid.ParseRect(string(s.find("ref"))); ok && int64(len(s.builder.Grid().Merged)) <= s.builder.Grid().Filled() {
 				s.builder.Grid().Merged = append(s.builder.Grid().Merged, r)
 			}
 		case string(s.name) == "tablePart":

@@ -6,6 +6,7 @@ package workbook
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/xuri/excelize/v2"
 
@@ -83,6 +84,9 @@ func (r *reader) readStrings(ctx context.Context, s *scanner) error {
 		if len(r.strings)%checkEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
+		if int64(len(r.strings)) > max(r.limits.Cells, 1<<20) {
+			return fmt.Errorf("the workbook has more than %d different texts: raise the limit with --max-cells", len(r.strings)-1)
+		}
 		text = s.richText(text[:0])
 		r.strings = append(r.strings, r.texts.Add(text))
 	}
@@ -122,6 +126,7 @@ func (r *reader) readSheet(ctx context.Context, name string, part link) *grid.Gr
 		s.scanner = tags
 		return s.read(ctx)
 	})
+	delete(r.parts, part.Target) // sheets that shared a part would multiply the unzipped size
 	if err != nil {
 		return &grid.Grid{Name: name, Fault: err}
 	}
