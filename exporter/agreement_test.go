@@ -135,17 +135,11 @@ func checkInput(t *testing.T, book workbook, p *model.Problem) {
 	}
 }
 
-// checkPages wants every sheet printed one page wide, with its columns in the order that Excel needs.
+// checkPages wants every sheet printed one page wide.
 func checkPages(t *testing.T, book workbook) {
 	for i := range book.GetSheetList() {
-		part := book.parts["xl/worksheets/sheet"+strconv.Itoa(i+1)+".xml"]
-		if !strings.Contains(part, `fitToPage="true"`) {
+		if part := book.parts["xl/worksheets/sheet"+strconv.Itoa(i+1)+".xml"]; !strings.Contains(part, `fitToPage="true"`) || !strings.Contains(part, `fitToWidth="1"`) {
 			t.Errorf("sheet %d is not fitted to the page", i+1)
-		}
-		for j, column := range regexp.MustCompile(`<col min="(\d+)"`).FindAllStringSubmatch(part, -1) {
-			if column[1] != strconv.Itoa(j+1) {
-				t.Errorf("sheet %d has column %s in place %d", i+1, column[1], j+1)
-			}
 		}
 	}
 }

@@ -144,7 +144,7 @@ func reportOf(t *testing.T, r *engine.Result) workbook {
 	return readBack(t, func(w io.Writer) error { return exporter.Workbook(w, r) })
 }
 
-// readBack fails unless every part is well-formed XML.
+// readBack fails unless every part is well-formed XML, and keeps Excel's rules.
 func readBack(t *testing.T, write func(io.Writer) error) workbook {
 	t.Helper()
 	var written bytes.Buffer
@@ -164,6 +164,7 @@ func readBack(t *testing.T, write func(io.Writer) error) workbook {
 			}
 		}
 	}
+	checkPackage(t, book.parts)
 	book.File, err = excelize.OpenReader(&written)
 	must(t, err)
 	t.Cleanup(func() { must(t, book.Close()) })

@@ -70,7 +70,7 @@ func tally(rows []SummaryRow) string {
 	if len(parts) > 0 {
 		text += ": " + words.List(parts, len(parts))
 	}
-	return text + ". Where a plan has a low and a high total, Total is its central value."
+	return text + ". Where a plan has a low and a high total, Total is the middle of that range."
 }
 
 // summaryColumn is a column and how to fill it.
@@ -168,7 +168,7 @@ func (row *SummaryRow) firstFault() string {
 	if len(row.Errors) == 0 {
 		return ""
 	}
-	text := words.Sentence(words.Clip(row.Errors[0].String(), 400))
+	text := words.Message(words.Clip(row.Errors[0].String(), 400))
 	if len(row.Errors) > 1 {
 		text += " The Faults sheet has more."
 	}
@@ -182,6 +182,9 @@ func (row *SummaryRow) remarks() string {
 	}
 	if row.Worst != nil && !row.Proven {
 		parts = append(parts, "The worst case is the worst found, not proven")
+	}
+	if row.SeveralObjectives && (row.Best != nil || row.Worst != nil) {
+		parts = append(parts, "Best and worst case ignore the other objectives")
 	}
 	if row.Warnings > 0 {
 		parts = append(parts, words.Count(row.Warnings, "warning")+" in the report")
@@ -215,5 +218,5 @@ func faultsSheet(rows []*SummaryRow) *table.Sheet {
 }
 
 func faultRow(row *SummaryRow, fault model.Note) []table.Cell {
-	return table.Strings(row.File, row.Sheet, fault.Cell, words.Sentence(fault.Message))
+	return table.Strings(row.File, row.Sheet, fault.Cell, words.Message(fault.Message))
 }

@@ -34,6 +34,8 @@ type SummaryRow struct {
 	Best     *float64 `json:"best,omitempty"`
 	Worst    *float64 `json:"worst,omitempty"`
 	Proven   bool     `json:"proven,omitempty"`
+	// SeveralObjectives says that the plan weighs others too, while Best and Worst are for the first alone.
+	SeveralObjectives bool `json:"several_objectives,omitempty"`
 	// UnmetShare is the share of simulated draws that miss demand or a floor.
 	UnmetShare *float64 `json:"unmet_share,omitempty"`
 
@@ -45,7 +47,7 @@ type SummaryRow struct {
 // NewSummaryRow returns a result's row, with the file and sheet of its problem's origin.
 func NewSummaryRow(r *engine.Result) SummaryRow {
 	const mostErrors = 100 // the report lists the rest
-	row := SummaryRow{Status: r.Status, Errors: slices.Clone(r.Errors[:min(len(r.Errors), mostErrors)]), Warnings: len(r.Warnings)}
+	row := SummaryRow{Status: r.Status, Errors: slices.Clone(r.Errors[:min(len(r.Errors), mostErrors)]), Warnings: len(report.Warnings(r))}
 	if more := len(r.Errors) - mostErrors; more > 0 {
 		row.Errors = append(row.Errors, model.Note{Message: "the report lists " + words.Count(more, "more fault")})
 	}
@@ -56,6 +58,7 @@ func NewSummaryRow(r *engine.Result) SummaryRow {
 		return row
 	}
 	row.Objective, row.Total = report.ObjectiveLabel(r.Problem), slices.Clone(r.Plan.Totals[0])
+	row.SeveralObjectives = len(r.Problem.Objectives) > 1
 	if short := slices.Max(r.Plan.Shortage); short > 0 {
 		row.Shortage = &short
 	}

@@ -37,7 +37,7 @@ func (r *report) allocation() {
 			pg.add(table.Section{
 				Heading: "One number a lane", Table: r.newGrid(central, []string{"central"}).balanced(),
 				Paragraphs: table.Notes("The best plan if every uncertain number turns out at its central value. Its " + r.total() + " is " + r.currency.Amount(central.Totals[0][0]) + "." +
-					either(r.Sensitivity != nil && r.Sensitivity.Tied, " Other plans do equally well there, so it may use other lanes than the plan above.", "")),
+					" It is made for that one case, so its lanes and total can differ from the middle of the plan above."),
 			})
 		}
 		long := len(plan.Shipments) > longList && r.Status.HasPlan()
@@ -62,13 +62,17 @@ func (r *report) planGrid(plan *model.Plan) grid {
 func (r *report) gridNote(plan *model.Plan) string {
 	levels := r.quantityLevels(plan)
 	text := "Units " + either(r.isTurned(), "to each destination (down the side) from each source", "from each source to each destination") + ". The darker the cell, the more it carries."
-	if levels == 1 {
+	switch {
+	case levels == 1:
+		return text
+	case r.Options.Method == engine.GreySituation:
+		return text + " The levels are two separate plans, for the low rates and for the high. Each may choose any amount within a supply's or demand's range, so unused supply is counted from its high end."
+	case r.Options.Method == engine.FuzzySimplex:
+		return text + " The levels give each lane's own range, and need not add up to the supplies and demands."
+	case !r.Status.HasPlan():
 		return text
 	}
-	if r.Options.Method == engine.GreySituation {
-		return text + " The levels are two separate plans: one for the low rates, and one for the high."
-	}
-	return text + " Each level says what to ship if supplies and demands turn out that way."
+	return text + " Each level says what to ship if supplies and demands all turn out that way."
 }
 
 // ceiling returns a destination's demand or else its ceiling, at each level; nil if it has neither.
@@ -96,7 +100,13 @@ func (r *report) hasDemand() bool {
 	return slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return d.Demand != nil })
 }
 
-func (r *report) demandTitle() string { return either(r.hasDemand(), "Demand", "Max demand") }
+// demandTitle is true of everything that ceiling returns.
+func (r *report) demandTitle() string {
+	if slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return d.Demand == nil && d.MaxDemand != nil }) {
+		return either(r.hasDemand(), "Demand or max", "Max demand")
+	}
+	return "Demand"
+}
 
 // addBalances lists what passes through each place.
 func (r *report) addBalances(pg *page, plan *model.Plan) {

@@ -39,7 +39,7 @@ func (r *report) noPlanSentence() string {
 
 func (r *report) planSentence() string {
 	subject := "The plan"
-	if r.isProven() && len(r.p.Objectives) == 1 {
+	if r.isProven() && !r.hasSeveralObjectives() {
 		subject = either(r.noun() == "cost" && r.levels == 1 && r.Status == engine.Optimal, "The cheapest plan", "The best plan")
 	}
 	totals := make([]string, len(r.Plan.Totals))
@@ -60,11 +60,13 @@ func (r *report) planSentence() string {
 // proofSentence says what is short of a proven optimum.
 func (r *report) proofSentence() string {
 	switch {
+	case r.Options.Method == engine.FuzzySimplex:
+		return "It comes from the fuzzy-simplex method, as requested, and is valid at central values only."
 	case r.byPaper():
 		return "It comes from the " + string(r.Options.Method) + " method, as requested, and is valid but not proven best."
 	case !r.isProven():
 		return "It is valid, but not proven best."
-	case len(r.p.Objectives) > 1:
+	case r.hasSeveralObjectives():
 		return "No plan does better on one objective without doing worse on another."
 	}
 	return ""
@@ -107,7 +109,7 @@ func mostLeft(balances []model.Balance) []int {
 func (r *report) demandSentence() string {
 	short := mostLeft(r.Plan.Destinations)
 	if r.Status != engine.Short || len(short) == 0 {
-		return either(r.hasDemand() && r.p.QuantityKinds().Levels() == 1 && r.Status != engine.Short, "All demand is met.", "")
+		return either(r.hasDemand() && !r.quantitiesVary() && r.Status != engine.Short, "All demand is met.", "")
 	}
 	who := firstFew(len(short), func(i int) string {
 		name := words.Name(r.p.Destinations[short[i]].Name)
@@ -127,7 +129,7 @@ func (r *report) spareSentence() string {
 	case math.IsInf(total, 0):
 		return ""
 	}
-	return "It leaves " + words.Count(total, "unit") + " of supply unused, at " +
+	return "The plan leaves " + words.Count(total, "unit") + " of supply unused, at " +
 		firstFew(len(spare), func(i int) string { return words.Name(r.p.Sources[spare[i]].Name) }) + "."
 }
 
@@ -137,8 +139,8 @@ func (r *report) leverSentence() string {
 	if s == nil {
 		return ""
 	}
-	tie := either(s.Tied, "Other plans do equally well.", "")
-	if r.Status != engine.Optimal || len(r.p.Objectives) > 1 {
+	tie := either(s.Tied && !r.byPaper(), "Other plans do equally well.", "")
+	if r.Status != engine.Optimal || r.hasSeveralObjectives() {
 		return tie
 	}
 	gains := largest(len(s.Sources), func(i int) float64 {
@@ -151,64 +153,9 @@ func (r *report) leverSentence() string {
 	text := fmt.Sprintf("More supply would help most at %s: each extra unit would %s the %s by %s",
 		words.Name(r.p.Sources[gains[0]].Name), either(r.maximizes(), "raise", "lower"), r.total(), r.currency.Amount(math.Abs(more.Change)))
 	if more.Holds > 0 && !math.IsInf(more.Holds, 0) {
-		text += ", for the next " + words.Count(more.Holds, "unit")
+		text += ", for " + either(s.HoldsAtLeast, "at least ", "") + "the next " + words.Count(more.Holds, "unit")
 	}
 	return join(text+".", tie)
-}
-
-func (r *report) hasRange() bool { return r.Range != nil && r.Range.Empty == "" && r.levels > 1 }
-
-func (r *report) hasSpread() bool {
-	return r.Simulation != nil && r.Simulation.Total != nil && r.levels > 1
-}
-
-func (r *report) extreme(total float64) string {
-	return either(math.IsInf(total, 0), "without limit", r.currency.Amount(total))
-}
-
-func (r *report) rangeSentence() string {
-	var bounds, usual string
-	if g := r.Range; r.hasRange() {
-		bounds = fmt.Sprintf("Planned again once the numbers are known, the %s would be %s at best and %s", r.total(), r.extreme(g.Best), r.extreme(g.Worst))
-		if g.Proven {
-			bounds += " at worst"
-		} else {
-			bounds += " in the worst case found" + either(math.IsInf(g.Bound, 0), "", "; it cannot be "+either(r.maximizes(), "below ", "above ")+r.currency.Amount(g.Bound))
-		}
-		bounds += either(g.OverBands, " (with each distribution kept to its central "+words.Percent(r.Options.Bands.Outer)+").", ".")
-	}
-	if r.hasSpread() {
-		s := r.Simulation
-		low, high := s.Total.At(5), s.Total.At(95)
-		usual = fmt.Sprintf("In nine of ten simulated cases%s, %s between about %s and %s.", either(s.UnmetShare() > 0, " that meet demand", ""),
-			either(bounds == "", "the "+r.total()+" is", "it is"), r.currency.Rough(low, (high-low)/5), r.currency.Rough(high, (high-low)/5))
-	}
-	return join(bounds, usual)
-}
-
-func (r *report) shortageSentence() string {
-	if r.p.QuantityKinds().Levels() == 1 {
-		return ""
-	}
-	var chance, worst string
-	if r.Range != nil && words.Tidy(r.Range.LargestShortage) > 0 {
-		worst = "At worst, " + words.Count(r.Range.LargestShortage, "unit") + " of demand would go unmet."
-	}
-	switch s := r.Simulation; {
-	case s == nil || s.Draws == 0:
-	case s.UnmetShare() == 0:
-		chance = "No shortage arose in " + words.Count(s.Draws, "simulated case") + "."
-	case s.Infeasible == 0:
-		chance = "A shortage arises in " + words.Percent(s.UnmetShare()) + " of simulated cases."
-	case s.Short == 0:
-		chance = "The minimum quantities cannot be met in " + words.Percent(s.UnmetShare()) + " of simulated cases."
-	default:
-		chance = "Demand or a minimum quantity is missed in " + words.Percent(s.UnmetShare()) + " of simulated cases."
-	}
-	if chance == "" && worst == "" && r.hasRange() && r.Status != engine.Short {
-		return "No shortage can arise within the ranges given."
-	}
-	return join(chance, worst)
 }
 
 func (r *report) fragileSentence() string {
@@ -223,7 +170,7 @@ func (r *report) fragileSentence() string {
 	list := words.List(names, len(names))
 	switch n := len(s.Fragile); {
 	case n == 0:
-		return "No single rate is uncertain enough to change which lanes are best."
+		return "No single " + either(r.hasSeveralObjectives(), r.noun()+" ", "") + "rate is uncertain enough to change which lanes are best."
 	case n == 1:
 		return "One rate is worth firming up, as it could change the plan: " + list + "."
 	case n == len(names):

@@ -23,12 +23,16 @@ type side struct {
 }
 
 func (r *report) sides(plan *model.Plan) (sources, destinations side) {
+	return side{"Source", r.sourceNames(), [3]string{"Shipped", "Supply", "Unused"}, plan.Sources, r.supply, table.Plain},
+		side{"Destination", r.destinationNames(), [3]string{"Received", r.demandTitle(), "Short"}, plan.Destinations, r.ceiling, table.Bad}
+}
+
+func (r *report) sourceNames() []string {
 	names := make([]string, len(r.p.Sources))
 	for i, s := range r.p.Sources {
 		names[i] = s.Name
 	}
-	return side{"Source", names, [3]string{"Shipped", "Supply", "Unused"}, plan.Sources, r.supply, table.Plain},
-		side{"Destination", r.destinationNames(), [3]string{"Received", r.demandTitle(), "Short"}, plan.Destinations, r.ceiling, table.Bad}
+	return names
 }
 
 func (r *report) destinationNames() []string {

@@ -52,12 +52,17 @@ func (r *report) origin(remark string) table.Section {
 		rows = append(rows, table.Strings("File", file))
 	}
 	for _, g := range r.p.Origin.Ranges[:min(len(r.p.Origin.Ranges), MostRows)] {
-		rows = append(rows, table.Strings(g.Role, address(g)))
+		rows = append(rows, table.Strings(r.role(g), address(g)))
 	}
 	return table.Section{
 		Heading: endOfInput, Paragraphs: table.Notes(remark),
 		Table: &table.Table{Headless: true, Columns: []table.Column{{}, {Content: table.Prose}}, Rows: table.Fixed(rows...)},
 	}
+}
+
+// role names a block that was read. In a priced problem, the first holds what shipping costs and not the profit.
+func (r *report) role(g model.Range) string {
+	return either(r.p.Priced && g.Role == "Profit", "Rate", g.Role)
 }
 
 func address(g model.Range) string {

@@ -15,7 +15,7 @@ func (r *report) costInterval() {
 		return
 	}
 	pg := r.newPage("Cost interval", "How low and how high the "+r.total()+" can go", "The plan's range, the best and worst case, and the simulation.")
-	if len(r.p.Objectives) > 1 && (r.Range != nil || r.Simulation != nil) {
+	if r.hasSeveralObjectives() && (r.Range != nil || r.Simulation != nil) {
 		pg.add(table.Section{Paragraphs: table.Notes("The best case, the worst case and the simulation plan for " + r.noun() + " alone, with no regard to the other objectives.")})
 	}
 	if chart := r.rangeChart(); chart != nil {
@@ -39,7 +39,11 @@ func (r *report) costInterval() {
 
 func (r *report) planTotals() table.Section {
 	names, moved := levelNames(r.levels), shipped(r.Plan)
-	return table.Section{Heading: "This plan", Table: &table.Table{
+	var note string
+	if r.quantitiesVary() && !r.byPaper() {
+		note = "At each level, supplies and demands are low or high together. Mixed cases, such as low supply with high demand, can give other totals and larger shortages."
+	}
+	return table.Section{Heading: "This plan", Paragraphs: table.Notes(note), Table: &table.Table{
 		Name: "totals", Columns: table.Header(1, "Level", r.totalTitle(), "Units shipped", "Units short"),
 		Rows: table.Each(r.levels, func(k int, cells []table.Cell) []table.Cell {
 			return append(cells, table.String(words.Capital(names[k])), amount(r.Plan.Totals[0][k]), quantity(moved[k]), quantity(r.Plan.Shortage[k]))
@@ -52,11 +56,11 @@ func (r *report) bestAndWorst() table.Section {
 	section := table.Section{Heading: "Best and worst case"}
 	var rows [][]table.Cell
 	if g.Empty != "" {
-		section.Paragraphs = table.Notes("There is no best or worst case: " + words.Sentence(g.Empty))
+		section.Paragraphs = table.Notes("There is no best or worst case: " + words.Sentence(words.Line(g.Empty)))
 	} else {
 		section.Paragraphs = table.Notes(join(
 			"The "+r.total()+" of the best plan for the numbers as they turn out, "+
-				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", "over all the cases in which demand can be met."),
+				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", "over all the cases in which "+r.duties()+" can be met."),
 			either(g.OverBands, "Each distribution is kept to its central "+words.Percent(r.Options.Bands.Outer)+", so rarer cases can fall outside.", "")))
 		rows = append(rows, figure("Best case", amount(g.Best), "Proven: no case is better."))
 		if g.Proven {
@@ -68,8 +72,13 @@ func (r *report) bestAndWorst() table.Section {
 				figure("Gap", amount(gap), "The true worst case is at most this far from the one found."))
 		}
 	}
-	rows = append(rows, figure("Largest shortage", quantity(g.LargestShortage), "The most units of demand that any case leaves unmet."))
-	section.Table = figureTable("best-and-worst", rows)
+	if r.hasDemand() {
+		rows = append(rows, figure("Largest shortage", quantity(g.LargestShortage),
+			"The most units of demand left unmet in any case"+either(r.hasFloors(), " that meets the minimums.", ".")))
+	}
+	if len(rows) > 0 {
+		section.Table = figureTable("best-and-worst", rows)
+	}
 	return section
 }
 
@@ -152,8 +161,8 @@ func (r *report) cuts() table.Section {
 	}
 	return table.Section{
 		Heading: "From possible to most plausible",
-		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to its most likely value. " +
-			"The best and the worst case close in between the two."),
+		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to " +
+			either(r.levels == 3, "its most likely value", "the most likely part of that range") + ". The best and the worst case close in between the two."),
 		Chart: either(len(chart.Series) > 0, chart, nil),
 		Table: &table.Table{
 			Name: "cuts", Columns: columns,

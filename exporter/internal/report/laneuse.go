@@ -1,6 +1,7 @@
 package report
 
 import (
+	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -20,14 +21,20 @@ func (r *report) laneSpreads() *table.Chart {
 		Across: table.Axis{Title: "Units on the lane", Kind: table.Quantity}, Up: table.Axis{Title: "Share of cases with no more", Kind: table.Percent, Unit: true},
 	}
 	for _, i := range order[:min(len(order), most)] {
-		h := lanes[i].Histogram
-		curve := table.Series{Name: r.laneName(lanes[i].Lane, 20), Stroke: table.Line}
-		for bin := range len(h.Counts) + 1 {
-			curve.X, curve.Y = append(curve.X, h.Low+float64(bin)*h.Width), append(curve.Y, float64(sum(h.Counts[:bin]))/float64(max(sum(h.Counts), 1)))
-		}
-		chart.Series = append(chart.Series, curve)
+		chart.Series = append(chart.Series, r.laneCurve(lanes[i]))
 	}
 	return chart
+}
+
+// laneCurve starts at the share of cases that leave the lane empty, and ends at the most that it carried.
+func (r *report) laneCurve(use result.LaneUse) table.Series {
+	h, curve := use.Histogram, table.Series{Name: r.laneName(use.Lane, 20), Stroke: table.Line}
+	all := float64(max(sum(h.Counts), 1))
+	for bin := range len(h.Counts) + 1 {
+		curve.X = append(curve.X, min(h.Low+float64(bin)*h.Width, use.Max))
+		curve.Y = append(curve.Y, max(float64(sum(h.Counts[:bin]))/all, 1-use.Share))
+	}
+	return curve
 }
 
 func (r *report) laneHistogramTable() *table.Table {
@@ -48,8 +55,9 @@ func (r *report) laneUse() table.Section {
 		order, cut = order[:most], "These are the "+words.Number(most)+" most used of "+words.Count(len(order), "lane")+". "+useCSV
 	}
 	return table.Section{
-		Heading:    "How often each lane is used",
-		Paragraphs: table.Notes("A lane that nearly every simulated case uses is safe to book now. The average counts the cases that leave it empty.", cut),
+		Heading: "How often each lane is used",
+		Paragraphs: table.Notes(join("Over the "+r.countedCases()+", each planned afresh"+r.alone()+".",
+			either(r.hasSeveralObjectives(), "", "A lane that nearly all of them use is safe to book now."), "The average counts those that leave it empty."), cut),
 		Table: &table.Table{
 			Name: "lane-use", Columns: table.Header(2, "From", "To", "Share of cases", "Average units", "Most units"), Filter: true, Labels: 2,
 			Rows: table.Each(len(order), func(i int, cells []table.Cell) []table.Cell {

@@ -66,7 +66,7 @@ func levelsOf(n uncertain.Number, levels int) []float64 {
 
 // quantityLevels returns how many numbers it takes to show what a plan ships.
 func (r *report) quantityLevels(plan *model.Plan) int {
-	if r.p.QuantityKinds().Levels() > 1 || slices.ContainsFunc(plan.Shipments, func(s model.Shipment) bool { return varies(s.Quantity) }) {
+	if r.quantitiesVary() || slices.ContainsFunc(plan.Shipments, func(s model.Shipment) bool { return varies(s.Quantity) }) {
 		return len(plan.Totals[0])
 	}
 	return 1

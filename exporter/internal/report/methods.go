@@ -11,11 +11,11 @@ import (
 )
 
 var methodDescriptions = map[engine.Method]string{
-	engine.Exact:         "Solves all levels together, keeping each shipment in order from low to high, and proves the result optimal.",
+	engine.Exact:         "Solves all levels together, keeping each shipment in order from low to high.",
 	engine.Separation:    "Treats intervals as grey numbers. Solves a problem of centres and one of widths, and ships centre ± width.",
 	engine.ThreeTable:    "Treats triangles as fuzzy numbers. Solves the low, the likely and the high table apart.",
 	engine.GreySituation: "Turns rates into effect measures, weights the objectives by entropy, and makes one plan at each end of the rates.",
-	engine.FuzzySimplex:  "Runs the simplex method on α-cuts, comparing fuzzy numbers by the probability that one exceeds the other.",
+	engine.FuzzySimplex:  "Runs the simplex method on α-cuts, comparing fuzzy numbers by the probability that one exceeds the other. Its plan is checked at central values only.",
 }
 
 func (r *report) methods() {
@@ -28,7 +28,7 @@ func (r *report) methods() {
 		Paragraphs: table.Notes("Each method is followed as its paper prints it, and its plan is then checked against the problem. This report uses the " + chosen + " method."),
 		Table:      r.verdicts(),
 	})
-	if len(r.p.Objectives) > 1 {
+	if r.hasSeveralObjectives() {
 		pg.add(table.Section{Heading: "By objective", Table: r.methodObjectives()})
 	}
 	pg.add(table.Section{Heading: "What each method does", Table: &table.Table{
@@ -37,6 +37,7 @@ func (r *report) methods() {
 			return append(cells, table.Strings(r.Methods[i].Name, methodDescriptions[engine.Method(r.Methods[i].Name)])...)
 		}),
 	}})
+	pg.add(r.whyNoGreyLimits()...)
 	const mostSources, mostDestinations = 20, 10
 	for _, m := range r.Methods {
 		if m.Plan != nil && m.Name != chosen && len(r.p.Sources) <= mostSources && len(r.p.Destinations) <= mostDestinations {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -20,20 +21,34 @@ func (r *report) ranges() []totalRange {
 	var ranges []totalRange
 	if r.Status.HasPlan() && varies(r.Plan.Totals[0]) {
 		total := r.Plan.Totals[0]
-		ranges = append(ranges, totalRange{"This plan", slices.Min(total), slices.Max(total), amount,
-			"This plan with every number at one end of its range, and then at the other. Use it if you must commit now."})
+		ranges = append(ranges, totalRange{"This plan", slices.Min(total), slices.Max(total), amount, r.planRangeMeaning()})
 	}
 	if g := r.Range; r.hasRange() {
-		meaning := "The extremes if you plan again once the numbers are known" + either(g.ShipsAllSupply, " and ship all supply", " and demand can be met") + ". Use it as a stress test."
 		ranges = append(ranges, totalRange{either(r.maximizes(), "Worst"+either(g.Proven, "", " found")+" to best", "Best to worst"+either(g.Proven, "", " found")),
-			min(g.Best, g.Worst), max(g.Best, g.Worst), amount, meaning})
+			min(g.Best, g.Worst), max(g.Best, g.Worst), amount,
+			"The extremes if you plan again" + r.alone() + " once the numbers are known" + r.rangeProviso() + ". Use it as a stress test."})
 	}
 	if r.hasSpread() {
 		s := r.Simulation.Total
 		ranges = append(ranges, totalRange{"Nine cases in ten", s.At(5), s.At(95), estimate,
-			"The 5th to 95th percentile of the simulated cases, each planned afresh. Use it for a budget."})
+			"The 5th to 95th percentile of the " + r.countedCases() + ", each planned afresh" + r.alone() + ". " +
+				either(r.hasSeveralObjectives(), "It is no budget for this plan, which serves the other objectives too.", "Use it for a budget, unless the numbers tend to move together.")})
 	}
 	return ranges
+}
+
+func (r *report) planRangeMeaning() string {
+	switch {
+	case r.Options.Method == engine.GreySituation:
+		return "The method's plan for the low rates, and its plan for the high rates. Use it to compare methods."
+	case r.Options.Method == engine.FuzzySimplex:
+		return "The method's own range, whose ends need not keep to the supplies and demands. Use it to compare methods."
+	case r.quantitiesVary():
+		return "This plan with the numbers all at one end, then all at the other; a mix can fall outside. Use it if you must commit now."
+	case hasDistribution(r.p.RateKinds()):
+		return "This plan at the best and at the worst rates, with " + r.band() + ". Use it if you must commit now."
+	}
+	return "This plan at the best and at the worst rates" + either(r.p.Priced, " and prices", "") + ". Use it if you must commit now."
 }
 
 func (r *report) rangeTable(ranges []totalRange) *table.Table {
@@ -55,7 +70,8 @@ func (r *report) totalAxis() table.Axis {
 // or if a bar would have no end or start below zero, which stacked bars cannot show.
 func (r *report) rangeChart() *table.Chart {
 	ranges := r.ranges()
-	if len(ranges) < 2 || slices.ContainsFunc(ranges, func(g totalRange) bool { return g.low < 0 || math.IsInf(g.high, 0) }) {
+	if len(ranges) < 2 || !slices.ContainsFunc(ranges, func(g totalRange) bool { return varies([]float64{g.low, g.high}) }) ||
+		slices.ContainsFunc(ranges, func(g totalRange) bool { return g.low < 0 || math.IsInf(g.high, 0) }) {
 		return nil
 	}
 	chart := &table.Chart{

@@ -22,10 +22,17 @@ func (r *report) sensitivity() {
 	pg.addList(r.marginals(), long, "Marginal costs")
 	if s.Grey != nil {
 		pg.addList(r.greyLimits(lanes), long, "Grey limits")
-	} else if s.NoGrey != "" {
-		pg.add(table.Section{Paragraphs: table.Notes("The limits are not given as intervals (grey limits). " + words.Sentence(s.NoGrey))})
+	} else if len(r.Methods) == 0 { // otherwise the Methods sheet has it
+		pg.add(r.whyNoGreyLimits()...)
 	}
 	r.publish(pg)
+}
+
+func (r *report) whyNoGreyLimits() []table.Section {
+	if r.Sensitivity == nil || r.Sensitivity.NoGrey == "" {
+		return nil
+	}
+	return []table.Section{{Paragraphs: table.Notes("For specialists: this report has no grey limits. " + words.Sentence(r.Sensitivity.NoGrey))}}
 }
 
 // laneOrder gives the lanes to list, each with whether it is fragile. Those come first.
@@ -73,7 +80,7 @@ func (o laneOrder) rows(row func(lane int, fragile bool, cells []table.Cell) []t
 
 // rangedTotal names what reduced and marginal costs change.
 func (r *report) rangedTotal() string {
-	return either(len(r.p.Objectives) > 1, "weighted total of all objectives", r.total())
+	return either(r.hasSeveralObjectives(), "weighted total of all objectives", r.total())
 }
 
 func (r *report) sensitivityNotes(lanes laneOrder) []string {
@@ -84,13 +91,15 @@ func (r *report) sensitivityNotes(lanes laneOrder) []string {
 	case r.byPaper():
 		plan = "The exact method's plan"
 	}
-	meaning := plan + " stays best while one rate alone moves between its lowest and highest value. " +
-		"Reduced cost is the change in the " + r.rangedTotal() + " for each unit forced onto a lane."
+	meaning := plan + " stays best while one rate alone moves between Lowest rate and Highest rate. " +
+		"Reduced cost is the change in the " + r.rangedTotal() + " for each unit forced onto an unused lane" +
+		either(r.p.Capacity.Len() > 0, ", or for the last unit on a full one.", ".")
 	return []string{meaning, join(
 		either(lanes.fragile > 0, "Highlighted lanes have a quote that reaches outside that range: firm them up first.", ""),
-		either(len(r.p.Objectives) > 1, "Figures are in units of "+r.noun()+", with the objectives' weights held fixed.", ""),
+		either(hasDistribution(r.p.Objectives[0].Rates.Kinds()), "The quotes have "+r.band()+".", ""),
+		either(r.hasSeveralObjectives(), "Figures are in units of "+r.noun()+", with the objectives' weights held fixed.", ""),
 		either(s.Tied, "Other plans do equally well.", ""),
-		either(s.AtLeast, "The ranges are at least as wide as shown.", ""),
+		either(s.AtLeast, "The true ranges may be wider than shown.", ""),
 		either(lanes.count < r.p.Lanes.Len(), "Of "+words.Count(r.p.Lanes.Len(), "lane")+", the list keeps "+words.Number(float64(lanes.count))+
 			": the used ones, and the unused ones nearest to being used. "+useCSV, ""))}
 }
@@ -101,7 +110,11 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 	uncertain := quotes.Kinds().Levels() > 1
 	titles := []string{"From", "To", "Final value (units)", "Reduced cost", "Rate", "Allowable increase", "Allowable decrease", "Lowest rate", "Highest rate"}
 	if uncertain {
-		titles = append(titles, "Quote (low)", "Quote (high)", "Outside by")
+		titles = append(titles, "Quote (low)", "Quote (high)")
+	}
+	showsReach := uncertain && (lanes.fragile > 0 || r.full)
+	if showsReach {
+		titles = append(titles, "Outside by")
 	}
 	return &table.Table{
 		Name: "sensitivity", Columns: table.Header(2, titles...), Filter: true, Labels: 2,
@@ -115,7 +128,10 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 			cells = appendAll(cells, rate, g.Rate, Difference(g.Max, g.Rate), Difference(g.Rate, g.Min), g.Min, g.Max)
 			if uncertain {
 				quote := quotes.At(lane)
-				cells = append(cells, rate(quote.Low()), rate(quote.High()), either(fragile, rate(g.Reach), table.Cell{}))
+				cells = append(cells, rate(quote.Low()), rate(quote.High()))
+			}
+			if showsReach {
+				cells = append(cells, either(fragile, rate(g.Reach), table.Cell{}))
 			}
 			if fragile {
 				table.Mark(cells, table.Flagged)
@@ -157,8 +173,9 @@ func (r *report) marginals() table.Section {
 	}
 	return table.Section{
 		Heading: "What one unit more or less is worth",
-		Paragraphs: table.Notes("The change in the "+r.rangedTotal()+" for each unit (Excel Solver's shadow price), and how many units it holds for"+
-			either(s.HoldsAtLeast, " at least. ", ". ")+"“Not possible” means that the unit would add to a shortage, break a minimum or go below zero.", cut),
+		Paragraphs: table.Notes("The change in the "+r.rangedTotal()+" for each unit"+either(r.levels > 1, " at central values", "")+" (Excel Solver's shadow price), and how many units it holds for"+
+			either(s.HoldsAtLeast, " at least. ", ". ")+"“Not possible” means that the unit would add to a shortage, break a minimum or go below zero."+
+			either(anyCuts, " Where a unit cuts the shortage, the figure includes delivering it.", ""), cut),
 		Table: &table.Table{
 			Name: "marginal-costs", Columns: table.Header(2, titles[:either(anyCuts, 8, 7)]...), Rows: table.Each(rows, row), Filter: true, Labels: 1,
 		},
@@ -167,8 +184,9 @@ func (r *report) marginals() table.Section {
 
 func (r *report) greyLimits(lanes laneOrder) table.Section {
 	return table.Section{
-		Heading:    "The limits as intervals",
-		Paragraphs: table.Notes("Also called grey limits. A quote's centre and its width are ranged apart, so its lower and upper limit are each an interval."),
+		Heading: "For specialists: the limits as intervals",
+		Paragraphs: table.Notes("These grey limits follow a published method, which ranges a quote's centre and its width apart. " +
+			"They can differ widely from Lowest rate and Highest rate, which are the figures to act on."),
 		Table: &table.Table{
 			Name: "grey-limits", Filter: true, Labels: 2,
 			Columns: table.Header(2, slices.Concat([]string{"From", "To"}, levelTitles("Quote", 2), levelTitles("Lower limit", 2), levelTitles("Upper limit", 2))...),

@@ -130,6 +130,7 @@ func (r *report) shipmentList(plan, central *model.Plan) table.Section {
 	return table.Section{
 		Heading: "The plan, lane by lane",
 		Paragraphs: table.Notes(cut, either(r.p.Priced, "A lane's margin is the sell price less the buy price and the rate.", ""),
+			either(len(lanes) > len(plan.Shipments), "A lane with no units at any level is used only at central values.", ""),
 			either(addsUp, "", "This method works out its total as a whole, so it is not split by lane.")),
 		Table: &table.Table{Columns: table.Header(2, titles...), Rows: table.Each(rows, row), Footer: [][]table.Cell{footer}, Filter: true, Labels: 2},
 	}

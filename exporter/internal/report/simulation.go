@@ -7,6 +7,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 func (r *report) addSimulation(pg *page) {
@@ -14,9 +15,11 @@ func (r *report) addSimulation(pg *page) {
 	share := func(n int64) table.Cell { return percent(float64(n) / float64(s.Draws)) }
 	rows := [][]table.Cell{
 		figure("Cases", count(s.Draws), fmt.Sprintf("Drawn with seed %d. The same seed gives the same figures.", r.Options.Seed)),
-		figure("Short of demand", share(s.Short), "Cases in which some demand cannot be met."),
 	}
-	if s.Infeasible > 0 {
+	if r.hasDemand() {
+		rows = append(rows, figure("Short of demand", share(s.Short), "Cases in which some demand cannot be met"+either(s.Infeasible > 0, ", though the minimums can.", ".")))
+	}
+	if r.hasFloors() {
 		rows = append(rows, figure("Minimum missed", share(s.Infeasible), "Cases in which a minimum quantity cannot be met."))
 	}
 	if s.Unbounded > 0 {
@@ -25,15 +28,16 @@ func (r *report) addSimulation(pg *page) {
 	section := table.Section{Heading: "Simulation"}
 	method := "Each case draws every uncertain number at random, independently of the others, and finds the best plan for them."
 	if s.Total == nil {
-		section.Paragraphs, section.Table = table.Notes(method+" No case met demand, so there is no "+r.total()+" to describe."), figureTable("simulation", rows)
+		section.Paragraphs, section.Table = table.Notes(method+" "+either(s.Unbounded > 0, "No case that met "+r.duties()+" had a best plan", "No case met "+r.duties())+
+			", so there is no "+r.total()+" to describe."), figureTable("simulation", rows)
 		pg.add(section)
 		return
 	}
 	rows = append(rows,
-		figure("Average", estimate(s.Total.Mean).With(table.Strong), "The "+r.total()+" to expect."),
+		figure("Average", estimate(s.Total.Mean).With(table.Strong), "The "+r.total()+" to expect if you plan again"+r.alone()+" each time."),
 		figure("Standard error", estimate(s.Total.StandardError), "How far the average may be off by chance."),
 		figure("Standard deviation", estimate(s.Total.Deviation), "How far a typical case is from the average."))
-	section.Paragraphs = table.Notes(join(method, either(s.UnmetShare() > 0, "The totals are for the cases that meet demand.", "")))
+	section.Paragraphs = table.Notes(join(method, either(s.UnmetShare() > 0 || s.Unbounded > 0, "The figures from Average on are for the "+r.countedCases()+".", "")))
 	section.Chart, section.Table = r.histogram(s.Total.Histogram), figureTable("simulation", rows)
 	pg.add(section, r.percentiles(s.Total))
 	if r.full {
@@ -56,7 +60,8 @@ func (r *report) percentiles(s *result.Spread) table.Section {
 	}
 	rows = append(rows, []table.Cell{table.String("Highest drawn"), estimate(s.Max)})
 	return table.Section{
-		Heading: "Percentiles", Paragraphs: table.Notes("The 95th percentile is the " + r.total() + " that 95% of the cases do not exceed."),
+		Heading: "Percentiles", Paragraphs: table.Notes(either(r.maximizes(),
+			"The 5th percentile is the "+r.total()+" that 95% of the cases reach.", "The 95th percentile is the "+r.total()+" that 95% of the cases do not exceed.")),
 		Table: &table.Table{Name: "percentiles", Columns: table.Header(1, "Percentile", r.totalTitle()), Rows: table.Fixed(rows...)},
 	}
 }
@@ -84,10 +89,14 @@ func (r *report) histogram(h result.Histogram) *table.Chart {
 	}
 	shares, plausible := table.Series{Name: "Simulated cases"}, table.Series{Name: "This plan's range (right axis)"}
 	all, step := float64(sum(h.Counts)), float64(group)*h.Width
+	decimals := max(words.Decimals(words.Tidy(step)), words.Decimals(words.Tidy(h.Low+float64(first)*h.Width+step/2)))
+	if decimals > 0 {
+		decimals = r.currency.Decimals(decimals)
+	}
 	for bin := first; bin < end; bin += group {
 		clamp := func(i int) int { return max(0, min(i, len(h.Counts))) }
 		centre := h.Low + float64(bin)*h.Width + step/2
-		chart.Categories = append(chart.Categories, r.currency.Rough(centre, step))
+		chart.Categories = append(chart.Categories, r.currency.Fixed(centre, decimals))
 		shares.Y = append(shares.Y, float64(sum(h.Counts[clamp(bin):clamp(bin+group)]))/max(all, 1))
 		if plan != nil {
 			plausible.Y = append(plausible.Y, plausibility(corners(plan), centre))

@@ -86,9 +86,22 @@ func (r *report) tableau(steps result.Steps, index int, t result.Tableau) table.
 	caption := fmt.Sprintf("Step %d. %s", index+1, words.Capital(words.Sentence(words.Line(t.Caption))))
 	var total string
 	if t.Total != nil {
-		total = "Total: " + words.Number(*t.Total) + "."
+		total = "Total: " + words.Number(*t.Total) + onClosedLanes(t) + "."
 	}
 	return table.Section{Paragraphs: append(table.Paragraphs(table.Body, caption), table.Notes(join(total, loop(steps, t)))...), Table: grid}
+}
+
+// onClosedLanes tells of the units that a tableau's total leaves out.
+func onClosedLanes(t result.Tableau) string {
+	var units float64
+	for _, row := range t.Cells {
+		for _, c := range row {
+			if c.Closed && c.Basic {
+				units += c.Quantity
+			}
+		}
+	}
+	return either(words.Tidy(units) > 0, ", not counting "+words.Count(units, "unit")+" on closed lanes", "")
 }
 
 func tableauCell(t result.Tableau, at result.Position) table.Cell {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine"
-	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -22,8 +21,8 @@ func (r *report) summary() table.Sheet {
 	if len(r.Errors) > 0 {
 		pg.add(r.faults())
 	}
-	if len(r.Warnings) > 0 {
-		pg.add(r.warnings())
+	if notes := either(r.full, r.Warnings, Warnings(r.Result)); len(notes) > 0 {
+		pg.add(r.warnings(notes))
 	}
 	if !r.Status.HasPlan() && r.hasSpread() {
 		pg.add(table.Section{Heading: "If the plan can wait until the numbers are known", Paragraphs: table.Paragraphs(table.Body, r.rangeSentence(), r.shortageSentence())})
@@ -43,45 +42,6 @@ func (r *report) summary() table.Sheet {
 	return pg.Sheet
 }
 
-// FaultColumns returns the columns of a list of faults.
-func FaultColumns() []table.Column {
-	return []table.Column{{Title: "Cell"}, {Title: "What is wrong, and how to fix it", Content: table.Prose}}
-}
-
-func (r *report) noteTable(name string, notes []model.Note) *table.Table {
-	rows, _ := r.kept(len(notes))
-	return &table.Table{Name: name, Columns: FaultColumns(), Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
-		return append(cells, table.String(notes[i].Cell), table.String(words.Sentence(notes[i].Message)))
-	})}
-}
-
-func (r *report) faults() table.Section {
-	if r.full || slices.ContainsFunc(r.Errors, func(n model.Note) bool { return n.Cell != "" }) {
-		return table.Section{Heading: "What to fix", Table: r.noteTable("errors", r.Errors)}
-	}
-	return table.Section{Heading: "Why", Paragraphs: noteParagraphs(table.Body, r.Errors)}
-}
-
-func (r *report) warnings() table.Section {
-	const few = 6
-	section := table.Section{Heading: "Warnings", Paragraphs: noteParagraphs(table.Caution, r.Warnings[:min(len(r.Warnings), few)])}
-	if r.full || len(r.Warnings) > few {
-		section.Paragraphs = append(section.Paragraphs, table.Notes("The Warnings sheet lists all "+words.Number(float64(len(r.Warnings)))+".")...)
-		all := r.newPage("Warnings", "Warnings", "Everything in the input that deserves a second look.")
-		all.add(table.Section{Table: r.noteTable("warnings", r.Warnings)})
-		r.publish(all)
-	}
-	return section
-}
-
-func noteParagraphs(tone table.Tone, notes []model.Note) []table.Paragraph {
-	paragraphs := make([]table.Paragraph, len(notes))
-	for i, note := range notes {
-		paragraphs[i] = table.Paragraph{Text: words.Sentence(note.String()), Tone: tone}
-	}
-	return paragraphs
-}
-
 // figure returns a row of a table of figures and their meanings.
 func figure(label string, value table.Cell, meaning string) []table.Cell {
 	return []table.Cell{table.String(label), value, table.String(meaning).With(table.Muted)}
@@ -94,33 +54,49 @@ func figureTable(name string, rows [][]table.Cell) *table.Table {
 
 func count[N int | int64](n N) table.Cell { return table.Number(table.Count, float64(n)) }
 
-func (r *report) keyFigures() *table.Table {
-	meanings := map[engine.Status]string{
-		engine.Optimal:  "Checked, and proven best.",
-		engine.Feasible: "Checked and valid, but not proven best.",
-		engine.Short:    "Checked and valid, but some demand is not met.",
+func (r *report) statusMeaning() string {
+	switch {
+	case r.Options.Method == engine.FuzzySimplex:
+		return "Valid at central values only, and not proven best."
+	case r.Status == engine.Short:
+		return "Checked and valid, but some demand is not met." + either(r.isProven(), " No plan leaves less short.", "")
+	case r.Status == engine.Feasible:
+		return "Checked and valid, but not proven best."
 	}
-	rows := [][]table.Cell{figure("Status", table.String(string(r.Status)).With(either(r.Status == engine.Short, table.Flagged, table.Good)), meanings[r.Status])}
+	return "Checked, and proven best" + either(r.hasSeveralObjectives(), " for the objectives' weights.", ".")
+}
+
+// totalFigures returns one figure for each objective's total, and the total at central values if that is another.
+func (r *report) totalFigures() (rows [][]table.Cell) {
 	for o, total := range r.Plan.Totals {
 		meaning := "Each lane's units times its " + either(o == 0 && r.p.Priced, "margin", "rate") + ", added up."
 		if varies(total) {
-			meaning = "One figure for the plan's whole range: " +
-				[...]string{2: "its middle.", 3: "(low + 2 × likely + high) / 4.", 4: "the average of its four levels."}[len(total)]
+			meaning = "One figure for this plan's whole range: " +
+				[...]string{2: "halfway from low to high.", 3: "(low + 2 × likely + high) / 4.", 4: "the average of its four levels."}[len(total)]
 		}
-		rows = append(rows, figure(words.Capital(r.totalOf(o))+either(varies(total), ", central", ""), amountOf(o)(Middle(total)).With(table.Strong), meaning))
+		rows = append(rows, figure(words.Capital(r.totalOf(o))+either(varies(total), ", mid-range", ""), amountOf(o)(Middle(total)).With(table.Strong), meaning))
 	}
+	if c := r.Central; c != nil && r.quantityLevels(r.Plan) > 1 && varies([]float64{c.Totals[0][0], Middle(r.Plan.Totals[0])}) {
+		rows = append(rows, figure("At central values", amount(c.Totals[0][0]), "The "+r.total()+" of the best plan if every number turns out mid-range."))
+	}
+	return rows
+}
+
+func (r *report) keyFigures() *table.Table {
+	status := figure("Status", table.String(string(r.Status)).With(either(r.Status == engine.Short, table.Flagged, table.Good)), r.statusMeaning())
+	rows := append([][]table.Cell{status}, r.totalFigures()...)
 	if s := r.Saved; s != nil && s.Fault == "" {
-		rows = append(rows, figure("Saved plan", amount(s.Total), "The "+r.total()+" of the shipments found in the workbook."))
+		rows = append(rows, figure("Saved plan", amount(s.Total), "The "+r.total()+" of the shipments found in the workbook"+either(r.levels > 1, ", at central values.", ".")))
 	}
 	moved := shipped(r.Plan)
 	rows = append(rows,
-		figure("Units shipped", quantity(Middle(moved)), either(varies(moved), "The central value of "+units(moved)+".", "Over all lanes.")),
+		figure("Units shipped", quantity(Middle(moved)), either(varies(moved), "The middle of "+units(moved)+".", "Over all lanes.")),
 		figure("Lanes used", count(len(r.Plan.Shipments)), "Out of "+words.Count(r.p.Lanes.Len(), "open lane")+"."))
 	if short := words.Tidy(slices.Max(r.Plan.Shortage)); short > 0 {
-		rows = append(rows, figure("Units short", quantity(short).With(table.Flagged), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at most.", ".")))
+		rows = append(rows, figure("Units short", quantity(short).With(table.Flagged), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at its worst level.", ".")))
 	}
-	if s := r.Simulation; s != nil && s.Draws > 0 && r.p.QuantityKinds().Levels() > 1 {
-		rows = append(rows, figure("Chance of shortage", percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+" that miss demand or a minimum."))
+	if s := r.Simulation; r.isAtRisk() {
+		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+" in which no plan can meet "+r.duties()+"."))
 	}
 	return figureTable("summary", rows)
 }
@@ -139,7 +115,7 @@ func (r *report) mainLanes() *table.Chart {
 		}
 	} else {
 		chart.Title = "The lanes that add most to the " + r.total()
-		chart.Across = table.Axis{Title: words.Capital(r.noun()) + " on the lane" + either(r.levels > 1, ", central value", ""), Kind: table.Amount, Money: true}
+		chart.Across = table.Axis{Title: words.Capital(r.noun()) + " on the lane" + either(r.levels > 1, ", mid-range", ""), Kind: table.Amount, Money: true}
 		share := func(i int) float64 { return Middle(r.laneAmounts(r.Plan.Shipments[i])) }
 		order := largest(len(r.Plan.Shipments), func(i int) float64 { return math.Abs(share(i)) })
 		for _, i := range order[:min(len(order), chartBars)] {

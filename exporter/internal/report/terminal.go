@@ -32,10 +32,10 @@ func Answer(result *engine.Result) string {
 		parts = append(parts, "saved plan "+r.currency.Amount(r.Saved.Total))
 	}
 	if g := r.Range; r.hasRange() {
-		parts = append(parts, "best "+r.currency.Amount(g.Best)+either(g.Proven, ", worst ", ", worst found ")+r.currency.Amount(g.Worst))
+		parts = append(parts, "best "+r.currency.Amount(g.Best)+either(g.Proven, ", worst ", ", worst found ")+r.currency.Amount(g.Worst)+r.alone())
 	}
-	if s := r.Simulation; s != nil && s.UnmetShare() > 0 && r.p.QuantityKinds().Levels() > 1 {
-		parts = append(parts, words.Percent(s.UnmetShare())+" chance of shortage")
+	if s := r.Simulation; r.isAtRisk() && s.UnmetShare() > 0 {
+		parts = append(parts, words.Percent(s.UnmetShare())+" chance of "+r.risk())
 	}
 	return words.Line(strings.Join(parts, "; "))
 }
@@ -63,7 +63,7 @@ func Describe(p *model.Problem) string {
 	}
 	line("Saved plan", either(len(p.Origin.SavedPlan) > 0, words.Count(len(p.Origin.SavedPlan), "lane")+" used", ""))
 	for i, g := range p.Origin.Ranges {
-		line(either(i == 0, endOfInput, ""), words.Name(g.Role)+": "+address(g))
+		line(either(i == 0, endOfInput, ""), words.Name(r.role(g))+": "+address(g))
 	}
 	return text.String()
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -31,7 +32,7 @@ func (r *report) objectives() table.Section {
 	weights := either(slices.ContainsFunc(r.Objectives, func(o result.Objective) bool { return varies(o.Weight) }), r.levels, 1)
 	return table.Section{
 		Heading:    "This plan",
-		Paragraphs: table.Notes("To favour one objective, solve again with a higher weight for it, as in --weights 2,1."),
+		Paragraphs: table.Notes("To favour one objective, solve again with a higher weight for it, as in --weights 2" + strings.Repeat(",1", len(r.Objectives)-1) + "."),
 		Table: &table.Table{
 			Name: "objectives", Columns: table.Header(2, slices.Concat([]string{"Objective", "Goal"}, levelTitles("Weight", weights), levelTitles("Total", r.levels))...),
 			Rows: table.Each(len(r.Objectives), func(i int, cells []table.Cell) []table.Cell {
@@ -61,14 +62,14 @@ func (r *report) payoff(t *result.TradeOff) table.Section {
 	return table.Section{
 		Heading: "If one objective alone counted",
 		Paragraphs: table.Notes(join(either(r.levels > 1, "These totals are at central values.", ""),
-			"Before it is weighted, each objective is divided by its scale, the spread between these plans, so that its unit does not matter.")),
+			"Before it is weighted, each objective is divided by its scale, the spread between these plans (or 1 if there is none), so that its unit does not matter.")),
 		Table: &table.Table{Name: "payoff", Columns: table.Header(1, titles...), Rows: table.Fixed(rows...)},
 	}
 }
 
 func (r *report) addFrontier(pg *page, t *result.TradeOff) {
 	if len(t.Frontier) == 1 && !r.full {
-		pg.add(table.Section{Heading: "No trade-off", Paragraphs: table.Notes("One plan is best on both objectives.")})
+		pg.add(table.Section{Heading: "No trade-off", Paragraphs: table.Notes("One plan is best on both objectives" + either(r.levels > 1, ", at central values.", "."))})
 		return
 	}
 	first, second := r.totalTitle(), words.Capital(r.totalOf(1))
@@ -77,8 +78,9 @@ func (r *report) addFrontier(pg *page, t *result.TradeOff) {
 		curve.X, curve.Y = append(curve.X, corner[0]), append(curve.Y, corner[1])
 	}
 	pg.add(table.Section{
-		Heading:    "Every sensible compromise",
-		Paragraphs: table.Notes("Each point on the line is a plan that cannot be improved on one objective without giving way on the other."),
+		Heading: "Every sensible compromise",
+		Paragraphs: table.Notes("Each point on the line is a plan that cannot be improved on one objective without giving way on the other" +
+			either(r.levels > 1, ", at central values.", ".")),
 		Chart: &table.Chart{
 			Shape: table.Curves, Title: second + " against " + r.total(), Across: r.totalAxis(), Up: table.Axis{Title: second, Kind: table.Amount},
 			Series: []table.Series{curve, {Name: "Weighted plan", X: t.Chosen[:1], Y: t.Chosen[1:2], Stroke: table.Points}},

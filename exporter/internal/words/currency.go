@@ -4,6 +4,7 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"unicode"
 )
 
 // Currency is a spreadsheet's format for money. The zero value shows bare numbers.
@@ -14,29 +15,75 @@ type Currency struct {
 	decimals      int
 }
 
-// formatToken matches, in turn: quoted text, a bracket, an escape or a filler, a number's digits, and anything else.
-var formatToken = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|[#0][#0,]*(?:\.[#0]*)?|.`)
+// formatToken matches, in turn: quoted text, a bracket, an escape or a filler,
+// a number's digits with whatever groups or scales them, and anything else.
+var formatToken = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|[#0](?:[#0,]|(?:\\[ ,.'’\x{a0}]|[ '’\x{a0}]|"[ '’.]")[#0])*(?:\.[#0]*)?,*|.`)
+
+// perUnit matches the end of a rate's label, like "/t" or " per pallet", which is false of a total.
+var perUnit = regexp.MustCompile(`(?i)\s*(/\s*\pL|\b(per|pro|par|por)\s).*`)
 
 // ParseCurrency reads a number format such as `#,##0.00\ "€"`. One with no digits gives the zero value.
+// Of one that would misstate a total, as thousands or a price per tonne do, only the currency is kept.
 func ParseCurrency(format string) Currency {
+	const longest = 160 // leaves room for more digits within Excel's 255 characters
 	c := Currency{format: format}
-	side := &c.before
+	side, first, distorts := &c.before, true, false
 	for _, token := range formatToken.FindAllString(format, -1) {
-		if token == ";" {
-			break
-		}
-		if !isDigits(token) {
+		switch {
+		case token == ";":
+			first = false
+		case isDigits(token):
+			// Commas after the digits divide by thousands, and more digits are an exponent or a fraction.
+			distorts = distorts || strings.HasSuffix(token, ",") || first && side == &c.after
+			if first {
+				c.decimals, side = strings.Count(fraction(token), "0"), &c.after
+			}
+		case first:
 			*side += literal(token)
-			continue
+			distorts = distorts || token == "%" || token == "?"
 		}
-		_, fraction, _ := strings.Cut(token, ".")
-		c.decimals, side = strings.Count(fraction, "0"), &c.after
 	}
-	if side != &c.after || Line(format) != format || len(format) > 200 {
+	if side != &c.after || Line(format) != format || len(format) > longest {
 		return Currency{}
 	}
 	c.before, c.after = strings.TrimLeft(c.before, " "), strings.TrimRight(c.after, " ")
+	switch {
+	case distorts:
+		return plainCurrency(signs(c.before), signs(c.after), c.decimals)
+	case perUnit.MatchString(c.before) || perUnit.MatchString(c.after):
+		return plainCurrency(perUnit.ReplaceAllString(c.before, ""), perUnit.ReplaceAllString(c.after, ""), c.decimals)
+	}
 	return c
+}
+
+func plainCurrency(before, after string, decimals int) Currency {
+	quoted := func(text string) string {
+		if text == "" {
+			return ""
+		}
+		return `"` + strings.ReplaceAll(text, `"`, "") + `"`
+	}
+	return Currency{format: quoted(before) + "0" + quoted(after), before: before, after: after, decimals: decimals}
+}
+
+// signs returns the currency signs in text.
+func signs(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Sc, r) {
+			return r
+		}
+		return -1
+	}, text)
+}
+
+var decimalPart = regexp.MustCompile(`[#0,]\.([#0]*),*$`)
+
+// fraction returns the placeholders after the decimal point of a token of digits.
+func fraction(digits string) string {
+	if found := decimalPart.FindStringSubmatch(digits); found != nil {
+		return found[1]
+	}
+	return ""
 }
 
 func isDigits(token string) bool { return token[0] == '#' || token[0] == '0' }
@@ -73,18 +120,22 @@ func (c Currency) Decimals(bare int) int {
 
 // Format returns the spreadsheet format with the given decimals.
 func (c Currency) Format(decimals int) string {
-	digits := "#,##0"
+	var point string
 	if decimals > 0 {
-		digits += "." + strings.Repeat("0", decimals)
+		point = "." + strings.Repeat("0", decimals)
 	}
 	if c.format == "" {
-		return digits
+		return "#,##0" + point
 	}
 	return formatToken.ReplaceAllStringFunc(c.format, func(token string) string {
-		if isDigits(token) {
-			return digits
+		switch {
+		case !isDigits(token):
+			return token
+		case strings.Contains(token, `\,`) && strings.Contains(c.format, "[>"): // lakhs and crores
+			whole, _, _ := strings.Cut(token, ".")
+			return whole + point
 		}
-		return token
+		return "#,##0" + point
 	})
 }
 

@@ -90,6 +90,7 @@ func (s sheetBody) write(out io.Writer, shell string) error {
 		return errors.New("excelize wrote a sheet of an unknown shape")
 	}
 	head = strings.Replace(head, `<dimension ref="A1"`, `<dimension ref="A1:`+s.used+`"`, 1)
+	head = strings.Replace(head, ` filterMode="true"`, "", 1) // it would say that a filter is hiding rows
 	if _, err := io.WriteString(out, head); err != nil {
 		return err
 	}

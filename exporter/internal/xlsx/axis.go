@@ -92,7 +92,7 @@ func ticks(least, most float64) (low, high, step float64) {
 func tickFormat(a table.Axis, step, high float64, currency words.Currency) string {
 	f := numberFormat{notation: bare}
 	switch {
-	case math.Abs(high) >= words.Huge:
+	case math.Abs(high) >= words.Huge, step < 1e-7 && math.Abs(high) < 1e-6:
 		f.notation = scientific
 	case a.Kind == table.Percent:
 		f.notation, step = percent, 100*step

@@ -48,7 +48,7 @@ func cache(points []string) string {
 	var x strings.Builder
 	fmt.Fprintf(&x, `<c:ptCount val="%d"/>`, len(points))
 	for i, point := range points {
-		fmt.Fprintf(&x, `<c:pt idx="%d"><c:v>%s</c:v></c:pt>`, i, escape(point))
+		fmt.Fprintf(&x, `<c:pt idx="%d"><c:v>%s</c:v></c:pt>`, i, appendText(nil, words.Line(point)))
 	}
 	return x.String()
 }

@@ -2,25 +2,25 @@ package xlsx
 
 import (
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 const (
-	padding      = 3.0   // a cell's indent and margins
-	narrowest    = 9.0   // of a column
-	widestName   = 42.0  // longer names wrap
-	widestFigure = 34.0  // and so do longer uncertain numbers
-	proseWidth   = 46.0  // the least room for sentences in a table
-	pageWidth    = 96.0  // fills an upright page, and is a readable length of line
-	widestPage   = 118.0 // wider sheets print on their side
+	padding          = 3.0   // a cell's indent and margins
+	narrowest        = 9.0   // of a column
+	narrowestCrowded = 6.0   // in a table of many
+	widestName       = 42.0  // longer names wrap
+	widestFigure     = 34.0  // and so do longer uncertain numbers
+	proseWidth       = 46.0  // the least room for sentences in a table
+	pageWidth        = 96.0  // fills an upright page, and is a readable length of line
+	widestPage       = 118.0 // wider sheets print on their side
 
 	rowHeight   = 18.0 // points
 	closeHeight = 15.0 // of the rows of a group
 	gapHeight   = 12.0
-
-	sideMargin, topMargin, bottomMargin = 0.5, 0.6, 0.7 // inches
 )
 
 // layout is what has to be known of a whole sheet before its first row is written.
@@ -37,6 +37,16 @@ type layout struct {
 type tableMeasure struct {
 	precision precision
 	rows      int
+	// whole marks the columns of a list whose quantities are all whole, and need none of the others' decimals.
+	whole []bool
+}
+
+func (m *tableMeasure) format(column int, c table.Cell, currency words.Currency) numberFormat {
+	f := m.precision.format(c, currency)
+	if c.Kind == table.Quantity && m.whole[column] {
+		f.decimals = 0
+	}
+	return f
 }
 
 func measure(sheet table.Sheet, currency words.Currency) *layout {
@@ -54,6 +64,7 @@ func measure(sheet table.Sheet, currency words.Currency) *layout {
 		}
 	}
 	l.stretch(least)
+	l.partTitles()
 	for l.textEnd < len(l.widths)-1 && l.span(0, l.textEnd+1) <= max(widestPage*1.3, least) || l.span(0, l.textEnd) < pageWidth {
 		l.textEnd++
 	}
@@ -86,15 +97,21 @@ func (e *extent) note(c table.Cell) {
 }
 
 func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
-	for len(l.widths) < len(t.Columns) {
-		l.widths = append(l.widths, narrowest)
+	least := narrowest
+	if isCrowded(t) {
+		least = narrowestCrowded
 	}
+	for len(l.widths) < len(t.Columns) {
+		l.widths = append(l.widths, least)
+	}
+	m.whole = slices.Repeat([]bool{!t.Grid}, len(t.Columns))
 	extents := make([][table.Kinds]extent, len(t.Columns))
 	note := func(cells []table.Cell, role role) {
 		for j, c := range cells {
 			if c.IsNumber() {
 				m.precision.note(c)
 				extents[j][c.Kind].note(c)
+				m.whole[j] = m.whole[j] && (c.Kind != table.Quantity || c.Value == math.Trunc(c.Value))
 			} else if c.Kind == table.Text && !spans(t, j) {
 				l.widen(j, t.Columns[j].Content, textWidth(c.Text, style{role: role, look: c.Look}.face()))
 			}
@@ -107,10 +124,10 @@ func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
 	for _, cells := range t.Footer {
 		note(cells, roleFooter)
 	}
-	for j, column := range t.Columns {
+	for j := range t.Columns {
 		l.fitNumbers(j, extents[j][:], &m.precision)
 		if !t.Headless && !spans(t, j) {
-			l.fitTitle(j, column, buttonRoom(t.Filter))
+			l.fitTitle(j, t)
 		}
 	}
 	return m
@@ -128,15 +145,31 @@ func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
 }
 
 // fitTitle widens a column until its title breaks only between words, on two lines or so.
-func (l *layout) fitTitle(j int, column table.Column, button float64) {
-	header := roleFaces[roleHeader]
+func (l *layout) fitTitle(j int, t *table.Table) {
+	column, button, header := t.Columns[j], buttonRoom(t.Filter), roleFaces[roleHeader]
 	const short = 14
-	if whole := textWidth(column.Title, header); whole+3*button <= short {
+	if whole := textWidth(column.Title, header); whole+3*button <= short && !isCrowded(t) {
 		l.widen(j, column.Content, whole+button)
 	}
 	l.widen(j, column.Content, widestWord(column.Title, header)+button)
 	for l.widths[j] < widestFigure && lineCount(column.Title, header, l.widths[j]-padding-button) > 2 {
 		l.widths[j]++
+	}
+}
+
+// isCrowded reports whether a table has so many columns that each should be as narrow as it can, or it will print too small.
+func isCrowded(t *table.Table) bool { return t.Grid && len(t.Columns) > 14 }
+
+// partTitles widens the columns whose title might just fit on one line, where it would touch the title before it.
+func (l *layout) partTitles() {
+	for _, section := range l.sheet.Sections {
+		if t := section.Table; t != nil && !t.Grid && !t.Headless {
+			for j, column := range t.Columns {
+				if whole := textWidth(column.Title, roleFaces[roleHeader]); l.widths[j] > 0.85*whole && whole < widestFigure {
+					l.widths[j] = max(l.widths[j], math.Ceil(whole+1))
+				}
+			}
+		}
 	}
 }
 
@@ -156,7 +189,7 @@ func (l *layout) widen(j int, content table.Content, text float64) {
 // evenGrids gives the figures of a grid one width, unless a few are far wider than the rest.
 func (l *layout) evenGrids() {
 	for _, section := range l.sheet.Sections {
-		if t := section.Table; t != nil && t.Grid {
+		if t := section.Table; t != nil && t.Grid && !isCrowded(t) {
 			widths := l.widths[t.Labels:len(t.Columns)]
 			limit, even := 1.3*l.span(t.Labels, len(t.Columns)-1)/float64(len(widths)), 0.0
 			for _, w := range widths {
@@ -213,17 +246,4 @@ func (l *layout) span(first, last int) (width float64) {
 		width += w
 	}
 	return width
-}
-
-func (l *layout) landscape() bool { return l.span(0, len(l.widths)-1) > widestPage }
-
-// pageHeight returns the height in points of the rows that a printed page is sure to hold.
-func (l *layout) pageHeight() float64 {
-	const pointsPerUnit, inch = 5.25, 72.0
-	across, down := 595.0, 842.0 // A4
-	if l.landscape() {
-		across, down = down, across
-	}
-	scale := min(1, (across-2*sideMargin*inch)/(pointsPerUnit*l.span(0, len(l.widths)-1)))
-	return 0.97 * (down - (topMargin+bottomMargin)*inch) / max(scale, 0.1)
 }

@@ -86,7 +86,12 @@ func (p *precision) note(c table.Cell) {
 
 func needsExponent(c table.Cell) bool {
 	size := math.Abs(c.Value)
-	return size >= words.Huge || size > 0 && size < 1e-8 && c.Kind != table.Percent
+	return size >= words.Huge || size > 0 && size < 1e-6 && c.Kind != table.Percent
+}
+
+// isFine reports whether a small number's digits matter. Those of a share, or of an estimate beside far larger ones, do not.
+func (p *precision) isFine(c table.Cell) bool {
+	return c.Kind != table.Percent && (c.Kind != table.Estimate || p.largestEstimate < 0.1)
 }
 
 // format returns a number's format. A number that would show as zero gets more decimals than its kind.
@@ -106,12 +111,12 @@ func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
 	switch {
 	case needsExponent(c):
 		return numberFormat{notation: scientific}
-	case size > 0 && size < math.Pow10(-int(f.decimals)), size > 0 && size < math.Pow10(1-sharedDecimals) && words.Decimals(size) > int(f.decimals):
-		digits := 2
-		if c.Kind == table.Percent || c.Kind == table.Estimate {
-			digits = 1
+	case size > 0 && size < math.Pow10(-int(f.decimals)), size > 0 && size < 0.1 && words.Decimals(size) > sharedDecimals && p.isFine(c):
+		decimals := words.RoughDecimals(size) - 2 // one digit
+		if p.isFine(c) {
+			decimals = max(words.Decimals(size), decimals+1)
 		}
-		f.decimals = uint8(min(words.RoughDecimals(size)-3+digits, 10))
+		f.decimals = uint8(min(decimals, 10))
 	}
 	return f
 }

@@ -20,6 +20,8 @@ func TestDecimalsOfAColumn(t *testing.T) {
 		{table.Quantity, []float64{856.6875, 0}, []string{"856.69", "0.00"}},
 		{table.Rate, []float64{0.153, 2}, []string{"0.153", "2.000"}},
 		{table.Rate, []float64{0.00002, 12}, []string{"0.000020", "12"}},
+		{table.Quantity, []float64{0.00325, 0.003}, []string{"0.00325", "0.003"}},
+		{table.Estimate, []float64{0.0000123456, 0.0000201}, []string{"0.000012", "0.0000201"}},
 		{table.Amount, []float64{153.675, 1586300}, []string{"153.68", "1,586,300.00"}},
 		{table.Estimate, []float64{2824.61, 0.04}, []string{"2,825", "0.04"}},
 		{table.Percent, []float64{0.5, 0.0004, 0.9996}, []string{"50.0%", "0.04%", "99.96%"}},

@@ -11,8 +11,10 @@ const (
 	lastRow    = 1 << 20 // Excel's limits
 	lastColumn = 1 << 14
 	mostBreaks = 1000
-	// frozenRows is how far down a header can be and still leave room to scroll.
-	frozenRows = 8
+	// frozenHeight and frozenWidth are the most that can stay in view and leave a laptop room to scroll.
+	frozenHeight, frozenWidth = 210.0, 60.0
+	// longestLink is within Excel's limit on an address, past which it refuses the workbook.
+	longestLink = 2000
 	// screenRows is how long a table has to be to run over a page.
 	screenRows = 20
 )
@@ -66,8 +68,9 @@ func (p *pen) draw() error {
 		p.section(section, &p.tables[i])
 		p.paginate(i, row, top)
 	}
-	const mostSqueeze = 1.35
-	if p.onePage = p.y <= mostSqueeze*p.pageHeight(); p.onePage {
+	const mostSqueeze, smallestPrint = 1.35, 0.66
+	squeeze := p.y / p.pageHeight()
+	if p.onePage = squeeze <= 1 || squeeze <= mostSqueeze && p.printScale()/squeeze >= smallestPrint; p.onePage {
 		p.breaks = nil
 	}
 	if p.row-1 > lastRow || len(p.widths) > lastColumn {
@@ -79,7 +82,8 @@ func (p *pen) draw() error {
 // paginate starts a page with the section just drawn, if that keeps it or its chart whole.
 func (p *pen) paginate(section, row int, top float64) {
 	page := p.pageHeight()
-	if p.y-p.pageTop <= page {
+	s := p.sheet.Sections[section]
+	if isFootnote := s.Heading == "" && s.Table == nil && s.Chart == nil; isFootnote || p.y-p.pageTop <= page {
 		return
 	}
 	const leastStart = 22 * rowHeight

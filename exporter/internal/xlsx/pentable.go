@@ -1,6 +1,10 @@
 package xlsx
 
-import "github.com/greyhaul/greyhaul/exporter/internal/table"
+import (
+	"strings"
+
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+)
 
 func (p *pen) table(t *table.Table, m *tableMeasure) {
 	filtered := t.Filter && p.filter == "" && m.rows > 1
@@ -28,22 +32,24 @@ func (p *pen) table(t *table.Table, m *tableMeasure) {
 }
 
 func (p *pen) header(t *table.Table, rows int, filtered bool) {
-	if p.isOnly(t) {
-		if rows > screenRows {
-			p.repeated = p.row
-		}
-		if p.row <= frozenRows {
-			p.frozen.row = p.row
-			if p.landscape() {
-				p.frozen.column = t.Labels
-			}
-		}
-	}
 	cells := make([]table.Cell, len(t.Columns))
 	for j, column := range t.Columns {
 		cells[j] = table.String(column.Title)
 	}
+	row := p.row
 	p.tableRow(t, cells, style{role: roleHeader, wrap: true, filter: filtered}, nil)
+	if !p.isOnly(t) {
+		return
+	}
+	if rows > screenRows {
+		p.repeated = row
+	}
+	if p.y <= frozenHeight {
+		p.frozen.row = row
+		if p.landscape() && p.span(0, t.Labels-1) <= frozenWidth {
+			p.frozen.column = t.Labels
+		}
+	}
 }
 
 // isOnly reports whether t's header is true of everything below it on the sheet.
@@ -96,15 +102,22 @@ func (p *pen) tableRow(t *table.Table, cells []table.Cell, base style, m *tableM
 			c = cells[j]
 		}
 		s := base
-		s.look, s.right, s.link, s.typed = c.Look, column.Content == table.Figures, c.Link != "", p.sheet.Form
+		s.look, s.right, s.typed = c.Look, column.Content == table.Figures, p.sheet.Form || looksLikeFormula(c.Text)
+		s.link = c.Link != "" && len(relativeURL(c.Link)) <= longestLink
 		if s.wrap = base.wrap || c.Kind == table.Text && (lines > 1 || column.Content == table.Prose); c.IsNumber() {
-			s.number = m.precision.format(c, p.currency)
+			s.number = m.format(j, c, p.currency)
 		}
-		if c.Link != "" && p.out == nil {
+		if s.link && p.out == nil {
 			p.links = append(p.links, link{cellName(j, p.row), c.Link})
 		}
 		p.spread(c, s, j, last(j))
 	}
 	p.endRow()
 	p.y += height
+}
+
+// looksLikeFormula reports whether Excel would run text once its cell was edited, unless the cell is formatted as text.
+// Text past 255 characters would show as #### in that format.
+func looksLikeFormula(text string) bool {
+	return len(text) > 1 && len(text) <= 255 && strings.IndexByte("=+-@", text[0]) >= 0
 }

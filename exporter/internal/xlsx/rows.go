@@ -93,8 +93,10 @@ var excelEscape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
 // appendText appends a cell's text, within Excel's limit of 32,767 UTF-16 units.
 func appendText(x []byte, text string) []byte {
-	const longest = 32_767
-	text = words.Visible(text)
+	longest := 32_767
+	if text = words.Visible(text); len(text) > longest/2 && strings.Contains(text, "_x") {
+		longest /= 2 // escaping can nearly double it
+	}
 	if len(text) > longest {
 		text = strings.ToValidUTF8(text[:longest-len("…")], "") + "…"
 	}

@@ -1,0 +1,158 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+// The range and the simulation cover only some cases, and only the first objective.
+// Every sentence about them takes its conditions from this file.
+
+func (r *report) hasRange() bool { return r.Range != nil && r.Range.Empty == "" && r.levels > 1 }
+
+func (r *report) hasSpread() bool {
+	return r.Simulation != nil && r.Simulation.Total != nil && r.levels > 1
+}
+
+func (r *report) hasSeveralObjectives() bool { return len(r.p.Objectives) > 1 }
+func (r *report) quantitiesVary() bool       { return r.p.QuantityKinds().Levels() > 1 }
+
+func (r *report) hasFloors() bool {
+	return slices.ContainsFunc(r.p.Sources, func(s model.Source) bool { return s.ShipAll || !isZero(s.MinSupply) }) ||
+		slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return !isZero(d.MinDemand) })
+}
+
+func hasDistribution(kinds uncertain.KindSet) bool {
+	return kinds.Has(uncertain.KindNormal) || kinds.Has(uncertain.KindHistogram)
+}
+
+// duties names what a case has to meet to be counted.
+func (r *report) duties() string {
+	if !r.hasFloors() {
+		return "demand"
+	}
+	return either(r.hasDemand(), "demand and the minimums", "the minimums")
+}
+
+// alone returns " for cost alone" if there are other objectives.
+func (r *report) alone() string {
+	return either(r.hasSeveralObjectives(), " for "+r.noun()+" alone", "")
+}
+
+// band returns how much of a distribution counts as its range.
+func (r *report) band() string {
+	return "each distribution kept to its central " + words.Percent(r.Options.Bands.Outer)
+}
+
+// rangeProviso says which cases the best and the worst are taken over, unless that is all of them.
+func (r *report) rangeProviso() string {
+	switch g := r.Range; {
+	case g.ShipsAllSupply:
+		return ", with all supply shipped"
+	case words.Tidy(g.LargestShortage) > 0, r.hasFloors() && r.quantitiesVary():
+		return ", as long as " + r.duties() + " can be met"
+	}
+	return ""
+}
+
+// countedCases names the simulated cases that the totals describe.
+func (r *report) countedCases() string {
+	switch s := r.Simulation; {
+	case s.UnmetShare() > 0:
+		return "simulated cases that meet " + r.duties()
+	case s.Unbounded > 0:
+		return "simulated cases that have a best plan"
+	}
+	return "simulated cases"
+}
+
+// risk names what the simulation's unmet share is the chance of.
+func (r *report) risk() string {
+	switch s := r.Simulation; {
+	case s.Short == 0 && (s.Infeasible > 0 || !r.hasDemand()):
+		return "missing a minimum"
+	case s.Infeasible > 0:
+		return "shortage or missing a minimum"
+	}
+	return "shortage"
+}
+
+// isAtRisk reports whether there is a simulation in which chance decides if demand or a minimum is met.
+func (r *report) isAtRisk() bool {
+	return r.Simulation != nil && r.Simulation.Draws > 0 && r.quantitiesVary() && (r.hasDemand() || r.hasFloors())
+}
+
+func (r *report) extreme(total float64) string {
+	return either(math.IsInf(total, 0), "without limit", r.currency.Amount(total))
+}
+
+func (r *report) rangeSentence() string {
+	opening := "Planned again" + r.alone() + " once the numbers are known, the " + r.total()
+	if !r.hasRange() {
+		if !r.hasSpread() {
+			return ""
+		}
+		return opening + " is " + r.usualTotal() + " in nine of ten " + r.countedCases() + "."
+	}
+	g := r.Range
+	text := fmt.Sprintf("%s would be %s at best and %s", opening, r.extreme(g.Best), r.extreme(g.Worst))
+	switch {
+	case g.Proven && !varies([]float64{g.Best, g.Worst}) && !g.OverBands:
+		return opening + " would always be " + r.extreme(g.Best) + r.rangeProviso() + "."
+	case g.Proven:
+		text += " at worst"
+	default:
+		text += " in the worst case found" + either(math.IsInf(g.Bound, 0), "", "; it cannot be "+either(r.maximizes(), "below ", "above ")+r.currency.Amount(g.Bound))
+	}
+	text += r.rangeProviso() + either(g.OverBands, " (with "+r.band()+").", ".")
+	if r.hasSpread() {
+		text += " In nine of ten " + r.countedCases() + ", it is " + r.usualTotal() + "."
+	}
+	return text
+}
+
+func (r *report) usualTotal() string {
+	low, high := r.Simulation.Total.At(5), r.Simulation.Total.At(95)
+	from, to := r.currency.Rough(low, (high-low)/2), r.currency.Rough(high, (high-low)/2)
+	return either(from == to, from, "between about "+from+" and "+to)
+}
+
+func (r *report) shortageSentence() string {
+	if !r.quantitiesVary() {
+		return ""
+	}
+	g, within := r.Range, either(hasDistribution(r.p.QuantityKinds()), ", with "+r.band(), "")
+	switch {
+	case g == nil || !r.hasDemand():
+		return r.chanceSentence()
+	case words.Tidy(g.LargestShortage) > 0:
+		return join(r.chanceSentence(), either(r.hasFloors(), "At worst, where the minimums can be met, ", "At worst, ")+
+			words.Count(g.LargestShortage, "unit")+" of demand would go unmet"+within+".")
+	case r.hasRange() && r.Status != engine.Short && !r.hasFloors() && (within == "" || !r.isAtRisk()):
+		return "No shortage can arise within the ranges given" + within + "."
+	}
+	return r.chanceSentence()
+}
+
+func (r *report) chanceSentence() string {
+	if !r.isAtRisk() {
+		return ""
+	}
+	s := r.Simulation
+	share := " in " + words.Percent(s.UnmetShare()) + " of simulated cases."
+	switch {
+	case s.UnmetShare() == 0:
+		return either(r.hasDemand(), "No shortage arose in ", "No minimum was missed in ") + words.Count(s.Draws, "simulated case") + "."
+	case s.Infeasible == 0:
+		return "A shortage arises" + share
+	case s.Short == 0:
+		return "The minimum quantities cannot be met" + share
+	}
+	return "Demand or a minimum quantity is missed" + share
+}
