@@ -1,6 +1,8 @@
 package importer_test
 
 import (
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -56,4 +58,35 @@ func FuzzSolverModel(f *testing.F) {
 			t.Fatal("neither a problem nor an error")
 		}
 	})
+}
+
+// TestMangledExamples edits the examples cell by cell, which reaches more of the layout finder than editing bytes does.
+func TestMangledExamples(t *testing.T) {
+	tokens := strings.Split("||||0|1|2|-3|-|M|all|no limit|[1, 2]|<=|=|Leeds|Cork|Supply|Demand|Min supply|Max demand|Sell price|Total|Cost|Time|Low|High|From|To|"+
+		"Capacity|Shipments|seed|Source|Destination|Lane capacity|Cost (min)|#REF!", "|")
+	examples := slices.DeleteFunc(loadExamples(t), (*example).hasFormulas)
+	var last []importer.File
+	defer func() { t.Logf("the last input was %s", last) }()
+	for seed := range trials(5000) {
+		a := &author{Rand: rand.New(rand.NewPCG(uint64(seed), 7))}
+		var files []importer.File
+		for _, s := range pick(a, examples...).sheets {
+			s.rows = put(nil, s.rows, 0, 0)
+			for range a.IntN(5) {
+				switch row := a.IntN(len(s.rows) + 1); {
+				case a.chance(8) && row < len(s.rows):
+					s.rows = slices.Delete(s.rows, row, row+1)
+				case a.chance(12):
+					s.rows = transposed(s.rows)
+				default:
+					s.rows = put(s.rows, rows{{pick(a, tokens...)}}, row, a.IntN(7))
+				}
+			}
+			files = append(files, csvFile(s))
+		}
+		last = files
+		if o := read(t, importer.Options{}, files...); len(o.problems)+len(o.errors) == 0 {
+			t.Fatal("neither a problem nor an error")
+		}
+	}
 }

@@ -2,6 +2,7 @@ package importer_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -15,13 +16,8 @@ import (
 )
 
 // TestRandomLayouts writes random problems in random layouts and reads them back.
-// GREYHAUL_TEST_LAYOUTS sets how many, for a longer run.
 func TestRandomLayouts(t *testing.T) {
-	count := 2000
-	if n, err := strconv.Atoi(os.Getenv("GREYHAUL_TEST_LAYOUTS")); err == nil {
-		count = n
-	}
-	failures := 0
+	count, failures := trials(2000), 0
 	for seed := 0; seed < count && failures < 5; seed++ {
 		a := newAuthor(uint64(seed))
 		sheets := a.write()
@@ -48,6 +44,14 @@ func TestRandomLayouts(t *testing.T) {
 	}
 }
 
+// trials returns the usual number of random trials, or GREYHAUL_TEST_LAYOUTS for a longer run.
+func trials(usually int) int {
+	if n, err := strconv.Atoi(os.Getenv("GREYHAUL_TEST_LAYOUTS")); err == nil {
+		return n
+	}
+	return usually
+}
+
 // facts lists what a problem says, in an order that no layout changes.
 func facts(p *model.Problem) string {
 	var list []string
@@ -60,6 +64,11 @@ func facts(p *model.Problem) string {
 	for _, o := range p.Objectives {
 		for lane := range p.Lanes.Len() {
 			list = append(list, fmt.Sprint(o.Name == "Time", o.Maximize, " ", p.LaneName(lane), " ", o.Rates.At(lane)))
+		}
+	}
+	for lane := range p.Capacity.Len() {
+		if most := p.Capacity.At(lane); !math.IsInf(most.Low(), 1) {
+			list = append(list, fmt.Sprint("capacity ", p.LaneName(lane), " ", most))
 		}
 	}
 	slices.Sort(list)
@@ -326,6 +335,24 @@ func (a *author) rateBlocks(supply, demand, turn bool) (blocks []sheet) {
 	return blocks
 }
 
+// capacities limits some of the lanes, and writes a block that is blank for the others.
+func (a *author) capacities(turn bool) sheet {
+	for lane := range a.p.Lanes.Len() {
+		most := uncertain.Exact(math.Inf(1))
+		if lane == 0 || a.chance(2) {
+			most = uncertain.Exact(float64(1 + a.IntN(90)))
+		}
+		a.p.Capacity.Append(most)
+	}
+	return sheet{"Lane capacity", a.matrix("Lane capacity", func(i, j int) string {
+		lane, open := a.p.Lanes.Find(i, j)
+		if !open {
+			return a.closed
+		}
+		return strings.TrimPrefix(a.p.Capacity.At(lane).String(), "no limit")
+	}, false, false, -1, turn)}
+}
+
 func (a *author) write() []sheet {
 	var blocks []sheet
 	supply, demand := a.chance(2), a.chance(2)
@@ -338,6 +365,9 @@ func (a *author) write() []sheet {
 		})
 		turn := (distinct || supply || demand) && a.chance(3)
 		if blocks = a.rateBlocks(supply, demand, turn); a.chance(4) {
+			blocks = append(blocks, a.capacities(turn))
+		}
+		if a.chance(4) {
 			blocks = append(blocks, sheet{"Shipments", a.matrix(pick(a, "", "Shipments"), func(int, int) string { return "0" }, false, false, -1, turn)})
 		}
 	}

@@ -136,7 +136,7 @@ func Parse(text string) Label {
 		l.concepts |= inside
 		l.First = inside & Objective
 	}
-	l.Plain = l.Plain && l.concepts != 0
+	l.Plain = l.Plain && l.concepts != 0 && !strings.HasPrefix(text, "=") && !strings.HasPrefix(text, "@") // =SUM(A1) is a name
 	l.Stem = strings.Join(stem, " ")
 	switch lower, upper := l.Has(minimize) || inside&minimum != 0, l.Has(maximize) || inside&maximum != 0; {
 	case upper && !lower:

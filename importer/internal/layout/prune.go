@@ -109,7 +109,7 @@ func (s planSigns) outweigh(other planSigns, b, o *block) bool {
 		s.sparse, other.sparse = false, false // both have the same lanes closed
 	}
 	switch {
-	case s.score() <= other.score(), b.title.subject == measure && !s.empty && o.title.subject != measure:
+	case s.score() <= other.score(), b.title.subject == measure, b.title.sense != label.Unstated:
 		return false
 	case b.title.stated() && b.title.by.Distance != table.SheetDistance:
 		// "Cost" over zeros and sums is the cost of a plan, if there is another such block.
@@ -151,7 +151,7 @@ func (f *finder) planSigns(b *block) planSigns {
 		used:     used,
 		empty:    used == 0,
 		totalled: b.table.Summed || used <= lanes && f.addsUp(b),
-		sparse:   used <= corner && used < lanes && (zeros > 0 || !bordered(b.table)),
+		sparse:   used <= corner && corner < lanes && (zeros > 0 || !bordered(b.table)),
 		titled:   b.title.subject == shipments,
 	}
 	// A long title counts where there are sums to bear it out.

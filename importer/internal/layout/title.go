@@ -104,7 +104,8 @@ func (t *title) takeBound(text table.Title) {
 func (t title) firstName(priced, several bool) string {
 	const longest = 40
 	apt := t.by.Distance == 0 || t.by.Label.Plain && t.by.Distance != table.SheetDistance
-	keep := t.subject == measure || t.subject == untold && t.stated() || several && apt && len(t.name) <= longest && t.subject != shipments
+	revenue := t.subject == profit && t.by.Label.Plain && !priced && !strings.Contains(strings.ToLower(t.name), "profit")
+	keep := revenue || t.subject == measure || t.subject == untold && t.stated() || several && apt && len(t.name) <= longest && t.subject != shipments
 	switch {
 	case keep && t.name != "" && (!priced || t.subject == profit):
 		return t.name

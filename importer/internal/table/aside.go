@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
@@ -53,6 +54,8 @@ type standing struct {
 func (s sorter) isNoPlace(a *Axis, l Line, at standing) bool {
 	other, quantified := s.Other(a), s.crosses(a, l)
 	switch {
+	case quantified && !at.afterPlaces && l.Label.Has(label.Total) && s.tooSmallForTotal(a, l):
+		return false
 	case looksAside(l):
 		return !quantified || at.afterPlaces && other.has(isPlace) || l.Label.Has(label.Total)
 	case l.Heading == "" && at.named:
@@ -66,6 +69,21 @@ func (s sorter) isNoPlace(a *Axis, l Line, at standing) bool {
 	}
 	average := l.Label.IsBound() && l.Label.Bound() == label.Likely && l.Index > a.lines[0].Index && !a.has(func(o Line) bool { return o.Label.Bound() == label.Low })
 	return at.beyondLabels || at.atEnd && (average || l.Label.Has(label.Total|label.Fixed))
+}
+
+// tooSmallForTotal tells a supplier called Total from a total, which exceeds the line before it, or if it is first the line after.
+func (s sorter) tooSmallForTotal(a *Axis, l Line) bool {
+	i := slices.IndexFunc(a.lines, func(o Line) bool { return o.Index == l.Index })
+	neighbour := a.lines[min(1, len(a.lines)-1)]
+	if i > 0 {
+		neighbour = a.lines[i-1]
+	}
+	parser := cell.Parser{Mark: cell.Thousands}
+	return slices.ContainsFunc(s.Other(a).edges(), func(o Line) bool {
+		own, meaning, _ := parser.Read(s.Grid.At(a.Pos(l.Index, o.Index)))
+		beside, _, _ := parser.Read(s.Grid.At(a.Pos(neighbour.Index, o.Index)))
+		return o.Role.labelled() && meaning == cell.Number && (own.Central() < beside.Central() || i == 0 && own.Central() == beside.Central())
+	})
 }
 
 // isFooting knows a subtotal such as "North total", and a closing line such as "Freight bill:".

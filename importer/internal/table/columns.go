@@ -47,7 +47,7 @@ func (f *frame) holdsNames(col int, t tally) bool {
 	}
 	namedAlready := left.names() > 0 && 2*left.filled() > len(f.probe)
 	switch heading := f.heading(col); {
-	case t.isSigns():
+	case t.isSigns(), left.words == 0 && !f.headsNoPlace(col) && (t.words == 0 || !isCorner(heading)):
 		return false
 	case t.values == 0 && t.words > 0:
 		return !namedAlready || !f.quantityBelow(col)
@@ -62,7 +62,7 @@ func (f *frame) holdsNames(col int, t tally) bool {
 // numbersPlaces reports whether a column of numbers, with no names to its left, holds the names itself.
 func (f *frame) numbersPlaces(col int, t, left tally) bool {
 	switch {
-	case left.values > 0, left.filled() == 0 && !f.headsNoPlace(col), f.column(col+1, f.probe).filled()+f.column(col+2, f.probe).filled() == 0:
+	case left.values+left.dashes > 0, f.column(col+1, f.probe).filled()+f.column(col+2, f.probe).filled() == 0 && f.heading(col+1) == "":
 		return false
 	case left.filled() == 0 && f.labelBelow(col-1), left.words > 0 && RoleOf(label.Parse(left.cells[len(left.cells)-1].Text)) != Place:
 		return false // Demand stands where the names would
@@ -130,7 +130,7 @@ func (f *frame) takeNames(col int) int {
 		last++
 	}
 	for first > 0 && last-first < mostTiers {
-		if t := f.column(first-1, f.probe); t.taken > 0 || t.filled() == 0 || t.values > 0 && !t.numbering() {
+		if t := f.column(first-1, f.probe); t.taken > 0 || t.filled() == t.dashes || t.values > 0 && !t.numbering() {
 			break
 		}
 		first--

@@ -69,14 +69,17 @@ func (s survey) holdsUnits(row int, window []int) bool {
 	return true
 }
 
-// rowBelow returns the next row that holds values in the window.
+// rowBelow returns the next row that holds values in the window, past named rows whose lanes are all closed.
 func (s survey) rowBelow(row int, window []int) int {
-	for below := row + 1; below <= row+widestGap; below++ {
+	for below, gap := row+1, 0; gap < widestGap && below <= row+probeSize; below++ {
+		name := s.nameBeside(at(below, window[0]))
 		switch t := s.row(below, window); {
 		case t.values+t.dashes > 0:
 			return below
-		case t.taken > 0 || t.filled() > 0:
+		case t.taken+t.words+t.signs > 0, name == "" && t.eithers > 0, isLabel(name), isCorner(name) && t.filled() == 0 && !namesPlaces(label.Parse(name)):
 			return none
+		case name == "":
+			gap++
 		}
 	}
 	return none

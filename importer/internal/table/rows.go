@@ -161,7 +161,7 @@ func (f *frame) isFaultyRow(row int, t tally, name string, sample []int) bool {
 }
 
 func (f *frame) isNumberedHeaderRow(row int, t tally, name string, sample []int) bool {
-	if next := f.row(row+1, sample); !t.numbering() || t.values < 2 || name != "" && !isCorner(name) || next.values+next.dashes == 0 {
+	if !t.numbering() || t.values < 2 || name != "" && !isCorner(name) || f.rowHeading(row+1) == "" || f.rowBelow(row, sample) == none {
 		return false
 	}
 	// "Shipped" may head a block of numbered places, or be a row of totals.
