@@ -1,6 +1,9 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 GO_BUILD = CGO_ENABLED=0 go build -trimpath
-STAMP = -X github.com/greyhaul/greyhaul/cmd/internal/version.stamp=$(VERSION)
+# Empty unless the working tree is just as committed.
+COMMIT = $(shell test -z "$$(git status --porcelain 2>&1)" && git rev-parse HEAD)
+STAMPED = github.com/greyhaul/greyhaul/cmd/internal/version
+STAMP = -X $(STAMPED).stamp=$(VERSION) -X $(STAMPED).stampedCommit=$(COMMIT)
 RELEASE = greyhaul-$(or $(VERSION),devel)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 LINT_VERSION = 2.15.0
@@ -20,7 +23,7 @@ test:
 # The packages that start goroutines. The race detector needs a C compiler.
 race:
 	CGO_ENABLED=1 go test -race -short ./cmd/greyhaul ./cmd/internal/batch ./cmd/internal/cluster \
-		./cmd/internal/console ./cmd/internal/job ./cmd/internal/outdir ./engine ./engine/internal/scenario
+		./cmd/internal/console ./cmd/internal/job ./cmd/internal/outdir ./engine ./engine/internal/scenario/...
 
 lint:
 	@for linter in golangci-lint '$(GO_BIN)/golangci-lint'; do \

@@ -11,19 +11,18 @@ import (
 	"sync"
 )
 
-// stamp is set by the linker in `make build` and `make dist`.
-var stamp string
+// The linker sets these in `make build` and `make dist`, since Go's own stamps can be turned off.
+var stamp, stampedCommit string
 
 // String returns the version, followed by what identifies the build. Two
 // programs with the same String give the same answers, on any system.
 var String = sync.OnceValue(func() string {
 	info, _ := debug.ReadBuildInfo()
-	return describe(stamp, info, executableChecksum)
+	return describe(stamp, stampedCommit, info, executableChecksum)
 })
 
 // describe trusts a commit only if it was built unmodified; any other build is known by its checksum.
-func describe(name string, info *debug.BuildInfo, checksum func() string) string {
-	var commit string
+func describe(name, commit string, info *debug.BuildInfo, checksum func() string) string {
 	var modified bool
 	if info != nil {
 		if name == "" && info.Main.Version != "(devel)" {

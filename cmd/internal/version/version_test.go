@@ -24,9 +24,15 @@ func TestOnlyAnUnmodifiedCommitIsTrusted(t *testing.T) {
 		{"", &debug.BuildInfo{Main: debug.Module{Version: "(devel)"}}, "devel (build sum)"},
 		{"", nil, "devel (build sum)"},
 	} {
-		if got := describe(c.stamp, c.info, func() string { return "sum" }); got != c.want {
+		if got := describe(c.stamp, "", c.info, func() string { return "sum" }); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
+	}
+}
+
+func TestACommitFromTheLinkerServesToo(t *testing.T) {
+	if got := describe("v1.2.0", "0123456789abcdef", &debug.BuildInfo{}, nil); got != "v1.2.0 (commit 0123456789ab)" {
+		t.Error(got)
 	}
 }
 
