@@ -4,8 +4,8 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
@@ -69,7 +69,7 @@ func (r *run) admit(unit *inputs.Unit, gone map[string]*outdir.Entry) *task {
 			return t
 		}
 		old := r.dir.State.Get(owner)
-		if old != nil && unit.Err == nil && outdir.Fold(old.Stem) == outdir.Fold(t.stem) && (gone[owner] != nil || r.moved(old, unit)) {
+		if old != nil && unit.Err == nil && (gone[owner] != nil || r.moved(old, unit)) {
 			delete(gone, owner)
 			r.inherit(t, old)
 			return t
@@ -94,7 +94,10 @@ func (r *run) isListed(entry *outdir.Entry) bool {
 
 func (r *run) inherit(t *task, old *outdir.Entry) {
 	heir := *old
-	heir.Inputs, t.stem = t.inputs, old.Stem
+	if outdir.Fold(old.Stem) == outdir.Fold(t.stem) {
+		t.stem = old.Stem // where letter case is ignored, another spelling would be the same files
+	}
+	heir.Inputs, heir.Stem = t.inputs, t.stem
 	r.names.assign(old, t.key)
 	// A state that cannot be written fails again, and is reported, when the run ends.
 	_ = r.dir.State.Drop(old)
@@ -116,18 +119,20 @@ func (r *run) chooseBases(t *task, old *outdir.Entry, products []job.Product) []
 	}
 	for i, product := range products {
 		for choice := 1; bases[i] == ""; choice++ {
-			take(i, outdir.Base(t.stem, outdir.Numbered(label(t, product), choice)))
+			take(i, baseOf(t, product, choice))
 		}
 	}
 	return bases
 }
 
-// label tells a problem from the others of its unit.
-func label(t *task, product job.Product) string {
-	if t.PathOf(product.File) != t.Paths[0] {
-		return strings.TrimSpace(product.File + " " + product.Sheet)
+// baseOf returns the first, second or later choice of base for a product. CSV files that were
+// grouped by their names may turn out to be problems of their own, and are then named apart.
+func baseOf(t *task, product job.Product, choice int) string {
+	if t.PathOf(product.File) == t.Paths[0] {
+		return outdir.Base(t.stem, outdir.Numbered(product.Sheet, choice))
 	}
-	return product.Sheet
+	stem := path.Join(path.Dir(t.stem), outdir.Stem(product.File))
+	return outdir.Base(outdir.Numbered(stem, choice), product.Sheet)
 }
 
 // mayWrite reports whether a product's files can go under a base without harm to an input or to someone else's file.

@@ -117,3 +117,12 @@ func TestOneFileLeavesTheOthersResults(t *testing.T) {
 	expectFiles(t, "out", "a.csv.report.xlsx", "lone.csv.report.xlsx", "north/b.csv.report.xlsx", "summary.xlsx")
 	expectLine(t, summary(), "lone.csv", "no longer there")
 }
+
+func TestWholeProblemsThatLookLikeAGroupAreNamedApart(t *testing.T) {
+	b := setUp(t, "in/north/cost.csv", kit.Costing(10), "in/north/supply.csv", kit.Costing(20))
+	expect(t, b.Solve(t, "in"), "cost.csv 10", "supply.csv 20")
+	expectFiles(t, "out", "north/cost.csv.report.xlsx", "north/supply.csv.report.xlsx", "summary.xlsx")
+	kit.Must(t, os.Remove("in/north/cost.csv"))
+	expect(t, b.Solve(t, "in"), "supply.csv 20")
+	expectFiles(t, "out", "north/supply.csv.report.xlsx", "summary.xlsx")
+}
