@@ -27,9 +27,12 @@ func (a *analysis) explain(ctx context.Context, r *Result) error {
 	}
 	if gap := r.Gap; gap != nil {
 		const unproven = "Lane capacities bind across the levels, so the plan is valid but not proven best. "
-		if gap.ExtraShortage > 0 {
+		switch {
+		case gap.ExtraShortage > 0:
 			a.warn(unproven+"Another might leave up to %s less short, added over the levels.", words.Number(gap.ExtraShortage))
-		} else {
+		case words.Number(gap.Value) == words.Number(gap.Bound):
+			a.warn("Lane capacities bind across the levels, so the plan was found by a search. Its weighted total of %s meets the bound.", words.Number(gap.Value))
+		default:
 			a.warn(unproven+"Its weighted total is %s, and no plan can do better than %s.", words.Number(gap.Value), words.Number(gap.Bound))
 		}
 	}

@@ -33,10 +33,9 @@ type SavedPlan struct {
 
 // Gap says how far from optimal a plan can be when lane capacities bind across levels.
 type Gap struct {
-	// Value is the plan's level-weighted total. Bound is that of the best plan when each
-	// level may add a whole capacity to a lane; no valid plan with as little shortage beats it.
+	// Value is the plan's level-weighted total. No valid plan with as little shortage beats Bound.
 	Value, Bound float64
-	// ExtraShortage is how much more the plan leaves short than that one, over all levels.
-	// If it is above zero, the two totals are for different amounts and do not compare.
+	// ExtraShortage is the most shortage that another plan could save, over all levels.
+	// If it is above zero, nothing is known about the total, and Bound is infinite.
 	ExtraShortage float64
 }

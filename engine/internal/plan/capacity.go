@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/linear"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
-	"github.com/greyhaul/greyhaul/engine/result"
 )
 
 const (
@@ -43,21 +43,32 @@ func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers [
 	if relaxed == nil || Check(p, relaxed) == nil {
 		return Outcome{Plan: relaxed}, err
 	}
+	limit, feasible, err := c.levelsApart(ctx)
+	if !feasible {
+		return Outcome{}, err
+	}
+	if limit.beats(c.score(relaxed)) {
+		limit = c.score(relaxed)
+	}
 	best, err := c.search(ctx, relaxed)
-	if err != nil {
+	if errors.Is(err, linear.ErrInfeasible) {
+		return Outcome{}, nil
+	} else if err != nil {
 		return Outcome{}, err
 	}
 	outcome := Outcome{Plan: best}
 	if c.better(relaxed, best) {
-		outcome.Gap = c.gap(best, relaxed)
+		outcome.Gap = c.gap(best, limit)
 	}
 	return outcome, verify(p, best)
 }
 
-// search divides the capacities in two ways, improves both, and returns the better plan.
+// search divides the capacities in three ways, improves each, and returns the best plan.
 func (c *capacitated) search(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
 	var best *model.Plan
-	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward} {
+	seen := []*model.Plan{relaxed}
+	divide := func(ctx context.Context, _ *model.Plan) (*model.Plan, error) { return c.divideByProgram(ctx, seen...) }
+	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward, divide} {
 		plan, err := start(ctx, relaxed)
 		if plan != nil && err == nil {
 			plan, err = c.improve(ctx, plan)
@@ -65,7 +76,8 @@ func (c *capacitated) search(ctx context.Context, relaxed *model.Plan) (*model.P
 		if err != nil {
 			return nil, err
 		}
-		if plan != nil && (best == nil || c.better(plan, best)) {
+		// Only the last way breaks ties across the whole problem, so it wins them.
+		if seen = append(seen, plan); plan != nil && (best == nil || !c.better(best, plan)) {
 			best = plan
 		}
 	}
@@ -146,32 +158,6 @@ func (c *capacitated) grantSpare(increments [][]float64, layer int) {
 			}
 		}
 		c.layers[layer].Capacity[lane] = increments[layer][lane] + max(spare, 0)
-	}
-}
-
-func (c *capacitated) better(a, b *model.Plan) bool {
-	if extra := extraShortage(a, b); extra != 0 {
-		return extra < 0
-	}
-	valueB := c.goal.Value(c.p, b)
-	return c.goal.Value(c.p, a) < valueB-rounding*math.Abs(valueB)
-}
-
-// extraShortage returns how much more a leaves short than b, and 0 for a difference that is only rounding.
-func extraShortage(a, b *model.Plan) float64 {
-	if extra := sum(a.Shortage) - sum(b.Shortage); math.Abs(extra) > rounding*(1+sum(b.Shortage)) {
-		return extra
-	}
-	return 0
-}
-
-// gap compares a plan with the relaxed one, which no plan can beat.
-func (c *capacitated) gap(plan, relaxed *model.Plan) *result.Gap {
-	sign := transport.Sign(c.p, 0)
-	return &result.Gap{
-		Value:         sign * c.goal.Value(c.p, plan),
-		Bound:         sign * c.goal.Value(c.p, relaxed),
-		ExtraShortage: extraShortage(plan, relaxed),
 	}
 }
 

@@ -78,10 +78,16 @@ func (g Goal) layerCosts(p *model.Problem, layers int) [][]float64 {
 
 // laneCost is one entry of layerCosts.
 func (g Goal) laneCost(p *model.Problem, layer, lane int) float64 {
+	return g.levelsCost(p, lane, layer, len(g.Levels)-1)
+}
+
+// levelsCost returns what the goal charges for a unit on a lane at the levels from first to last.
+func (g Goal) levelsCost(p *model.Problem, lane, first, last int) float64 {
 	cost := 0.0
 	for o, weight := range g.Objectives {
 		for k := 0; k < len(g.Levels) && weight != 0; k++ {
-			if v := value(p, o, lane, k, len(g.Levels)); multiplied(v, k, len(g.Levels)) >= layer {
+			v := value(p, o, lane, k, len(g.Levels))
+			if at := multiplied(v, k, len(g.Levels)); first <= at && at <= last {
 				cost += float64(weight * transport.Sign(p, o) * g.Levels[k] * v)
 			}
 		}

@@ -22,9 +22,7 @@ func againstLP(t *testing.T, trials int, draw func() (*model.Problem, Goal), sta
 	for trial := range trials {
 		p, goal := draw()
 		got, err := Solve(t.Context(), p, goal)
-		if errors.Is(err, errNoSharing) {
-			continue
-		} else if err != nil {
+		if err != nil {
 			t.Fatalf("trial %d: %v", trial, err)
 		}
 		program := newProgram(p, len(goal.Levels))
@@ -91,7 +89,7 @@ func TestCapacitatedPlanIsOptimalOrKnowsItsGap(t *testing.T) {
 			optimalAnyway++
 		}
 		if got.Gap.ExtraShortage > 1e-9 {
-			return shortage-got.Gap.ExtraShortage <= optima[0]+1e-4
+			return shortage-got.Gap.ExtraShortage <= optima[0]+1e-4 && math.IsInf(got.Gap.Bound, 0)
 		}
 		bound := got.Gap.Bound
 		if p.Maximizes(0) {
@@ -99,7 +97,7 @@ func TestCapacitatedPlanIsOptimalOrKnowsItsGap(t *testing.T) {
 		}
 		return bound <= optima[1]+1e-3 && optima[1] <= value+1e-3
 	})
-	if gaps < 20 || optimalAnyway < gaps*8/10 {
+	if gaps < 20 || optimalAnyway < gaps {
 		t.Errorf("%d plans had a gap, and the search found the optimum of %d", gaps, optimalAnyway)
 	}
 }

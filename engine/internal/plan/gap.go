@@ -1,0 +1,68 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+// score is what plans are ranked by: first the shortage over all levels, and then the goal's value.
+type score struct{ shortage, value float64 }
+
+func (c *capacitated) score(plan *model.Plan) score {
+	return score{sum(plan.Shortage), c.goal.Value(c.p, plan)}
+}
+
+// extraShortage returns how much more s leaves short than other, and 0 for a difference that is only rounding.
+func (s score) extraShortage(other score) float64 {
+	if extra := s.shortage - other.shortage; math.Abs(extra) > rounding*(1+other.shortage) {
+		return extra
+	}
+	return 0
+}
+
+func (s score) beats(other score) bool {
+	if extra := s.extraShortage(other); extra != 0 {
+		return extra < 0
+	}
+	return s.value < other.value-rounding*math.Abs(other.value)
+}
+
+func (c *capacitated) better(a, b *model.Plan) bool { return c.score(a).beats(c.score(b)) }
+
+// levelsApart returns the score of the best plans for each level alone, which no ordered plan can beat.
+// It is false if some level cannot meet its floors.
+func (c *capacitated) levelsApart(ctx context.Context) (total score, feasible bool, err error) {
+	for k, layer := range c.layers {
+		in := *layer
+		in.Capacity, in.Cost = c.limits[k], make([]float64, len(layer.Cost))
+		for lane := range in.Cost {
+			in.Cost[lane] = c.goal.levelsCost(c.p, lane, k, k)
+		}
+		alone, err := transport.Solve(ctx, &in)
+		if errors.Is(err, transport.ErrUnbounded) {
+			total.value = math.Inf(-1)
+			continue
+		}
+		if err != nil || alone.Infeasible {
+			return score{}, false, err
+		}
+		total = score{total.shortage + alone.Shortage, total.value + alone.Total}
+	}
+	return total, true, nil
+}
+
+// gap compares a plan with a score that none can beat. The value of a plan with
+// less shortage bounds nothing, since shipping more may cost more.
+func (c *capacitated) gap(plan *model.Plan, limit score) *result.Gap {
+	sign, own := transport.Sign(c.p, 0), c.score(plan)
+	gap := &result.Gap{Value: sign * own.value, Bound: sign * min(limit.value, own.value), ExtraShortage: own.extraShortage(limit)}
+	if gap.ExtraShortage > 0 {
+		gap.Bound = sign * math.Inf(-1)
+	}
+	return gap
+}
