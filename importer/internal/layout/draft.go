@@ -55,6 +55,12 @@ func (d *draft) places() (sources, destinations *table.Places) {
 	return rows, cols
 }
 
+// mentions reports whether some places are the problem's sources or its destinations.
+func (d *draft) mentions(places *table.Places) bool {
+	sources, destinations := d.places()
+	return sources.Named && shared(places, sources) > 0 || destinations.Named && shared(places, destinations) > 0
+}
+
 // gatherDrafts shares the blocks out among problems. Sheets with quantities of
 // their own go first, so that a bare block elsewhere can join one of them.
 func (f *finder) gatherDrafts() {

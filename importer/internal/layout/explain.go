@@ -139,18 +139,12 @@ func warnOfBlock(r *reading.Reading, b *block) {
 }
 
 // warnOfTable names a table that no problem read, to the problems on its sheet or over its places.
-func (f *finder) warnOfTable(solved []*reading.Reading, complete []*draft, t *table.Table, skipped map[*grid.Grid]string) {
+func (f *finder) warnOfTable(solved []*reading.Reading, complete []*draft, t *table.Table) {
 	blocks := f.byTable[t]
-	if _, told := skipped[t.Grid]; !told && len(blocks) > 0 {
-		skipped[t.Grid] = "its table at " + t.String() + " has no supplies and demands"
-		if blocks[0].leftOut != "" {
-			skipped[t.Grid] = "its table at " + t.String() + " was left out: " + blocks[0].leftOut
-		}
-	}
 	models := len(solved) - len(complete)
 	for i, r := range solved {
 		onSheet := r.Home == t.Grid
-		if len(blocks)+len(f.vectorsOf[t]) == 0 {
+		if len(blocks)+len(f.vectorsOf[t]) == 0 && (t.Routes != nil || !t.Rows.Places.Named || len(solved) > reach) {
 			return
 		}
 		if len(solved) > reach && (!onSheet || max(r.At.Row-t.First.Row, t.First.Row-r.At.Row) > reach) {
@@ -159,6 +153,8 @@ func (f *finder) warnOfTable(solved []*reading.Reading, complete []*draft, t *ta
 		switch {
 		case len(blocks) > 0 && (onSheet || i >= models && !f.quantified[t.Grid] && alike(complete[i-models].first().layer, blocks[0].layer)):
 			warnOfBlock(r, blocks[0])
+		case onSheet && i >= models && len(blocks)+len(f.vectorsOf[t]) == 0 && complete[i-models].mentions(t.Rows.Places):
+			r.Warnf(t.Spot(t.First), "the numbers in %s were left out: no heading says what they are", t.Rect)
 		case onSheet && len(f.vectorsOf[t]) > 0 && f.vectorsOf[t][0].places.Len() > 1:
 			r.Warnf(t.Spot(t.First), "the list %s was left out: it does not match the places, or they have these numbers already", t.Rect)
 		}
@@ -179,5 +175,16 @@ func warnOfRest(r *reading.Reading, t *table.Table) {
 	last := grid.Area{Grid: t.Grid, Rect: grid.Span(body.Last, body.Last)}
 	if len(r.Areas) > 0 && r.Areas[0].Meets(body) && t.Grid.At(body.Last).Kind != grid.Blank && !slices.ContainsFunc(r.Areas, last.Meets) {
 		r.Warnf(t.Spot(body.Last), "the Solver model covers only part of the table %s: widen its ranges in Solver to take in the rest", body.Rect)
+	}
+}
+
+// explainSkipping says, by its first unread table, why a sheet may hold no problem.
+func (f *finder) explainSkipping(t *table.Table, skipped map[*grid.Grid]string) {
+	blocks := f.byTable[t]
+	if _, told := skipped[t.Grid]; !told && len(blocks) > 0 {
+		skipped[t.Grid] = "its table at " + t.String() + " has no supplies and demands"
+		if blocks[0].leftOut != "" {
+			skipped[t.Grid] = "its table at " + t.String() + " was left out: " + blocks[0].leftOut
+		}
 	}
 }

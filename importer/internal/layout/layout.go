@@ -121,7 +121,8 @@ func (f *finder) conclude(models []*reading.Reading) Result {
 	}
 	for _, t := range f.tables {
 		if users[t] == 0 {
-			f.warnOfTable(solved, complete, t, result.Skipped)
+			f.warnOfTable(solved, complete, t)
+			f.explainSkipping(t, result.Skipped)
 		}
 	}
 	return result

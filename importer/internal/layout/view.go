@@ -63,6 +63,9 @@ func (b *builder) newView(l *layer, whole bool) *view {
 func (b *builder) linesOf(s *side, places *table.Places, l *layer, whole bool) [][]table.Part {
 	if places != s.Places {
 		b.checkNames(places, l.table)
+		if places.Named != s.Named {
+			b.Warnf(l.table.Spot(l.area().First), "the block %s was matched to the rates by position, since one of them lacks names", l.area().Rect)
+		}
 		indexes, _ := places.Match(s.Places)
 		for k, e := range places.List {
 			if indexes[k] < 0 {

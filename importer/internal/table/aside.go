@@ -67,8 +67,11 @@ func (s sorter) isNoPlace(a *Axis, l Line, at standing) bool {
 	case l.textual && a.Across:
 		return at.beyondLabels || at.afterPlaces || other.hasSide(true) || other.hasSide(false)
 	}
-	average := l.Label.IsBound() && l.Label.Bound() == label.Likely && l.Index > a.lines[0].Index && !a.has(func(o Line) bool { return o.Label.Bound() == label.Low })
-	return at.beyondLabels || at.atEnd && (average || l.Label.Has(label.Total|label.Fixed))
+	return at.beyondLabels || at.atEnd && (a.isAverage(l) || l.Label.Has(label.Total|label.Fixed))
+}
+
+func (a *Axis) isAverage(l Line) bool {
+	return l.Label.IsBound() && l.Label.Bound() == label.Likely && l.Index > a.lines[0].Index && !a.has(func(o Line) bool { return o.Label.Bound() == label.Low })
 }
 
 // tooSmallForTotal tells a supplier called Total from a total, which exceeds the line before it, or if it is first the line after.

@@ -47,7 +47,7 @@ func (f *frame) holdsNames(col int, t tally) bool {
 	}
 	namedAlready := left.names() > 0 && 2*left.filled() > len(f.probe)
 	switch heading := f.heading(col); {
-	case t.isSigns(), left.words == 0 && !f.headsNoPlace(col) && (t.words == 0 || !isCorner(heading)):
+	case t.isSigns(), left.words == 0 && f.withinHeader(col, t):
 		return false
 	case t.values == 0 && t.words > 0:
 		return !namedAlready || !f.quantityBelow(col)
@@ -75,6 +75,11 @@ func (f *frame) numbersPlaces(col int, t, left tally) bool {
 		return t.wholes == t.values || t.distinct()
 	}
 	return t.numbering() && len(f.probe) > 1 && RoleOf(l) == Place
+}
+
+// withinHeader reports whether a column's heading follows another, and is not one for a column of names.
+func (f *frame) withinHeader(col int, t tally) bool {
+	return !f.headsNoPlace(col) && (t.words == 0 || !isCorner(f.heading(col)))
 }
 
 // headsNoPlace reports whether a column could be the first: it is not in the middle of a header.

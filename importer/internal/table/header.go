@@ -19,12 +19,12 @@ func (s survey) headerAbove(seed grid.Pos, window []int) int {
 		switch {
 		case t.taken > 0 || t.values > 0 || s.inSetting(at(row, seed.Col)):
 			return partial
-		case !t.couldBeHeadings(named):
+		case !t.couldBeHeadings(named && !s.amongWords(at(row, seed.Col), seed.Row)):
 			if !named && t.filled() == 0 {
 				gap++
 			}
 		case t.names() > 1 || len(window) == 1 || len(window) == 2 && s.text(at(row, window[1])) != "":
-			if above := s.row(row-1, window); s.holdsUnits(row, window) && above.names() >= t.names() && above.values+above.taken == 0 {
+			if above := s.row(row-1, window); s.holdsUnits(row, window) && above.names() >= max(t.names(), min(2, len(window))) && above.values+above.taken == 0 {
 				return row - 1
 			}
 			return row
@@ -49,6 +49,13 @@ func (s survey) overClosed(seed grid.Pos, window []int) []int {
 		}
 	}
 	return wider
+}
+
+// amongWords reports whether a word stands next to p, over a column that holds no name in the body's row.
+func (s survey) amongWords(p grid.Pos, body int) bool {
+	return slices.ContainsFunc([]int{p.Col - 1, p.Col + 1}, func(col int) bool {
+		return s.class(at(p.Row, col)) == cell.Word && s.class(at(body, col)) != cell.Word
+	})
 }
 
 // couldBeHeadings tells the names X, Y and Z from a row whose lanes are closed with x.
@@ -76,7 +83,7 @@ func (s survey) rowBelow(row int, window []int) int {
 		switch t := s.row(below, window); {
 		case t.values+t.dashes > 0:
 			return below
-		case t.taken+t.words+t.signs > 0, name == "" && t.eithers > 0, isLabel(name), isCorner(name) && t.filled() == 0 && !namesPlaces(label.Parse(name)):
+		case t.taken+t.words+t.signs > 0, name == "" && t.eithers > 0, isLabel(name), t.filled() == 0 && label.Parse(name).Is(titleWords):
 			return none
 		case name == "":
 			gap++

@@ -72,7 +72,7 @@ func (f *frame) findRows() {
 // firstRow returns the body's first row, which lies above the first value if all its lanes are closed.
 func (f *frame) firstRow(sample []int) int {
 	for row := f.header + 1; f.header != none && row < f.seed.Row; row++ {
-		if t := f.row(row, sample); t.dashes+t.eithers > 0 && t.words == 0 {
+		if t := f.wholeRow(row, sample); t.values+t.dashes+t.eithers > 0 && t.words == 0 {
 			return row
 		}
 	}
@@ -108,7 +108,7 @@ func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
 	}
 	l, beyond := label.Parse(name), w.sample[len(w.sample)-1]+1
 	switch {
-	case isCorner(name) && !l.Has(label.Shipments) && (l.Has(label.Objective) || f.text(at(row, beyond)) != ""):
+	case isCorner(name) && !l.Has(label.Shipments) && (l.Has(label.Objective|label.Capacity) || f.text(at(row, beyond)) != ""):
 		return true
 	case name == "":
 		return f.row(row+1, w.sample).signs == 0
