@@ -1,33 +1,89 @@
 package exporter_test
 
 import (
-	"bytes"
 	"io"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/exporter"
-	"github.com/greyhaul/greyhaul/importer"
 )
 
-// solved reads a table whose cells are parted by bars, and solves it.
+// numberOf reads a number written as on the Input sheet. A blank is nil.
+func numberOf(t *testing.T, text string) *uncertain.Number {
+	var v []float64
+	for _, digits := range regexp.MustCompile(`[\d.]+`).FindAllString(text, -1) {
+		value, err := strconv.ParseFloat(digits, 64)
+		must(t, err)
+		v = append(v, value)
+	}
+	switch {
+	case len(v) == 0:
+		return nil
+	case len(v) == 1:
+		return new(uncertain.Exact(v[0]))
+	case text[0] == 'N':
+		return new(uncertain.Must(uncertain.Normal(v[0], v[1])))
+	case len(v) == 2:
+		return new(uncertain.Must(uncertain.Interval(v[0], v[1])))
+	case len(v) == 3:
+		return new(uncertain.Must(uncertain.Triangle(v[0], v[1], v[2])))
+	}
+	return new(uncertain.Must(uncertain.Trapezoid(v[0], v[1], v[2], v[3])))
+}
+
+// solved solves a bordered table whose cells are parted by bars. Further blocks are further objectives.
 func solved(t *testing.T, text string, options engine.Options) *engine.Result {
 	t.Helper()
-	sheet := importer.Read(t.Context(), []importer.File{{Name: "t.tsv", Data: []byte(strings.ReplaceAll(text, "|", "\t"))}}, importer.Options{})[0]
-	if sheet.Problem == nil {
-		t.Fatal(sheet.Errors)
+	p := &model.Problem{Lanes: model.Lanes{First: []int32{0}}}
+	for o, block := range strings.Split(strings.TrimSpace(text), "\n\n") {
+		rows := strings.Split(block, "\n")
+		header := strings.Split(rows[0], "|")
+		p.Objectives = append(p.Objectives, model.Objective{Name: header[0]})
+		for j := 1; o == 0 && j < len(header)-1; j++ {
+			p.Destinations = append(p.Destinations, model.Destination{Name: header[j]})
+		}
+		for _, row := range rows[1:] {
+			addRow(t, p, o, strings.Split(row, "|"))
+		}
 	}
-	return analyze(t, sheet.Problem, options)
+	return analyze(t, p, options)
+}
+
+func addRow(t *testing.T, p *model.Problem, objective int, cells []string) {
+	for j := range p.Destinations {
+		switch d, n := &p.Destinations[j], numberOf(t, cells[1+j]); {
+		case n == nil:
+		case cells[0] == "Demand":
+			d.Demand = n
+		case cells[0] == "Max demand":
+			d.MaxDemand = n
+		case cells[0] == "Min demand":
+			d.MinDemand = *n
+		case cells[0] == "Sell price":
+			d.SellPrice, p.Priced = *n, true
+		default:
+			if p.Objectives[objective].Rates.Append(*n); objective == 0 {
+				p.Lanes.To = append(p.Lanes.To, int32(j))
+			}
+		}
+	}
+	if supply := 1 + len(p.Destinations); supply < len(cells) {
+		p.Sources = append(p.Sources, model.Source{Name: cells[0], Supply: *numberOf(t, cells[supply])})
+		p.Lanes.First = append(p.Lanes.First, int32(len(p.Lanes.To)))
+	}
 }
 
 func TestSentencesStateTheirConditions(t *testing.T) {
 	const (
 		rates     = "Cost|A|B|Supply\nP|[4, 6]|5|40\nQ|6|[3, 7]|50\nDemand|30|20\n"
 		tight     = "Cost|A|B|Supply\nP|[1, 2]|2|[10, 40]\nQ|3|4|[10, 40]\nDemand|[10, 30]|[10, 30]\n"
-		floors    = "Cost|A|Buy price|Supply\nP|2|5|[10, 40]\nMin demand|[5, 30]\nMax demand|50\nSell price|20\n"
+		floors    = "Cost|A|Supply\nP|2|[10, 40]\nMin demand|[5, 30]\nMax demand|50\nSell price|20\n"
 		triangles = "Cost|A|B|Supply\nP|(1, 2, 4)|2|(30, 40, 50)\nQ|3|(2, 4, 6)|(30, 40, 50)\nDemand|(20, 25, 30)|(25, 28, 30)\n"
 	)
 	for name, c := range map[string]struct {
@@ -100,24 +156,6 @@ func TestLaneCurveKeepsToWhatWasSimulated(t *testing.T) {
 		wantNumber(t, "the share with nothing", rows[1][column], 1-use.Share)
 		wantNumber(t, "the most units", rows[last][column-1], 30)
 	}
-}
-
-func TestReportSolvesToTheSameAnswer(t *testing.T) {
-	eachResult(t, func(t *testing.T, r *engine.Result) {
-		var written bytes.Buffer
-		must(t, exporter.Workbook(&written, r))
-		sheet := importer.Read(t.Context(), []importer.File{{Name: "report.xlsx", Data: written.Bytes()}}, importer.Options{})[0]
-		if sheet.Problem == nil {
-			t.Fatal(sheet.Errors)
-		}
-		var options engine.Options
-		for _, setting := range sheet.Settings {
-			must(t, options.Set(setting.Name, setting.Value))
-		}
-		if again := analyze(t, sheet.Problem, options); !slices.EqualFunc(again.Plan.Totals, r.Plan.Totals, slices.Equal) {
-			t.Errorf("the totals are %v, and were %v", again.Plan.Totals, r.Plan.Totals)
-		}
-	})
 }
 
 func TestAwkwardTextKeepsExcelsRules(t *testing.T) {

@@ -31,6 +31,9 @@ func TestSummaryOpensWithTheAnswer(t *testing.T) {
 	if diff := cmp.Diff([]string{"Summary", "Allocation", "Sensitivity", "Input", "Chart data"}, book.GetSheetList()); diff != "" {
 		t.Error(diff)
 	}
+	if panes, err := book.GetPanes("Summary"); err != nil || panes.YSplit != 1 {
+		t.Errorf("more than the title is frozen: %+v, %v", panes, err)
+	}
 	shown, err := book.GetRows("Summary")
 	must(t, err)
 	if !slices.ContainsFunc(shown, func(row []string) bool { return len(row) > 1 && row[0] == "Total cost" && row[1] == "153.675 €" }) {
@@ -59,6 +62,14 @@ func TestWideTableIsTurned(t *testing.T) {
 		}
 	}
 	checkFormulas(t, book, r)
+}
+
+func TestWideTableHasItsSheetToItself(t *testing.T) {
+	book := reportOf(t, analyze(t, shape{sources: 10, destinations: 20}.problem(1), engine.Options{}))
+	book.table("Shipments", "From", "To", "Units")
+	if panes, err := book.GetPanes("Allocation"); err != nil || panes.XSplit != 1 || panes.YSplit < 4 {
+		t.Errorf("the places' names are not frozen: %+v, %v", panes, err)
+	}
 }
 
 func TestNoPlanPassesForOneToShip(t *testing.T) {

@@ -18,7 +18,7 @@ cut() {
 }
 
 cut summary 'Which range to use' 100%x94%
-cut allocation 'One number a lane' 100%x59%
+cut allocation 'The darker the cell' 100%x90%
 cut simulation 'Simulated cases' 100%x43.3%
 convert "$work/summary.png" \( "$work/allocation.png" "$work/simulation.png" -append -resize x1800 \) -background white +append \
 	-resize 1800x +dither -colors 256 -strip "$root/docs/images/report.png"

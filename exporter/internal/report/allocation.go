@@ -40,7 +40,9 @@ func (r *report) allocation() {
 					" It is made for that one case, so its lanes and total can differ from the middle of the plan above."),
 			})
 		}
-		long := len(plan.Shipments) > longList && r.Status.HasPlan()
+		// Under a wide table, the list would widen its columns and print as small as it does.
+		const wide = 16
+		long := (len(plan.Shipments) > longList || r.placesAcross() > wide) && r.Status.HasPlan()
 		if pg.addList(list, long, "Shipments"); long {
 			first := &pg.Sections[0].Paragraphs[0]
 			first.Text += " The Shipments sheet has the same plan as a list."

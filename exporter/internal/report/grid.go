@@ -61,9 +61,12 @@ func (r *report) isTurned() bool {
 	return len(r.p.Destinations) > max(wide, 2*len(r.p.Sources))
 }
 
+func (r *report) placesAcross() int {
+	return either(r.isTurned(), len(r.p.Sources), len(r.p.Destinations))
+}
+
 func (r *report) fitsGrid() bool {
-	sources, destinations := len(r.p.Sources), len(r.p.Destinations)
-	return either(r.isTurned(), sources, destinations) <= mostColumns && sources*destinations <= mostCells
+	return r.placesAcross() <= mostColumns && len(r.p.Sources)*len(r.p.Destinations) <= mostCells
 }
 
 // grid is a plan as a table of sources by destinations, with a row for each level of a place.

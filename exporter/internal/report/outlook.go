@@ -119,7 +119,7 @@ func (r *report) rangeSentence() string {
 
 func (r *report) usualTotal() string {
 	low, high := r.Simulation.Total.At(5), r.Simulation.Total.At(95)
-	from, to := r.currency.Rough(low, (high-low)/2), r.currency.Rough(high, (high-low)/2)
+	from, to := r.currency.Rough(low, high-low), r.currency.Rough(high, high-low)
 	return either(from == to, from, "between about "+from+" and "+to)
 }
 

@@ -37,7 +37,7 @@ func (r *report) addSimulation(pg *page) {
 		figure("Average", estimate(s.Total.Mean).With(table.Strong), "The "+r.total()+" to expect if you plan again"+r.alone()+" each time."),
 		figure("Standard error", estimate(s.Total.StandardError), "How far the average may be off by chance."),
 		figure("Standard deviation", estimate(s.Total.Deviation), "How far a typical case is from the average."))
-	section.Paragraphs = table.Notes(join(method, either(s.UnmetShare() > 0 || s.Unbounded > 0, "The figures from Average on are for the "+r.countedCases()+".", "")))
+	section.Paragraphs = table.Notes(join(method, either(s.UnmetShare() > 0 || s.Unbounded > 0, "The totals are for the "+r.countedCases()+".", "")))
 	section.Chart, section.Table = r.histogram(s.Total.Histogram), figureTable("simulation", rows)
 	pg.add(section, r.percentiles(s.Total))
 	if r.full {

@@ -90,7 +90,7 @@ func (r *report) keyFigures() *table.Table {
 	}
 	moved := shipped(r.Plan)
 	rows = append(rows,
-		figure("Units shipped", quantity(Middle(moved)), either(varies(moved), "The middle of "+units(moved)+".", "Over all lanes.")),
+		figure("Units shipped", quantity(Middle(moved)), either(varies(moved), "The mid-range figure for "+units(moved)+".", "Over all lanes.")),
 		figure("Lanes used", count(len(r.Plan.Shipments)), "Out of "+words.Count(r.p.Lanes.Len(), "open lane")+"."))
 	if short := words.Tidy(slices.Max(r.Plan.Shortage)); short > 0 {
 		rows = append(rows, figure("Units short", quantity(short).With(table.Flagged), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at its worst level.", ".")))

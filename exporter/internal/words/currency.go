@@ -155,11 +155,11 @@ func (c Currency) Rough(v, spread float64) string {
 		return c.Amount(v)
 	}
 	exponent := int(math.Floor(math.Log10(spread / 10)))
+	unit, decimals := math.Pow10(exponent), 0
 	if exponent < 0 {
-		return c.Fixed(v, c.Decimals(-exponent))
+		decimals = c.Decimals(-exponent)
 	}
-	unit := math.Pow10(exponent)
-	return c.Fixed(unit*math.Round(v/unit), 0)
+	return c.Fixed(unit*math.Round(v/unit), decimals)
 }
 
 // Fixed returns a sum with the given decimals.

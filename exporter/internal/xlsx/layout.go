@@ -162,8 +162,13 @@ func isCrowded(t *table.Table) bool { return t.Grid && len(t.Columns) > 14 }
 
 // partTitles widens the columns whose title might just fit on one line, where it would touch the title before it.
 func (l *layout) partTitles() {
-	for _, section := range l.sheet.Sections {
-		if t := section.Table; t != nil && !t.Grid && !t.Headless {
+	filtered := false
+	for i, section := range l.sheet.Sections {
+		switch t := section.Table; {
+		case t == nil || t.Grid || t.Headless:
+		case t.Filter && !filtered && l.tables[i].rows > 1: // its buttons part them
+			filtered = true
+		default:
 			for j, column := range t.Columns {
 				if whole := textWidth(column.Title, roleFaces[roleHeader]); l.widths[j] > 0.85*whole && whole < widestFigure {
 					l.widths[j] = max(l.widths[j], math.Ceil(whole+1))

@@ -74,7 +74,7 @@ func (p *precision) note(c table.Cell) {
 	switch {
 	case c.Kind == table.Percent:
 		decimals = min(words.Decimals(100*c.Value), 1)
-	case c.Kind == table.Quantity && math.Abs(c.Value) >= 10:
+	case c.Kind == table.Quantity && math.Abs(c.Value) >= 10, c.Kind == table.Amount && math.Abs(c.Value) >= 100 && decimals > 3:
 		decimals = min(decimals, 2)
 	case c.Kind == table.Weight && 100*c.Value != math.Round(100*c.Value):
 		decimals = sharedDecimals
@@ -102,7 +102,7 @@ func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
 	}
 	switch {
 	case c.Kind == table.Percent:
-		f.notation, size = percent, 100*min(size, math.Abs(1-size)) // nor may a share pass for the whole
+		f.notation, size = percent, words.Tidy(100*min(size, math.Round(1e12*math.Abs(1-size))/1e12)) // nor may a share pass for the whole
 	case c.Money && c.Kind == table.Estimate && f.decimals == 0:
 		f.notation = money
 	case c.Money:

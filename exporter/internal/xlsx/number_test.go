@@ -24,7 +24,8 @@ func TestDecimalsOfAColumn(t *testing.T) {
 		{table.Estimate, []float64{0.0000123456, 0.0000201}, []string{"0.000012", "0.0000201"}},
 		{table.Amount, []float64{153.675, 1586300}, []string{"153.68", "1,586,300.00"}},
 		{table.Estimate, []float64{2824.61, 0.04}, []string{"2,825", "0.04"}},
-		{table.Percent, []float64{0.5, 0.0004, 0.9996}, []string{"50.0%", "0.04%", "99.96%"}},
+		{table.Percent, []float64{0.5, 0.0004, 0.9996, 0.9999}, []string{"50.0%", "0.04%", "99.96%", "99.99%"}},
+		{table.Amount, []float64{242.9586, 352}, []string{"242.96", "352.00"}},
 	} {
 		var p precision
 		for _, v := range c.values {

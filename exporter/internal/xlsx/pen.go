@@ -11,8 +11,8 @@ const (
 	lastRow    = 1 << 20 // Excel's limits
 	lastColumn = 1 << 14
 	mostBreaks = 1000
-	// frozenHeight and frozenWidth are the most that can stay in view and leave a laptop room to scroll.
-	frozenHeight, frozenWidth = 210.0, 60.0
+	// No more than this stays in view, so that a laptop has room to scroll.
+	frozenRows, frozenHeight, frozenWidth = 8, 210.0, 60.0
 	// longestLink is within Excel's limit on an address, past which it refuses the workbook.
 	longestLink = 2000
 	// screenRows is how long a table has to be to run over a page.
@@ -68,7 +68,7 @@ func (p *pen) draw() error {
 		p.section(section, &p.tables[i])
 		p.paginate(i, row, top)
 	}
-	const mostSqueeze, smallestPrint = 1.35, 0.66
+	const mostSqueeze, smallestPrint = 1.45, 0.66
 	squeeze := p.y / p.pageHeight()
 	if p.onePage = squeeze <= 1 || squeeze <= mostSqueeze && p.printScale()/squeeze >= smallestPrint; p.onePage {
 		p.breaks = nil

@@ -44,7 +44,7 @@ func (p *pen) header(t *table.Table, rows int, filtered bool) {
 	if rows > screenRows {
 		p.repeated = row
 	}
-	if p.y <= frozenHeight {
+	if row <= frozenRows && p.y <= frozenHeight {
 		p.frozen.row = row
 		if p.landscape() && p.span(0, t.Labels-1) <= frozenWidth {
 			p.frozen.column = t.Labels
