@@ -3,8 +3,6 @@ package worst
 import (
 	"math"
 	"slices"
-
-	"github.com/greyhaul/greyhaul/engine/model"
 )
 
 const (
@@ -25,19 +23,7 @@ func (b *Box) backbone(potentials []float64) *Box {
 	if !b.connect(chosen) {
 		return nil
 	}
-	thin := &Box{Places: b.Places, Lanes: model.Lanes{First: []int32{0}}}
-	for source := range b.sources() {
-		for lane, end := b.Lanes.Of(source); lane < end; lane++ {
-			if !chosen[lane] {
-				continue
-			}
-			thin.Lanes.To, thin.Cost = append(thin.Lanes.To, b.Lanes.To[lane]), append(thin.Cost, b.Cost[lane])
-			if b.LowCapacity != nil {
-				thin.LowCapacity = append(thin.LowCapacity, b.LowCapacity[lane])
-			}
-		}
-		thin.Lanes.First = append(thin.Lanes.First, int32(len(thin.Cost)))
-	}
+	thin, _ := b.withLanes(func(lane, _, _ int) bool { return chosen[lane] })
 	return thin
 }
 

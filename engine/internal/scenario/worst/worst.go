@@ -1,7 +1,7 @@
 // Package worst finds the scenario whose optimum costs most, among those that have a plan.
 //
 // The optimum is convex in the quantities, and maximising it is NP-hard. [Find] searches, then tries
-// the exact methods that suit the box, and failing those gives the least of three bounds.
+// the exact methods that suit the box, and failing those gives the least of four bounds.
 // All work is limited by counts, so the answer repeats.
 package worst
 
@@ -110,6 +110,9 @@ func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 		if e.proveBySigns(work) || e.HighCapacity == nil && ordersWithin(places+1, orders) && s.tryEveryOrder() {
 			return e.worstCost
 		}
+	}
+	if bound = min(bound, e.boundBySplitting(effort)); e.meets(bound) {
+		return bound
 	}
 	s.search(fewestClimbs+choices*choices/2, effort.Work/2)
 	if e.meets(bound) || e.err != nil {

@@ -1,0 +1,108 @@
+package worst
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+// boundBySplitting serves a box with floors on one side only, some of which the tightest scenario cannot meet.
+//
+// The bottlenecks are the places with such floors, all their neighbours, the places that those neighbours serve
+// in the tightest scenario, and so on. Close the lanes from these neighbours to the rest. No scenario loses its
+// plan: the rest manage without them even at the tightest, and the bottlenecks keep every lane that they draw on.
+// No optimum falls either, so the worst case of the pieces is a bound. Their worst scenario is shown to the evaluator.
+func (e *evaluator) boundBySplitting(effort Effort) float64 {
+	hasFloor := func(p Place) bool { return p.Floor.High > 0 }
+	sourcesNeed := slices.ContainsFunc(e.Places[:e.sources()], hasFloor)
+	if e.open() || sourcesNeed && slices.ContainsFunc(e.Places[e.sources():], hasFloor) {
+		return math.Inf(1)
+	}
+	inside := e.bottlenecks(func(v int) bool { return v < e.sources() == sourcesNeed })
+	if inside == nil {
+		return math.Inf(1)
+	}
+	pieces, lanes := e.withLanes(func(_, from, to int) bool { return inside[from] == inside[to] })
+	if len(lanes) == e.Lanes.Len() {
+		return math.Inf(1)
+	}
+	answer, err := Find(e.ctx, pieces, effort, Point{e.worst.Moved, gather(e.worst.Carried, lanes)})
+	if err != nil {
+		e.fail(e.ctx.Err())
+		return math.Inf(1)
+	}
+	point := e.newPoint()
+	copy(point.Moved, answer.Point.Moved)
+	scatter(answer.Point.Carried, lanes, point.Carried)
+	e.solveAt(point)
+	return answer.Bound
+}
+
+// bottlenecks marks the places inside the bottlenecks, given which side has the floors. It returns nil after an error.
+func (e *evaluator) bottlenecks(needy func(v int) bool) []bool {
+	missing, all := make([]float64, len(e.Places)), 0.0
+	for v, p := range e.Places {
+		missing[v], all = p.Floor.High, all+p.Floor.High
+	}
+	in := e.Widest()
+	in.Capacity = e.LowCapacity
+	for v, p := range e.Places {
+		limit := min(p.Ceiling.Low, all)
+		if needy(v) {
+			limit = p.Floor.High
+		}
+		if setLimits(in, v, Span{0, limit}); v >= e.sources() {
+			in.Destinations[v-e.sources()].Want = limit
+		}
+	}
+	most, err := transport.Solve(e.ctx, in)
+	if e.fail(err) || most.Infeasible {
+		return nil
+	}
+	used := make([]bool, e.Lanes.Len())
+	for _, f := range most.Flows {
+		used[f.Lane] = true
+		missing[f.Source] -= f.Quantity
+		missing[e.sources()+f.Destination] -= f.Quantity
+	}
+	next := make([][]int32, len(e.Places))
+	e.eachLane(func(lane, needs, gives int) {
+		if !needy(needs) {
+			needs, gives = gives, needs
+		}
+		if next[needs] = append(next[needs], int32(gives)); used[lane] {
+			next[gives] = append(next[gives], int32(needs))
+		}
+	})
+	inside := make([]bool, len(e.Places))
+	var open []int32
+	for v := range inside {
+		if missing[v] > most.Scale.Tolerance() {
+			open = append(open, int32(v))
+		}
+	}
+	for len(open) > 0 {
+		v := open[len(open)-1]
+		if open = open[:len(open)-1]; !inside[v] {
+			inside[v], open = true, append(open, next[v]...)
+		}
+	}
+	return inside
+}
+
+// withLanes returns the box with only some of its lanes, and the numbers that those have here.
+func (b *Box) withLanes(keep func(lane, from, to int) bool) (part *Box, lanes []int) {
+	part = &Box{Places: b.Places, Lanes: model.Lanes{First: []int32{0}}}
+	for source := range b.sources() {
+		for lane, end := b.Lanes.Of(source); lane < end; lane++ {
+			if to := b.Lanes.To[lane]; keep(lane, source, b.sources()+int(to)) {
+				lanes, part.Lanes.To = append(lanes, lane), append(part.Lanes.To, to)
+			}
+		}
+		part.Lanes.First = append(part.Lanes.First, int32(len(lanes)))
+	}
+	part.Cost, part.LowCapacity, part.HighCapacity = gather(b.Cost, lanes), gather(b.LowCapacity, lanes), gather(b.HighCapacity, lanes)
+	return part, lanes
+}
