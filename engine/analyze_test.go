@@ -146,3 +146,38 @@ func TestSavedPlanIsJudged(t *testing.T) {
 		}
 	}
 }
+
+// Both ends of a straight trade-off tie under equal weights, however large the part that they ship alike.
+func TestTheFirstObjectiveBreaksATieBetweenLargeTotals(t *testing.T) {
+	for step := range 40 {
+		bulk := 1234567.8 + 98765.4*float64(step)
+		p := bordered([][]float64{{17.31, 52.07}, {23.49, math.NaN()}}, []float64{2 * bulk, 3.7}, []float64{bulk, bulk})
+		p.Objectives = append(p.Objectives, model.Objective{Name: "Time", Rates: uncertain.ExactSeries([]float64{71.13, 9.83, 64.91})})
+		r, err := engine.Analyze(t.Context(), p, engine.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if len(r.Plan.Shipments) != 2 || !r.Sensitivity.Tied {
+			t.Errorf("at %v the plan is %v, and tied is %v; want the cheaper end of a tie", bulk, r.Plan.Shipments, r.Sensitivity.Tied)
+		}
+	}
+}
+
+func TestTheFirstObjectiveDecidesWhenTheSecondIsItsOpposite(t *testing.T) {
+	for step := range 20 {
+		rates := []float64{17.31, 52.07, 23.49 + 0.37*float64(step), 8.93}
+		p := bordered([][]float64{rates[:2], rates[2:]}, []float64{50, 60}, []float64{31, 42})
+		revenue := model.Objective{Name: "Revenue", Maximize: true}
+		for _, rate := range rates {
+			revenue.Rates.Append(uncertain.Exact(1.3 * rate))
+		}
+		p.Objectives = append(p.Objectives, revenue)
+		r, err := engine.Analyze(t.Context(), p, engine.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, want := r.Plan.Totals[0][0], 31*17.31+42*8.93; math.Abs(got-want) > 1e-9 {
+			t.Errorf("with rates %v the cost is %v, want %v", rates, got, want)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"math"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
@@ -73,7 +74,24 @@ func (g Goal) layerCosts(p *model.Problem, layers int) [][]float64 {
 			costs[t][lane] += above
 		}
 	}
+	if len(g.Objectives) > 1 {
+		g.dropDust(p, costs)
+	}
 	return costs
+}
+
+// dropDust makes zero of a cost in which opposed objectives cancel, so that rounding does not choose among the tied plans.
+func (g Goal) dropDust(p *model.Problem, costs [][]float64) {
+	const dust = 1e-13
+	for o, weight := range g.Objectives {
+		for lane, v := range transport.CentralValues(p, o) {
+			for _, layer := range costs {
+				if math.Abs(layer[lane]) <= dust*math.Abs(weight*v) {
+					layer[lane] = 0
+				}
+			}
+		}
+	}
 }
 
 // laneCost is one entry of layerCosts.

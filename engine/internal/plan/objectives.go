@@ -1,8 +1,11 @@
 package plan
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -16,25 +19,44 @@ const sameTotal = 1e-11
 // and scales each by its spread over those plans. It is nil if the floors cannot be met.
 func Payoff(ctx context.Context, p *model.Problem) (*result.TradeOff, error) {
 	t := &result.TradeOff{}
+	var plans []*model.Plan
 	for o := range p.Objectives {
 		outcome, err := Solve(ctx, p, Only(p, o, LevelWeights(1, nil)))
 		if outcome.Plan == nil || err != nil {
 			return nil, err
 		}
-		t.Payoff = append(t.Payoff, CentralTotals(outcome.Plan))
+		t.Payoff, plans = append(t.Payoff, CentralTotals(outcome.Plan)), append(plans, outcome.Plan)
 	}
-	for o := range p.Objectives {
-		least, most := math.Inf(1), math.Inf(-1)
-		for _, totals := range t.Payoff {
-			least, most = min(least, totals[o]), max(most, totals[o])
+	scale := transport.ScaleOf(quantities(p, 1)...)
+	for o, best := range plans {
+		spread := 0.0
+		for _, other := range plans {
+			spread = max(spread, distance(p, o, scale, best, other))
 		}
-		spread := most - least
-		if spread <= sameTotal*math.Abs(most) {
-			spread = 1
-		}
-		t.Scale = append(t.Scale, spread)
+		t.Scale = append(t.Scale, cmp.Or(spread, 1))
 	}
 	return t, nil
+}
+
+// distance returns how far apart two plans are in an objective, or 0 if that is only rounding. It counts only
+// what they ship differently: the difference of two large totals is too rough a weight to let their plans tie.
+func distance(p *model.Problem, objective int, scale transport.Scale, a, b *model.Plan) float64 {
+	change := map[int]int64{}
+	for _, s := range a.Shipments {
+		change[s.Lane] = scale.Units(s.Quantity[0])
+	}
+	for _, s := range b.Shipments {
+		change[s.Lane] -= scale.Units(s.Quantity[0])
+	}
+	var total, size float64
+	for _, lane := range slices.Sorted(maps.Keys(change)) {
+		term := float64(value(p, objective, lane, 0, 1) * scale.Quantity(change[lane]))
+		total, size = total+term, size+math.Abs(term)
+	}
+	if math.Abs(total) <= sameTotal*size {
+		return 0
+	}
+	return math.Abs(total)
 }
 
 // CentralTotals returns each objective's total under a plan with one level.
