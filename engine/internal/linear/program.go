@@ -26,6 +26,8 @@ type Row struct {
 type Program struct {
 	Upper []float64
 	Rows  []Row
+	// Start is empty, or a value for each variable, within its bounds, to search from.
+	Start []float64
 }
 
 // AddVariable adds a variable and returns its number.

@@ -12,7 +12,9 @@ const (
 	// roundingShare is the part of the largest quantity, or of a reduced cost's terms, that is put down to rounding.
 	roundingShare = 1e-11
 	// mostStalls is how many steps of no length may follow each other before Bland's rule, which cannot cycle, takes over.
-	mostStalls = 200
+	mostStalls = 5000
+	// mostSteepness keeps the estimates, which only grow, from running away.
+	mostSteepness = 1e6
 )
 
 // tableau gives each basic variable as a sum of multiples of the others.
@@ -23,16 +25,19 @@ type tableau struct {
 	low, high, value []float64
 	// reduced holds the cost of raising each nonbasic variable, and noise how much of it may be rounding.
 	reduced, noise []float64
-	tolerance      float64
-	work           int
+	// steepness estimates the squared length of each column, as in Harris's devex pricing.
+	steepness []float64
+	tolerance float64
+	work      int
 }
 
 func newTableau(p *Program, work int) *tableau {
 	n := len(p.Upper)
 	t := &tableau{
 		low: make([]float64, n), high: slices.Clone(p.Upper), value: make([]float64, n+len(p.Rows)),
-		reduced: make([]float64, n), noise: make([]float64, n), work: work,
+		reduced: make([]float64, n), noise: make([]float64, n), steepness: slices.Repeat([]float64{1}, n), work: work,
 	}
+	copy(t.value, p.Start)
 	for v := range n {
 		t.nonbasic = append(t.nonbasic, v)
 	}
@@ -40,6 +45,7 @@ func newTableau(p *Program, work int) *tableau {
 		entries := make([]float64, n)
 		for _, v := range row.Variables {
 			entries[v]++
+			t.value[n+i] += t.value[v]
 		}
 		t.entries, t.basic = append(t.entries, entries), append(t.basic, n+i)
 		t.low, t.high = append(t.low, row.Low), append(t.high, row.High)
@@ -125,7 +131,7 @@ func (t *tableau) descend(ctx context.Context, reprice func()) bool {
 			return true
 		}
 		direction := -math.Copysign(1, t.reduced[column])
-		row, length, end := t.leaving(column, direction)
+		row, length, end := t.leaving(column, direction, stalls > mostStalls)
 		if math.IsInf(length, 1) {
 			return false
 		}
@@ -153,7 +159,7 @@ func (t *tableau) entering(first bool) int {
 		if gains := cost < -t.noise[j] && t.value[v] < t.high[v] || cost > t.noise[j] && t.value[v] > t.low[v]; !gains {
 			continue
 		}
-		if best < 0 || first && v < t.nonbasic[best] || !first && math.Abs(cost) > math.Abs(t.reduced[best]) {
+		if best < 0 || first && v < t.nonbasic[best] || !first && cost*cost*t.steepness[best] > t.reduced[best]*t.reduced[best]*t.steepness[j] {
 			best = j
 		}
 	}
@@ -161,10 +167,10 @@ func (t *tableau) entering(first bool) int {
 }
 
 // leaving returns how far a column can move, the row that stops it or -1 if its own bound does, and that bound.
-func (t *tableau) leaving(column int, direction float64) (row int, length, end float64) {
+func (t *tableau) leaving(column int, direction float64, first bool) (row int, length, end float64) {
 	own := t.nonbasic[column]
-	if row, length, end = -1, t.high[own]-t.low[own], t.high[own]; direction < 0 {
-		end = t.low[own]
+	if row, length, end = -1, t.high[own]-t.value[own], t.high[own]; direction < 0 {
+		length, end = t.value[own]-t.low[own], t.low[own]
 	}
 	for i, v := range t.basic {
 		rate := direction * t.entries[i][column]
@@ -180,11 +186,19 @@ func (t *tableau) leaving(column int, direction float64) (row int, length, end f
 		if above || rate > 0 && !below {
 			bound = t.high[v]
 		}
-		if room := max((bound-t.value[v])/rate, 0); room < length || room == length && row >= 0 && v < t.basic[row] {
+		if room := max((bound-t.value[v])/rate, 0); room < length || room == length && row >= 0 && t.ratherLeaves(i, row, column, first) {
 			row, length, end = i, room, bound
 		}
 	}
 	return row, length, end
+}
+
+// ratherLeaves breaks a tie between two rows: by the first variable, or else by the larger entry, which is the safer to divide by.
+func (t *tableau) ratherLeaves(row, other, column int, first bool) bool {
+	if first {
+		return t.basic[row] < t.basic[other]
+	}
+	return math.Abs(t.entries[row][column]) > math.Abs(t.entries[other][column])
 }
 
 // pivot swaps a row's variable for a column's. It touches only the entries that change, which are few.
@@ -192,9 +206,12 @@ func (t *tableau) pivot(row, column int) {
 	solved, divisor := t.entries[row], t.entries[row][column]
 	solved[column] = -1
 	var filled []int
+	steepness := min(t.steepness[column], mostSteepness)
+	t.steepness[column] = 1
 	for j, entry := range solved {
 		if entry != 0 {
 			solved[j], filled = -entry/divisor, append(filled, j)
+			t.steepness[j] = max(t.steepness[j], solved[j]*solved[j]*steepness)
 		}
 	}
 	for i, other := range t.entries {

@@ -47,7 +47,7 @@ func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers [
 	if !feasible {
 		return Outcome{}, err
 	}
-	if limit.beats(c.score(relaxed)) {
+	if c.beats(limit, c.score(relaxed)) {
 		limit = c.score(relaxed)
 	}
 	best, err := c.search(ctx, relaxed)
@@ -67,7 +67,9 @@ func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers [
 func (c *capacitated) search(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
 	var best *model.Plan
 	seen := []*model.Plan{relaxed}
-	divide := func(ctx context.Context, _ *model.Plan) (*model.Plan, error) { return c.divideByProgram(ctx, seen...) }
+	divide := func(ctx context.Context, _ *model.Plan) (*model.Plan, error) {
+		return c.divideByProgram(ctx, best, seen)
+	}
 	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward, divide} {
 		plan, err := start(ctx, relaxed)
 		if plan != nil && err == nil {

@@ -26,11 +26,18 @@ type division struct {
 
 // divideByProgram lets a linear program divide the capacities, and solves within that division. A problem
 // too large for that is cut down to the lanes of the given plans. The plan is nil if none was found.
-func (c *capacitated) divideByProgram(ctx context.Context, plans ...*model.Plan) (*model.Plan, error) {
+// Start, if not nil, is a valid one among those plans.
+func (c *capacitated) divideByProgram(ctx context.Context, start *model.Plan, plans []*model.Plan) (*model.Plan, error) {
 	d := c.newDivision(plans)
 	if d == nil {
 		return nil, nil
 	}
+	added := c.increments(start)
+	for v := range len(d.lanes) * len(c.layers) {
+		d.Start = append(d.Start, min(added[v%len(c.layers)][d.lanes[v/len(c.layers)]], d.Upper[v]))
+	}
+	// No demand counts as met yet, which is always allowed.
+	d.Start = append(d.Start, d.Upper[len(d.Start):]...)
 	point, err := d.Minimise(ctx, divisionWork, c.stages(d)...)
 	if errors.Is(err, linear.ErrInfeasible) && len(d.lanes) == c.p.Lanes.Len() {
 		return nil, err
@@ -39,7 +46,7 @@ func (c *capacitated) divideByProgram(ctx context.Context, plans ...*model.Plan)
 	}
 	// The program may split a unit between layers. A division in whole units keeps whole shipments whole.
 	for _, round := range []func(float64) float64{c.roundLikeQuantities(), func(v float64) float64 { return v }} {
-		added := c.increments(nil)
+		added = c.increments(nil)
 		for i, lane := range d.lanes {
 			shipped, below := 0.0, 0.0
 			for t := range c.layers {
@@ -59,19 +66,25 @@ func (c *capacitated) divideByProgram(ctx context.Context, plans ...*model.Plan)
 	return nil, nil
 }
 
-// roundLikeQuantities returns a function that rounds to whole numbers if all quantities are whole, and else only drops noise.
+// roundLikeQuantities returns a function that rounds to as many decimals as the quantities have, or can have.
 func (c *capacitated) roundLikeQuantities() func(float64) float64 {
-	fractional := func(v float64) bool { return v != math.Round(v) }
+	const noise = 1e-14
+	perUnit, finest := 1.0, 1000/transport.ScaleOf(c.layers...).Tolerance()
+	fit := func(quantities ...float64) {
+		for _, q := range quantities {
+			for perUnit < finest && math.Abs(q*perUnit-math.Round(q*perUnit)) > noise*q*perUnit {
+				perUnit *= 10
+			}
+		}
+	}
 	for t, in := range c.layers {
-		if slices.ContainsFunc(c.limits[t], fractional) || slices.ContainsFunc(slices.Concat(in.Sources, in.Destinations), func(b transport.Bounds) bool {
-			return fractional(b.Floor) || fractional(b.Want) || fractional(b.Ceiling)
-		}) {
-			grain := 1 / math.Pow10(int(math.Ceil(math.Log10(transport.ScaleOf(c.layers...).Tolerance()/1000))))
-			return func(v float64) float64 { return math.Round(v*grain) / grain }
+		fit(c.limits[t]...)
+		for _, b := range slices.Concat(in.Sources, in.Destinations) {
+			fit(b.Floor, b.Want, b.Ceiling)
 		}
 	}
 	// A little over a half, so that halves with noise all go the same way.
-	return func(v float64) float64 { return math.Floor(v + 0.501) }
+	return func(v float64) float64 { return math.Floor(float64(v*perUnit)+0.501) / perUnit }
 }
 
 // newDivision returns the program on all lanes, or failing that on the plans' lanes, or nil if both are too large.

@@ -18,21 +18,23 @@ func (c *capacitated) score(plan *model.Plan) score {
 }
 
 // extraShortage returns how much more s leaves short than other, and 0 for a difference that is only rounding.
-func (s score) extraShortage(other score) float64 {
-	if extra := s.shortage - other.shortage; math.Abs(extra) > rounding*(1+other.shortage) {
+// A plan overlooks a shortage within the tolerance at each place and level, and must not win by that.
+func (c *capacitated) extraShortage(s, other score) float64 {
+	overlooked := transport.ScaleOf(c.layers...).Tolerance() * float64(len(c.layers)*len(c.p.Destinations))
+	if extra := s.shortage - other.shortage; math.Abs(extra) > overlooked+rounding*other.shortage {
 		return extra
 	}
 	return 0
 }
 
-func (s score) beats(other score) bool {
-	if extra := s.extraShortage(other); extra != 0 {
+func (c *capacitated) beats(s, other score) bool {
+	if extra := c.extraShortage(s, other); extra != 0 {
 		return extra < 0
 	}
 	return s.value < other.value-rounding*math.Abs(other.value)
 }
 
-func (c *capacitated) better(a, b *model.Plan) bool { return c.score(a).beats(c.score(b)) }
+func (c *capacitated) better(a, b *model.Plan) bool { return c.beats(c.score(a), c.score(b)) }
 
 // levelsApart returns the score of the best plans for each level alone, which no ordered plan can beat.
 // It is false if some level cannot meet its floors.
@@ -60,7 +62,7 @@ func (c *capacitated) levelsApart(ctx context.Context) (total score, feasible bo
 // less shortage bounds nothing, since shipping more may cost more.
 func (c *capacitated) gap(plan *model.Plan, limit score) *result.Gap {
 	sign, own := transport.Sign(c.p, 0), c.score(plan)
-	gap := &result.Gap{Value: sign * own.value, Bound: sign * min(limit.value, own.value), ExtraShortage: own.extraShortage(limit)}
+	gap := &result.Gap{Value: sign * own.value, Bound: sign * min(limit.value, own.value), ExtraShortage: max(c.extraShortage(own, limit), 0)}
 	if gap.ExtraShortage > 0 {
 		gap.Bound = sign * math.Inf(-1)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
@@ -99,5 +100,14 @@ func TestCapacitatedPlanIsOptimalOrKnowsItsGap(t *testing.T) {
 	})
 	if gaps < 20 || optimalAnyway < gaps {
 		t.Errorf("%d plans had a gap, and the search found the optimum of %d", gaps, optimalAnyway)
+	}
+}
+
+func TestAnOverlookedShortageWinsNothing(t *testing.T) {
+	p := newGenerator(4).problem(1, true)
+	c := capacitated{p: p, layers: quantities(p, 4)}
+	cheap, dear := score{0.5, 100}, score{0.5 - 3*transport.ScaleOf(c.layers...).Tolerance(), 101}
+	if c.beats(dear, cheap) || !c.beats(cheap, dear) || !c.beats(score{0.499, 101}, cheap) {
+		t.Error("shortage must rank first, but only beyond rounding")
 	}
 }
