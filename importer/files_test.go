@@ -228,3 +228,10 @@ func TestLargeSparseTable(t *testing.T) {
 		t.Errorf("lane 7 is %s", got)
 	}
 }
+
+func TestUnusedFileOfAGroupIsAnError(t *testing.T) {
+	got := read(t, importer.Options{},
+		importer.File{Name: "cost.csv", Data: []byte(",Cork,Gent,Graz,Supply\nLeeds,8,6,10,35\nLyon,9,12,13,50\nDemand,45,20,10\n")},
+		importer.File{Name: "plants.csv", Data: []byte(",Oslo,Riga\nHull,1,2\nYork,3,4\n")})
+	compare(t, "as CSV", got, outcome{problems: []string{usual}, errors: []string{"holds no problem"}})
+}

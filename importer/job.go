@@ -136,14 +136,16 @@ func (j *job) outcomes() []Sheet {
 		if j.Separator == 0 {
 			s.Name = g.Name
 		}
-		switch {
+		switch unusedFile := partOf[g] == nil && j.Separator != 0 && !isSettingsSheet(j.Book, g); {
 		case g.Fault != nil:
 			s.Errors = []model.Note{{Message: g.Fault.Error()}}
 		case len(on[g]) > 0:
 			sheets = append(sheets, j.problems(s, on[g], shared)...)
 			continue
-		case partOf[g] == nil && j.Separator != 0 && !isSettingsSheet(j.Book, g) && j.skipped[g] == "" && len(j.readings) == 0 && len(sheets) == 0:
+		case unusedFile && j.skipped[g] == "" && len(j.readings) == 0 && len(sheets) == 0:
 			s.Errors = []model.Note{{Message: j.whatIsMissing()}}
+		case unusedFile && len(j.readings) > 0 && !slices.ContainsFunc(j.readings, func(r *reading.Reading) bool { return r.AccountsFor(g) }):
+			s.Errors = []model.Note{{Message: "the file holds no problem, and no other file's problem uses it: " + j.whySkipped(g, nil)}}
 		default:
 			s.Skipped = j.whySkipped(g, partOf[g])
 		}
@@ -171,6 +173,9 @@ func (j *job) problems(base Sheet, readings []*reading.Reading, shared []setting
 		settings, options := applySettings(r, rows, j.Book)
 		if page := j.guessed[g]; page != "" && page != "windows-1252" {
 			r.Warnf(grid.Spot{}, "the file does not say what its encoding is, and was read as %s: if names look wrong, give --encoding", page)
+		}
+		if len(readings) == 1 && !r.Failed() && !r.SenseStated && minimizedByDefault(r.Problem, rows) {
+			warnOfMaximizing(r, j.tables)
 		}
 		if s.Errors, s.Warnings = r.Errors(), r.Warnings(); !r.Failed() {
 			r.OpenCeilings(options.Maximize)

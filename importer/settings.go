@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
@@ -60,7 +61,7 @@ func findSettings(book *grid.Book, g *grid.Grid, tables []*table.Table, end int)
 
 // statedSense reads a row like "Objective, max" as a value for maximize. It returns "" for any other.
 func statedSense(name, value grid.Cell) string {
-	if !slices.Contains([]string{"objective", "sense", "goal"}, strings.ToLower(strings.Trim(name.Text, " :"))) {
+	if !slices.Contains([]string{"objective", "sense", "goal", "direction", "type", "problem type", "optimize", "optimise"}, strings.ToLower(strings.Trim(name.Text, " :"))) {
 		return ""
 	}
 	if l := label.Parse("(" + value.Text + ")"); l.Sense == label.Maximize {
@@ -108,4 +109,24 @@ func applySettings(r *reading.Reading, rows []settingRow, book *grid.Book) (sett
 func mayBeRemark(s engine.Setting) bool {
 	return slices.Contains([]string{"solver", "start", "steps"}, s.Name) ||
 		(s.Name == "method" || s.Name == "maximize") && (strings.Contains(s.Value, " ") || label.Parse(s.Value).Has(label.Objective) || strings.EqualFold(s.Value, "simplex"))
+}
+
+// warnOfMaximizing points at a remark that speaks of maximising, on a sheet whose total is minimised.
+func warnOfMaximizing(r *reading.Reading, tables []*table.Table) {
+	inTables := r.Home.NewSet()
+	for _, t := range tables {
+		if t.Grid == r.Home {
+			inTables.Add(t.Rect)
+		}
+	}
+	for p, c := range inTables.Others() {
+		if label.Parse(c.Text).SaysMaximize() {
+			r.Warnf(grid.Spot{Grid: r.Home, Pos: p}, "this speaks of maximising, but the total is minimised: write Profit in the table's corner to maximise it, or add the row \"maximize, no\"")
+			return
+		}
+	}
+}
+
+func minimizedByDefault(p *model.Problem, rows []settingRow) bool {
+	return len(p.Objectives) == 1 && !p.Maximizes(0) && !slices.ContainsFunc(rows, func(row settingRow) bool { return row.Name == "maximize" })
 }

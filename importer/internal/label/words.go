@@ -57,13 +57,13 @@ var vocabulary = []struct {
 		kapasite kapacita kapacitet мощность мощности 产能 容量 能力`},
 	{Demand, `demand demands requirement requirements required require requires req reqd orders order ordered need needs needed
 		demanda demandas requerimiento requerimientos pedido pedidos necesidad necessidade procura demande demandes besoin besoins commandes
-		nachfrage nachfragemenge bedarf bedarfe bedarfsmenge domanda richiesta fabbisogno vraag behoefte popyt zapotrzebowanie poptavka talep efterfragan
-		permintaan kebutuhan потребности потребность спрос заявки потреби попит 销量 需求量 需求 需要 需要量 銷量 수요 수요량`},
+		nachfrage absatz verbrauch nachfragemenge bedarf bedarfe bedarfsmenge domanda richiesta fabbisogno vraag behoefte popyt zapotrzebowanie poptavka talep efterfragan
+		permintaan kebutuhan потребности потребность потребностей спрос заявки потреби попит 销量 需求量 需求 需要 需要量 必要量 注文量 銷量 수요 수요량`},
 	{Cost, `cost costs costing rate rates freight tariff tariffs fare fares charge charges costo costos coste costes tarifa tarifas flete custo custos frete
 		cout couts tarif tarifs kosten frachtrate fracht costi kost koszt koszty naklady maliyet kostnad biaya ongkos
 		стоимость затраты тариф тарифы 运价 运费 成本 费用 運費 運賃 費用 コスト 輸送費 비용`},
 	{Profit, `profit profits revenue revenues margin margins contribution earnings income beneficio beneficios ganancia ganancias utilidad ingresos lucro receita
-		benefice benefices gewinn erlos umsatz deckungsbeitrag profitto ricavo winst zysk keuntungan laba прибыль доход выручка 利润 收益 利益 이익`},
+		benefice benefices gewinn erlos umsatz deckungsbeitrag profitto ricavo winst zysk keuntungan laba прибыль прибыли прибылей доход доходы netreturn netreturns utilidades gewinne выручка 利润 收益 利益 이익`},
 	{Measure, `time times duration delay leadtime transit co2 co2e emission emissions carbon ghg risk damage damages deterioration
 		spoilage loss losses fuel energy tiempo emisiones tempo temps duree delai zeit dauer fahrzeit lieferzeit emissionen
 		tijd czas waktu время 时间 時間`},
@@ -101,10 +101,12 @@ var vocabulary = []struct {
 	{maximum, `max maximum maximal maximo maxima макс максимум 最大`},
 	{minimum | Demand, `mindestbedarf`},
 	{deviation, `sd std stdev stddev sigma deviation`},
-	{minimize, `minimize minimise minimized minimised minimizar minimiser minimieren`},
-	{maximize, `maximize maximise maximized maximised maximizar maximiser maximieren`},
+	{minimize, `minimize minimise minimized minimised minimizing minimising minimization minimisation
+		minimizar minimizacion minimiser minimieren minimierung minimasi минимизировать 最小化`},
+	{maximize, `maximize maximise maximized maximised maximizing maximising maximization maximisation
+		maximizar maximizacion maximiser maximieren maximierung maksimasi максимизировать 最大化`},
 	{filler, `per of in the and at on by for each unit units quantity quantities qty amount amounts volume value values limit limits bound bounds estimate case most
-		data table matrix list grand net hand lead standard dev shipping transport transportation delivery production prod produced distribution logistics variable forecast
+		data table matrix problem row column list grand net hand lead standard dev shipping transport transportation delivery production prod produced distribution logistics variable forecast consumption produktion produccion produksi
 		daily weekly monthly annual yearly day week month year period t ton tons tonne tonnes mt kg lbs l litres liters m3 pcs pieces cases boxes pallet pallets
 		truck trucks truckload truckloads load loads containers barrels kwh mwh mile k thousand thousands million usd eur gbp ai bj si dj cij xij
 		de del du des la le les el en por par pro je der im unidad unidades unitario unitarios unitaire unites cantidad cantidades quantite quantites transporte
@@ -113,3 +115,27 @@ var vocabulary = []struct {
 
 // endings give German compounds, such as Transportkosten, the meaning of their last part.
 var endings = []string{"kosten", "kapazitat", "bedarf", "nachfrage", "angebot", "gewinn"}
+
+// phrases are pairs of words that count as the one word of the vocabulary that they make together.
+var phrases = map[string][]string{"on": {"hand"}, "net": {"return", "returns"}}
+
+// Hint is a set of words that tell something only where the layout bears it out.
+type Hint string
+
+// The hints.
+const (
+	// Produced and Consumed stand for supply and demand in a table that has no better labels.
+	Produced Hint = "production produktion produccion produksi ai si"
+	Consumed Hint = "sales forecast consumption bj dj"
+	// Amount makes "Max" a limit on what a lane carries, and not a rate.
+	Amount Hint = "qty quantity quantities amount amounts volume units tons tonnes pallets loads cantidad quantite menge"
+	Per    Hint = "per por par pro je"
+	Limit  Hint = "limit limits"
+	// Extra is a charge on top of a rate, and Dual a figure of the simplex method.
+	Extra Hint = "surcharge surcharges zuschlag recargo"
+	Dual  Hint = "reduced opportunity shadow reducido reducidos reduits reduzierte"
+	// Condition heads a column of words that may change what a lane's rate means.
+	Condition   Hint = "active open enabled allowed blocked closed status currency ccy uom"
+	Optimistic  Hint = "optimistic optimista optimiste optimistisch"
+	Pessimistic Hint = "pessimistic pesimista pessimiste pessimistisch"
+)

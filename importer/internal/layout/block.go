@@ -76,12 +76,16 @@ func routeLayers(t *table.Table, sheet table.Title) []*layer {
 		return nil
 	}
 	var layers []*layer
+	headed := slices.ContainsFunc(t.Cols.Rates, func(l table.Line) bool {
+		s := subjectOf(l.Label)
+		return s == cost || s == profit
+	})
 	for _, column := range t.Cols.Rates {
 		l := &layer{table: t, column: column, title: writtenTitle(column.Heading)}
 		if !t.Written {
 			texts := []table.Title{{Text: column.Heading, Label: column.Label}}
-			// A heading such as "Value" or "Low" leaves the subject to the list's title.
-			if column.Label.Only(0) || column.Label.IsBound() || len(t.Cols.Rates) == 1 {
+			// A heading such as "Value" or "Low" leaves the subject to the list's title, unless another column has the rates.
+			if !headed && (column.Label.Only(0) || column.Label.IsBound()) || len(t.Cols.Rates) == 1 {
 				texts = append(append(texts, t.Titles...), sheet)
 			} else if sheet.Label.IsBound() {
 				texts = append(texts, sheet)

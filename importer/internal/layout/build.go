@@ -33,6 +33,7 @@ func (b *builder) build() {
 		b.Failf(b.rival.table.Spot(b.rival.area().First), "either %s or %s could hold the rates: write Cost in the corner of the right one, and another title, such as Shipments or Time, on the other",
 			b.Where(b.first().area()), b.Where(b.rival.area()))
 	}
+	b.SenseStated = b.first().title.sense != label.Unstated
 	sources, destinations := b.places()
 	b.sources, b.destinations = b.newSide(sources, true), b.newSide(destinations, false)
 	p := &model.Problem{Priced: b.has(table.BuyPrice, table.SellPrice)}
@@ -46,6 +47,9 @@ func (b *builder) build() {
 	if b.capacity != nil {
 		capacity = b.newStack(b.capacity, false)
 		b.usedBlock("Lane capacity", b.capacity)
+		if t := b.capacity.title; t.presumed {
+			b.Warnf(b.capacity.table.Spot(b.capacity.area().First), "%s was read as the most that each lane can carry: head it Lane capacity if it is, or Cost high if it is a rate", cell.Quote(t.name))
+		}
 	}
 	p.Destinations = b.readDestinations(b.destinations)
 	p.Sources = b.readSources(b.sources)

@@ -55,6 +55,15 @@ func (d *draft) places() (sources, destinations *table.Places) {
 	return rows, cols
 }
 
+// placesOf returns the places that may have a number in the role.
+func (d *draft) placesOf(role table.Role) *table.Places {
+	sources, destinations := d.places()
+	if role.OfSource() {
+		return sources
+	}
+	return destinations
+}
+
 // mentions reports whether some places are the problem's sources or its destinations.
 func (d *draft) mentions(places *table.Places) bool {
 	sources, destinations := d.places()

@@ -94,15 +94,22 @@ func (f *finder) warnOfLines(r *reading.Reading, t *table.Table, d *draft) {
 		}
 	}
 	for _, v := range f.vectorsOf[t] {
-		if !slices.Contains(d.vectors, v) && !d.has(v.role) {
+		if !slices.Contains(d.vectors, v) && (!d.has(v.role) || len(f.byTable[t]) == 0 && fit(v, d.placesOf(v.role), d.first().table) == 0) {
 			r.Warnf(t.Spot(v.line.At), "%s was left out: its places are not those that have a %s", cell.Quote(v.line.Heading), strings.ToLower(v.role.String()))
 		}
 	}
 	if slices.ContainsFunc(f.byTable[t], func(b *block) bool { return b.plan && t.Routes == nil }) {
 		return
 	}
+	f.warnOfAsides(r, t)
+}
+
+func (f *finder) warnOfAsides(r *reading.Reading, t *table.Table) {
 	for _, a := range []*table.Axis{&t.Cols, &t.Rows} {
 		for _, l := range a.Aside {
+			if t.Routes != nil && l.Label.Hints(label.Condition) && varies(t, l) {
+				r.Warnf(t.Spot(l.At), "%s differs from lane to lane but was not read: every listed lane is open, at its rate as written", cell.Quote(l.Heading))
+			}
 			if l.Derived || l.Label.Is(label.Remark) || !l.Numeric() || l.Label.Has(label.Total) && f.isTotal(t, a, l) {
 				continue
 			}
@@ -110,9 +117,25 @@ func (f *finder) warnOfLines(r *reading.Reading, t *table.Table, d *draft) {
 			if l.Heading == "" {
 				what = "the line of numbers with no heading"
 			}
-			r.Warnf(t.Spot(l.At), "%s was left out: it is neither a place nor a supply, a demand or a price", what)
+			r.Warnf(t.Spot(l.At), "%s was left out: it is neither a place nor a supply, a demand or a price%s", what, priceHint(l.Label))
 		}
 	}
+}
+
+// priceHint says how to make a place's own cost or price for each unit count.
+func priceHint(l label.Label) string {
+	if !l.Has(label.Cost|label.Price) || l.Has(label.Fixed|label.Total|label.Leftover) {
+		return ""
+	}
+	return "; to count it for each unit, add it to the rates, or head it Buy price or Sell price"
+}
+
+// varies reports whether a route list's column holds different things.
+func varies(t *table.Table, column table.Line) bool {
+	text := func(r table.Route) string {
+		return label.Key(t.Grid.At(grid.Pos{Row: int(r.Row), Col: column.Index}).String())
+	}
+	return slices.ContainsFunc(t.Routes.List, func(r table.Route) bool { return text(r) != text(t.Routes.List[0]) })
 }
 
 // isTotal reports whether a line headed Total is one: the foot of a list, a lone figure, or the sums of the body.
@@ -155,10 +178,19 @@ func (f *finder) warnOfTable(solved []*reading.Reading, complete []*draft, t *ta
 			warnOfBlock(r, blocks[0])
 		case onSheet && i >= models && len(blocks)+len(f.vectorsOf[t]) == 0 && complete[i-models].mentions(t.Rows.Places):
 			r.Warnf(t.Spot(t.First), "the numbers in %s were left out: no heading says what they are", t.Rect)
-		case onSheet && len(f.vectorsOf[t]) > 0 && f.vectorsOf[t][0].places.Len() > 1:
+		case f.isList(t) && (onSheet || i >= models && f.listsPlacesOfOnly(complete, t)):
 			r.Warnf(t.Spot(t.First), "the list %s was left out: it does not match the places, or they have these numbers already", t.Rect)
 		}
 	}
+}
+
+func (f *finder) isList(t *table.Table) bool {
+	return len(f.vectorsOf[t]) > 0 && f.vectorsOf[t][0].places.Len() > 1
+}
+
+// listsPlacesOfOnly reports whether there is one problem, and a list of nothing but quantities is over its places.
+func (f *finder) listsPlacesOfOnly(complete []*draft, t *table.Table) bool {
+	return len(complete) == 1 && len(f.byTable[t]) == 0 && complete[0].mentions(f.vectorsOf[t][0].places)
 }
 
 func explainBare(r *reading.Reading, t *table.Table) {

@@ -67,6 +67,7 @@ func Read(ctx context.Context, source reading.Source, tables []*table.Table, mod
 		f.vectors = append(f.vectors, f.vectorsOf[t]...)
 		f.quantified[t.Grid] = f.quantified[t.Grid] || len(f.vectorsOf[t]) > 0
 	}
+	f.retitle(layers)
 	f.blocks = joinBounds(ctx, layers)
 	for _, b := range f.blocks {
 		for _, l := range b.layers {

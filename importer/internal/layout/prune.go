@@ -24,7 +24,7 @@ func (f *finder) prune() {
 			return
 		}
 	}
-	for _, step := range []func(*block){f.pruneColumn, f.prunePlan, f.pruneFormulas, f.pruneAttributes} {
+	for _, step := range []func(*block){f.pruneColumn, f.pruneExtra, f.prunePlan, f.pruneFormulas, f.pruneAttributes} {
 		for _, b := range f.blocks {
 			if b.leftOut == "" && f.ctx.Err() == nil {
 				step(b)
@@ -45,19 +45,12 @@ func (f *finder) pruneColumn(b *block) {
 		return o != b && o.title.stated() && !o.column.Label.Has(label.Total) && (!b.title.stated() || o.title.subject == b.title.subject)
 	}):
 	case b.column.Label.Has(label.Total) && b.title.stated():
-		if !f.sumsColumns(b) {
+		if !f.sumsColumns(b) && !f.replacesParts(b) {
 			b.leftOut = "it is a total, not a rate"
 		}
 	case !b.title.stated() && b.title.subject != capacity:
 		b.leftOut = "its heading names no objective; add (min) or (max) to it if it is one"
 	}
-}
-
-// sumsColumns reports whether a column's formula adds up other columns, as a landed cost does.
-func (f *finder) sumsColumns(b *block) bool {
-	a := b.area()
-	n, _ := formula.At(f.source.Book, grid.Spot{Grid: a.Grid, Pos: a.First})
-	return n.Kind == formula.Call && (n.Text == "+" || n.Text == "SUM")
 }
 
 // prunePlan leaves out a block that looks more like shipments than another one over the same places does.
@@ -169,12 +162,18 @@ func (f *finder) addsUp(b *block) bool {
 	}
 	for _, a := range []*table.Axis{&b.table.Rows, &b.table.Cols} {
 		for _, line := range slices.Concat(a.Labelled, a.Aside) {
-			if f.holdsSums(b.table, a, line) {
+			if f.holdsSums(b.table, a, line) && !f.drawsOnOthers(b.table, a, line) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// drawsOnOthers reports whether a line's formulas reach into another table: under a plan of ones, what a column costs is the sum of its rates.
+func (f *finder) drawsOnOthers(t *table.Table, a *table.Axis, line table.Line) bool {
+	n, _ := formula.At(f.source.Book, t.Spot(a.Pos(line.Index, t.Other(a).Places.List[0].Parts[0].Index)))
+	return slices.ContainsFunc(n.Areas(), func(input grid.Area) bool { return !t.Meets(input) })
 }
 
 func (f *finder) holdsSums(t *table.Table, a *table.Axis, line table.Line) bool {

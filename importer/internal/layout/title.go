@@ -35,6 +35,8 @@ type title struct {
 	sense   label.Sense
 	// by is the text that gave the subject, and boundBy the one that gave the bound.
 	by, boundBy table.Title
+	// presumed is set for capacities whose title could also be that of the highest rates.
+	presumed bool
 }
 
 func subjectOf(l label.Label) subject {
@@ -46,7 +48,7 @@ func subjectOf(l label.Label) subject {
 		return cost
 	case l.First&label.Profit != 0:
 		return profit
-	case l.Has(label.Capacity) && !l.Has(label.Demand|label.Origin), l.Is(label.Lane|label.Shipments) && ceiling, l.Is(label.Lane) && strings.Contains(l.Stem, "limit"):
+	case l.Has(label.Capacity) && !l.Has(label.Demand|label.Origin), l.Is(label.Lane|label.Shipments) && ceiling, l.Is(label.Lane) && l.Hints(label.Limit):
 		return capacity
 	case l.First != 0:
 		return measure
@@ -62,14 +64,37 @@ func subjectOf(l label.Label) subject {
 func readTitle(texts []table.Title) title {
 	var t title
 	for _, text := range texts {
+		text = plainClause(text)
 		t.takeSubject(text)
 		t.takeBound(text)
-		if t.sense == label.Unstated && text.Distance != table.SheetDistance && (t.by == text || text.Label.Plain) {
-			t.sense = text.Label.Sense
-		}
+		t.takeSense(text)
 	}
 	t.name = strings.Trim(t.name, " :")
 	return t
+}
+
+// plainClause cuts a title that speaks of both profit and cost down to the part that is plainly
+// about the numbers: "delivery costs" in "Non-profit food bank: delivery costs".
+func plainClause(text table.Title) table.Title {
+	if l := text.Label; l.Plain || !l.Has(label.Profit) || !l.Has(label.Cost) {
+		return text
+	}
+	for clause := range strings.SplitSeq(strings.NewReplacer(" - ", ":", "–", ":", "—", ":", ",", ":", ";", ":").Replace(text.Text), ":") {
+		if l := label.Parse(clause); l.Is(label.Cost | label.Profit) {
+			text.Text, text.Label = strings.TrimSpace(clause), l
+			break
+		}
+	}
+	return text
+}
+
+// takeSense passes over a text about something else: "Maximise profit" over a block of costs.
+func (t *title) takeSense(text table.Title) {
+	s := subjectOf(text.Label)
+	ofBlock := text.Label.Plain && (s == untold || s == t.subject || t.subject == untold)
+	if t.sense == label.Unstated && text.Distance != table.SheetDistance && (t.by == text || ofBlock) {
+		t.sense = text.Label.Sense
+	}
 }
 
 // near is how far above a block its own title stands. Further off, a text may be about the whole sheet.

@@ -63,6 +63,10 @@ func (f *finder) tableVectors(t *table.Table) []*vector {
 			if v.places.Len() > 0 {
 				vectors = append(vectors, v)
 			}
+			if demands := *v; line.BothSides && v.places.Len() > 0 {
+				demands.role = table.Demand
+				vectors = append(vectors, &demands)
+			}
 		}
 	}
 	return vectors
@@ -105,7 +109,7 @@ func (f *finder) isRates(b *block) bool {
 
 // fit counts the places that a vector gives a number for, or is 0 if it is a list of other places.
 func fit(v *vector, places *table.Places, t *table.Table) int {
-	if v.table == t && v.places != places && (!v.places.Named || !places.Named) {
+	if v.table == t && v.places != places && (!v.places.Named || !places.Named) || v.line.BothSides && t.Routes == nil {
 		return 0
 	}
 	_, found := places.Match(v.places)
@@ -136,12 +140,8 @@ func (f *finder) joinVectors(d *draft) {
 
 // choose picks the nearest vectors of each role for the draft as it lies, and scores how well they fit.
 func (f *finder) choose(d *draft, byNearness [][]*vector) (chosen []*vector, score int) {
-	sources, destinations := d.places()
 	for role := table.Supply; role < table.Aside; role++ {
-		places := destinations
-		if role.OfSource() {
-			places = sources
-		}
+		places := d.placesOf(role)
 		for _, vectors := range byNearness {
 			fitting := slices.DeleteFunc(slices.Clone(vectors), func(v *vector) bool { return v.role != role || fit(v, places, d.first().table) == 0 })
 			if fitting = f.ownShare(d, fitting); len(fitting) == 0 {

@@ -34,6 +34,8 @@ type Reading struct {
 	Areas []grid.Area
 	// AtLeast lists the destinations whose demand was written with >=.
 	AtLeast []int
+	// SenseStated is set if a title or a Solver model says whether the total is minimised or maximised.
+	SenseStated bool
 
 	source           Source
 	parser           cell.Parser
@@ -41,6 +43,8 @@ type Reading struct {
 	errors, warnings notes
 	blanks           []grid.Spot
 	blankCount       int
+	// noted holds the other sheets that a fault or a warning points at.
+	noted []*grid.Grid
 }
 
 // New starts reading a problem on the given sheet.
@@ -92,7 +96,7 @@ func (r *Reading) note(at grid.Spot, message string) model.Note {
 		return model.Note{Message: message}
 	case r.Home:
 	default:
-		message = r.sheetName(at.Grid) + ": " + message
+		message, r.noted = r.sheetName(at.Grid)+": "+message, append(r.noted, at.Grid)
 	}
 	return model.Note{Cell: at.String(), Message: message}
 }
@@ -119,6 +123,9 @@ func (r *Reading) WhereIs(s grid.Spot) string {
 
 // Failed reports whether there has been a fault.
 func (r *Reading) Failed() bool { return len(r.errors.list) > 0 }
+
+// AccountsFor reports whether the reading explains why another sheet was not used: it failed, or it warns of that sheet.
+func (r *Reading) AccountsFor(g *grid.Grid) bool { return r.Failed() || slices.Contains(r.noted, g) }
 
 // Errors returns the faults.
 func (r *Reading) Errors() []model.Note { return r.errors.all() }

@@ -124,7 +124,7 @@ func (b *builder) readSources(s *side) []model.Source {
 	for i, name := range b.placeNames(s, "Source") {
 		bounds := b.bounds(s.limits[i], [...]string{cell.AtMost: "Supply", cell.Equal: "Supply", cell.AtLeast: "Min supply"}, "supply", name)
 		sources[i] = model.Source{Name: name, Supply: *cmp.Or(bounds[cell.Equal], bounds[cell.AtMost], new(reading.Unlimited())), ShipAll: bounds[cell.Equal] != nil}
-		if floor := bounds[cell.AtLeast]; floor != nil && !sources[i].ShipAll {
+		if floor := bounds[cell.AtLeast]; floor != nil {
 			sources[i].MinSupply = *floor
 		}
 		if len(s.limits[i]) == 0 {

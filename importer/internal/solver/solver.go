@@ -135,6 +135,8 @@ func (b *builder) assemble(from, to *side, onLanes []limit) {
 		p.Objectives[0].Name = "Profit"
 	}
 	p.Sources, p.Destinations = b.readSources(from), b.readDestinations(to)
+	b.settleBalance(p, from)
+	b.SenseStated = true
 	capacities := b.capacities(onLanes)
 	for v := range b.binary {
 		supply := p.Sources[from.placeOf[max(v, 0)]].Supply

@@ -198,7 +198,9 @@ func (f *frame) nameFromFarEnd(a *Axis, l *Line) {
 		return
 	}
 	last := other[len(other)-1].Index
-	l.At = a.Pos(l.Index, other[0].Index)
+	if len(a.tiers) == 0 {
+		l.At = a.Pos(l.Index, other[0].Index)
+	}
 	for cross := last; cross <= last+1; cross++ {
 		p := a.Pos(l.Index, cross)
 		own := cross > last || l.Index == a.lines[len(a.lines)-1].Index && !a.Across

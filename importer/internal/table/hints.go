@@ -28,7 +28,7 @@ func (s sorter) byFormulas(a *Axis) {
 			}
 		}
 		if adds := n.Text == "SUM" || n.Text == "+" && inputs > 1; inputs > 0 && (ranged || adds && (l.Role != Place || looksAside(*l) || l.Heading == "")) {
-			l.Role, l.Derived, s.Summed = Aside, true, s.Summed || adds
+			l.Role, l.Derived, s.Summed = Aside, true, s.Summed || adds && inputs == len(n.Areas())
 		}
 	}
 }

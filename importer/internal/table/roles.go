@@ -70,11 +70,9 @@ type sorter struct {
 }
 
 func (s sorter) assignRoles() {
-	if s.byTypeColumn() {
-		return
-	}
+	s.byCorner()
 	// Restoring a place on one axis can show that a line of the other is one too.
-	for _, step := range []func(*Axis){s.byPlainLabels, s.byLooseLabels, s.restorePlaces, s.restorePlaces, s.byFormulas, s.bySigns, s.byTitle, s.setAside, s.collect} {
+	for _, step := range []func(*Axis){s.byPlainLabels, s.byLooseLabels, s.restorePlaces, s.restorePlaces, s.byFormulas, s.bySigns, s.bySharedHeading, s.byHints, s.byTitle, s.setAside} {
 		step(&s.Cols)
 		step(&s.Rows)
 	}

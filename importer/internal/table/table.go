@@ -92,6 +92,8 @@ type Line struct {
 	Places *Places
 	// Doubtful is set if the heading could as well be a place's name.
 	Doubtful bool
+	// BothSides is set for a column such as Supply/Demand, in which only the lanes can tell the two apart.
+	BothSides bool
 	// Derived is set if the line is worked out from the table's body.
 	Derived bool
 
@@ -140,9 +142,18 @@ func Find(ctx context.Context, book *grid.Book, sheets []*grid.Grid) ([]*Table, 
 		tables = append(tables, found...)
 	}
 	listed := listedNames(tables)
+	var sorters []sorter
 	for _, t := range tables {
-		if t.Routes == nil {
-			sorter{t, book, listed}.assignRoles()
+		if s := (sorter{t, book, listed}); t.Routes == nil && !s.byTypeColumn() {
+			s.assignRoles()
+			sorters = append(sorters, s)
+		}
+	}
+	places := placesInLists(sorters)
+	for _, s := range sorters {
+		for _, a := range []*Axis{&s.Cols, &s.Rows} {
+			s.restoreListed(a, places)
+			s.collect(a)
 		}
 	}
 	return tables, ctx.Err()
