@@ -33,11 +33,16 @@ type capacitated struct {
 	limits [][]float64
 }
 
-func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers []*transport.Instance) (Outcome, error) {
-	c := capacitated{p: p, goal: goal, layers: layers, solver: transport.NewSolver(layers...)}
+func newCapacitated(p *model.Problem, goal Goal, layers []*transport.Instance) *capacitated {
+	c := &capacitated{p: p, goal: goal, layers: layers, solver: transport.NewSolver(layers...)}
 	for _, in := range layers {
 		c.limits = append(c.limits, slices.Clone(in.Capacity))
 	}
+	return c
+}
+
+func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers []*transport.Instance) (Outcome, error) {
+	c := newCapacitated(p, goal, layers)
 	// Giving every layer the whole capacity can only help, so if that plan fits, it is optimal.
 	relaxed, err := optimise(ctx, p, goal, c.solver)
 	if relaxed == nil || Check(p, relaxed) == nil {
@@ -63,14 +68,20 @@ func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers [
 	return outcome, verify(p, best)
 }
 
-// search divides the capacities in three ways, improves each, and returns the best plan.
+// search divides the capacities in several ways, improves each, and returns the best plan.
 func (c *capacitated) search(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
 	var best *model.Plan
 	seen := []*model.Plan{relaxed}
 	divide := func(ctx context.Context, _ *model.Plan) (*model.Plan, error) {
 		return c.divideByProgram(ctx, best, seen)
 	}
-	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward, divide} {
+	spread := func(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
+		if best != nil {
+			return nil, nil
+		}
+		return c.divideBySpreading(ctx, relaxed)
+	}
+	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward, spread, divide} {
 		plan, err := start(ctx, relaxed)
 		if plan != nil && err == nil {
 			plan, err = c.improve(ctx, plan)

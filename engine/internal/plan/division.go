@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	// mostEntries and divisionWork hold the linear program to 64 MB and about two seconds.
+	// mostEntries and divisionWork hold the linear program to 64 MB and a few seconds.
 	mostEntries  = 8_000_000
 	divisionWork = 1_000_000_000
 )
@@ -44,13 +44,21 @@ func (c *capacitated) divideByProgram(ctx context.Context, start *model.Plan, pl
 	} else if err != nil {
 		return nil, ctx.Err()
 	}
-	// The program may split a unit between layers. A division in whole units keeps whole shipments whole.
+	for v, quantity := range point[:len(d.lanes)*len(c.layers)] {
+		added[v%len(c.layers)][d.lanes[v/len(c.layers)]] = max(quantity, 0)
+	}
+	return c.solveWithin(ctx, added)
+}
+
+// solveWithin gives each layer the room for its increments, and shares out what is left. The plan is nil if that misses a floor.
+func (c *capacitated) solveWithin(ctx context.Context, increments [][]float64) (*model.Plan, error) {
+	// The increments may split a unit between layers. A division in whole units keeps whole shipments whole.
 	for _, round := range []func(float64) float64{c.roundLikeQuantities(), func(v float64) float64 { return v }} {
-		added = c.increments(nil)
-		for i, lane := range d.lanes {
+		added := c.increments(nil)
+		for lane := range c.p.Lanes.Len() {
 			shipped, below := 0.0, 0.0
 			for t := range c.layers {
-				shipped += max(point[i*len(c.layers)+t], 0)
+				shipped += increments[t][lane]
 				level := min(round(shipped), c.limits[t][lane])
 				added[t][lane], below = level-below, level
 			}

@@ -111,3 +111,29 @@ func TestAnOverlookedShortageWinsNothing(t *testing.T) {
 		t.Error("shortage must rank first, but only beyond rounding")
 	}
 }
+
+func TestSpreadingAloneMeetsTheFloors(t *testing.T) {
+	g := newGenerator(5)
+	feasible, found := 0, 0
+	for range 1500 {
+		p := g.problem(1, true)
+		goal := Only(p, 0, LevelWeights(p.Levels(), nil))
+		outcome, err := Solve(t.Context(), p, goal)
+		if err != nil || outcome.Gap == nil {
+			continue
+		}
+		layers := quantities(p, len(goal.Levels))
+		for layer, costs := range goal.layerCosts(p, len(layers)) {
+			layers[layer].Cost = costs
+		}
+		plan, err := newCapacitated(p, goal, layers).divideBySpreading(t.Context(), nil)
+		if feasible++; err != nil || plan != nil && Check(p, plan) != nil {
+			t.Fatalf("got %+v, %v", plan, err)
+		} else if plan != nil {
+			found++
+		}
+	}
+	if feasible < 100 || found < feasible*98/100 {
+		t.Errorf("found %d of %d", found, feasible)
+	}
+}
