@@ -27,7 +27,7 @@ func (s survey) headerAbove(seed grid.Pos, window []int) int {
 			if above := s.row(row-1, window); s.holdsUnits(row, window) && above.names() >= max(t.names(), min(2, len(window))) && above.values+above.taken == 0 {
 				return row - 1
 			}
-			return row
+			return s.overUnfinished(at(row, seed.Col), window)
 		case partial == none && s.text(at(row, window[0])) == "" && RoleOf(label.Parse(t.cells[0].Text)) != Place:
 			partial = row // a lone Supply above numbers that have no names
 		default:

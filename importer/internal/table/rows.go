@@ -72,7 +72,7 @@ func (f *frame) findRows() {
 // firstRow returns the body's first row, which lies above the first value if all its lanes are closed.
 func (f *frame) firstRow(sample []int) int {
 	for row := f.header + 1; f.header != none && row < f.seed.Row; row++ {
-		if t := f.wholeRow(row, sample); t.values+t.dashes+t.eithers > 0 && t.words == 0 {
+		if t := f.wholeRow(row, sample); t.values+t.dashes+t.eithers > 0 && t.words == 0 || t.words == 1 && len(sample) <= 2 && f.isUnfinished(at(row, f.seed.Col)) {
 			return row
 		}
 	}
