@@ -9,8 +9,8 @@ const (
 	// lopsided is how many buyers there must be for each seller before markups are worth adjusting.
 	lopsided = 6
 	// marketPasses bounds the passes over a table, and closeEnough is the share of misplaced flow that ends them.
-	marketPasses = 24
-	closeEnough  = 0.04
+	marketPasses = 22
+	closeEnough  = 0.06
 	// Past this share, of at most 2, nearly all buyers crowd round a few sellers.
 	crowded = 1.3
 	// A markup's step grows while its imbalance keeps its sign, and shrinks when that flips.

@@ -341,3 +341,20 @@ func TestProductRatesKeepTheShortlistShort(t *testing.T) {
 		t.Errorf("%d lanes were listed", listed)
 	}
 }
+
+func TestLanesWithNoCapacityHideNoOthers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(10, 11))
+	for tried := 0; tried < 40; {
+		s := newSample(rng, 50, costFamilies["cents"])
+		if s.table.Capacity == nil || len(s.table.Capacity) < 900 {
+			continue
+		}
+		tried++
+		for range 2 {
+			for lane := range s.table.Capacity {
+				s.table.Capacity[lane] = int64(rng.IntN(30)/29) * 1000
+			}
+			s.solveAndCheck(t)
+		}
+	}
+}

@@ -4,7 +4,7 @@ import "math"
 
 // A block of offers is blockFactor times the square root of their number, and at least leastBlock.
 const (
-	blockFactor = 1.5
+	blockFactor = 1.3
 	leastBlock  = 48
 )
 
@@ -32,16 +32,14 @@ func (n *Network) makeOffers() {
 	n.offerNewArcs()
 }
 
-// offerNewArcs makes offers for the lanes listed since the last time, and returns how many.
-func (n *Network) offerNewArcs() int {
-	before := len(n.offers)
+// offerNewArcs makes offers for the lanes listed since the last time.
+func (n *Network) offerNewArcs() {
 	for i := n.offered; i < len(n.arcs); i++ {
 		if a := &n.arcs[i]; a.state != basic && a.capacity > 0 && (!a.penalised || !n.rough) {
 			n.offers = append(n.offers, n.offerOf(int32(i)))
 		}
 	}
 	n.offered = len(n.arcs)
-	return len(n.offers) - before
 }
 
 func (n *Network) offerOf(i int32) offer {

@@ -56,9 +56,10 @@ func (n *Network) listAll(table int, lanes []candidate) {
 }
 
 // shortlistBest lists, for each row and each column, a few of the lanes whose reduced
-// costs are least and below limit. It returns how many offers that makes.
+// costs are least and below limit. It returns how many it listed; none means that no lane is below limit.
 func (n *Network) shortlistBest(limit float64) int {
 	n.work = 0
+	before := len(n.arcs)
 	for table := range n.tables {
 		if t := &n.tables[table]; !t.whole {
 			picks := t.pick(n.price, n.tier, laterRoundLanes, laterRoundLanes, limit)
@@ -68,7 +69,8 @@ func (n *Network) shortlistBest(limit float64) int {
 			}
 		}
 	}
-	return n.offerNewArcs()
+	n.offerNewArcs()
+	return len(n.arcs) - before
 }
 
 // shortlistAll lists every lane whose reduced cost is below limit.

@@ -10,28 +10,37 @@ const (
 	// A spell prices about leastSpell offers, plus spellPerLine for each line on
 	// a table's shorter side, plus spellShare of all offers.
 	leastSpell   = 200
-	spellPerLine = 0.5
+	spellPerLine = 0.35
 	spellShare   = 0.07
+	// Subtrees sleep when a spell has fewer offers than this for each node.
+	sleepBelow = 0.3
 )
 
-// optimiseInSpells pivots until no arc on the shortlist gains. Each spell prices only the offers
-// nearest to entering. A subtree that none of them touches lies on no cycle, so it sleeps
-// outside the thread and its prices wait; in a lopsided table, most nodes do.
+// optimiseInSpells pivots until no arc on the shortlist gains. Each spell prices only the offers nearest to entering.
 func (n *Network) optimiseInSpells(ctx context.Context) error {
 	all := n.offers
 	defer func() {
 		n.offers = all
-		n.rebuild()
+		n.rethreadAll()
 	}()
-	for n.refreshPotentials(); ; {
+	n.refreshPotentials()
+	for renewed := n.pivots; ; {
 		near, gains := n.moveNearestFirst(all)
 		if !gains {
 			return nil
 		}
-		n.offers = all[:near]
-		n.sleepOutside(n.offers)
+		// A subtree that no offer touches lies on no cycle, so it can sleep outside the thread while
+		// its prices wait. That pays when it is true of most nodes, as in a lopsided table.
+		if n.offers = all[:near]; float64(near) < sleepBelow*float64(len(n.nodes)) {
+			n.sleepOutside(n.offers)
+		} else {
+			n.rethreadAll()
+		}
 		_, err := n.pivotWhileGaining()
-		n.refreshPotentials()
+		if n.pivots-renewed >= len(n.nodes) {
+			n.refreshPotentials()
+			renewed = n.pivots
+		}
 		n.wakeAll()
 		if err != nil {
 			return err
@@ -39,6 +48,13 @@ func (n *Network) optimiseInSpells(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+	}
+}
+
+// rethreadAll brings nodes that have slept back into the thread.
+func (t *tree) rethreadAll() {
+	if int(t.nodes[t.root()].size) < len(t.nodes) {
+		t.rebuild()
 	}
 }
 

@@ -16,9 +16,9 @@ const (
 	roughFrom = 100
 	// The toll starts at firstToll times the shortlist's mean reduced cost, and rises by tollGrowth.
 	firstToll  = 0.5
-	tollGrowth = 1.3
+	tollGrowth = 1.35
 	// laneWork is the work of surveying a lane, where pricing an offer is 1.
-	laneWork = 0.3
+	laneWork = 0.6
 )
 
 // start draws up the first shortlist and the first basis. Only speed depends on how good they are.

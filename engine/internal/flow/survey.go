@@ -27,14 +27,11 @@ type survey struct {
 // branch that depends on the data. A line's best lane is always picked.
 func (t *shortlisted) pick(price, tier []float64, perRow, perColumn int, limit float64) []candidate {
 	m := t.begin(limit, scan.Strata)
-	// One stratum at a time, so that its keys stay in the cache.
-	for stratum := range scan.Strata {
-		m.Columns = t.columnKeys[stratum*t.Columns:][:t.Columns]
-		for row := stratum; row < t.rows(); row += scan.Strata {
-			t.addRow(&m, row, price, tier, limit)
-			for _, key := range least(&m.Row, perRow, limit) {
-				t.found = append(t.found, t.candidate(row, m.Partner(key, row)))
-			}
+	for row := range t.rows() {
+		m.Columns = t.columnKeys[row%scan.Strata*t.Columns:][:t.Columns]
+		t.addRow(&m, row, price, tier, limit)
+		for _, key := range least(&m.Row, perRow, limit) {
+			t.found = append(t.found, t.candidate(row, m.Partner(key, row)))
 		}
 	}
 	for column := range t.Columns {
@@ -88,8 +85,8 @@ func (t *shortlisted) addRow(m *scan.Minima, row int, price, tier []float64, lim
 		return
 	}
 	for k, column := range t.Column[first:][:len(r.Costs)] {
-		// A full lane keeps a negative reduced cost, and would crowd out the rest.
-		if value := r.ValueTo(k, int(column)); value < limit && (t.Capacity == nil || !t.isListed(first+k)) {
+		// A lane with no room keeps a negative reduced cost, and would crowd out the rest.
+		if value := r.ValueTo(k, int(column)); value < limit && (t.Capacity == nil || (t.Capacity[first+k] > 0 && !t.isListed(first+k))) {
 			m.Add(value, row, int(column))
 		}
 	}

@@ -45,7 +45,7 @@ func Span(values []float64) string {
 
 // AtLevel returns a phrase like " at the low level", or nothing if there is only one level.
 func AtLevel(k, levels int) string {
-	names := [][]string{2: {"low", "high"}, 3: {"low", "likely", "high"}, 4: {"low", "lower likely", "upper likely", "high"}}
+	names := [][]string{2: {"low", "high"}, 3: {"low", "likely", "high"}, 4: {"low", "likely low", "likely high", "high"}}
 	if levels == 1 {
 		return ""
 	}
