@@ -23,28 +23,33 @@ func (p *Problem) Validate() error {
 		return err
 	}
 	var faults []error
-	sources, destinations := map[string]bool{}, map[string]bool{}
+	note := func(errs ...error) {
+		if err := errors.Join(errs...); err != nil {
+			faults = append(faults, err)
+		}
+	}
+	sources, destinations := make(map[string]bool, len(p.Sources)), make(map[string]bool, len(p.Destinations))
 	for i := range p.Sources {
 		s := &p.Sources[i]
-		faults = append(faults, unique(sources, "source", s.Name),
+		note(unique(sources, "source", s.Name),
 			checkQuantity(&s.Supply, !s.ShipAll, "supply", s.Name),
 			checkQuantity(&s.MinSupply, false, "minimum supply", s.Name),
 			checkPrice(s.BuyPrice, "buy price", s.Name))
 	}
 	for j := range p.Destinations {
 		d := &p.Destinations[j]
-		faults = append(faults, unique(destinations, "destination", d.Name),
+		note(unique(destinations, "destination", d.Name),
 			checkQuantity(d.Demand, false, "demand", d.Name),
 			checkQuantity(&d.MinDemand, false, "minimum demand", d.Name),
 			checkQuantity(d.MaxDemand, true, "maximum demand", d.Name),
 			checkPrice(d.SellPrice, "sell price", d.Name))
 	}
 	for o := range p.Objectives {
-		faults = append(faults, p.checkRates(&p.Objectives[o]))
+		note(p.checkRates(&p.Objectives[o]))
 	}
 	for lane := range p.Capacity.Len() {
 		if capacity := p.Capacity.At(lane); checkQuantity(&capacity, true, "", "") != nil {
-			faults = append(faults, checkQuantity(&capacity, true, "capacity", p.LaneName(lane)))
+			note(checkQuantity(&capacity, true, "capacity", p.LaneName(lane)))
 			break
 		}
 	}

@@ -6,11 +6,15 @@ import (
 )
 
 const (
-	// Picks crowd when one column gets more than crowdShare of a pick for each row, and at least leastCrowd.
-	crowdShare = 0.125
-	leastCrowd = 64
+	// Picks crowd when one column gets more than crowdShare of a pick for each
+	// row, more than leastCrowd, and more than crowdFactor times the mean.
+	crowdFactor = 8
+	crowdShare  = 0.125
+	leastCrowd  = 64
 	// scatterLanes is how many lanes of each row are tried at random.
 	scatterLanes = 16
+	// They are plentiful when one row in this many finds one.
+	plentiful = 5
 )
 
 // crowd reports whether the rows all pick the same few columns. On rates like weight × distance
@@ -24,13 +28,12 @@ func (t *shortlisted) crowd(picks []candidate) bool {
 	for _, c := range picks {
 		perColumn[c.column]++
 	}
-	return slices.Max(perColumn) > max(crowdShare*float64(t.rows()), leastCrowd)
+	return slices.Max(perColumn) > max(crowdShare*float64(t.rows()), leastCrowd, float64(crowdFactor*len(picks)/t.Columns))
 }
 
-// scatter returns lanes below limit from all over the table, different ones each time.
-func (t *shortlisted) scatter(price, tier []float64, limit float64) []candidate {
+// scatter visits lanes below limit from all over the table, different ones each time.
+func (t *shortlisted) scatter(price, tier []float64, limit float64, visit func(candidate)) {
 	const goldenRatio = 0x9e3779b97f4a7c15
-	t.found = t.found[:0]
 	for row := range t.rows() {
 		r, first := t.row(row, price, tier)
 		for range min(scatterLanes, len(r.Costs)/4) {
@@ -38,9 +41,8 @@ func (t *shortlisted) scatter(price, tier []float64, limit float64) []candidate 
 			k, _ := bits.Mul64(t.scattered, uint64(len(r.Costs)))
 			lane := first + int(k)
 			if r.ValueTo(int(k), int(t.Column[lane])) < limit {
-				t.found = append(t.found, candidate{int32(row), t.Column[lane], int32(lane), r.Costs[k]})
+				visit(candidate{int32(row), t.Column[lane], int32(lane), r.Costs[k]})
 			}
 		}
 	}
-	return t.found
 }

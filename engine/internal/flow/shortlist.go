@@ -49,8 +49,19 @@ func (n *Network) list(table int, c candidate) {
 	})
 }
 
-func (n *Network) listAll(table int, lanes []candidate) {
-	for _, c := range lanes {
+// listPicks lists a few of each row's and column's best lanes below limit or,
+// where those crowd together and others are plentiful, lanes from all over the table.
+func (n *Network) listPicks(table, perRow, perColumn int, limit float64) {
+	t := &n.tables[table]
+	picks := t.pick(n.price, n.tier, perRow, perColumn, limit)
+	if t.crowd(picks) {
+		before := len(n.arcs)
+		t.scatter(n.price, n.tier, limit, func(c candidate) { n.list(table, c) })
+		if len(n.arcs)-before > t.rows()/plentiful {
+			return
+		}
+	}
+	for _, c := range picks {
 		n.list(table, c)
 	}
 }
@@ -62,11 +73,7 @@ func (n *Network) shortlistBest(limit float64) int {
 	before := len(n.arcs)
 	for table := range n.tables {
 		if t := &n.tables[table]; !t.whole {
-			picks := t.pick(n.price, n.tier, laterRoundLanes, laterRoundLanes, limit)
-			n.listAll(table, picks)
-			if t.crowd(picks) {
-				n.listAll(table, t.scatter(n.price, n.tier, limit))
-			}
+			n.listPicks(table, laterRoundLanes, laterRoundLanes, limit)
 		}
 	}
 	n.offerNewArcs()

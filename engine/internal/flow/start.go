@@ -35,7 +35,7 @@ func (n *Network) start(ctx context.Context) error {
 		if t := &n.tables[table]; t.whole {
 			t.search(n.price, n.tier, math.Inf(1), func(c candidate) { n.list(table, c) })
 		} else {
-			n.listAll(table, t.pick(n.price, n.tier, perRow, perColumn, math.Inf(1)))
+			n.listPicks(table, perRow, perColumn, math.Inf(1))
 		}
 	}
 	n.rebuild()

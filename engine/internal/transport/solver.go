@@ -42,6 +42,7 @@ type place struct {
 func NewSolver(levels ...*Instance) *Solver {
 	sources, width := len(levels[0].Sources), len(levels[0].Sources)+len(levels[0].Destinations)
 	s := &Solver{levels: levels, network: flow.New(width * len(levels)), places: make([]place, width*len(levels))}
+	s.flows = make([]flow.LaneFlow, 0, len(s.places))
 	for node := range s.places {
 		from, to := node, min(node+width, s.network.Root())
 		if node%width >= sources {
