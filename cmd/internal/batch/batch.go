@@ -7,7 +7,10 @@ import (
 	"errors"
 	"log/slog"
 	"path/filepath"
+	"strconv"
+	"strings"
 	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
@@ -97,13 +100,19 @@ func (r *run) stored(paths []string) []string {
 		if relative, err := filepath.Rel(r.out, path); err == nil {
 			path = relative
 		}
-		stored[i] = filepath.ToSlash(path)
+		// JSON holds only UTF-8, which the names from an old share or archive may not be.
+		if stored[i] = filepath.ToSlash(path); !utf8.ValidString(path) || strings.HasPrefix(path, `"`) {
+			stored[i] = strconv.Quote(stored[i])
+		}
 	}
 	return stored
 }
 
 // located is the reverse of stored.
 func (r *run) located(stored string) string {
+	if strings.HasPrefix(stored, `"`) {
+		stored, _ = strconv.Unquote(stored)
+	}
 	if path := filepath.FromSlash(stored); filepath.IsAbs(path) {
 		return path
 	}

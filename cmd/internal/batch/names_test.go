@@ -3,6 +3,7 @@ package batch_test
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -125,4 +126,23 @@ func TestWholeProblemsThatLookLikeAGroupAreNamedApart(t *testing.T) {
 	kit.Must(t, os.Remove("in/north/cost.csv"))
 	expect(t, b.Solve(t, "in"), "supply.csv 20")
 	expectFiles(t, "out", "north/supply.csv.report.xlsx", "summary.xlsx")
+}
+
+func TestNamesThatAreNotUTF8AreRemembered(t *testing.T) {
+	b := setUp(t, "in/.keep", "")
+	if runtime.GOOS != "linux" || os.WriteFile("in/caf\xe8.csv", []byte(kit.Costing(10)), 0o666) != nil {
+		t.Skip("this system takes no such names")
+	}
+	kit.Write(t, "in/caf\xe9.csv", kit.Costing(20))
+	kit.Write(t, "in/\xff/a.csv", kit.Costing(30))
+	b.Solve(t, "in")
+	expect(t, b.Solve(t, "in"), "caf\ufffd.csv 10 unchanged", "caf\ufffd.csv 20 unchanged", "a.csv 30 unchanged")
+
+	kit.Write(t, "in/caf\xe9.csv", kit.Costing(27))
+	kit.Must(t, os.Remove("in/caf\xe8.csv"))
+	expect(t, b.Solve(t, "in"), "caf\ufffd.csv 27", "a.csv 30 unchanged")
+	expectLine(t, summary(), "|27|", "|20|", "|7|")
+	if _, err := os.Stat("out/caf_.csv.report.xlsx"); err == nil {
+		t.Error("the deleted file's report is still there")
+	}
 }

@@ -3,6 +3,7 @@ package batch
 import (
 	"context"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
@@ -87,11 +88,7 @@ func (w *watcher) scan(now time.Time) (unsettled bool) {
 	paths := []string{w.folder}
 	listing := inputs.Find(paths, w.Out)
 	w.listing.Store(listing)
-	if w.events != nil {
-		for _, folder := range listing.Folders {
-			_ = w.events.Add(folder) // polling covers a folder that cannot be watched
-		}
-	}
+	unsettled = w.subscribe(listing.Folders)
 
 	present := w.notice(listing, now)
 	gone := w.gone(paths)
@@ -111,6 +108,22 @@ func (w *watcher) scan(now time.Time) (unsettled bool) {
 	w.retireSettled(gone, now)
 	w.stale = w.stale || isMissing(w.dir.Path(w.dir.State.Summary()))
 	return unsettled || len(w.goneSince) > 0
+}
+
+// subscribe asks for notices from the folders, and reports whether any is new. That
+// calls for another search, since no notice comes of a file that arrived just before.
+func (w *watcher) subscribe(folders []string) (added bool) {
+	if w.events == nil {
+		return false
+	}
+	before := map[string]bool{}
+	for _, folder := range w.events.WatchList() {
+		before[folder] = true
+	}
+	for _, folder := range folders {
+		_ = w.events.Add(folder) // polling covers a folder that cannot be watched
+	}
+	return slices.ContainsFunc(w.events.WatchList(), func(folder string) bool { return !before[folder] })
 }
 
 // reachable keeps a share that has dropped out from passing for a folder that was emptied.

@@ -37,7 +37,7 @@ func (r *run) note(entry *outdir.Entry, standing standing) string {
 	case standing == solved:
 		return ""
 	case standing == unchanged:
-		return "Unchanged"
+		return "The input has not changed since it was solved"
 	case standing == waiting:
 		return "May be out of date: not yet solved again"
 	case isMissing(r.located(entry.Inputs[0])):

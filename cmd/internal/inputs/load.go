@@ -25,7 +25,7 @@ func (u *Unit) Job(options job.Options) job.Job {
 // PathOf returns the path of the unit's file with the given name.
 func (u *Unit) PathOf(name string) string {
 	for _, path := range u.Paths {
-		if filepath.Base(path) == name {
+		if job.AsStored(filepath.Base(path)) == job.AsStored(name) {
 			return path
 		}
 	}

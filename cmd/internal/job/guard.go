@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"fmt"
+	"io"
 	"runtime"
 	"strings"
 	"time"
@@ -40,6 +41,31 @@ func guarded[T any](ctx context.Context, timeout time.Duration, work func(contex
 	}
 	var none T
 	return none, context.Cause(ctx)
+}
+
+// boundStore takes nothing more once ctx has ended, which stops the writing of reports that nobody waits for.
+type boundStore struct {
+	ctx   context.Context
+	store Store
+}
+
+func (s boundStore) Save(write func(io.Writer) error) (string, error) {
+	if err := s.ctx.Err(); err != nil {
+		return "", err
+	}
+	return s.store.Save(func(w io.Writer) error { return write(boundWriter{s.ctx, w}) })
+}
+
+type boundWriter struct {
+	ctx context.Context
+	to  io.Writer
+}
+
+func (w boundWriter) Write(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.to.Write(p)
 }
 
 // panicSite names the function that raised the panic being recovered.

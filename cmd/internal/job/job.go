@@ -55,7 +55,7 @@ func (e StoreError) Unwrap() error { return e.Cause }
 
 // Outcome is the little that is remembered of a problem. Its JSON form is part of the state.
 type Outcome struct {
-	// File is the input's name, without its folder.
+	// File is the input's name, without its folder and [AsStored].
 	File   string        `json:"file"`
 	Sheet  string        `json:"sheet,omitempty"`
 	Status engine.Status `json:"status"`
@@ -66,6 +66,9 @@ type Outcome struct {
 	Errors   []model.Note `json:"errors,omitempty"`
 	Warnings []model.Note `json:"warnings,omitempty"`
 }
+
+// AsStored returns a file's name as it comes back from JSON, with a mark for each byte that is not UTF-8.
+func AsStored(name string) string { return string([]rune(name)) }
 
 // NeedsJSON reports whether the problem's JSON holds more than the outcome does.
 func (o *Outcome) NeedsJSON() bool { return o.Status != engine.Failed }

@@ -110,3 +110,29 @@ func TestShare(t *testing.T) {
 		}
 	}
 }
+
+// dawdler is a store that takes a minute to begin its first file, and counts that file's bytes.
+type dawdler struct{ files, late atomic.Int64 }
+
+func (d *dawdler) Save(write func(io.Writer) error) (string, error) {
+	if d.files.Add(1) > 1 {
+		return "id", write(io.Discard)
+	}
+	time.Sleep(time.Minute)
+	var content strings.Builder
+	err := write(&content)
+	d.late.Add(int64(content.Len()))
+	return "id", err
+}
+
+func TestWritingStopsAtTheTimeLimit(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		job, store := jobOf(table, engine.Setting{Name: "draws", Value: "0"}), &dawdler{}
+		job.Options.Timeout, job.Options.CSV = time.Second, true
+		product := runOne(t, job, store)
+		time.Sleep(time.Hour)
+		if files, late := store.files.Load(), store.late.Load(); product.Status != engine.Failed || files != 2 || late > 0 {
+			t.Errorf("%s, with %d files begun and %d bytes written too late", product.Status, files, late)
+		}
+	})
+}

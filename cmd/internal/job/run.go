@@ -85,7 +85,7 @@ func solveSheet(ctx context.Context, job Job, sheet importer.Sheet, store Store)
 		if ctx.Err() != nil {
 			return Product{}, ctx.Err()
 		}
-		return export(file, name, result, job.Options, store)
+		return export(file, name, result, job.Options, boundStore{ctx, store})
 	})
 	switch {
 	case ctx.Err() != nil:
@@ -135,7 +135,7 @@ func fail(file, sheet string, reason error, store Store) (Product, error) {
 }
 
 func outcomeOf(file, sheet string, result *engine.Result) Outcome {
-	outcome := Outcome{File: file, Sheet: sheet, Status: result.Status, Answer: exporter.Answer(result), Row: exporter.NewSummaryRow(result)}
+	outcome := Outcome{File: AsStored(file), Sheet: sheet, Status: result.Status, Answer: exporter.Answer(result), Row: exporter.NewSummaryRow(result)}
 	// An outcome outlives its problem, so no name in it may be a slice of the file's text.
 	outcome.Sheet, outcome.Row.Objective = strings.Clone(sheet), strings.Clone(outcome.Row.Objective)
 	if result.Status == engine.Failed {
