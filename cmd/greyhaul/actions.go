@@ -146,7 +146,7 @@ func (r *flagReader) perform(style console.Style, jobs int, work func(*console.C
 	failure := runError{error: err}
 	switch exitStatus(r.Context.Context, failure) {
 	case exitInterrupted:
-		screen.Log.Warn("interrupted; what was finished is kept")
+		screen.Interrupted()
 	case exitFailed:
 		failure.logged = screen.LogFailure(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -39,7 +40,7 @@ func arrange(app *cli.App, args []string) ([]string, error) {
 	if slices.Contains(flags, "--help") || slices.Contains(flags, "-h") {
 		return []string{args[0], command, "--help"}, nil
 	}
-	return slices.Concat([]string{args[0], command}, flags, []string{"--"}, words, literal), nil
+	return slices.Concat([]string{args[0], command}, flags, []string{"--"}, words, literal), respellSwitches(app.Command(command))
 }
 
 // split separates flags with their values from the other words, and from whatever follows "--".
@@ -51,6 +52,9 @@ func split(app *cli.App, args []string) (flags, words, literal []string, err err
 		case len(arg) < 2 || arg[0] != '-':
 			words = append(words, arg)
 		case !takesValue(app, strings.TrimLeft(arg, "-")):
+			if i+1 < len(args) && !strings.Contains(arg, "=") && isStrayAnswer(args[i+1]) {
+				return nil, nil, nil, fmt.Errorf("%s takes no value: write it alone, or turn it off as %[1]s=false", arg)
+			}
 			flags = append(flags, arg)
 		case i+1 == len(args) || strings.HasPrefix(args[i+1], "--"):
 			return nil, nil, nil, fmt.Errorf("%s needs a value", arg)
@@ -60,6 +64,39 @@ func split(app *cli.App, args []string) (flags, words, literal []string, err err
 		}
 	}
 	return flags, words, nil, nil
+}
+
+// isStrayAnswer spots the "false" of "--csv false", which would leave the switch on and pass for a path.
+func isStrayAnswer(word string) bool {
+	_, err := os.Lstat(word)
+	_, isAnswer := switchWords[strings.ToLower(word)]
+	return isAnswer && err != nil
+}
+
+var switchWords = map[string]bool{"1": true, "true": true, "yes": true, "on": true, "0": false, "false": false, "no": false, "off": false}
+
+// respellSwitches lets a switch's variable say yes, on, no or off, which the library would refuse.
+func respellSwitches(command *cli.Command) error {
+	for _, flag := range command.Flags {
+		toggle, isSwitch := flag.(*cli.BoolFlag)
+		if !isSwitch {
+			continue
+		}
+		for _, name := range toggle.EnvVars {
+			text := strings.TrimSpace(os.Getenv(name))
+			if text == "" {
+				continue
+			}
+			on, ok := switchWords[strings.ToLower(text)]
+			if !ok {
+				return fmt.Errorf("%s cannot be %q: use true or false", name, text)
+			}
+			if err := os.Setenv(name, strconv.FormatBool(on)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func takesValue(app *cli.App, name string) bool {

@@ -112,7 +112,7 @@ func TestASecondRunWaitsItsTurnAndAnInterruptKeepsWhatIsDone(t *testing.T) {
 	dir := t.TempDir()
 	kit.Write(t, filepath.Join(dir, "in/a.csv"), kit.Costing(10))
 	kit.Write(t, filepath.Join(dir, "in/b.csv"), kit.Endless)
-	first := start(t, dir, "in")
+	first := start(t, dir, "in", "--jobs", "2") // or on one processor the endless file might go first
 	first.output.Await(t, "a.csv: ")
 	if said := start(t, dir, "in/a.csv").expectExit(t, exitFailed); !kit.HasLine(said, "held by", fmt.Sprint("process ", first.Process.Pid)) {
 		t.Error(said)

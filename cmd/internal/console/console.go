@@ -178,6 +178,16 @@ func (c *Console) LogFailure(err error) (logged bool) {
 	return true
 }
 
+// Interrupted says that the run was stopped.
+func (c *Console) Interrupted() {
+	const message = "interrupted; what was finished is kept"
+	if c.terminal && c.style.LogFormat == "" && !c.style.Service {
+		fmt.Fprintln(logWriter{c}, "greyhaul: "+message)
+		return
+	}
+	c.Log.Warn(message)
+}
+
 // title names a problem as "plan.xlsx [March]".
 func title(path, sheet string) string {
 	if sheet != "" {

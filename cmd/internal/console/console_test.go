@@ -60,6 +60,20 @@ func TestALogGetsPlainLinesAndQuietGetsNone(t *testing.T) {
 	}
 }
 
+func TestNoTimeLeftIsGuessedBeforeAnythingIsDone(t *testing.T) {
+	if shown := show(t, Style{}, false, func(c *Console) { c.Expect(1, 100) }); !kit.HasLine(shown, "0 of 1 file", "left=unknown") {
+		t.Errorf("%q", shown)
+	}
+}
+
+func TestAnInterruptIsPlainOnATerminalAndLoggedElsewhere(t *testing.T) {
+	for _, terminal := range []bool{true, false} {
+		if shown := show(t, Style{}, terminal, (*Console).Interrupted); !strings.Contains(shown, "interrupted") || strings.Contains(shown, "time=") == terminal {
+			t.Errorf("%q", shown)
+		}
+	}
+}
+
 func TestNamesCannotSteerTheTerminal(t *testing.T) {
 	var screen kit.Buffer
 	c := newConsole(&screen, &screen, Style{LogFormat: "text"}, false)

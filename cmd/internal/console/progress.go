@@ -128,7 +128,11 @@ func (p *progress) show(now time.Time) {
 	share, left := float64(followed.done)/float64(max(followed.total, 1)), followed.left(now)
 	if p.bar == nil {
 		if text != "" {
-			p.console.Log.Info("working", "on", text, "percent", int(100*share), "left", left.String())
+			estimate := left.String()
+			if followed.done == 0 {
+				estimate = "unknown"
+			}
+			p.console.Log.Info("working", "on", text, "percent", int(100*share), "left", estimate)
 		}
 		return
 	}
