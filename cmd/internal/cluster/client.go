@@ -43,12 +43,14 @@ type Client struct {
 // Dial connects a batch to the server. A batch with the same id takes up the jobs that an
 // earlier one left. It gives up once it has had no server or no worker for the time of patience.
 func Dial(ctx context.Context, server Server, id string, patience time.Duration, log *slog.Logger) (*Client, error) {
-	js, err := server.connect(log)
+	js, err := server.connect(ctx, log)
 	if err != nil {
 		return nil, err
 	}
 	c := &Client{server: server, batch: digest(id), log: log, js: js, waiters: map[string]chan<- struct{}{},
 		queuedBytes: semaphore.NewWeighted(mostQueuedBytes), loadedBytes: semaphore.NewWeighted(mostLoadedBytes)}
+	ctx, cancel := context.WithTimeout(ctx, setUpTime)
+	defer cancel()
 	if c.queue, c.bucket, err = c.provide(ctx); err == nil {
 		_, err = js.Conn().Subscribe(doneSubject(c.batch), c.wake)
 	}

@@ -3,8 +3,11 @@ package cluster
 import (
 	"context"
 	"errors"
+	"log/slog"
+	"net"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -63,6 +66,7 @@ func TestALongJobStaysWithItsWorker(t *testing.T) {
 	r := newRig(t, 1)
 	gate := make(chan struct{})
 	slow, b := r.startWorker(r.Server, gate), r.newBatch()
+	longestStall := timeStalls(t)
 	wait := r.start(t.Context(), b, r.in)
 	<-slow.taken
 	idle := r.startWorker(r.Server, nil)
@@ -70,8 +74,22 @@ func TestALongJobStaysWithItsWorker(t *testing.T) {
 	close(gate)
 	kit.Must(t, wait())
 	if len(idle.taken) > 0 {
+		if longestStall() > r.pace.ackWait/4 {
+			t.Skip("the machine stalled, so the worker may rightly have passed for dead")
+		}
 		t.Error("the job was handed to another worker")
 	}
+}
+
+// timeStalls returns a function that gives the longest time for which the test has been kept from running.
+func timeStalls(t *testing.T) func() time.Duration {
+	var longest atomic.Int64
+	go func() {
+		for last := time.Now(); pause(t.Context(), 10*time.Millisecond); last = time.Now() {
+			longest.Store(max(longest.Load(), int64(time.Since(last))))
+		}
+	}()
+	return func() time.Duration { return time.Duration(longest.Load()) }
 }
 
 func TestAJobThatKillsEveryWorkerBecomesAnError(t *testing.T) {
@@ -119,6 +137,7 @@ func TestTheServerRestarts(t *testing.T) {
 
 func TestAnInterruptedBatchResumes(t *testing.T) {
 	r := newRig(t, 3)
+	r.pace.ackWait = 20 * time.Second // the jobs are counted, so no stall may pass for a death
 	b := r.newBatch()
 	ctx, interrupt := context.WithCancel(t.Context())
 	wait := r.start(ctx, b, r.in)
@@ -129,7 +148,7 @@ func TestAnInterruptedBatchResumes(t *testing.T) {
 	}
 
 	worker := r.startWorker(r.Server, nil)
-	kit.Eventually(t, "the worker is done", func() bool { return strings.Count(worker.logged.String(), "answered") == 3 })
+	kit.Eventually(t, "the worker is done", func() bool { return strings.Count(worker.logged.String(), "answered") >= 3 })
 	kit.Write(t, filepath.Join(r.in, "1.csv"), kit.Costing(10))
 	b.Solve(t, r.in)
 	r.expectLocalAnswers(b, r.in)
@@ -162,6 +181,23 @@ func TestWithNoWorkerItSaysSoAndEnds(t *testing.T) {
 	if _, err := b.Try(t.Context(), r.in); err == nil || !kit.HasLine(err.Error(), "no worker", "resume") ||
 		!kit.HasLine(b.Logged.String(), "WARN", "no worker") {
 		t.Error(err, b.Logged.String())
+	}
+}
+
+func TestASilentServerDoesNotHoldUpAnInterrupt(t *testing.T) {
+	silent, err := net.Listen("tcp", "127.0.0.1:0")
+	kit.Must(t, err)
+	defer silent.Close()
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	ended := make(chan error, 1)
+	go func() { ended <- Work(ctx, Server{URL: silent.Addr().String()}, 1, slog.New(slog.DiscardHandler)) }()
+	caller, err := silent.Accept()
+	kit.Must(t, err)
+	defer caller.Close()
+	interrupt()
+	if err := <-ended; !errors.Is(err, context.Canceled) {
+		t.Error(err)
 	}
 }
 

@@ -39,6 +39,9 @@ func (w *worker) handle(ctx context.Context, message jetstream.Msg) {
 	case errors.Is(err, jetstream.ErrBucketNotFound), errors.Is(err, jetstream.ErrObjectNotFound), delivery.NumDelivered > mostAttempts:
 		_ = message.Ack() // the client queues it again if it still wants it
 	default:
+		if !w.js.Conn().IsConnected() { // for which the library blames its buffer
+			err = errors.New("the NATS server is away")
+		}
 		w.log.Warn("gave a job back", "file", o.Name, "batch", o.Batch, "reason", err)
 		_ = message.NakWithDelay(w.server.timing().poll)
 	}

@@ -26,6 +26,8 @@ const (
 	retention = 7 * 24 * time.Hour
 	// mostAttempts is how many workers may die on a job before it counts as failed.
 	mostAttempts = 4
+	// setUpTime is how long a busy server may take over a step whose failure would end the run.
+	setUpTime = 30 * time.Second
 )
 
 // pace holds the intervals of the protocol.
@@ -81,8 +83,14 @@ func openQueue(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, e
 	if !errors.Is(err, jetstream.ErrStreamNotFound) {
 		return queue, err
 	}
-	return js.CreateStream(ctx, jetstream.StreamConfig{Name: queueName, Subjects: []string{jobSubject("*", "*", "*")},
+	queue, err = js.CreateStream(ctx, jetstream.StreamConfig{Name: queueName, Subjects: []string{jobSubject("*", "*", "*")},
 		Retention: jetstream.WorkQueuePolicy, MaxAge: retention})
+	if err != nil {
+		if made, again := js.Stream(ctx, queueName); again == nil { // by another machine that started at the same moment
+			return made, nil
+		}
+	}
+	return queue, err
 }
 
 // pause waits, and reports whether ctx is still live.

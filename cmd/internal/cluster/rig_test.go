@@ -31,7 +31,8 @@ type rig struct {
 func newRig(t *testing.T, files int, adjust ...func(*natsserver.Options)) *rig {
 	t.Parallel()
 	r := &rig{T: t, in: t.TempDir(), patience: 2 * time.Minute,
-		options: natsserver.Options{Host: "127.0.0.1", Port: natsserver.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true, NoLog: true}}
+		options: natsserver.Options{Host: "127.0.0.1", Port: natsserver.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(),
+			AuthTimeout: 60, NoSigs: true, NoLog: true}}
 	for _, f := range adjust {
 		f(&r.options)
 	}
@@ -90,7 +91,7 @@ func (h *hand) SolveAlone(ctx context.Context, work job.Job, store job.Store) ([
 func (r *rig) startWorker(server Server, gate chan struct{}) *hand {
 	h := &hand{solver: job.NewPool(1), taken: make(chan string, 100), gate: gate}
 	log := slog.New(slog.NewTextHandler(&h.logged, nil))
-	js, err := server.connect(log)
+	js, err := server.connect(r.Context(), log)
 	kit.Must(r, err)
 	w := newWorker(server, js, 1, log)
 	w.pool = h

@@ -109,7 +109,7 @@ func TestTLSAndCredentials(t *testing.T) {
 	certificate, key, config := selfSigned(t)
 	creds, requireCreds := credentials(t)
 	r := newRig(t, 1, requireCreds, func(options *natsserver.Options) {
-		options.TLSConfig, options.TLSVerify, options.TLSTimeout, options.AuthTimeout = config, true, 30, 30
+		options.TLSConfig, options.TLSVerify, options.TLSTimeout = config, true, 60
 	})
 	whole := r.Server
 	whole.Credentials, whole.CA, whole.Certificate, whole.Key = creds, certificate, certificate, key

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -53,12 +54,13 @@ func (s Server) addresses() ([]string, error) {
 }
 
 // connect fails at once if there is no server. Afterwards it reconnects for ever.
-func (s Server) connect(log *slog.Logger) (jetstream.JetStream, error) {
+func (s Server) connect(ctx context.Context, log *slog.Logger) (jetstream.JetStream, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
 	options := []nats.Option{
 		nats.Name("greyhaul " + processName()),
+		nats.Timeout(setUpTime / 2),
 		nats.MaxReconnects(-1),
 		nats.ReconnectWait(s.timing().ping),
 		nats.ReconnectBufSize(-1), // what is sent while the server is away fails, and is sent again
@@ -81,7 +83,7 @@ func (s Server) connect(log *slog.Logger) (jetstream.JetStream, error) {
 	if s.Certificate != "" {
 		options = append(options, nats.ClientCert(s.Certificate, s.Key))
 	}
-	conn, err := nats.Connect(s.URL, options...)
+	conn, err := connectUnlessEnded(ctx, s.URL, options)
 	if err != nil {
 		return nil, fmt.Errorf("cannot connect to the NATS server at %s: %w", s, err)
 	}
@@ -90,6 +92,31 @@ func (s Server) connect(log *slog.Logger) (jetstream.JetStream, error) {
 		conn.Close()
 	}
 	return js, err
+}
+
+// connectUnlessEnded keeps a server that does not answer from holding up Ctrl-C.
+func connectUnlessEnded(ctx context.Context, address string, options []nats.Option) (*nats.Conn, error) {
+	type attempt struct {
+		conn *nats.Conn
+		err  error
+	}
+	done := make(chan attempt)
+	go func() {
+		conn, err := nats.Connect(address, options...)
+		select {
+		case done <- attempt{conn, err}:
+		case <-ctx.Done():
+			if err == nil {
+				conn.Close()
+			}
+		}
+	}()
+	select {
+	case made := <-done:
+		return made.conn, made.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // unusable explains a server that answers but will not keep jobs.

@@ -31,7 +31,7 @@ type solver interface {
 
 // Work solves the jobs of any batch on the server, so many at once, until ctx ends.
 func Work(ctx context.Context, server Server, jobs int, log *slog.Logger) error {
-	js, err := server.connect(log)
+	js, err := server.connect(ctx, log)
 	if err != nil {
 		return err
 	}
@@ -45,8 +45,9 @@ func newWorker(server Server, js jetstream.JetStream, jobs int, log *slog.Logger
 func (w *worker) work(ctx context.Context) error {
 	conn := w.js.Conn()
 	defer conn.Close()
-	orders, err := w.subscribe(ctx)
-	if err == nil {
+	setUp, cancel := context.WithTimeout(ctx, setUpTime)
+	orders, err := w.subscribe(setUp)
+	if cancel(); err == nil {
 		_, err = conn.Subscribe(pingSubject, w.pingHandler())
 	}
 	if err != nil {
