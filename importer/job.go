@@ -75,7 +75,7 @@ func (j *job) readReport(ctx context.Context, g *grid.Grid) (err error) {
 func (j *job) readSheets(ctx context.Context) (err error) {
 	j.source.Mark, j.source.Presumed = cell.DecideMark(j.Book)
 	sheets := slices.DeleteFunc(slices.Clone(j.Sheets), solver.IsReport)
-	if j.tables, err = table.Find(ctx, j.Book, sheets); err != nil {
+	if j.tables, err = table.Find(ctx, j.Book, sheets, j.source.Mark); err != nil {
 		return err
 	}
 	var unread []solver.Unread

@@ -40,12 +40,13 @@ var marks = map[string]Meaning{
 type Parser struct {
 	Mark Mark
 	seen evidence
+	unit Unit
 }
 
 // Read returns what a cell means, or an error that says how to mend it.
 func (p *Parser) Read(c grid.Cell) (uncertain.Number, Meaning, error) {
 	var none uncertain.Number
-	p.seen = 0
+	p.seen, p.unit = 0, Unit{}
 	switch c.Kind {
 	case grid.Blank:
 		return none, Empty, nil
@@ -68,7 +69,7 @@ func (p *Parser) Read(c grid.Cell) (uncertain.Number, Meaning, error) {
 	if meaning, ok := mark(text); ok {
 		return none, meaning, nil
 	}
-	n, err := p.number(text)
+	n, err := p.measured(text)
 	switch {
 	case err == nil:
 		return n, Number, nil

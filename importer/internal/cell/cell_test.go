@@ -78,7 +78,7 @@ func TestMarks(t *testing.T) {
 func TestFaults(t *testing.T) {
 	for want, texts := range map[string][]string{
 		"out of order":                   {"[9, 4]", "3-1", "(1, 3, 2)", "5 ± -1"},
-		"not a number":                   {"twelve", "NaN", "0x10", "1_000", "1e999", "12 kg", "1 2", "[1, 3", "[1,,3]", "5-", "TRUE", "1e", "."},
+		"not a number":                   {"twelve", "NaN", "0x10", "1_000", "1e999", "12 k", "3M", "2T", "$2/km", "12 apples", "1 t 2", "1 2", "[1, 3", "[1,,3]", "5-", "TRUE", "1e", "."},
 		"date":                           {"3-Jan", "01/03/2026", "2026-01-03", "1.3.2026", "Jan-03", "1-2-3"},
 		"formula":                        {"#REF!", "#DIV/0!", "#N/A", "#WERT!"},
 		"too many":                       {"(1, 2, 3, 4, 5)"},

@@ -59,7 +59,7 @@ func Classify(c grid.Cell) Class {
 		return Word
 	}
 	p := Parser{Mark: Point}
-	if _, err := p.number(text); !errors.Is(err, errNotNumber) || text[0] == '[' && !strings.ContainsFunc(text, unicode.IsLetter) {
+	if _, err := p.measured(text); !errors.Is(err, errNotNumber) || text[0] == '[' && !strings.ContainsFunc(text, unicode.IsLetter) {
 		return Value
 	}
 	if isDigit(text[0]) && dateLike.MatchString(text) {

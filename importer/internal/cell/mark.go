@@ -71,11 +71,11 @@ func evidenceIn(text string, seen evidence) evidence {
 		return 0
 	}
 	p := Parser{Mark: Point}
-	if _, err := p.number(normalize(text)); err != nil {
+	if _, err := p.measured(normalize(text)); err != nil {
 		if p = (Parser{Mark: Comma}); !comma {
 			return 0
 		}
-		if _, err := p.number(normalize(text)); err != nil || text[0] == '(' && !strings.ContainsAny(text, "; ") {
+		if _, err := p.measured(normalize(text)); err != nil || text[0] == '(' && !strings.ContainsAny(text, "; ") {
 			return 0
 		}
 	}

@@ -3,6 +3,7 @@
 package label
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -192,7 +193,7 @@ func WithoutBound(text string) string {
 			}
 			if head, tail := text[:i], text[i:]; marksBound(tail) && balanced(head) {
 				text, changed = strings.TrimRight(head, around), true
-			} else if marksBound(head) && balanced(head) && strings.Trim(tail, around) != "" {
+			} else if marksBound(head) && balanced(head) && strings.Trim(tail, around) != "" && !goesWithBound(split(tail)) {
 				text, changed = strings.TrimLeft(tail, around), true
 			}
 			if changed {
@@ -210,11 +211,16 @@ func marksBound(text string) bool {
 		switch {
 		case meaning(w.text)&(bounds|minimize|maximize) != 0:
 			found = true
-		case w.text != "most" && w.text != "bound" && w.text != "dev":
+		case !goesWithBound([]word{w}):
 			return false
 		}
 	}
 	return found
+}
+
+// goesWithBound reports whether the first word belongs to a bound's name, as in "upper bound" and "most likely".
+func goesWithBound(words []word) bool {
+	return len(words) > 0 && slices.Contains([]string{"most", "bound", "dev", "estimate"}, words[0].text)
 }
 
 func balanced(text string) bool { return strings.Count(text, "(") == strings.Count(text, ")") }

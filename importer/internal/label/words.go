@@ -136,6 +136,7 @@ const (
 	Dual  Hint = "reduced opportunity shadow reducido reducidos reduits reduzierte"
 	// Condition heads a column of words that may change what a lane's rate means.
 	Condition   Hint = "active open enabled allowed blocked closed status currency ccy uom"
+	Continued   Hint = "continued cont contd page fortsetzung suite continuacion"
 	Optimistic  Hint = "optimistic optimista optimiste optimistisch"
 	Pessimistic Hint = "pessimistic pesimista pessimiste pessimistisch"
 )

@@ -88,6 +88,9 @@ func totalHint(t *table.Table, across bool, name string) string {
 
 // warnOfLines names the rows and columns of a problem's table that were not read.
 func (f *finder) warnOfLines(r *reading.Reading, t *table.Table, d *draft) {
+	if len(t.Continued) > 0 {
+		r.Warnf(t.Spot(t.Continued[0]), "the header comes again here, over other places, so %s was read as one table", t.Rect)
+	}
 	for _, b := range f.byTable[t] {
 		if !slices.Contains(d.blocks(), b) && b != d.rival && (b.leftOut != "" || !d.holds(t)) {
 			warnOfBlock(r, b)
@@ -127,7 +130,7 @@ func priceHint(l label.Label) string {
 	if !l.Has(label.Cost|label.Price) || l.Has(label.Fixed|label.Total|label.Leftover) {
 		return ""
 	}
-	return "; to count it for each unit, add it to the rates, or head it Buy price or Sell price"
+	return "; the plan and its total ignore it; to count it for each unit, add it to the rates, or head it Buy price or Sell price"
 }
 
 // varies reports whether a route list's column holds different things.

@@ -102,6 +102,11 @@ func (f *finder) conclude(models []*reading.Reading) Result {
 	for _, d := range complete {
 		b := builder{draft: d, reader: reader{Reading: f.start(d)}, ctx: f.ctx, source: f.source}
 		b.sharesLists = slices.ContainsFunc(d.vectors, func(v *vector) bool { return users[v.table] > 1 })
+		if half := f.otherHalf(d, incomplete); half != nil {
+			users[half.first().table]++
+			b.Failf(half.first().table.Spot(half.first().area().First), "%s and %s seem to be two parts of one table: join them, or give each its own supply and demand",
+				b.Where(half.first().area()), b.Where(d.first().area()))
+		}
 		b.build()
 		for _, t := range d.tables() {
 			f.warnOfLines(b.Reading, t, d)

@@ -67,6 +67,9 @@ func (b *builder) checkNames(places *table.Places, t *table.Table) {
 	}
 	b.CheckNames(places.Names(), func(i int) grid.Spot { return t.Spot(places.List[i].At) })
 	for _, e := range places.List {
+		if e.Doubtful {
+			b.Warnf(t.Spot(e.At), "%s was read as a place, since it has rates and a quantity of its own: delete it if it is none", cell.Quote(e.Name))
+		}
 		if c := t.Grid.At(e.At); e.Name == "" {
 			b.Failf(t.Spot(e.At), "the row or column of this cell has no name: name its place")
 		} else if c.Kind == grid.Error {

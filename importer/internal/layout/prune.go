@@ -190,7 +190,7 @@ func (f *finder) holdsSums(t *table.Table, a *table.Axis, line table.Line) bool 
 			return false
 		}
 	}
-	return a.Places.Len() > 1 && t.Other(a).Places.Len() > 1
+	return t.Other(a).Places.Len() > 1 // a single sum may fit by chance
 }
 
 func (f *finder) quiet(c grid.Cell) (float64, bool) {

@@ -41,7 +41,7 @@ func (b *builder) newView(l *layer, whole bool) *view {
 		return v
 	}
 	for _, at := range l.table.Routes.Nameless {
-		b.Failf(l.table.Spot(at), "the lane has no place at this end: name it, or delete the row")
+		b.Failf(l.table.Spot(at), "the lane lacks a place at one end: name it as in the other rows, or delete the row")
 	}
 	sourceOf, _ := from.Match(b.sources.Places)
 	destinationOf, _ := to.Match(b.destinations.Places)

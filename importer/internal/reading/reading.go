@@ -43,6 +43,7 @@ type Reading struct {
 	errors, warnings notes
 	blanks           []grid.Spot
 	blankCount       int
+	hasUnits         bool
 	// noted holds the other sheets that a fault or a warning points at.
 	noted []*grid.Grid
 }
@@ -150,6 +151,7 @@ func (r *Reading) Read(at grid.Spot) (n uncertain.Number, meaning cell.Meaning, 
 		r.Failf(at, "%v", err)
 		return n, meaning, false
 	}
+	r.hasUnits = r.hasUnits || r.parser.Unit() != cell.Unit{}
 	if r.source.Presumed && r.parser.TwoFaced() {
 		r.source.Presumed = false
 		r.Warnf(at, "no cell shows the file's decimal mark, so %s was read as %v, and others like it in the same way", cell.Quote(c.String()), n)
@@ -211,6 +213,9 @@ func (r *Reading) CheckNames(names []string, at func(i int) grid.Spot) {
 // Finish completes the problem's origin, unless there was a fault. rateCell must not hold on to a grid.
 func (r *Reading) Finish(p *model.Problem, firstRate grid.Spot, rateCell func(lane int) string) {
 	r.warnOfBlanks()
+	if r.hasUnits {
+		r.checkUnits()
+	}
 	if r.Failed() {
 		return
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
@@ -32,10 +31,12 @@ func (s sorter) setAside(a *Axis) {
 		switch {
 		case !isPlace(*l):
 			beyond = beyond || placed && l.Role.labelled()
-		case s.isNoPlace(a, *l, standing{named, i > last, i >= last, beyond}):
-			l.Role = Aside
-		default:
+		case !s.isNoPlace(a, *l, standing{named, i > last, i >= last, beyond}):
 			placed = true
+		case !beyond && (i <= probeSize || i >= len(a.lines)-probeSize) && s.isNamesake(a, *l):
+			placed, l.Doubtful = true, true
+		default:
+			l.Role = Aside
 		}
 	}
 }
@@ -81,11 +82,10 @@ func (s sorter) tooSmallForTotal(a *Axis, l Line) bool {
 	if i > 0 {
 		neighbour = a.lines[i-1]
 	}
-	parser := cell.Parser{Mark: cell.Thousands}
 	return slices.ContainsFunc(s.Other(a).edges(), func(o Line) bool {
-		own, meaning, _ := parser.Read(s.Grid.At(a.Pos(l.Index, o.Index)))
-		beside, _, _ := parser.Read(s.Grid.At(a.Pos(neighbour.Index, o.Index)))
-		return o.Role.labelled() && meaning == cell.Number && (own.Central() < beside.Central() || i == 0 && own.Central() == beside.Central())
+		own, ok := s.number(a, l, o)
+		beside, _ := s.number(a, neighbour, o)
+		return o.Role.labelled() && ok && (own < beside || i == 0 && own == beside)
 	})
 }
 

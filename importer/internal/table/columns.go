@@ -135,7 +135,10 @@ func (f *frame) takeNames(col int) int {
 		last++
 	}
 	for first > 0 && last-first < mostTiers {
-		if t := f.column(first-1, f.probe); t.taken > 0 || t.filled() == t.dashes || t.values > 0 && !t.numbering() {
+		// A place's number comes again beside each of its bounds.
+		t := f.column(first-1, f.probe)
+		numbered := t.numbering() || t.wholes == t.values && f.label(at(f.probe[0], first)).IsBound()
+		if t.taken > 0 || t.filled() == t.dashes || t.values > 0 && !numbered {
 			break
 		}
 		first--
@@ -202,6 +205,8 @@ func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
 		return t.numbering() && namesPlaces(l) && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
 	case heading == "":
 		return next.signs == 0
+	case l.Has(label.Objective) && next.wordy() && f.column(col+2, f.probe).wordy():
+		return true // a route list with its rates before its places
 	}
 	return repeated || f.inSetting(at(f.probe[0], col)) || RoleOf(l) == Place && (t.words > 1 || f.startsNumberedTable(col, t))
 }
@@ -217,6 +222,9 @@ func (f *frame) startsNumberedTable(col int, t tally) bool {
 	case namesPlaces(l):
 		return next != "" || t.words > 0 || l.Has(label.From|label.To)
 	default:
-		return isCorner(heading) && !l.IsBound() && !isLabel(next)
+		if l.IsBound() { // High in a corner, as Low is in this table's
+			return len(f.t.Rows.tiers) > 0 && label.Parse(f.heading(f.t.Rows.tiers[0])).IsBound()
+		}
+		return isCorner(heading) && !isLabel(next)
 	}
 }

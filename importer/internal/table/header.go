@@ -123,7 +123,8 @@ func (s survey) cornerShowsHeader(seed grid.Pos, body int, numbers tally, earlie
 	case !numbers.numbering():
 		return false
 	case numbers.values == 1:
-		return isCorner(corner) && numbers.cells[0].Number >= firstYear && numbers.cells[0].Number <= lastYear
+		n := numbers.cells[0].Number
+		return isCorner(corner) && (n >= firstYear && n <= lastYear || s.class(names) == cell.Value && s.class(at(body, seed.Col+1)) == cell.Blank)
 	}
 	return isCorner(corner) || repeatsHeader(numbers, recentHeadings(earlier)) || countsFromOne(numbers) && RoleOf(label.Parse(corner)) == Place
 }

@@ -136,5 +136,9 @@ func SheetTitle(book *grid.Book, g *grid.Grid) Title {
 	if dot := strings.LastIndexByte(name, '.'); book.Separator != 0 && dot > 0 {
 		name = name[:dot]
 	}
-	return Title{name, label.Parse(name), SheetDistance, book.Separator != 0 && len(book.Sheets) > 1}
+	l := label.Parse(name)
+	if undated := label.Parse(strings.Trim(name, "0123456789-_. ")); undated.IsBound() {
+		l = undated // low-2026
+	}
+	return Title{name, l, SheetDistance, book.Separator != 0 && len(book.Sheets) > 1}
 }

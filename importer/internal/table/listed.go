@@ -10,10 +10,7 @@ import (
 func placesInLists(tables []sorter) map[string]bool {
 	places := map[string]bool{}
 	for _, s := range tables {
-		for _, a := range []*Axis{&s.Rows, &s.Cols} {
-			if other := s.Other(a); other.has(isPlace) || !other.hasSide(true) && !other.hasSide(false) {
-				continue
-			}
+		for _, a := range s.listAxes() {
 			for _, l := range a.lines {
 				if isPlace(l) && l.Heading != "" {
 					places[label.Key(l.Heading)] = true
@@ -31,7 +28,7 @@ func (s sorter) restoreListed(a *Axis, places map[string]bool) {
 		return
 	}
 	for i, l := range a.lines {
-		footing := l.Label.Has(label.Total) || slices.Contains([]string{"average", "avg", "mean"}, label.Key(l.Heading))
+		footing := l.Label.Has(label.Total) && !s.hasOwnRates(a, l) || slices.Contains([]string{"average", "avg", "mean"}, label.Key(l.Heading))
 		if !isPlace(l) && !l.Derived && !l.textual && !footing && l.sub == "" && listed(l) {
 			a.lines[i].Role, a.lines[i].Bound, a.lines[i].Doubtful = Place, label.Whole, false
 		}

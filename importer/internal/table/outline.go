@@ -115,9 +115,8 @@ func (a *Axis) cross(p grid.Pos) int {
 }
 
 func (f *frame) addTitlesAbove() {
-	const farthest = 4
 	t := f.t
-	for distance := 1; distance <= farthest; distance++ {
+	for distance := 1; distance <= farthestTitle; distance++ {
 		if !f.addTitle(t.First.Row-distance, t.First.Col-1, t.Last.Col, distance) {
 			return
 		}

@@ -28,6 +28,8 @@ type Entry struct {
 	Parts []Part
 	// Loose is set if a blank line parts the place from the first ones.
 	Loose bool
+	// Doubtful is set if the name is a word such as Total, and only the numbers show that it is a place.
+	Doubtful bool
 }
 
 // Part is one line of a place.
@@ -121,7 +123,7 @@ func gather(lines []Line) *Places {
 			p.List[n].Parts = parts[i-len(p.List[n].Parts) : i+1]
 			continue
 		}
-		p.List = append(p.List, Entry{Name: l.Heading, At: l.At, Parts: parts[i : i+1], Loose: loose})
+		p.List = append(p.List, Entry{Name: l.Heading, At: l.At, Parts: parts[i : i+1], Loose: loose, Doubtful: l.Doubtful})
 		p.Named = p.Named || l.Heading != ""
 	}
 	return p

@@ -7,7 +7,6 @@ import (
 
 	"github.com/gocarina/gocsv"
 
-	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
@@ -31,14 +30,16 @@ func (b *routeBatch) Read() ([]string, error) {
 
 func (b *routeBatch) ReadAll() ([][]string, error) { return *b, nil }
 
-func decodeRoutes(ctx context.Context, s survey, rows []int, fromCol, toCol int) (*Routes, error) {
+func decodeRoutes(ctx context.Context, s survey, rows []int, h routeHeader) (*Routes, error) {
 	const batchSize = 4096
+	fromCol, toCol := h.from, h.to
 	routes := &Routes{List: make([]Route, 0, len(rows))}
 	from, to := newRegister(fromCol), newRegister(toCol)
 	for chunk := range slices.Chunk(rows, batchSize) {
 		batch := routeBatch{{"from", "to"}}
 		for _, row := range chunk {
-			batch = append(batch, []string{cell.Trim(s.g.At(at(row, fromCol)).String()), cell.Trim(s.g.At(at(row, toCol)).String())})
+			source, destination := h.ends(s, row)
+			batch = append(batch, []string{source, destination})
 		}
 		var records []routeRecord
 		if err := gocsv.UnmarshalCSV(&batch, &records); err != nil {

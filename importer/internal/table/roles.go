@@ -67,6 +67,7 @@ type sorter struct {
 	*Table
 	book   *grid.Book
 	listed map[string]bool
+	mark   cell.Mark
 }
 
 func (s sorter) assignRoles() {
@@ -186,7 +187,7 @@ func (s sorter) restorePlaces(a *Axis) {
 		}
 		source := l.Role.OfSource()
 		twin := slices.ContainsFunc(a.lines[i+1:], func(o Line) bool {
-			return o.Role == l.Role && o.Bound == l.Bound && o.Sign == 0 && !o.Label.Has(label.Total) && !s.crosses(a, o)
+			return o.Role == l.Role && o.Bound == l.Bound && o.Sign == 0 && !s.crosses(a, o) && (!o.Label.Has(label.Total) || s.isNamesake(a, *l))
 		})
 		misplaced := other.hasSide(source) && (a.hasSide(!source) && !other.hasSide(!source) || !other.has(isPlace) && !a.Across)
 		if twin || misplaced || !a.Across && !other.has(isPlace) && slices.ContainsFunc(a.lines[i+1:], isPlace) {

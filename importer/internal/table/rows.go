@@ -35,6 +35,9 @@ type rowWalk struct {
 	// parted is set after a blank row or a caption, and closed after a label such as Demand that follows places.
 	parted, closed bool
 	sign           int
+	// names holds the keys of the first named rows, once a repeated header has called for them.
+	names map[string]bool
+	named int
 }
 
 // findRows takes rows down to a wide gap or the start of another table.
@@ -45,6 +48,7 @@ func (f *frame) findRows() {
 	}
 	for row, gap := f.firstRow(w.sample), 0; gap <= widestGap; row++ {
 		t, name := f.wholeRow(row, w.sample), f.rowHeading(row)
+		ends := false
 		switch {
 		case t.taken > 0:
 			return
@@ -53,11 +57,10 @@ func (f *frame) findRows() {
 		case t.filled() == 0 && name == "":
 			w.parted, gap = true, gap+1
 		case t.filled() == 0:
-			if l := label.Parse(name); (w.parted || l.Plain) && l.Has(titleWords) {
-				return
-			}
+			l := label.Parse(name)
+			ends = (w.parted || l.Plain) && l.Has(titleWords)
 		case row > f.seed.Row && f.endsBefore(row, t, name, &w):
-			return
+			ends = true
 		default:
 			f.t.Rows.lines = append(f.t.Rows.lines, Line{Index: row, Sign: w.sign, loose: w.parted, textual: t.values == 0 && t.words > 0})
 			if len(f.t.Rows.lines) > 1 && t.filled() < len(w.sample) {
@@ -65,6 +68,12 @@ func (f *frame) findRows() {
 				w.closed = w.closed || l.Plain && RoleOf(l) != Place
 			}
 			w.parted, w.sign, gap = false, 0, 0
+		}
+		if ends {
+			if row = f.nextPage(row, &w); row == none {
+				return
+			}
+			f.t.Continued, w.parted, gap = append(f.t.Continued, at(row, w.sample[0])), false, 0
 		}
 	}
 }
@@ -112,11 +121,19 @@ func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
 		return true
 	case name == "":
 		return f.row(row+1, w.sample).signs == 0
+	case f.passesThrough(row):
+		return true
 	case RoleOf(l) != Place, l.Is(label.Total | label.Shipments | label.Leftover):
 		return false
 	}
 	lastFilled := len(w.sample) > 2 && f.text(at(row, w.sample[len(w.sample)-1])) != ""
 	return w.closed || 2*t.filled() <= len(w.sample) && !lastFilled
+}
+
+// passesThrough reports whether the number in a row's place for a name is just one of a wider table's.
+func (f *frame) passesThrough(row int) bool {
+	col := slices.Min(f.t.Rows.tiers)
+	return f.class(at(row, col)) == cell.Value && f.text(at(row, col-1)) != "" && f.column(col-1, f.probe[:1]).filled() == 0
 }
 
 func (f *frame) isSettingRow(row int, t tally, w *rowWalk) bool {
@@ -132,7 +149,7 @@ func (f *frame) isSettingRow(row int, t tally, w *rowWalk) bool {
 func (f *frame) isHeaderRow(row int, t tally, name string, w *rowWalk) bool {
 	labelled := slices.ContainsFunc(t.cells, func(c grid.Cell) bool {
 		l := label.Parse(c.Text)
-		return l.Plain && (RoleOf(l) != Place || l.IsBound() || l.Has(label.Objective|label.Total))
+		return l.Plain && (RoleOf(l) != Place || l.IsBound() || l.Has(label.Objective|label.Total) || w.parted && l.Has(label.Shipments))
 	})
 	repeats := f.header != none && t.filled() > 1 && !slices.ContainsFunc(w.sample, func(col int) bool {
 		text := f.text(at(row, col))

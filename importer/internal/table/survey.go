@@ -13,6 +13,8 @@ import (
 const (
 	// widestGap is the most blank rows or columns inside one table.
 	widestGap = 3
+	// farthestTitle is how many rows above a table may hold its titles.
+	farthestTitle = 4
 	// probeSize is how many cells of a row or column show what kind it is.
 	probeSize = 16
 	// titleWords make a row that has no numbers the title of another table.

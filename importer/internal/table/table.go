@@ -6,6 +6,7 @@ package table
 import (
 	"context"
 
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
@@ -18,6 +19,8 @@ type Table struct {
 	Routes     *Routes
 	// Titles holds the texts in the corner, above and beside the table, the nearest first.
 	Titles []Title
+	// Continued holds the first cell of each repeat of the header, under which the table goes on.
+	Continued []grid.Pos
 	// Summed is set if a row or column has formulas that add up the body, as a plan's totals do.
 	Summed bool
 	// Written marks a table of a report's Input sheet, whose title is its name, word for word.
@@ -90,7 +93,7 @@ type Line struct {
 	Sign int
 	// Places, if set, is the only places that the line holds its role for.
 	Places *Places
-	// Doubtful is set if the heading could as well be a place's name.
+	// Doubtful is set if the heading could as well be a place's name as a label.
 	Doubtful bool
 	// BothSides is set for a column such as Supply/Demand, in which only the lanes can tell the two apart.
 	BothSides bool
@@ -132,7 +135,7 @@ func (r Role) OfSource() bool { return r >= Supply && r <= BuyPrice }
 func (r Role) labelled() bool { return r != Place && r != Aside }
 
 // Find returns the tables of each of a book's sheets, from the top left.
-func Find(ctx context.Context, book *grid.Book, sheets []*grid.Grid) ([]*Table, error) {
+func Find(ctx context.Context, book *grid.Book, sheets []*grid.Grid, mark cell.Mark) ([]*Table, error) {
 	var tables []*Table
 	for _, g := range sheets {
 		found, err := outline(ctx, g)
@@ -144,11 +147,12 @@ func Find(ctx context.Context, book *grid.Book, sheets []*grid.Grid) ([]*Table, 
 	listed := listedNames(tables)
 	var sorters []sorter
 	for _, t := range tables {
-		if s := (sorter{t, book, listed}); t.Routes == nil && !s.byTypeColumn() {
+		if s := (sorter{t, book, listed, mark}); t.Routes == nil && !s.byTypeColumn() {
 			s.assignRoles()
 			sorters = append(sorters, s)
 		}
 	}
+	restoreNamesakes(sorters)
 	places := placesInLists(sorters)
 	for _, s := range sorters {
 		for _, a := range []*Axis{&s.Cols, &s.Rows} {

@@ -64,7 +64,7 @@ func (s survey) sortWritten(ctx context.Context, t *Table, corner string, first 
 			rows[i] = l.Index
 		}
 		t.Cols.Rates = t.Cols.lines[1:]
-		t.Routes, err = decodeRoutes(ctx, s, rows, 0, 1)
+		t.Routes, err = decodeRoutes(ctx, s, rows, routeHeader{from: 0, to: 1})
 		return err
 	case corner == "Source" || corner == "Destination":
 		for i := range t.Cols.lines {

@@ -1,0 +1,151 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// endColumn is a column that may hold one end of each lane.
+type endColumn struct {
+	col int
+	// source and destination rank the heading: 2 for From or To, 1 for a kind of place such as Plant.
+	source, destination int
+}
+
+// routeEnds reports whether the table is a route list: one with two columns of places.
+func (f *frame) routeEnds() (routeHeader, bool) {
+	const widest = 64
+	if f.header == none {
+		return routeHeader{}, false
+	}
+	h := routeHeader{first: f.seed.Col}
+	if f.heading(h.first) == "" {
+		h.first++ // row numbers, as pandas writes them
+	}
+	for h.first > 0 && f.seed.Col-h.first < widest && f.heading(h.first-1) != "" {
+		h.first--
+	}
+	var ends []endColumn
+	rates := 0
+	for col := h.first; col < h.first+widest && f.heading(col) != ""; col++ {
+		l, t := label.Parse(f.heading(col)), f.column(col, f.probe)
+		end, isEnd := asEnd(col, l, t)
+		if isEnd && rates > 0 && len(ends) >= 2 && namesPlaces(l) && RoleOf(label.Parse(f.heading(col+1))) != Place && !f.repeats(col) {
+			break // a list of places that adjoins the routes
+		}
+		if h.last = col; isEnd {
+			ends = append(ends, end)
+		} else if t.values+t.dashes > 0 && (RoleOf(l) == Place || l.Has(label.Capacity)) {
+			rates++
+		}
+	}
+	if rates == 0 {
+		return h, false
+	}
+	return f.settleEnds(h, ends)
+}
+
+// settleEnds takes two columns of places before one that names both ends.
+func (f *frame) settleEnds(h routeHeader, ends []endColumn) (routeHeader, bool) {
+	joined, isJoined := f.joinedEnds(h)
+	if len(ends) >= 2 {
+		if h, ok := f.chooseEnds(h, ends); ok && (!isJoined || h.from != joined.from && h.to != joined.from) {
+			return h, true
+		}
+	}
+	return joined, isJoined
+}
+
+func asEnd(col int, l label.Label, t tally) (endColumn, bool) {
+	// Under a destination called Store, x and M are closed lanes; under To they are names.
+	worded := t.dashes == 0 && (t.words > 0 && t.names() > t.values || t.eithers > 0 && t.values == 0 && l.Is(label.From|label.To))
+	numbered := t.values > 0 && t.wholes == t.values && t.values+t.words == t.filled() && l.Has(label.AnyPlace) && l.Only(label.AnyPlace|label.Shipments)
+	end := endColumn{col: col}
+	if worded && label.Parse(t.cells[0].Text).IsBound() || !worded && !numbered {
+		return end, false
+	}
+	rank := func(end, kind label.Concept) int {
+		if l.Has(end) {
+			return 2
+		} else if l.Has(kind) {
+			return 1
+		}
+		return 0
+	}
+	source, destination := rank(label.From, label.Origin|label.Supply), rank(label.To, label.Target|label.Demand)
+	if source > destination {
+		end.source = source
+	} else if destination > source {
+		end.destination = destination
+	}
+	return end, true
+}
+
+func (f *frame) chooseEnds(h routeHeader, ends []endColumn) (routeHeader, bool) {
+	best := func(rank func(endColumn) int) endColumn {
+		return slices.MaxFunc(ends, func(a, b endColumn) int { return rank(a) - rank(b) })
+	}
+	from, to := best(func(e endColumn) int { return e.source }), best(func(e endColumn) int { return e.destination })
+	h.from, h.to = from.col, to.col
+	if from.source > 0 && to.destination > 0 {
+		explicit := from.source == 2 && to.destination == 2
+		return h, explicit || f.hasObjective(h) || f.repeats(from.col) && f.repeats(to.col)
+	}
+	// Where the headings leave it open, the ends are the columns whose names come again.
+	var open []int
+	for _, e := range ends {
+		if e.source+e.destination == 0 && f.repeats(e.col) {
+			open = append(open, e.col)
+		}
+	}
+	if len(ends) == 2 && from.source*to.destination == 0 && f.isStar(h, ends) {
+		if h.from, h.to = ends[0].col, ends[1].col; ends[0].destination+ends[1].source > 0 {
+			h.from, h.to = h.to, h.from
+		}
+		return h, true
+	}
+	switch {
+	case from.source > 0 && len(open) > 0:
+		h.to = open[0]
+		return h, f.repeats(h.from)
+	case to.destination > 0 && len(open) > 0:
+		h.from = open[0]
+		return h, f.repeats(h.to)
+	case len(open) > 1 && from.source+to.destination == 0:
+		h.from, h.to = open[0], open[1]
+		return h, true
+	}
+	return h, false
+}
+
+// isStar reports whether a list has the lanes of a single source or destination. With one kind of quantity, it is a list of places.
+func (f *frame) isStar(h routeHeader, ends []endColumn) bool {
+	var supply, demand bool
+	for col := h.first; col <= h.last; col++ {
+		role := RoleOf(label.Parse(f.heading(col)))
+		supply, demand = supply || role == Supply, demand || role == Demand
+	}
+	named := !slices.ContainsFunc(ends, func(e endColumn) bool { return !namesPlaces(label.Parse(f.heading(e.col))) })
+	return supply == demand && named && f.hasObjective(h) && (f.repeats(ends[0].col) || f.repeats(ends[1].col))
+}
+
+func (f *frame) hasObjective(h routeHeader) bool {
+	for col := h.first; col <= h.last; col++ {
+		if label.Parse(f.heading(col)).Has(label.Objective) {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *frame) repeats(col int) bool {
+	seen := map[string]bool{}
+	for row := f.seed.Row; ; row++ {
+		text := f.text(at(row, col))
+		if text == "" || seen[text] {
+			return text != ""
+		}
+		seen[text] = true
+	}
+}
