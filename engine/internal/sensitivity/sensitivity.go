@@ -28,7 +28,7 @@ const stepsPerVisit = 16
 func effortFor(lanes int) effort {
 	const smallProblem, mostArcs, mostLabels = 250_000, 2_500_000, 4_000_000
 	if lanes <= smallProblem {
-		return effort{mostArcs, mostLabels, 2 << 30}
+		return effort{mostArcs, mostLabels, 2e9}
 	}
 	return effort{mostArcs, mostLabels, 256 << 20}
 }
