@@ -127,7 +127,7 @@ func Parse(text string) Label {
 	)
 	for _, w := range split(text) {
 		concept := meaning(w.text)
-		if concept&(bounds|minimize|maximize) == 0 {
+		if concept&(bounds|minimize|maximize) == 0 && w.text != "most" {
 			stem = append(stem, w.text)
 		}
 		if w.bracketed {

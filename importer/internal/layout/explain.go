@@ -89,7 +89,7 @@ func totalHint(t *table.Table, across bool, name string) string {
 // warnOfLines names the rows and columns of a problem's table that were not read.
 func (f *finder) warnOfLines(r *reading.Reading, t *table.Table, d *draft) {
 	if len(t.Continued) > 0 {
-		r.Warnf(t.Spot(t.Continued[0]), "the header comes again here, over other places, so %s was read as one table", t.Rect)
+		r.Warnf(t.Spot(t.Continued[0]), "the header comes again here, over other rows, so %s was read as one table", t.Rect)
 	}
 	for _, b := range f.byTable[t] {
 		if !slices.Contains(d.blocks(), b) && b != d.rival && (b.leftOut != "" || !d.holds(t)) {

@@ -205,7 +205,7 @@ func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
 		return t.numbering() && namesPlaces(l) && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
 	case heading == "":
 		return next.signs == 0
-	case l.Has(label.Objective) && next.wordy() && f.column(col+2, f.probe).wordy():
+	case l.Has(label.Objective) && next.wordy() && (f.column(col+2, f.probe).wordy() || namesPlaces(label.Parse(f.heading(col+1)))):
 		return true // a route list with its rates before its places
 	}
 	return repeated || f.inSetting(at(f.probe[0], col)) || RoleOf(l) == Place && (t.words > 1 || f.startsNumberedTable(col, t))

@@ -137,7 +137,7 @@ func SheetTitle(book *grid.Book, g *grid.Grid) Title {
 		name = name[:dot]
 	}
 	l := label.Parse(name)
-	if undated := label.Parse(strings.Trim(name, "0123456789-_. ")); undated.IsBound() {
+	if undated := label.Parse(strings.Trim(name, "0123456789-_. ")); undated.Plain && undated.Bound() != label.Whole {
 		l = undated // low-2026
 	}
 	return Title{name, l, SheetDistance, book.Separator != 0 && len(book.Sheets) > 1}

@@ -65,6 +65,9 @@ func (f *frame) routeRows(h routeHeader) []int {
 	for row, gap := f.header+1, 0; gap <= widestGap || row <= f.seed.Row; row++ {
 		t := f.row(row, cols)
 		if header := f.nextRoutePage(row, t, h, rows); header != none {
+			if header > row {
+				f.t.Continued = append(f.t.Continued, at(header, h.first))
+			}
 			row, gap = header, 0
 			continue
 		}
