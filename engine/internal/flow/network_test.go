@@ -346,7 +346,7 @@ func TestLanesWithNoCapacityHideNoOthers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(10, 11))
 	for tried := 0; tried < 40; {
 		s := newSample(rng, 50, costFamilies["cents"])
-		if s.table.Capacity == nil || len(s.table.Capacity) < 900 {
+		if len(s.table.Capacity) < 900 {
 			continue
 		}
 		tried++
