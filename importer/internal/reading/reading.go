@@ -177,6 +177,10 @@ func (r *Reading) IsRate(at grid.Spot, n uncertain.Number, meaning cell.Meaning)
 	case cell.All:
 		r.Failf(at, "\"all\" is not a rate: write a number, or - for a closed lane")
 	case cell.Number:
+		if n.Low() > model.LargestRate { // like 1E+30, Excel Solver's infinity
+			r.Warnf(at, "the rate is above 1e20, so the lane is closed: write - to say so")
+			return false
+		}
 		if max(-n.Low(), n.High()) > model.LargestRate {
 			r.Failf(at, "the rate is too large to calculate with: write - to close the lane")
 		}
