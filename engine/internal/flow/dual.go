@@ -1,6 +1,10 @@
 package flow
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/twosum"
+)
 
 // Dual holds a potential for each node, the root's being zero. Potentials
 // compare by tier first and by price within a tier.
@@ -45,7 +49,7 @@ func (d *Dual) Reduced(from, to int, cost float64) (tier int64, reduced float64)
 }
 
 func (d *Dual) reduced(from, to int32, cost float64) float64 {
-	difference, lost := twoSum(d.price[from], -d.price[to])
+	difference, lost := twosum.Add(d.price[from], -d.price[to])
 	return (difference + cost) + (lost + (d.residue[from] - d.residue[to]))
 }
 

@@ -1,6 +1,10 @@
 package flow
 
-import "math"
+import (
+	"math"
+
+	"github.com/greyhaul/greyhaul/engine/internal/twosum"
+)
 
 // noise is the rounding error that pricing allows, relative to the largest potential:
 // a thousand times a float's, since errors add up between renewals.
@@ -75,19 +79,12 @@ func (n *Network) refreshPotentials() {
 		if n.arcs[i].from == v {
 			cost, tier = -cost, -tier
 		}
-		sum, lost := twoSum(n.price[parent], cost)
-		n.price[v], n.residue[v] = twoSum(sum, lost+n.residue[parent])
+		sum, lost := twosum.Add(n.price[parent], cost)
+		n.price[v], n.residue[v] = twosum.Add(sum, lost+n.residue[parent])
 		n.tier[v] = n.tier[parent] + tier
 		if size := math.Abs(sum); size > largest {
 			largest = size
 		}
 	}
 	n.tolerance = largest * noise
-}
-
-// twoSum returns a + b rounded, and what the rounding lost.
-func twoSum(a, b float64) (sum, lost float64) {
-	sum = a + b
-	fromB := sum - a
-	return sum, (a - (sum - fromB)) + (b - fromB)
 }
