@@ -10,10 +10,10 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/excelsolver"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/layout"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
-	"github.com/greyhaul/greyhaul/importer/internal/solver"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
@@ -74,13 +74,13 @@ func (j *job) readReport(ctx context.Context, g *grid.Grid) (err error) {
 
 func (j *job) readSheets(ctx context.Context) (err error) {
 	j.source.Mark, j.source.Presumed = cell.DecideMark(j.Book)
-	sheets := slices.DeleteFunc(slices.Clone(j.Sheets), solver.IsReport)
+	sheets := slices.DeleteFunc(slices.Clone(j.Sheets), excelsolver.IsReport)
 	if j.tables, err = table.Find(ctx, j.Book, sheets, j.source.Mark); err != nil {
 		return err
 	}
-	var unread []solver.Unread
+	var unread []excelsolver.Unread
 	for _, g := range sheets {
-		r, why := solver.Read(ctx, j.source, g)
+		r, why := excelsolver.Read(ctx, j.source, g)
 		if r != nil {
 			j.readings = append(j.readings, r)
 		} else if why.Reason != "" {
@@ -96,7 +96,7 @@ func (j *job) readSheets(ctx context.Context) (err error) {
 }
 
 // explainUnread tells of a Solver model that was not used, to whatever was read in its place.
-func (j *job) explainUnread(u solver.Unread) {
+func (j *job) explainUnread(u excelsolver.Unread) {
 	g, told := u.At.Grid, false
 	for _, r := range j.readings {
 		if r.Home == g || slices.ContainsFunc(r.Areas, func(a grid.Area) bool { return a.Grid == g }) {
@@ -191,7 +191,7 @@ func (j *job) whySkipped(g, partOf *grid.Grid) string {
 	switch {
 	case partOf != nil:
 		return "it is part of the problem in " + partOf.Name
-	case solver.IsReport(g):
+	case excelsolver.IsReport(g):
 		return "it is a report of Excel Solver's"
 	case isSettingsSheet(j.Book, g):
 		return "it holds settings"

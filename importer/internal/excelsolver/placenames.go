@@ -1,4 +1,4 @@
-package solver
+package excelsolver
 
 import (
 	"fmt"
@@ -51,7 +51,7 @@ func (b *builder) namesBeside(s *side, across bool, spotOf func(variable int) gr
 				line[i].Col = at
 			}
 		}
-		words, numbers, distinct := b.survey(line)
+		words, numbers, distinct := b.countKinds(line)
 		if words+numbers < len(line) {
 			continue
 		}
@@ -63,8 +63,8 @@ func (b *builder) namesBeside(s *side, across bool, spotOf func(variable int) gr
 	return nil
 }
 
-// survey counts the cells that could be names.
-func (b *builder) survey(line []grid.Spot) (words, numbers int, distinct bool) {
+// countKinds counts the cells that could be names.
+func (b *builder) countKinds(line []grid.Spot) (words, numbers int, distinct bool) {
 	seen := map[string]bool{}
 	for _, at := range line {
 		c := at.Cell()
@@ -98,7 +98,7 @@ func (b *builder) placeNames(s *side, kind string) []string {
 				spots = append(spots, wordBefore(limits[0].at, false, limits[0].at.Col))
 			}
 		}
-		if words, _, distinct := b.survey(spots); words < len(s.lanes) || !distinct {
+		if words, _, distinct := b.countKinds(spots); words < len(s.lanes) || !distinct {
 			spots = nil
 		}
 	}

@@ -1,4 +1,4 @@
-package solver
+package excelsolver
 
 import (
 	"errors"
@@ -50,7 +50,7 @@ func (s *side) limited() bool {
 var errNoNetwork = errors.New("its constraints are not totals by source and by destination")
 
 // sides finds the two ends of each variable: its row and column in a block, or its names in a list.
-func (m *saved) sides() (first, second *side, block bool, err error) {
+func (m *savedModel) sides() (first, second *side, block bool, err error) {
 	rows := partition(len(m.variables), func(v int) int { return m.variables[v].Row })
 	cols := partition(len(m.variables), func(v int) int { return m.variables[v].Col })
 	if len(rows.lanes) > 1 && len(cols.lanes) > 1 {
@@ -69,7 +69,7 @@ func (m *saved) sides() (first, second *side, block bool, err error) {
 }
 
 // sidesByNames picks the two columns of a list whose names group the variables as the constraints do.
-func (m *saved) sidesByNames(across bool) (first, second *side) {
+func (m *savedModel) sidesByNames(across bool) (first, second *side) {
 	const reach = 16
 	type candidate struct {
 		*side
@@ -127,7 +127,7 @@ func shift(at grid.Spot, by int, across bool) grid.Spot {
 }
 
 // sidesByLimits serves a model written as a plain linear programme: the constraints themselves must fall into two sets.
-func (m *saved) sidesByLimits() (first, second *side) {
+func (m *savedModel) sidesByLimits() (first, second *side) {
 	limits := slices.Clone(m.limits)
 	slices.SortStableFunc(limits, func(a, b limit) int { return min(len(b.variables), 2) - min(len(a.variables), 2) })
 	var group [2][]int // for each variable, 1 plus the limit that gives its place
@@ -154,7 +154,7 @@ func (m *saved) sidesByLimits() (first, second *side) {
 }
 
 // shareLimits gives each limit to its place. It returns those on single lanes, and the rest.
-func (m *saved) shareLimits(first, second *side) (onLanes, rest []limit) {
+func (m *savedModel) shareLimits(first, second *side) (onLanes, rest []limit) {
 	lastSide := map[int]*side{}
 	var doubtful []limit
 	for _, l := range m.limits {

@@ -1,4 +1,4 @@
-package solver
+package excelsolver
 
 import (
 	"cmp"
@@ -14,7 +14,7 @@ import (
 
 // builder reads the cells of a saved model into a problem.
 type builder struct {
-	*saved
+	*savedModel
 	*reading.Reading
 	// rates holds each variable's terms in the objective.
 	rates []sum

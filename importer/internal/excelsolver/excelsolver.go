@@ -1,10 +1,11 @@
-// Package solver reads the model that Excel Solver saves in a sheet's defined names.
+// Package excelsolver reads the model that Excel's Solver add-in saves in a sheet's
+// defined names (solver_opt, solver_adj, solver_lhs1 and so on). It solves nothing.
 //
 // It follows the formulas of the objective and the constraints down to the variable
 // cells, which gives a linear programme however the sheet is laid out. That is a
 // transportation problem if the constraints limit plain sums of variables, and
 // those sums part the variables in two ways: by source and by destination.
-package solver
+package excelsolver
 
 import (
 	"context"
@@ -42,7 +43,7 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 	if !hasModel(source.Book, g) {
 		return nil, Unread{}
 	}
-	m := &saved{sheet: g, binary: map[int]bool{}, evaluator: &evaluator{
+	m := &savedModel{sheet: g, binary: map[int]bool{}, evaluator: &evaluator{
 		ctx: ctx, source: source, index: map[grid.Spot]int{},
 		depends: map[grid.Area]bool{}, cells: map[grid.Spot]sum{}, groups: map[grid.Area]map[string][]int{},
 	}}
@@ -52,7 +53,7 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 	if len(m.variables) > 0 && m.variables[0].Grid == g {
 		at = m.variables[0]
 	}
-	b := builder{saved: m, Reading: source.New(g, at.Pos), extents: map[string][]grid.Area{}}
+	b := builder{savedModel: m, Reading: source.New(g, at.Pos), extents: map[string][]grid.Area{}}
 	if err == nil {
 		err = b.build()
 	}

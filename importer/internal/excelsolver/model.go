@@ -1,4 +1,4 @@
-package solver
+package excelsolver
 
 import (
 	"errors"
@@ -20,8 +20,8 @@ const (
 	relBinary    = 5
 )
 
-// saved is a Solver model as linear expressions.
-type saved struct {
+// savedModel is a Solver model as linear expressions.
+type savedModel struct {
 	*evaluator
 	sheet     *grid.Grid
 	variables []grid.Spot
@@ -50,11 +50,11 @@ type limit struct {
 // stale is a reason to think that the names were left behind by a model that is gone.
 type stale struct{ error }
 
-func (m *saved) name(name string) (formula.Node, bool) {
+func (m *savedModel) name(name string) (formula.Node, bool) {
 	return formula.Named(m.source.Book, "solver_"+name, m.sheet)
 }
 
-func (m *saved) load() error {
+func (m *savedModel) load() error {
 	adj, _ := m.name("adj")
 	if err := m.loadVariables(adj); err != nil {
 		return err
@@ -88,7 +88,7 @@ func (m *saved) load() error {
 	return nil
 }
 
-func (m *saved) loadVariables(adj formula.Node) error {
+func (m *savedModel) loadVariables(adj formula.Node) error {
 	const mostVariables = 1 << 22
 	if m.areas = adj.Areas(); len(m.areas) == 0 || isBroken(adj) {
 		return stale{errors.New("its variable cells are gone")}
@@ -111,7 +111,7 @@ func (m *saved) loadVariables(adj formula.Node) error {
 	return nil
 }
 
-func (m *saved) filled() (cells int64) {
+func (m *savedModel) filled() (cells int64) {
 	for _, g := range m.source.Sheets {
 		cells += g.Filled()
 	}
@@ -122,7 +122,7 @@ func isBroken(n formula.Node) bool {
 	return n.Kind == formula.Unknown || slices.ContainsFunc(n.Args, isBroken)
 }
 
-func (m *saved) loadConstraint(number int) error {
+func (m *savedModel) loadConstraint(number int) error {
 	suffix := strconv.Itoa(number)
 	lhs, _ := m.name("lhs" + suffix)
 	rel, _ := m.name("rel" + suffix)
@@ -168,7 +168,7 @@ func (m *saved) loadConstraint(number int) error {
 }
 
 // addLimit brings "difference relation 0" into the form "sum of variables relation bound".
-func (m *saved) addLimit(l limit, difference sum) {
+func (m *savedModel) addLimit(l limit, difference sum) {
 	weights := map[int]float64{}
 	for _, t := range difference {
 		if t.variable == constant {
