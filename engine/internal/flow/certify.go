@@ -27,7 +27,7 @@ func (n *Network) Certify() error {
 		if i < n.Root() && flow == 0 {
 			continue
 		}
-		o := offer{tail: a.from, head: a.to, penalty: n.penalty(int32(i)), cost: a.cost}
+		o := residual{tail: a.from, head: a.to, penalty: n.penalty(int32(i)), cost: a.cost}
 		if err := dual.checkArc(o, flow, a.capacity); err != nil {
 			return err
 		}
@@ -48,7 +48,7 @@ func (n *Network) certifyUnlisted(dual *Dual) (err error) {
 		}
 		t.search(dual.price, dual.tier, limit, func(c candidate) {
 			if err == nil && !t.isListed(int(c.lane)) {
-				o := offer{tail: int32(t.RowNode) + c.row, head: int32(t.ColumnNode) + c.column, cost: t.Cost[c.lane]}
+				o := residual{tail: int32(t.RowNode) + c.row, head: int32(t.ColumnNode) + c.column, cost: t.Cost[c.lane]}
 				err = dual.checkArc(o, 0, t.capacity(c.lane))
 			}
 		})
@@ -56,9 +56,9 @@ func (n *Network) certifyUnlisted(dual *Dual) (err error) {
 	return err
 }
 
-func (d *Dual) checkArc(o offer, flow, capacity int64) error {
+func (d *Dual) checkArc(o residual, flow, capacity int64) error {
 	// The solver and this check round differently, so it allows a little more.
-	worth, slack := d.worth(o), 2*d.Tolerance
+	worth, slack := d.lexicographic(o), 2*d.Tolerance
 	switch {
 	case flow < 0 || flow > capacity:
 		return fmt.Errorf("%w: arc %d→%d carries %d of %d", ErrUnproven, o.tail, o.head, flow, capacity)

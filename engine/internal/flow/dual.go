@@ -53,7 +53,7 @@ func (d *Dual) reduced(from, to int32, cost float64) float64 {
 	return (difference + cost) + (lost + (d.residue[from] - d.residue[to]))
 }
 
-// worth folds an offer's reduced tier and cost into one number, whose sign is that of the first not to be zero.
-func (d *Dual) worth(o offer) float64 {
+// lexicographic folds an arc's reduced tier and cost into one number, whose sign is that of the first not to be zero.
+func (d *Dual) lexicographic(o residual) float64 {
 	return ((d.tier[o.tail] - d.tier[o.head]) + float64(o.penalty)*d.tierUnit) + d.reduced(o.tail, o.head, o.cost)
 }

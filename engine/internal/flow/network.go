@@ -8,7 +8,22 @@
 //
 // Most arcs come in tables, which stay implicit. The simplex pivots on a
 // shortlist, and passes over the tables only to lengthen it and to prove the optimum.
-// A cold start first gets close with a rough solve; a warm start mends the last basis.
+// A cold start first gets close with a rising penalty on artificial arcs; a warm start mends the last basis.
+//
+// Techniques. Only the exact solve that follows a start decides the answer, so a poor start costs time and nothing else.
+//   - Shortlist: pivots use about four lanes a node, so full pricing is needed only to lengthen it and for the proof.
+//   - Full pricing keeps the best lane in each of eight strata of every row and column. It has no branch
+//     that depends on the data, and runs at the speed of memory.
+//   - Sampled pricing takes over where all rows pick the same few columns, since the first such pick
+//     to enter would spoil the rest.
+//   - A cold start slowly raises the artificial arcs' penalty, so that cheap flow is routed first, and most
+//     pivots move small subtrees.
+//   - Partial pricing pivots on the lanes nearest to entering, with untouched subtrees pruned, so that
+//     price updates skip most nodes.
+//   - The crash basis of a lopsided table first adjusts the short side's prices by supply and demand,
+//     which saves most of the pivots.
+//   - A warm start keeps the last tree, and hangs from the root whatever no longer fits, so that
+//     a Monte Carlo draw takes a few pivots and no allocation.
 //
 // Signs. An arc's reduced cost is cost + potential(from) − potential(to).
 //
@@ -85,9 +100,9 @@ type Network struct {
 	tree
 	potentials
 	pricing
-	// rough is set while a cold start solves with a toll in place of tiers.
-	rough bool
-	// work counts what pivoting has cost since the last survey, in offers priced.
+	// penaltyPhase is set while a cold start solves with a penalty in place of tiers.
+	penaltyPhase bool
+	// work counts what pivoting has cost since the last full pricing, in arcs priced.
 	work    int
 	sizes   scan.Magnitudes
 	started bool

@@ -110,12 +110,12 @@ func (s *sample) hasGainingCycle() bool {
 	}
 	var steps []step
 	add := func(from, to int, flow, capacity, tier int64, cost float64) {
-		const toll = 1e-9
+		const leastGain = 1e-9
 		if flow < capacity {
-			steps = append(steps, step{from, to, new(big.Int).Add(exactCost(tier, cost), exactCost(0, toll))})
+			steps = append(steps, step{from, to, new(big.Int).Add(exactCost(tier, cost), exactCost(0, leastGain))})
 		}
 		if flow > 0 {
-			steps = append(steps, step{to, from, new(big.Int).Add(exactCost(-tier, -cost), exactCost(0, toll))})
+			steps = append(steps, step{to, from, new(big.Int).Add(exactCost(-tier, -cost), exactCost(0, leastGain))})
 		}
 	}
 	carried := s.laneFlows()

@@ -30,9 +30,9 @@ func (n *Network) fitTierUnit() {
 	n.tierUnit = math.Float64frombits(math.Float64bits(max(8*float64(len(n.nodes))*n.sizes.Largest, 0x1p-500)) & exponent)
 }
 
-// shiftPotentials makes the reduced cost of an offer that has just entered zero,
+// shiftPotentials makes the reduced cost of a residual arc that has just entered zero,
 // by moving the subtree under it or, if that is less work, all the other nodes.
-func (n *Network) shiftPotentials(top int32, o offer) {
+func (n *Network) shiftPotentials(top int32, o residual) {
 	price := o.reduced(n.price)
 	tier := (n.tier[o.tail] - n.tier[o.head]) + float64(o.penalty)*n.tierUnit
 	if top == o.tail {

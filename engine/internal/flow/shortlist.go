@@ -16,12 +16,13 @@ const (
 	mostLanesPerNode  = 24
 )
 
-// shortlisted is a table with a record of which lanes are on the shortlist.
+// shortlisted is a table with a record of which lanes are on the shortlist, the restricted problem of
+// column generation (Gottschlich and Schuhmacher's shortlist method, 2014).
 type shortlisted struct {
 	Table
 	listed []uint64
 	whole  bool
-	survey
+	fullPricing
 }
 
 func newShortlisted(t Table) shortlisted {
@@ -33,7 +34,7 @@ func (t *shortlisted) isListed(lane int) bool { return t.listed[lane>>6]&(1<<(la
 func (n *Network) reserveShortlist() {
 	lanes := min(n.lanes(), usualLanesPerNode*len(n.nodes))
 	n.arcs = slices.Grow(n.arcs, lanes)
-	n.offers = make([]offer, 0, lanes+len(n.nodes))
+	n.residuals = make([]residual, 0, lanes+len(n.nodes))
 }
 
 // list puts a lane on the shortlist, unless it is there.
@@ -56,7 +57,7 @@ func (n *Network) listPicks(table, perRow, perColumn int, limit float64) {
 	picks := t.pick(n.price, n.tier, perRow, perColumn, limit)
 	if t.crowd(picks) {
 		before := len(n.arcs)
-		t.scatter(n.price, n.tier, limit, func(c candidate) { n.list(table, c) })
+		t.priceSample(n.price, n.tier, limit, func(c candidate) { n.list(table, c) })
 		if len(n.arcs)-before > t.rows()/plentiful {
 			return
 		}
@@ -76,7 +77,7 @@ func (n *Network) shortlistBest(limit float64) int {
 			n.listPicks(table, laterRoundLanes, laterRoundLanes, limit)
 		}
 	}
-	n.offerNewArcs()
+	n.addNewResiduals()
 	return len(n.arcs) - before
 }
 
@@ -87,7 +88,7 @@ func (n *Network) shortlistAll(limit float64) {
 			t.search(n.price, n.tier, limit, func(c candidate) { n.list(table, c) })
 		}
 	}
-	n.offerNewArcs()
+	n.addNewResiduals()
 }
 
 // reloadLanes takes up changes to the tables.

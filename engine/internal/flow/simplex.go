@@ -15,13 +15,13 @@ func (n *Network) Solve(ctx context.Context) error {
 	}
 	n.settleFlows()
 	n.fitTierUnit()
-	n.makeOffers()
+	n.makeResiduals()
 	for {
 		if err := n.optimiseShortlist(ctx); err != nil {
 			return err
 		}
 		if n.shortlistBest(-n.tolerance) == 0 {
-			return n.polish(ctx, true)
+			return n.refine(ctx, true)
 		}
 	}
 }
@@ -39,7 +39,7 @@ func (n *Network) optimiseShortlist(ctx context.Context) error {
 	}
 }
 
-// pivotWhileGaining pivots until no offer gains, or until the potentials
+// pivotWhileGaining pivots until no residual arc gains, or until the potentials
 // are due for renewal, since each pivot adds a rounding error to them.
 func (n *Network) pivotWhileGaining() (pivots int, err error) {
 	for ; pivots < max(len(n.nodes), 256) && err == nil; pivots++ {
@@ -52,10 +52,10 @@ func (n *Network) pivotWhileGaining() (pivots int, err error) {
 	return pivots, err
 }
 
-// pivot sends flow round the cycle that an offer closes, and swaps it for the arc that blocks.
+// pivot sends flow round the cycle that a residual arc closes, and swaps it for the arc that blocks.
 func (n *Network) pivot(entering int) error {
 	n.pivots++
-	o := n.offers[entering]
+	o := n.residuals[entering]
 	a := &n.arcs[o.arc]
 	c := n.findCycle(o.tail, o.head, a.capacity)
 	if c.room > Unlimited/2 {
@@ -64,7 +64,7 @@ func (n *Network) pivot(entering int) error {
 	n.push(&c)
 	if c.blocked < 0 {
 		a.state = full - a.state
-		n.offers[entering] = n.offerOf(o.arc)
+		n.residuals[entering] = n.residualOf(o.arc)
 		return nil
 	}
 	n.retire(c.blocked, entering)
@@ -75,7 +75,7 @@ func (n *Network) pivot(entering int) error {
 }
 
 // retire takes the arc above node v, which is at one of its bounds, out of
-// the basis. It takes the place of the entering offer, if it may come back.
+// the basis. It takes the place of the entering arc, if it may come back.
 func (n *Network) retire(v int32, entering int) {
 	i := n.nodes[v].arc
 	if n.flow(int(i)) == 0 {
@@ -83,11 +83,11 @@ func (n *Network) retire(v int32, entering int) {
 	} else {
 		n.arcs[i].state = full
 	}
-	if i >= n.root() || n.rough {
-		n.offers[entering] = n.offerOf(i)
+	if i >= n.root() || n.penaltyPhase {
+		n.residuals[entering] = n.residualOf(i)
 		return
 	}
-	last := len(n.offers) - 1
-	n.offers[entering] = n.offers[last]
-	n.offers = n.offers[:last]
+	last := len(n.residuals) - 1
+	n.residuals[entering] = n.residuals[last]
+	n.residuals = n.residuals[:last]
 }

@@ -11,12 +11,12 @@ type node struct {
 }
 
 // tree is a spanning tree, threaded in preorder as a ring through the root.
-// It is strongly feasible: every node has room to send flow up to the root.
+// It is strongly feasible (Cunningham, 1976): every node has room to send flow up to the root.
 type tree struct {
 	nodes      []node
 	next, prev []int32
-	// asleep marks the subtrees that are left out of the thread and the sizes for a spell.
-	asleep []bool
+	// pruned marks the subtrees that are left out of the thread and the sizes for a major iteration.
+	pruned []bool
 	// excess is scratch space for settleFlows.
 	excess []int64
 }
@@ -26,7 +26,7 @@ func newTree(nodes int) tree {
 		nodes:  make([]node, nodes+1),
 		next:   make([]int32, nodes+1),
 		prev:   make([]int32, nodes+1),
-		asleep: make([]bool, nodes+1),
+		pruned: make([]bool, nodes+1),
 		excess: make([]int64, nodes+1),
 	}
 	t.nodes[nodes] = node{parent: -1, arc: -1}
@@ -170,7 +170,7 @@ func (t *tree) rebuild() {
 		nodes[v].last, nodes[v].size = -1, 1
 	}
 	for v := range root {
-		if t.asleep[v] {
+		if t.pruned[v] {
 			continue
 		}
 		parent := &nodes[nodes[v].parent]

@@ -180,7 +180,7 @@ func TestDrawsAllocateNothing(t *testing.T) {
 			}
 		})
 	}
-	// Only certificates and new shapes allocate.
+	// Only certificates and new bases allocate.
 	if extra := allocations(8000) - allocations(4000); extra > 4000/10 {
 		t.Errorf("4,000 more draws made %v more allocations", extra)
 	}

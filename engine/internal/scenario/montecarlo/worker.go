@@ -17,7 +17,7 @@ type worker struct {
 	sign   float64
 	solver *transport.Solver
 	solved int
-	shapes shapes
+	cache  basisCache
 	flows  []transport.Flow
 }
 
@@ -29,7 +29,7 @@ func newWorker(s *samplers, mainLanes []int, chunkSize int64) *worker {
 // on the solves before it, so each chunk starts afresh.
 func (w *worker) runChunk(ctx context.Context, random stream, draws int64) error {
 	w.random, w.solver, w.solved = random, nil, 0
-	w.shapes.reset(w.instance)
+	w.cache.reset(w.instance)
 	w.tally.reset()
 	for range draws {
 		o := w.drawPlaces()
@@ -47,16 +47,16 @@ func (w *worker) runChunk(ctx context.Context, random stream, draws int64) error
 
 // settle finds a draw's outcome, and records its plan if it meets demand.
 func (w *worker) settle(ctx context.Context) (outcome, error) {
-	useShapes, recalled := w.shapes.worthwhile(), false
-	if useShapes {
-		w.flows, recalled = w.shapes.recall(w.flows)
+	useCache, cached := w.cache.worthwhile(), false
+	if useCache {
+		w.flows, cached = w.cache.lookUp(w.flows)
 	}
-	if !recalled {
+	if !cached {
 		if o, err := w.solve(ctx); o != met {
 			return o, err
 		}
-		if w.flows = w.solver.AppendFlows(w.flows[:0]); useShapes {
-			w.shapes.learn(w.flows)
+		if w.flows = w.solver.AppendFlows(w.flows[:0]); useCache {
+			w.cache.store(w.flows)
 		}
 	}
 	total := 0.0

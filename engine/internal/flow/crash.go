@@ -8,9 +8,9 @@ import (
 const (
 	// lopsided is how many buyers there must be for each seller before markups are worth adjusting.
 	lopsided = 6
-	// marketPasses bounds the passes over a table, and closeEnough is the share of misplaced flow that ends them.
-	marketPasses = 22
-	closeEnough  = 0.06
+	// crashPasses bounds the passes over a table, and closeEnough is the share of misplaced flow that ends them.
+	crashPasses = 22
+	closeEnough = 0.06
 	// Past this share, of at most 2, nearly all buyers crowd round a few sellers.
 	crowded = 1.3
 	// A markup's step grows while its imbalance keeps its sign, and shrinks when that flips.
@@ -18,10 +18,12 @@ const (
 	stepDecay  = 0.5
 )
 
-// market guesses the prices of a table. The lines of one side are buyers, each of which goes to its
+// crash builds a crash basis for a table, from prices found by subgradient ascent on the dual with
+// sign-based steps (Rprop; Riedmiller and Braun, 1993). As in an auction algorithm, the lines
+// of one side are buyers, each of which goes to its
 // cheapest seller on the other. Where buyers far outnumber sellers, a pivot for each would be slow,
 // so the sellers first raise or lower their markups until each draws about what it has.
-type market struct {
+type crash struct {
 	n     *Network
 	table *shortlisted
 	// sign is 1 if the sellers are the rows, and -1 if they are the columns. A price is sign times a markup.
@@ -36,8 +38,8 @@ type market struct {
 
 type seller struct{ stock, markup, step, excess, lastExcess float64 }
 
-func newMarket(n *Network, t *shortlisted) *market {
-	m := &market{n: n, table: t, sign: 1, sellerNode: t.RowNode, buyerNode: t.ColumnNode}
+func newCrash(n *Network, t *shortlisted) *crash {
+	m := &crash{n: n, table: t, sign: 1, sellerNode: t.RowNode, buyerNode: t.ColumnNode}
 	sellers, buyers := t.rows(), t.Columns
 	if sellers >= lopsided*buyers && !t.whole {
 		m.sign, m.sellerNode, m.buyerNode, sellers, buyers = -1, t.ColumnNode, t.RowNode, buyers, sellers
@@ -56,12 +58,12 @@ func newMarket(n *Network, t *shortlisted) *market {
 	return m
 }
 
-func (m *market) wants(buyer int) float64 {
+func (m *crash) wants(buyer int) float64 {
 	return max(-m.sign*float64(m.n.supply[m.buyerNode+buyer]), 0)
 }
 
 // cheapest returns each buyer's best lane at the current markups.
-func (m *market) cheapest() []candidate {
+func (m *crash) cheapest() []candidate {
 	for s := range len(m.sellers) - 1 {
 		m.n.price[m.sellerNode+s] = m.sign * m.sellers[s].markup
 	}
@@ -69,7 +71,7 @@ func (m *market) cheapest() []candidate {
 }
 
 // deal returns the two ends of a lane and what the buyer pays on it. The seller is the last one if that is cheaper.
-func (m *market) deal(c candidate) (buyer, seller int, pays float64) {
+func (m *crash) deal(c candidate) (buyer, seller int, pays float64) {
 	buyer, seller = int(c.column), int(c.row)
 	if m.sign < 0 {
 		buyer, seller = seller, buyer
@@ -82,7 +84,7 @@ func (m *market) deal(c candidate) (buyer, seller int, pays float64) {
 }
 
 // settle returns each buyer's best lane once the markups are about right.
-func (m *market) settle() []candidate {
+func (m *crash) settle() []candidate {
 	lanes := m.cheapest()
 	if m.table.whole {
 		return lanes
@@ -96,7 +98,7 @@ func (m *market) settle() []candidate {
 	}
 	m.chooseSteps()
 	lanes = m.cheapest()
-	for pass := 0; pass < marketPasses && m.misplaced(lanes) > closeEnough; pass++ {
+	for pass := 0; pass < crashPasses && m.misplaced(lanes) > closeEnough; pass++ {
 		m.adjust()
 		lanes = m.cheapest()
 	}
@@ -104,7 +106,7 @@ func (m *market) settle() []candidate {
 }
 
 // level takes out what makes a seller dear to all buyers alike, such as its buy price.
-func (m *market) level(lanes []candidate) {
+func (m *crash) level(lanes []candidate) {
 	for _, c := range lanes {
 		buyer, _, pays := m.deal(c)
 		m.n.price[m.buyerNode+buyer] = m.sign * pays
@@ -121,7 +123,7 @@ func (m *market) level(lanes []candidate) {
 }
 
 // chooseSteps starts every step at half the mean gap between a buyer's two best lanes.
-func (m *market) chooseSteps() {
+func (m *crash) chooseSteps() {
 	perRow, perColumn := 0, 2
 	if m.sign < 0 {
 		perRow, perColumn = 2, 0
@@ -144,7 +146,7 @@ func (m *market) chooseSteps() {
 }
 
 // misplaced works out each seller's excess demand, and returns their share of all demand.
-func (m *market) misplaced(lanes []candidate) float64 {
+func (m *crash) misplaced(lanes []candidate) float64 {
 	for s := range m.sellers {
 		m.sellers[s].excess = -m.sellers[s].stock
 	}
@@ -162,7 +164,7 @@ func (m *market) misplaced(lanes []candidate) float64 {
 	return excess / max(all, 1)
 }
 
-func (m *market) adjust() {
+func (m *crash) adjust() {
 	for i := range m.sellers {
 		s := &m.sellers[i]
 		switch agreement := s.excess * s.lastExcess; {
@@ -180,11 +182,11 @@ func (m *market) adjust() {
 	}
 }
 
-// openMarket guesses the prices of a table's nodes, and hangs each buyer from its seller.
+// crashTable guesses the prices of a table's nodes, and hangs each buyer from its seller.
 // It returns how many lanes each row and each column should list at those prices.
-func (n *Network) openMarket(table int) (perRow, perColumn int) {
+func (n *Network) crashTable(table int) (perRow, perColumn int) {
 	t := &n.tables[table]
-	m := newMarket(n, t)
+	m := newCrash(n, t)
 	for _, c := range m.settle() {
 		buyer, seller, pays := m.deal(c)
 		n.price[m.buyerNode+buyer] = m.sign * pays

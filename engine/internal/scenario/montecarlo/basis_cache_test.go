@@ -9,7 +9,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
-func TestRecalledPlansAreOptimal(t *testing.T) {
+func TestCachedPlansAreOptimal(t *testing.T) {
 	problems := map[string]*model.Problem{"distributor": distributor(), "mixed": mixed(false), "maximised": mixed(true), "unlimited": mixed(false)}
 	problems["unlimited"].Sources[0].Supply = uncertain.Exact(math.Inf(1))
 	problems["unlimited"].Objectives[0].Rates = uncertain.SeriesOf(interval(-2, 5), interval(-2, 5), interval(0, 5),
@@ -17,7 +17,7 @@ func TestRecalledPlansAreOptimal(t *testing.T) {
 	for name, p := range problems {
 		p.Capacity = uncertain.Series{}
 		w := newWorker(samplersOf(p), nil, 1)
-		w.shapes.reset(w.instance)
+		w.cache.reset(w.instance)
 		for range 5000 {
 			w.drawPlaces()
 			w.drawLanes()
@@ -26,20 +26,20 @@ func TestRecalledPlansAreOptimal(t *testing.T) {
 				t.Fatal(err)
 			}
 			meets := !want.Infeasible && want.Shortage == 0
-			flows, recalled := w.shapes.recall(nil)
+			flows, cached := w.cache.lookUp(nil)
 			total := 0.0
 			for _, f := range flows {
 				total += w.instance.Cost[f.Lane] * f.Quantity
 			}
-			if recalled && (!meets || math.Abs(total-want.Total) > 1e-6) {
-				t.Fatalf("%s: recalled %v at %v, but the solver gives %+v", name, flows, total, want)
+			if cached && (!meets || math.Abs(total-want.Total) > 1e-6) {
+				t.Fatalf("%s: cached %v at %v, but the solver gives %+v", name, flows, total, want)
 			}
-			if !recalled && meets {
-				w.shapes.learn(want.Flows)
+			if !cached && meets {
+				w.cache.store(want.Flows)
 			}
 		}
-		if w.shapes.hits < 1000 {
-			t.Errorf("%s: %d hits and %d misses", name, w.shapes.hits, w.shapes.misses)
+		if w.cache.hits < 1000 {
+			t.Errorf("%s: %d hits and %d misses", name, w.cache.hits, w.cache.misses)
 		}
 	}
 }

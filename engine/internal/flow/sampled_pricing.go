@@ -11,8 +11,8 @@ const (
 	crowdFactor = 8
 	crowdShare  = 0.125
 	leastCrowd  = 64
-	// scatterLanes is how many lanes of each row are tried at random.
-	scatterLanes = 16
+	// sampledLanes is how many lanes of each row are tried at random.
+	sampledLanes = 16
 	// They are plentiful when one row in this many finds one.
 	plentiful = 5
 )
@@ -31,14 +31,14 @@ func (t *shortlisted) crowd(picks []candidate) bool {
 	return slices.Max(perColumn) > max(crowdShare*float64(t.rows()), leastCrowd, float64(crowdFactor*len(picks)/t.Columns))
 }
 
-// scatter visits lanes below limit from all over the table, different ones each time.
-func (t *shortlisted) scatter(price, tier []float64, limit float64, visit func(candidate)) {
+// priceSample is sampled pricing: it visits lanes below limit from all over the table, different ones each time.
+func (t *shortlisted) priceSample(price, tier []float64, limit float64, visit func(candidate)) {
 	const goldenRatio = 0x9e3779b97f4a7c15
 	for row := range t.rows() {
 		r, first := t.row(row, price, tier)
-		for range min(scatterLanes, len(r.Costs)/4) {
-			t.scattered += goldenRatio
-			k, _ := bits.Mul64(t.scattered, uint64(len(r.Costs)))
+		for range min(sampledLanes, len(r.Costs)/4) {
+			t.sampled += goldenRatio
+			k, _ := bits.Mul64(t.sampled, uint64(len(r.Costs)))
 			lane := first + int(k)
 			if r.ValueTo(int(k), int(t.Column[lane])) < limit {
 				visit(candidate{int32(row), t.Column[lane], int32(lane), r.Costs[k]})

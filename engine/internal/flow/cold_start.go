@@ -12,12 +12,12 @@ const (
 	// settledLanes how many a buyer lists once the sellers' markups are about right.
 	firstRoundLanes = 5
 	settledLanes    = 2
-	// roughFrom is the number of nodes from which a rough solve pays for itself.
-	roughFrom = 100
-	// The toll starts at firstToll times the shortlist's mean reduced cost, and rises by tollGrowth.
-	firstToll  = 0.5
-	tollGrowth = 1.35
-	// laneWork is the work of surveying a lane, where pricing an offer is 1.
+	// penaltyPhaseFrom is the number of nodes from which the penalty phase pays for itself.
+	penaltyPhaseFrom = 100
+	// The penalty starts at firstPenalty times the shortlist's mean reduced cost, and rises by penaltyGrowth.
+	firstPenalty  = 0.5
+	penaltyGrowth = 1.35
+	// laneWork is the work of a lane in full pricing, where an arc of the shortlist is 1.
 	laneWork = 0.6
 )
 
@@ -31,7 +31,7 @@ func (n *Network) start(ctx context.Context) error {
 	n.reloadLanes()
 	n.reserveShortlist()
 	for table := range n.tables {
-		perRow, perColumn := n.openMarket(table)
+		perRow, perColumn := n.crashTable(table)
 		if t := &n.tables[table]; t.whole {
 			t.search(n.price, n.tier, math.Inf(1), func(c candidate) { n.list(table, c) })
 		} else {
@@ -39,58 +39,58 @@ func (n *Network) start(ctx context.Context) error {
 		}
 	}
 	n.rebuild()
-	if len(n.nodes) < roughFrom {
+	if len(n.nodes) < penaltyPhaseFrom {
 		return nil
 	}
 	n.settleFlows()
-	return n.solveRoughly(ctx)
+	return n.solveWithPenalty(ctx)
 }
 
-// solveRoughly finds a basis at or near the optimum with prices alone. In place of tiers, flow that
-// is not routed pays a toll on top of its node's estimated price. Raising the toll slowly routes
+// solveWithPenalty is the big-M method with an M that rises. It finds a basis at or near the optimum with prices
+// alone: an artificial arc costs a penalty on top of its node's estimated price. Raising the penalty slowly routes
 // the cheap flow first, and keeps the subtrees small for most of the pivots.
-func (n *Network) solveRoughly(ctx context.Context) error {
-	estimates, toll := slices.Clone(n.price), n.openingToll()
-	n.rough = true
+func (n *Network) solveWithPenalty(ctx context.Context) error {
+	estimates, penalty := slices.Clone(n.price), n.openingPenalty()
+	n.penaltyPhase = true
 	defer func() {
-		n.rough = false
+		n.penaltyPhase = false
 		for v := range n.root() {
 			n.arcs[v].cost = 0
 		}
 	}()
-	n.makeOffers()
-	for ; ; toll *= tollGrowth {
-		n.chargeToll(toll, estimates)
+	n.makeResiduals()
+	for ; ; penalty *= penaltyGrowth {
+		n.chargePenalty(penalty, estimates)
 		before := n.pivots
-		// A toll that is too low can make a cycle through the root gain.
-		err := n.optimiseInSpells(ctx)
+		// A penalty that is too low can make a cycle through the root gain.
+		err := n.optimiseByPartialPricing(ctx)
 		if err != nil && !errors.Is(err, ErrUnbounded) {
 			return err
 		}
-		if toll > 4*n.sizes.Largest || (err == nil && n.Unrouted() <= n.deficit()) {
-			return n.finishRoughly(ctx)
+		if penalty > 4*n.sizes.Largest || (err == nil && n.Unrouted() <= n.deficit()) {
+			return n.finishPenaltyPhase(ctx)
 		}
 		if float64(n.work) > laneWork*float64(n.lanes()) {
 			n.shortlistBest(-n.tolerance)
 		}
 		if n.pivots-before < len(n.nodes)/50 {
-			toll *= tollGrowth
+			penalty *= penaltyGrowth
 		}
 	}
 }
 
-// finishRoughly lengthens the shortlist until so little changes that the exact solve may as well take over.
-func (n *Network) finishRoughly(ctx context.Context) error {
+// finishPenaltyPhase lengthens the shortlist until so little changes that the exact solve may as well take over.
+func (n *Network) finishPenaltyPhase(ctx context.Context) error {
 	for added := len(n.nodes); added > len(n.nodes)/20; {
 		added = n.shortlistBest(-n.tolerance)
-		if err := n.optimiseInSpells(ctx); err != nil && !errors.Is(err, ErrUnbounded) {
+		if err := n.optimiseByPartialPricing(ctx); err != nil && !errors.Is(err, ErrUnbounded) {
 			return err
 		}
 	}
 	return nil
 }
 
-func (n *Network) openingToll() float64 {
+func (n *Network) openingPenalty() float64 {
 	sum := 0.0
 	for _, a := range n.arcs[n.firstLane:] {
 		sum += math.Abs(a.cost + n.price[a.from] - n.price[a.to])
@@ -98,22 +98,22 @@ func (n *Network) openingToll() float64 {
 	// The floor bounds the number of raises, whatever the costs are.
 	const leastShare = 0x1p-60
 	if sum == 0 {
-		return max(min(n.sizes.Finest, 1), leastShare*n.sizes.Largest) * firstToll
+		return max(min(n.sizes.Finest, 1), leastShare*n.sizes.Largest) * firstPenalty
 	}
-	return max(firstToll*sum/float64(len(n.arcs)-n.firstLane), leastShare*n.sizes.Largest)
+	return max(firstPenalty*sum/float64(len(n.arcs)-n.firstLane), leastShare*n.sizes.Largest)
 }
 
-func (n *Network) chargeToll(toll float64, estimates []float64) {
+func (n *Network) chargePenalty(penalty float64, estimates []float64) {
 	root := n.root()
 	for v := range root {
 		if a := &n.arcs[v]; a.from == v {
-			a.cost = toll - estimates[v]
+			a.cost = penalty - estimates[v]
 		} else {
-			a.cost = toll + estimates[v]
+			a.cost = penalty + estimates[v]
 		}
 	}
-	for i := range n.offers {
-		if o := &n.offers[i]; o.arc < root {
+	for i := range n.residuals {
+		if o := &n.residuals[i]; o.arc < root {
 			o.cost = n.arcs[o.arc].cost
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/scan"
 )
 
-// BreakTies moves to the flow that is cheapest under a second cost, among those that
-// are optimal so far. It may be called repeatedly after a solve; the next solve forgets it.
+// BreakTies is lexicographic optimisation: it moves to the flow that is cheapest under a second cost, among
+// those that are optimal so far. It may be called repeatedly after a solve; the next solve forgets it.
 func (n *Network) BreakTies(ctx context.Context, cost func(table, lane int) float64) error {
 	if n.proof == nil {
 		n.shortlistAll(2*n.tolerance + 0x1p-1000)
@@ -16,7 +16,7 @@ func (n *Network) BreakTies(ctx context.Context, cost func(table, lane int) floa
 	}
 	// The optimal flows are those that differ from this one only on arcs of zero reduced cost.
 	dual := n.currentDual()
-	n.offers = slices.DeleteFunc(n.offers, func(o offer) bool { return dual.worth(o) > dual.Tolerance })
+	n.residuals = slices.DeleteFunc(n.residuals, func(o residual) bool { return dual.lexicographic(o) > dual.Tolerance })
 	n.sizes = scan.None()
 	reprice := func(i int32) {
 		if a := &n.arcs[i]; int(i) >= n.firstLane {
@@ -27,13 +27,13 @@ func (n *Network) BreakTies(ctx context.Context, cost func(table, lane int) floa
 	for v := range n.root() {
 		reprice(n.nodes[v].arc)
 	}
-	for k, o := range n.offers {
+	for k, o := range n.residuals {
 		reprice(o.arc)
-		n.offers[k] = n.offerOf(o.arc)
+		n.residuals[k] = n.residualOf(o.arc)
 	}
 	n.fitTierUnit()
 	if err := n.optimiseShortlist(ctx); err != nil {
 		return err
 	}
-	return n.polish(ctx, false)
+	return n.refine(ctx, false)
 }

@@ -17,9 +17,9 @@ func (n *Network) fineTolerance() float64 {
 	return min(n.tolerance, max(negligible*finest, preciseGain*n.tolerance))
 }
 
-// polish finishes a solve in which a huge cost in the basis has blurred the small ones.
-// It prices with residues, which have to be recomputed after every pivot.
-func (n *Network) polish(ctx context.Context, searchTables bool) error {
+// refine finishes a solve in which a huge cost in the basis has blurred the small ones. It prices in
+// double-double arithmetic (Dekker, 1971), with residues which have to be recomputed after every pivot.
+func (n *Network) refine(ctx context.Context, searchTables bool) error {
 	if n.fineTolerance() == n.tolerance {
 		return nil
 	}
@@ -47,12 +47,12 @@ func (n *Network) findEnteringPrecisely() int {
 	dual := n.currentDual()
 	best, entering := -dual.Tolerance, -1
 	// A pivot here costs a pass over the nodes, so blocks may as well be that long.
-	for seen := range len(n.offers) {
+	for seen := range len(n.residuals) {
 		if entering >= 0 && seen >= len(n.nodes) {
 			break
 		}
-		n.cursor = (n.cursor + 1) % len(n.offers)
-		if reduced := dual.worth(n.offers[n.cursor]); reduced < best {
+		n.cursor = (n.cursor + 1) % len(n.residuals)
+		if reduced := dual.lexicographic(n.residuals[n.cursor]); reduced < best {
 			best, entering = reduced, n.cursor
 		}
 	}

@@ -14,16 +14,17 @@ type candidate struct {
 	cost              float64
 }
 
-// survey is scratch space for the passes over a table. What they return is valid until the next.
-type survey struct {
+// fullPricing is scratch space for full pricing: the passes over every lane of a table, which generate
+// columns for the shortlist. What they return is valid until the next.
+type fullPricing struct {
 	columnKeys []float64
 	found      []candidate
-	// scattered counts the lanes that scatter has tried, and so seeds the next.
-	scattered uint64
+	// sampled counts the lanes that priceSample has tried, and so seeds the next.
+	sampled uint64
 }
 
 // pick returns a few lanes of each row and of each column whose reduced costs are below limit.
-// Each line is split into strata and offers the best lane of each, so that the pass has no
+// Each line is split into strata and yields the best lane of each, so that the pass has no
 // branch that depends on the data. A line's best lane is always picked.
 func (t *shortlisted) pick(price, tier []float64, perRow, perColumn int, limit float64) []candidate {
 	m := t.begin(limit, scan.Strata)
