@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/graph"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 )
 
@@ -23,15 +24,15 @@ type bottleneck struct {
 	capped bool
 }
 
-// neighbour is one end of a lane as seen from the other.
-type neighbour struct{ place, lane int32 }
-
-// findBottlenecks explains why a maximum flow leaves places on one side below their needs. It follows
+// findBottlenecks finds a minimum cut by breadth-first search of the residual network.
+// It explains why a maximum flow leaves places on one side below their needs. It follows
 // lanes with room to the other side and used lanes back, which gives the smallest set at fault.
 func findBottlenecks(in *transport.Instance, solution *transport.Solution, needy side, needs []float64) []bottleneck {
 	partners := len(in.Sources) + len(in.Destinations) - len(needs)
+	ends := laneEnds(in)
 	s := cutSearch{
-		in: in, needs: needs, tolerance: solution.Scale.Tolerance(), lanes: lanesOf(in, needy),
+		in: in, needs: needs, tolerance: solution.Scale.Tolerance(), partnerOf: ends[1-needy],
+		lanes: graph.NewAdjacency(len(needs), in.Lanes.Len(), func(lane int) int32 { return ends[needy][lane] }),
 		moved: make([]float64, len(needs)), carried: map[int32]float64{}, served: make([][]int, partners),
 		placeGroup: make([]*group, len(needs)), partnerGroup: make([]*group, partners),
 	}
@@ -61,22 +62,23 @@ func findBottlenecks(in *transport.Instance, solution *transport.Solution, needy
 	return found
 }
 
-func lanesOf(in *transport.Instance, of side) [][]neighbour {
-	lanes := make([][]neighbour, [2]int{len(in.Sources), len(in.Destinations)}[of])
+// laneEnds returns each lane's source and destination, indexed by side.
+func laneEnds(in *transport.Instance) [2][]int32 {
+	from := make([]int32, in.Lanes.Len())
 	for i := range in.Sources {
 		for lane, end := in.Lanes.Of(i); lane < end; lane++ {
-			ends := [2]int32{int32(i), in.Lanes.To[lane]}
-			lanes[ends[of]] = append(lanes[ends[of]], neighbour{ends[1-of], int32(lane)})
+			from[lane] = int32(i)
 		}
 	}
-	return lanes
+	return [2][]int32{from, in.Lanes.To}
 }
 
 type cutSearch struct {
 	in           *transport.Instance
 	needs, moved []float64
 	tolerance    float64
-	lanes        [][]neighbour
+	lanes        graph.Adjacency
+	partnerOf    []int32
 	carried      map[int32]float64
 	// served lists the places that each partner's used lanes lead to.
 	served                   [][]int
@@ -97,16 +99,17 @@ func (s *cutSearch) grow(start int) *group {
 		g.places = append(g.places, place)
 		g.needed += max(s.needs[place], s.moved[place])
 		g.missing += max(s.needs[place]-s.moved[place], 0)
-		for _, n := range s.lanes[place] {
-			if s.in.Capacity != nil && s.in.Capacity[n.lane]-s.carried[n.lane] <= s.tolerance {
+		for _, lane := range s.lanes.Of(int32(place)) {
+			partner := s.partnerOf[lane]
+			if s.in.Capacity != nil && s.in.Capacity[lane]-s.carried[lane] <= s.tolerance {
 				g.capped = true
 				continue
 			}
-			if !g.claim(&s.partnerGroup[n.place]) {
+			if !g.claim(&s.partnerGroup[partner]) {
 				continue
 			}
-			g.partners = append(g.partners, int(n.place))
-			for _, rival := range s.served[n.place] {
+			g.partners = append(g.partners, int(partner))
+			for _, rival := range s.served[partner] {
 				if g.claim(&s.placeGroup[rival]) {
 					queue = append(queue, rival)
 				}

@@ -75,13 +75,13 @@ func (c *capacitated) search(ctx context.Context, relaxed *model.Plan) (*model.P
 	divide := func(ctx context.Context, _ *model.Plan) (*model.Plan, error) {
 		return c.divideByProgram(ctx, best, seen)
 	}
-	spread := func(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
+	frankWolfe := func(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
 		if best != nil {
 			return nil, nil
 		}
-		return c.divideBySpreading(ctx, relaxed)
+		return c.divideByFrankWolfe(ctx, relaxed)
 	}
-	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward, spread, divide} {
+	for _, start := range []func(context.Context, *model.Plan) (*model.Plan, error){c.fillUpward, c.fillDownward, frankWolfe, divide} {
 		plan, err := start(ctx, relaxed)
 		if plan != nil && err == nil {
 			plan, err = c.improve(ctx, plan)

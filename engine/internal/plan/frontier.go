@@ -28,15 +28,15 @@ type corner struct {
 	edgeProven bool
 }
 
-// AddFrontier finds the corners of the trade-off between two objectives at central values.
-// Between two known points it minimises along the normal of their chord, which either
+// AddFrontier is Aneja and Nair's dichotomic search. It finds the corners of the trade-off between two
+// objectives at central values. Between two known points it minimises along the normal of their chord, which either
 // finds a point beyond the chord or proves the chord an edge.
 func AddFrontier(ctx context.Context, p *model.Problem, t *result.TradeOff) error {
 	corners := []corner{{point: signed(p, t.Payoff[0][0], t.Payoff[0][1])}, {signed(p, t.Payoff[1][0], t.Payoff[1][1]), true}}
 	if a, b := corners[0].point, corners[1].point; b[0]-a[0] <= sameTotal*math.Abs(b[0]) || a[1]-b[1] <= sameTotal*math.Abs(a[1]) {
 		corners = corners[1:]
 	}
-	tracer := newTracer(p)
+	solver := newWeightedSumSolver(p)
 	solves := max(int(frontierWork)/(p.Lanes.Len()+placeWork*(len(p.Sources)+len(p.Destinations))), leastFrontierSolves)
 	// Whole sweeps keep each solve near the last, and a frontier that is cut short even.
 	for open := openEdges(corners); open > 0; open = openEdges(corners) {
@@ -45,7 +45,7 @@ func AddFrontier(ctx context.Context, p *model.Problem, t *result.TradeOff) erro
 			break
 		}
 		var err error
-		if corners, err = tracer.sweep(ctx, corners); err != nil {
+		if corners, err = solver.sweep(ctx, corners); err != nil {
 			return err
 		}
 	}
@@ -68,19 +68,19 @@ func openEdges(corners []corner) int {
 	return open
 }
 
-type tracer struct {
+type weightedSumSolver struct {
 	costs  [2][]float64
 	in     *transport.Instance
 	solver *transport.Solver
 }
 
-func newTracer(p *model.Problem) *tracer {
+func newWeightedSumSolver(p *model.Problem) *weightedSumSolver {
 	in := quantities(p, 1)[0]
 	in.Cost = make([]float64, p.Lanes.Len())
-	return &tracer{[2][]float64{transport.CentralCosts(p, 0), transport.CentralCosts(p, 1)}, in, transport.NewSolver(in)}
+	return &weightedSumSolver{[2][]float64{transport.CentralCosts(p, 0), transport.CentralCosts(p, 1)}, in, transport.NewSolver(in)}
 }
 
-func (t *tracer) sweep(ctx context.Context, corners []corner) ([]corner, error) {
+func (t *weightedSumSolver) sweep(ctx context.Context, corners []corner) ([]corner, error) {
 	refined := make([]corner, 0, 2*len(corners))
 	for i, c := range corners {
 		refined = append(refined, c)
@@ -101,7 +101,7 @@ func (t *tracer) sweep(ctx context.Context, corners []corner) ([]corner, error) 
 	return refined, nil
 }
 
-func (t *tracer) minimise(ctx context.Context, weights point) (point, error) {
+func (t *weightedSumSolver) minimise(ctx context.Context, weights point) (point, error) {
 	first, second := t.costs[0], t.costs[1][:len(t.costs[0])]
 	for lane := range first {
 		t.in.Cost[lane] = float64(weights[0]*first[lane]) + float64(weights[1]*second[lane])

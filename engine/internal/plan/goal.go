@@ -75,18 +75,18 @@ func (g Goal) layerCosts(p *model.Problem, layers int) [][]float64 {
 		}
 	}
 	if len(g.Objectives) > 1 {
-		g.dropDust(p, costs)
+		g.zeroCancelledCosts(p, costs)
 	}
 	return costs
 }
 
-// dropDust makes zero of a cost in which opposed objectives cancel, so that rounding does not choose among the tied plans.
-func (g Goal) dropDust(p *model.Problem, costs [][]float64) {
-	const dust = 1e-13
+// zeroCancelledCosts makes zero of a cost in which opposed objectives cancel, so that rounding does not choose among the tied plans.
+func (g Goal) zeroCancelledCosts(p *model.Problem, costs [][]float64) {
+	const noise = 1e-13
 	for o, weight := range g.Objectives {
 		for lane, v := range transport.CentralValues(p, o) {
 			for _, layer := range costs {
-				if math.Abs(layer[lane]) <= dust*math.Abs(weight*v) {
+				if math.Abs(layer[lane]) <= noise*math.Abs(weight*v) {
 					layer[lane] = 0
 				}
 			}

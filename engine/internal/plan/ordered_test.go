@@ -126,7 +126,7 @@ func TestSpreadingAloneMeetsTheFloors(t *testing.T) {
 		for layer, costs := range goal.layerCosts(p, len(layers)) {
 			layers[layer].Cost = costs
 		}
-		plan, err := newCapacitated(p, goal, layers).divideBySpreading(t.Context(), nil)
+		plan, err := newCapacitated(p, goal, layers).divideByFrankWolfe(t.Context(), nil)
 		if feasible++; err != nil || plan != nil && Check(p, plan) != nil {
 			t.Fatalf("got %+v, %v", plan, err)
 		} else if plan != nil {

@@ -23,7 +23,7 @@ type finding struct{ word, grounds string }
 // dominance says whether some plan of a crisp problem is no worse than the given one in any objective and better in one.
 func dominance(ctx context.Context, p *model.Problem, made *model.Plan) (finding, error) {
 	r := newRivals(p, made)
-	gains, err := bestMix(ctx, len(p.Objectives), r.cheapest, false)
+	gains, err := bestCombination(ctx, len(p.Objectives), r.cheapest, false)
 	switch {
 	case errors.Is(err, errUnsettled):
 		return finding{"valid", "whether another plan dominates it could not be settled"}, nil
@@ -33,7 +33,7 @@ func dominance(ctx context.Context, p *model.Problem, made *model.Plan) (finding
 		return finding{"efficient", "no plan is better in one objective without being worse in another"}, nil
 	}
 	if slices.Min(gains) <= leastGain {
-		even, err := bestMix(ctx, len(p.Objectives), r.cheapest, true)
+		even, err := bestCombination(ctx, len(p.Objectives), r.cheapest, true)
 		if err != nil && !errors.Is(err, errUnsettled) {
 			return finding{}, err
 		}

@@ -26,25 +26,25 @@ type treeNode struct {
 	// need is what must come in over arc, for the node and all below it.
 	need uncertain.Number
 	// path is the cost of the way from the root.
-	path outlook
+	path pathCost
 }
 
-// outlook is the part of a fuzzy cost that adds up along a path: its penalty and the midpoints of its base and top.
-type outlook struct {
+// pathCost is the part of a fuzzy cost that adds up along a path: its penalty and the midpoints of its base and top.
+type pathCost struct {
 	tier      int
 	base, top float64
 }
 
-func outlookOf(tier int, cost uncertain.Number) outlook {
+func pathCostOf(tier int, cost uncertain.Number) pathCost {
 	c := cost.Corners()
-	return outlook{tier, (c[0] + c[3]) / 2, (c[1] + c[2]) / 2}
+	return pathCost{tier, (c[0] + c[3]) / 2, (c[1] + c[2]) / 2}
 }
 
-func (o outlook) plus(p outlook) outlook {
-	return outlook{o.tier + p.tier, o.base + p.base, o.top + p.top}
+func (o pathCost) plus(p pathCost) pathCost {
+	return pathCost{o.tier + p.tier, o.base + p.base, o.top + p.top}
 }
-func (o outlook) minus(p outlook) outlook {
-	return outlook{o.tier - p.tier, o.base - p.base, o.top - p.top}
+func (o pathCost) minus(p pathCost) pathCost {
+	return pathCost{o.tier - p.tier, o.base - p.base, o.top - p.top}
 }
 
 // step is a move along an arc, or against it.
@@ -104,7 +104,7 @@ func (b *fuzzyBasis) hang(arc, parent int) {
 	v, above := b.tail[arc]+b.head[arc]-parent, &b.nodes[parent]
 	node := &b.nodes[v]
 	node.arc, node.parent, node.depth, node.down = arc, parent, above.depth+1, b.tail[arc] == parent
-	node.path = above.path.plus(b.outlook(step{arc, node.down, v}))
+	node.path = above.path.plus(b.pathCost(step{arc, node.down, v}))
 	switch {
 	case parent == b.root:
 		node.need = uncertain.Number{}
@@ -124,16 +124,16 @@ func (b *fuzzyBasis) stretch(s step) int {
 	return b.at[s.arc-b.lanes]
 }
 
-func (b *fuzzyBasis) outlook(s step) (o outlook) {
+func (b *fuzzyBasis) pathCost(s step) (o pathCost) {
 	if s.arc < b.lanes {
-		o = outlookOf(0, b.cost[s.arc])
+		o = pathCostOf(0, b.cost[s.arc])
 	} else {
 		o.tier = b.limits[s.arc-b.lanes].tiers[b.stretch(s)]
 	}
 	if s.forward {
 		return o
 	}
-	return outlook{}.minus(o)
+	return pathCost{}.minus(o)
 }
 
 func (b *fuzzyBasis) ends(s step) (from, to int) {

@@ -99,7 +99,7 @@ func (f *fuzzyPivoter) findEntering() (step, bool) {
 func (f *fuzzyPivoter) price(s step) (candidate, bool) {
 	from, to := f.ends(s)
 	// P(reduced < 0) passes ½ only if some cut's midpoint is negative, so most loops need no walk.
-	o := f.outlook(s).plus(f.nodes[from].path).minus(f.nodes[to].path)
+	o := f.pathCost(s).plus(f.nodes[from].path).minus(f.nodes[to].path)
 	if o.tier > 0 || (o.tier == 0 && o.base >= 0 && o.top >= 0) {
 		return candidate{}, false
 	}

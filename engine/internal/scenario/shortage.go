@@ -41,8 +41,8 @@ func largestShortage(ctx context.Context, p *model.Problem) (largest float64, er
 		return 0, nil
 	}
 	responder := worst.NewResponder(b)
-	for lane := range responder.Toll {
-		responder.Toll[lane] = limitWeight
+	for lane := range responder.CapacityPrice {
+		responder.CapacityPrice[lane] = limitWeight
 	}
 	var tries [][]float64
 	for _, floorWeight := range floorWeights {

@@ -103,7 +103,7 @@ func BenchmarkAnalyze(b *testing.B) {
 					atLeast = 1
 				}
 			}
-			b.ReportMetric(float64(newForest(newNetwork(c.in, c.solution)).parts()), "parts")
+			b.ReportMetric(float64(newForest(newNetwork(c.in, c.solution)).components()), "components")
 			b.ReportMetric(atLeast, "at-least")
 		})
 	}

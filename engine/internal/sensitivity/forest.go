@@ -1,14 +1,16 @@
 package sensitivity
 
-// forest holds the trees that the free pairs form. Inside one of these parts, every node reaches
-// every other at no reduced cost. A plan that is not degenerate has a single part.
+import "github.com/greyhaul/greyhaul/engine/internal/graph"
+
+// forest holds the trees that the free pairs form. Inside one of these components, every node reaches
+// every other at no reduced cost. A plan that is not degenerate has a single component.
 type forest struct {
-	// order lists the nodes part by part, each node before the rest of its subtree.
+	// order lists the nodes component by component, each node before the rest of its subtree.
 	order []int32
-	// starts gives where each part begins in order, and where the last one ends.
+	// starts gives where each component begins in order, and where the last one ends.
 	starts []int32
-	// position, size, parent, via and part have an entry for each node. via is the pair to the parent.
-	position, size, parent, via, part []int32
+	// position, size, parent, via and component have an entry for each node. via is the pair to the parent.
+	position, size, parent, via, component []int32
 }
 
 const noParent = -1
@@ -19,17 +21,17 @@ func newForest(n *network) *forest {
 	nodes := len(n.potential)
 	f := &forest{
 		order: make([]int32, 0, nodes), starts: []int32{0}, position: make([]int32, nodes), size: make([]int32, nodes),
-		parent: make([]int32, nodes), via: make([]int32, nodes), part: filled[int32](nodes, -1),
+		parent: make([]int32, nodes), via: make([]int32, nodes), component: filled[int32](nodes, -1),
 	}
 	n.dropLoops()
-	ends := groupBy(2*len(n.pairs), nodes, func(i int) int32 { return n.pairs[i/2].end(i % 2) })
+	ends := graph.NewAdjacency(nodes, 2*len(n.pairs), func(i int) int32 { return n.pairs[i/2].end(i % 2) })
 	var stack []int32
 	for v := range int32(nodes) {
-		if f.part[v] >= 0 {
+		if f.component[v] >= 0 {
 			continue
 		}
 		start := len(f.order)
-		stack = f.hang(v, n.pairs, ends, stack)
+		stack = f.rootAt(v, n.pairs, ends, stack)
 		centroid := v
 		for _, w := range f.order[start:] {
 			if 2*f.size[w] > f.size[v] {
@@ -38,7 +40,7 @@ func newForest(n *network) *forest {
 		}
 		if centroid != v {
 			f.order = f.order[:start]
-			stack = f.hang(centroid, n.pairs, ends, stack)
+			stack = f.rootAt(centroid, n.pairs, ends, stack)
 		}
 		f.starts = append(f.starts, int32(len(f.order)))
 	}
@@ -54,21 +56,10 @@ func (p *pair) end(which int) int32 {
 }
 
 func (n *network) dropLoops() {
-	leader := make([]int32, len(n.potential))
-	for v := range leader {
-		leader[v] = int32(v)
-	}
-	find := func(v int32) int32 {
-		for leader[v] != v {
-			leader[v] = leader[leader[v]]
-			v = leader[v]
-		}
-		return v
-	}
+	joined := graph.NewDisjointSets(len(n.potential))
 	kept := n.pairs[:0]
 	for _, p := range n.pairs {
-		if a, b := find(p.tail), find(p.head); a != b {
-			leader[a] = b
+		if joined.Union(int(p.tail), int(p.head)) {
 			kept = append(kept, p)
 			continue
 		}
@@ -79,16 +70,16 @@ func (n *network) dropLoops() {
 	n.pairs = kept
 }
 
-// hang appends the tree around top to the order, and returns the stack for reuse.
-func (f *forest) hang(top int32, pairs []pair, ends groups, stack []int32) []int32 {
+// rootAt appends the tree around top to the order, and returns the stack for reuse.
+func (f *forest) rootAt(top int32, pairs []pair, ends graph.Adjacency, stack []int32) []int32 {
 	start := len(f.order)
 	f.parent[top] = noParent
 	for stack = append(stack, top); len(stack) > 0; {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		f.position[v], f.size[v], f.part[v] = int32(len(f.order)), 1, f.parts()
+		f.position[v], f.size[v], f.component[v] = int32(len(f.order)), 1, f.components()
 		f.order = append(f.order, v)
-		for _, i := range ends.of(v) {
+		for _, i := range ends.Of(v) {
 			if w := pairs[i/2].end(int(1 - i%2)); w != f.parent[v] {
 				f.parent[w], f.via[w] = v, i/2
 				stack = append(stack, w)
@@ -101,9 +92,11 @@ func (f *forest) hang(top int32, pairs []pair, ends groups, stack []int32) []int
 	return stack
 }
 
-func (f *forest) parts() int32 { return int32(len(f.starts) - 1) }
+func (f *forest) components() int32 { return int32(len(f.starts) - 1) }
 
-func (f *forest) nodesOf(part int32) []int32 { return f.order[f.starts[part]:f.starts[part+1]] }
+func (f *forest) nodesOf(component int32) []int32 {
+	return f.order[f.starts[component]:f.starts[component+1]]
+}
 
 // holds reports whether w is in the subtree of v.
 func (f *forest) holds(v, w int32) bool {

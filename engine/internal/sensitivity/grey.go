@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/greyhaul/greyhaul/engine/internal/published"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -28,7 +27,7 @@ func (g greyRanges) At(lane int) result.GreyRange {
 }
 
 func (g greyRanges) around(centre, width float64) [2]float64 {
-	return [2]float64{g.centre.cleaned(length{hi: centre - width}).hi, centre + width}
+	return [2]float64{g.centre.cleaned(length{Hi: centre - width}).Hi, centre + width}
 }
 
 // addGrey gives an interval problem its grey limits, or the reason why it has none.
@@ -44,7 +43,7 @@ func addGrey(ctx context.Context, s *result.Sensitivity, centre *laneRanges, sol
 	if err != nil {
 		return fmt.Errorf("the width problem of the grey limits: %w", err)
 	}
-	s.Grey, s.AtLeast = greyRanges{centre, width}, s.AtLeast || width.returns == nil
+	s.Grey, s.AtLeast = greyRanges{centre, width}, s.AtLeast || width.returnPaths == nil
 	return nil
 }
 
@@ -52,7 +51,7 @@ func whyNoGrey(p *model.Problem) string {
 	switch {
 	case p.QuantityKinds().Levels() == 1:
 		return "The quantities are exact, so the width problem ships nothing and has no plan to range."
-	case !slices.ContainsFunc(published.Methods(), func(m published.Method) bool { return m.Name == "separation" && m.Fits(p) }):
+	case !isPlain(p):
 		return "Grey limits are for one objective with plain supplies and demands: no floors, maximum demands, prices or lane capacities."
 	}
 	for lane := range p.Lanes.Len() {
@@ -61,6 +60,14 @@ func whyNoGrey(p *model.Problem) string {
 		}
 	}
 	return ""
+}
+
+// isPlain reports whether p is the paper's model: one objective, supplies and demands, and nothing else.
+func isPlain(p *model.Problem) bool {
+	hasFloor := func(s model.Source) bool { return s.ShipAll || s.MinSupply.High() > 0 }
+	notJustDemand := func(d model.Destination) bool { return d.Demand == nil || d.MaxDemand != nil || d.MinDemand.High() > 0 }
+	return len(p.Objectives) == 1 && p.Capacity.Len() == 0 && !p.Priced &&
+		!slices.ContainsFunc(p.Sources, hasFloor) && !slices.ContainsFunc(p.Destinations, notJustDemand)
 }
 
 // rangeWidths solves and ranges the problem whose numbers are the half-widths of the intervals.

@@ -40,18 +40,18 @@ func (l *laneRanges) at(source, lane int32) result.LaneRange {
 	quantity, s := l.of(source, l.head(lane), lane)
 	r := result.LaneRange{Rate: rate.Central(), Quantity: quantity}
 	if quantity == 0 {
-		r.Reduced = withSign(l.sign, s.fall.price())
+		r.Reduced = withSign(l.sign, s.fall.Price())
 	} else if l.capacity(lane)-quantity <= l.tiny {
-		r.Reduced = withSign(-l.sign, s.rise.price())
+		r.Reduced = withSign(-l.sign, s.rise.Price())
 	}
 	if l.flipped {
 		s.fall, s.rise = s.rise, s.fall
 	}
 	r.Min, r.Max = math.Inf(-1), math.Inf(1)
-	if s.fall.tier == 0 {
-		r.Min = min(l.moveRate(source, lane, r.Rate, s.fall.negated()), r.Rate)
+	if s.fall.Tier == 0 {
+		r.Min = min(l.moveRate(source, lane, r.Rate, s.fall.Negated()), r.Rate)
 	}
-	if s.rise.tier == 0 {
+	if s.rise.Tier == 0 {
 		r.Max = max(l.moveRate(source, lane, r.Rate, s.rise), r.Rate)
 	}
 	if rate.Kind() != uncertain.KindExact {
@@ -60,14 +60,6 @@ func (l *laneRanges) at(source, lane int32) result.LaneRange {
 		}
 	}
 	return r
-}
-
-// price returns a slack as a number.
-func (a length) price() float64 {
-	if a.tier > 0 {
-		return math.Inf(1)
-	}
-	return a.hi
 }
 
 // withSign multiplies without making a negative zero.
@@ -81,15 +73,15 @@ func withSign(sign, v float64) float64 {
 // moveRate returns rate + change. A huge rate has swallowed the rest of its lane's cost, so
 // when the change takes most of it away again, the sum starts from the cost instead.
 func (l *laneRanges) moveRate(source, lane int32, rate float64, change length) float64 {
-	if change.hi == 0 {
+	if change.Hi == 0 {
 		return rate
 	}
-	moved := change.plus(length{hi: rate})
-	if math.Abs(moved.hi) < 0x1p-10*math.Abs(rate) {
-		cost := change.plus(length{hi: l.toRate(l.in.Cost[lane])})
-		moved = cost.plus(length{hi: -l.toRate(l.otherCosts(source, lane))})
+	moved := change.Plus(length{Hi: rate})
+	if math.Abs(moved.Hi) < 0x1p-10*math.Abs(rate) {
+		cost := change.Plus(length{Hi: l.toRate(l.in.Cost[lane])})
+		moved = cost.Plus(length{Hi: -l.toRate(l.otherCosts(source, lane))})
 	}
-	return l.cleaned(moved).hi
+	return l.cleaned(moved).Hi
 }
 
 func (l *laneRanges) toRate(cost float64) float64 {
@@ -125,7 +117,7 @@ func (a scored) compare(b scored) int {
 }
 
 // fragile returns the lanes whose uncertainty reaches outside their range, furthest first.
-func (l *laneRanges) fragile(s *sieve) []int {
+func (l *laneRanges) fragile(s *laneFilter) []int {
 	if l.rates.Kinds().Levels() == 1 {
 		return nil
 	}
@@ -154,7 +146,7 @@ func (l *laneRanges) fragile(s *sieve) []int {
 }
 
 // notable returns the used lanes and the unused ones nearest to entering, by rising number.
-func (l *laneRanges) notable(s *sieve, most int) []int {
+func (l *laneRanges) notable(s *laneFilter, most int) []int {
 	lanes := make([]int, 0, min(l.in.Lanes.Len(), len(l.flows)+most))
 	if l.in.Lanes.Len() <= cap(lanes) {
 		for lane := range l.in.Lanes.Len() {
@@ -167,15 +159,15 @@ func (l *laneRanges) notable(s *sieve, most int) []int {
 	}
 	nearest, cutoff, limit := make([]scored, 0, 2*most), scored{math.Inf(1), math.MaxInt}, math.Inf(1)
 	for source := range l.sources {
-		s.sift(source, limit, func(head, lane int32) float64 {
+		s.scanRow(source, limit, func(head, lane int32) float64 {
 			_, slack := l.of(source, head, lane)
-			if next := (scored{slack.fall.price(), int(lane)}); next.compare(cutoff) < 0 {
+			if next := (scored{slack.fall.Price(), int(lane)}); next.compare(cutoff) < 0 {
 				nearest = append(nearest, next)
 			}
 			if len(nearest) == 2*most {
 				nearest = lowest(nearest, most)
 				cutoff = nearest[most-1]
-				limit = s.under(length{hi: cutoff.score})
+				limit = s.under(length{Hi: cutoff.score})
 			}
 			return limit
 		})

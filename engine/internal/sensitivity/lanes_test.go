@@ -131,13 +131,13 @@ func TestNotableLanesAreTheUsedAndTheNearestToEntering(t *testing.T) {
 			return cmp.Compare(math.Abs(lanes.At(a).Reduced), math.Abs(lanes.At(b).Reduced))
 		})
 		want = append(want, unused[:min(most, len(unused))]...)
-		if slices.Sort(want); !slices.Equal(lanes.notable(a.sieve, most), want) {
-			t.Errorf("got %v, want %v", lanes.notable(a.sieve, most), want)
+		if slices.Sort(want); !slices.Equal(lanes.notable(a.filter, most), want) {
+			t.Errorf("got %v, want %v", lanes.notable(a.filter, most), want)
 		}
 	})
 }
 
-// Problems of this size have long shortlists, large parts and deep hub trees.
+// Problems of this size have long candidate lists, large components and deep landmark trees.
 func TestLargerProblemsAgreeWithSolvingAgain(t *testing.T) {
 	for _, f := range []family{
 		{"plain", 150, 200, 0, 1e4, 1000},

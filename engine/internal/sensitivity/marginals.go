@@ -57,7 +57,7 @@ func (p *place) ofDestination(d *model.Destination) result.Marginal {
 }
 
 func (p *place) raiseCeiling() result.Slope {
-	if p.Ceiling-p.moved > p.tiny || !p.up.cost.less(length{}) {
+	if p.Ceiling-p.moved > p.tiny || !p.up.cost.Less(length{}) {
 		return p.free(math.Inf(1))
 	}
 	return p.forced(p.up, math.Inf(1))
@@ -92,7 +92,7 @@ func (p *place) raiseDuty(duty, most float64) result.Slope {
 // lowerDemand lowers a demand that is its own ceiling, or that is not met.
 func (p *place) lowerDemand() result.Slope {
 	if p.moved-p.Floor <= p.tiny {
-		return p.forced(path{length{tier: -1}, math.Inf(1)}, p.Want-p.Floor)
+		return p.forced(path{length{Tier: -1}, math.Inf(1)}, p.Want-p.Floor)
 	}
 	return p.forced(p.down, p.Want-p.Floor)
 }
@@ -111,14 +111,14 @@ func (p *place) lowerWant() result.Slope {
 		return s
 	case p.Want-p.moved > p.tiny:
 		return p.lowerDemand()
-	case p.Want-p.Floor <= p.tiny || p.moved-p.Want > p.tiny || !p.down.cost.less(length{}):
+	case p.Want-p.Floor <= p.tiny || p.moved-p.Want > p.tiny || !p.down.cost.Less(length{}):
 		return p.free(p.Want)
 	}
 	return p.forced(p.down, p.Want-p.Floor)
 }
 
 func (p *place) lowerFloor() result.Slope {
-	if p.moved-p.Floor > p.tiny || !p.down.cost.less(length{}) {
+	if p.moved-p.Floor > p.tiny || !p.down.cost.Less(length{}) {
 		return p.free(p.Floor)
 	}
 	return p.forced(p.down, p.Floor)
@@ -126,10 +126,10 @@ func (p *place) lowerFloor() result.Slope {
 
 // forced returns the slope of sending units along a path, no more than most.
 func (p *place) forced(along path, most float64) result.Slope {
-	if along.cost.tier > 0 || most <= p.tiny {
+	if along.cost.Tier > 0 || most <= p.tiny {
 		return result.Slope{None: true}
 	}
-	return result.Slope{Change: withSign(p.sign, along.cost.hi), Holds: min(along.room, most), CutsShortage: along.cost.tier < 0}
+	return result.Slope{Change: withSign(p.sign, along.cost.Hi), Holds: min(along.room, most), CutsShortage: along.cost.Tier < 0}
 }
 
 // free returns the slope of a change that costs nothing.

@@ -4,17 +4,18 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/graph"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 )
 
 // ranges says how far each lane's cost can move before a cycle through the lane gains.
 type ranges struct {
 	*network
-	part []int32
+	component []int32
 	// used has an entry for each of the plan's flows.
 	used []slack
-	// returns is nil when the ranges are lower bounds.
-	returns []returns
+	// returnPaths is nil when the ranges are lower bounds.
+	returnPaths []returnPaths
 }
 
 // slack is how far a cost can fall and rise. A tier above zero means without limit.
@@ -22,14 +23,14 @@ type slack struct{ fall, rise length }
 
 // findRanges returns the plan's own ranges if the work allows, and else ranges that lie inside them.
 func (a *analysis) findRanges() (*ranges, error) {
-	r := &ranges{network: a.network, part: a.part}
-	if a.crossings != nil {
-		if a.hubs = a.findHubs(); a.hubs != nil {
-			r.returns = a.findReturns()
+	r := &ranges{network: a.network, component: a.component}
+	if a.contracted != nil {
+		if a.landmarks = a.findLandmarks(); a.landmarks != nil {
+			r.returnPaths = a.findReturnPaths()
 		}
 	}
-	if r.returns == nil || !a.rangeUsedLanes(r) {
-		r.returns = nil
+	if r.returnPaths == nil || !a.rangeUsedLanes(r) {
+		r.returnPaths = nil
 		a.rangeUsedLanes(r)
 	}
 	return r, a.ctx.Err()
@@ -37,13 +38,13 @@ func (a *analysis) findRanges() (*ranges, error) {
 
 func (a *analysis) rangeUsedLanes(r *ranges) bool {
 	var around [2][]length
-	shortlists := a.makeShortlists()
-	var brackets [2][]bracket
-	if r.returns != nil {
-		brackets = a.findBrackets()
+	candidates := a.listCandidates()
+	var bounds [2][]pathBounds
+	if r.returnPaths != nil {
+		bounds = a.boundReplacementPaths()
 	}
 	for _, d := range directions {
-		if around[d] = a.findDetours(d, shortlists[d], brackets[d]); around[d] == nil {
+		if around[d] = a.findReplacementPaths(d, candidates[d], bounds[d]); around[d] == nil {
 			return false
 		}
 	}
@@ -52,8 +53,8 @@ func (a *analysis) rangeUsedLanes(r *ranges) bool {
 	for i, f := range a.flows {
 		if lane := int32(f.Lane); a.capacity(lane)-f.Quantity <= a.tiny {
 			head, source := a.head(lane), int32(f.Source)
-			undo := a.reduced(head, source, length{hi: -a.in.Cost[lane]}).orZero()
-			r.used[i] = slack{endless, r.cycle(head, source, undo)}
+			undo := a.reduced(head, source, length{Hi: -a.in.Cost[lane]}).OrZero()
+			r.used[i] = slack{graph.Infinite, r.cycle(head, source, undo)}
 		}
 	}
 	for v, parent := range a.parent {
@@ -71,59 +72,59 @@ func (a *analysis) rangeUsedLanes(r *ranges) bool {
 	return true
 }
 
-// cycle returns the shortest cycle through an arc that is no part of a free pair.
+// cycle returns the shortest cycle through an arc that belongs to no free pair.
 func (r *ranges) cycle(from, to int32, reduced length) length {
-	return reduced.plus(r.wayBack(from, to))
+	return reduced.Plus(r.returnPath(from, to))
 }
 
 // of returns what a lane carries, and its slack.
 func (r *ranges) of(source, head, lane int32) (quantity float64, s slack) {
 	if !r.isTaken(lane) {
-		return 0, slack{r.cycle(source, head, r.laneLength(source, head, lane)), endless}
+		return 0, slack{r.cycle(source, head, r.laneLength(source, head, lane)), graph.Infinite}
 	}
 	i, used := slices.BinarySearchFunc(r.flows, int(lane), func(f transport.Flow, lane int) int { return cmp.Compare(f.Lane, lane) })
 	if !used {
-		return 0, slack{endless, endless}
+		return 0, slack{graph.Infinite, graph.Infinite}
 	}
 	return r.flows[i].Quantity, r.used[i]
 }
 
-// isTied reports whether the arcs of no reduced cost form a cycle, by peeling off the parts that none enters.
+// isTied reports whether the arcs of no reduced cost form a cycle, by Kahn's topological sort of the components.
 func (a *analysis) isTied() bool {
-	leadsTo, entering := make([][]int32, a.parts()), make([]int, a.parts())
+	leadsTo, entering := make([][]int32, a.components()), make([]int, a.components())
 	tied := false
 	add := func(from, to int32) {
-		from, to = a.part[from], a.part[to]
+		from, to = a.component[from], a.component[to]
 		tied = tied || from == to
 		leadsTo[from] = append(leadsTo[from], to)
 		entering[to]++
 	}
 	for _, e := range a.listed {
-		if e.length == (length{}) {
+		if e.Length == (length{}) {
 			add(e.ends[0], e.ends[1])
 		}
 	}
-	limit := a.sieve.through(length{})
+	limit := a.filter.through(length{})
 	for source := int32(0); source < a.sources && !tied; source++ {
-		a.sieve.sift(source, limit, func(head, lane int32) float64 {
+		a.filter.scanRow(source, limit, func(head, lane int32) float64 {
 			if a.laneLength(source, head, lane) == (length{}) {
 				add(source, head)
 			}
 			return limit
 		})
 	}
-	var peeled []int32
-	for part, count := range entering {
+	var sorted []int32
+	for component, count := range entering {
 		if count == 0 {
-			peeled = append(peeled, int32(part))
+			sorted = append(sorted, int32(component))
 		}
 	}
-	for i := 0; i < len(peeled); i++ {
-		for _, to := range leadsTo[peeled[i]] {
+	for i := 0; i < len(sorted); i++ {
+		for _, to := range leadsTo[sorted[i]] {
 			if entering[to]--; entering[to] == 0 {
-				peeled = append(peeled, to)
+				sorted = append(sorted, to)
 			}
 		}
 	}
-	return len(peeled) < len(entering)
+	return len(sorted) < len(entering)
 }

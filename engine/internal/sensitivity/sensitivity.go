@@ -2,8 +2,8 @@
 //
 // It works in the plan's residual network, at reduced costs. A lane's cost can move until a cycle
 // through the lane gains, and a marginal cost is a shortest path between a place and the root.
-// Lanes and links that can carry both more and less join the nodes into trees, called parts. Inside
-// a part nothing costs anything, so searches run over the parts, of which most plans have few.
+// Lanes and links that can carry both more and less join the nodes into trees, called components. Inside
+// a component nothing costs anything, so searches run over the components, of which most plans have few.
 package sensitivity
 
 import (
@@ -16,7 +16,7 @@ import (
 
 // effort bounds the work on the ranges of a degenerate plan by counts, so that answers repeat.
 type effort struct {
-	// arcs and labels are the most arcs between parts, and labels of hubs, to keep.
+	// arcs and labels are the most arcs between components, and labels of landmarks, to keep.
 	arcs, labels int
 	// steps is the most arcs and labels to look at.
 	steps int
@@ -37,20 +37,20 @@ func effortFor(lanes int) effort {
 type analysis struct {
 	*network
 	*forest
-	ctx   context.Context
-	sieve *sieve
-	// crossings is nil when there are too many.
-	crossings *crossings
-	hubs      *hubs
-	effort    effort
-	steps     int
-	buffer    []arc
+	ctx    context.Context
+	filter *laneFilter
+	// contracted is nil when there are too many.
+	contracted *contractedGraph
+	landmarks  *landmarks
+	effort     effort
+	steps      int
+	buffer     []arc
 }
 
 func newAnalysis(ctx context.Context, in *transport.Instance, solution *transport.Solution, e effort) *analysis {
 	n := newNetwork(in, solution)
-	a := &analysis{network: n, forest: newForest(n), ctx: ctx, sieve: n.newSieve(n.potential), effort: e}
-	a.crossings = a.findCrossings(e.arcs)
+	a := &analysis{network: n, forest: newForest(n), ctx: ctx, filter: n.newLaneFilter(n.potential), effort: e}
+	a.contracted = a.contract(e.arcs)
 	return a
 }
 
@@ -70,8 +70,8 @@ func analyze(ctx context.Context, p *model.Problem, in *transport.Instance, solu
 	}
 	lanes := newLaneRanges(r, p, weights)
 	s := &result.Sensitivity{
-		Lanes: lanes, AtLeast: r.returns == nil, Tied: a.isTied(),
-		Notable: lanes.notable(a.sieve, notableUnused), Fragile: lanes.fragile(a.sieve),
+		Lanes: lanes, AtLeast: r.returnPaths == nil, Tied: a.isTied(),
+		Notable: lanes.notable(a.filter, notableUnused), Fragile: lanes.fragile(a.filter),
 	}
 	a.findMarginals(p, s)
 	if err := addGrey(ctx, s, lanes, solution); err != nil {

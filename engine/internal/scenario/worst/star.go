@@ -15,8 +15,8 @@ const (
 	up
 )
 
-// star is a flow network in which each place has a base net demand, and arcs
-// to and from a hub that change it. Its first two tables hold those arcs.
+// star is a star-shaped flow network in which each place has a base net demand, and arcs
+// to and from a centre that change it. Its first two tables hold those arcs.
 type star struct {
 	*flow.Network
 	box   *Box
@@ -28,17 +28,17 @@ type star struct {
 	flows []flow.LaneFlow
 }
 
-// newStar returns a star with no lanes yet. The hub follows the places, and a spare node the hub.
+// newStar returns a star with no lanes yet. The centre follows the places, and a spare node the centre.
 func newStar(b *Box) *star {
-	hub := len(b.Places)
-	s := &star{Network: flow.New(hub + 2), box: b, base: make([]int64, hub)}
+	centre := len(b.Places)
+	s := &star{Network: flow.New(centre + 2), box: b, base: make([]int64, centre)}
 	s.scale = transport.ScaleOf(b.instance(func(p Place) Span { return Span{p.Floor.High, p.Ceiling.High} }))
 	for direction := range s.price {
-		s.price[direction], s.room[direction] = make([]float64, hub), make([]int64, hub)
+		s.price[direction], s.room[direction] = make([]float64, centre), make([]int64, centre)
 	}
-	fromHub, toHub := model.AllLanes(1, hub), model.AllLanes(hub, 1)
-	s.AddTable(flow.Table{First: fromHub.First, Column: fromHub.To, Columns: hub, RowNode: hub, Cost: s.price[down], Capacity: s.room[down]})
-	s.AddTable(flow.Table{First: toHub.First, Column: toHub.To, Columns: 1, ColumnNode: hub, Cost: s.price[up], Capacity: s.room[up]})
+	fromCentre, toCentre := model.AllLanes(1, centre), model.AllLanes(centre, 1)
+	s.AddTable(flow.Table{First: fromCentre.First, Column: fromCentre.To, Columns: centre, RowNode: centre, Cost: s.price[down], Capacity: s.room[down]})
+	s.AddTable(flow.Table{First: toCentre.First, Column: toCentre.To, Columns: 1, ColumnNode: centre, Cost: s.price[up], Capacity: s.room[up]})
 	return s
 }
 

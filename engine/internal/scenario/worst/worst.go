@@ -42,12 +42,12 @@ var errLost = errors.New("the worst scenario failed its check: it has no plan")
 // Find looks for the worst scenario, which is at least as bad as a known one with a plan.
 // If optimal costs fall without limit, the error is transport.ErrUnbounded.
 func Find(ctx context.Context, b *Box, effort Effort, known Point) (Answer, error) {
-	regions := b.regions()
-	if regions == nil {
+	components := b.components()
+	if components == nil {
 		return findInOne(ctx, b, effort, known)
 	}
 	whole := Answer{Point: b.newPoint(), Proven: true}
-	for _, r := range regions {
+	for _, r := range components {
 		share := effort
 		share.Work = effort.Work / b.solveWork() * r.solveWork()
 		part, err := findInOne(ctx, r.Box, share, Point{gather(known.Moved, r.places), gather(known.Carried, r.lanes)})
@@ -83,7 +83,7 @@ func findInOne(ctx context.Context, b *Box, effort Effort, known Point) (Answer,
 
 // explore shows the evaluator dear scenarios, and returns a bound.
 func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
-	if bound = e.boundCorners(effort.Work); e.meets(bound) {
+	if bound = e.boundByVertices(effort.Work); e.meets(bound) {
 		return bound
 	}
 	if _, feasible := e.solveAt(known); !feasible {
@@ -111,7 +111,7 @@ func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 			return e.worstCost
 		}
 	}
-	if bound = min(bound, e.boundBySplitting(effort)); e.meets(bound) {
+	if bound = min(bound, e.boundByDecomposition(effort)); e.meets(bound) {
 		return bound
 	}
 	s.search(fewestClimbs+choices*choices/2, effort.Work/2)

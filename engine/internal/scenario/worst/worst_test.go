@@ -163,7 +163,7 @@ func TestProofsAndBoundsAgreeWithEveryOrder(t *testing.T) {
 			t.Fatalf("box %d: %v", seed, exact.err)
 		}
 		fresh := func() *evaluator { return newEvaluator(t.Context(), b.simplified()) }
-		bounds := map[string]float64{"corners": fresh().boundCorners(math.MaxInt), "corners cut short": fresh().boundCorners(0)}
+		bounds := map[string]float64{"vertexSearch": fresh().boundByVertices(math.MaxInt), "vertexSearch cut short": fresh().boundByVertices(0)}
 		if e := fresh(); e.proveBySigns(math.MaxInt) {
 			bounds["signs"] = e.worstCost
 		} else if b.open() {
@@ -209,11 +209,11 @@ func TestBoundsHoldAboveProofs(t *testing.T) {
 }
 
 func TestRegionsAreProvenApart(t *testing.T) {
-	const regions, sources, destinations = 12, 3, 4
+	const components, sources, destinations = 12, 3, 4
 	whole, want := &Box{Lanes: model.Lanes{First: []int32{0}}}, 0.0
 	// The first destination has no lanes.
 	receivers := []Place{{Ceiling: Span{3, 5}}}
-	for k := range regions {
+	for k := range components {
 		b := awkwardBox(uint64(10+15*k), sources, destinations)
 		want += worstOfVertices(t, b)
 		for lane, to := range b.Lanes.To {

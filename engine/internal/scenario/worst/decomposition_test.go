@@ -30,7 +30,7 @@ func TestSplittingBoundsTheWorstOfEveryOrder(t *testing.T) {
 		}
 		e := newEvaluator(t.Context(), b.simplified())
 		e.solveAt(known)
-		bound := e.boundBySplitting(usualEffort)
+		bound := e.boundByDecomposition(usualEffort)
 		if math.IsInf(bound, 1) {
 			continue
 		}

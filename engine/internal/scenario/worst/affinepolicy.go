@@ -8,7 +8,8 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/flow"
 )
 
-// policy is a rule that gives a plan for any balanced net demands, so its dearest outcome is a bound.
+// policy is an affine decision rule, as in adjustable robust optimisation. It gives a plan
+// for any balanced net demands, so its dearest outcome is a bound.
 //
 // A spanning tree carries given net demands in exactly one way, though some flows may be negative.
 // The policy ships the mean of many trees' flows. On each lane it takes away the least that this mean
@@ -18,7 +19,7 @@ import (
 type policy struct {
 	*relaxation
 	choices []Span
-	graph   *graph
+	graph   *treeGraph
 	// carried holds the least and most mean flow on each of the graph's edges.
 	carried []Span
 	// slope holds the cost of a unit of each place's net demand, over the trees.
@@ -48,21 +49,21 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 	// Balance takes the places this share of the way from their low to their high net demands.
 	rise := Span{0, 1}.Clamp(-total.Low / max(total.width(), math.SmallestNonzeroFloat64))
 	potentials := r.potentialsAt(choices, rise, spans)
-	thin := e.backbone(potentials)
-	if thin == nil {
+	sparse := e.sparsified(potentials)
+	if sparse == nil {
 		return math.Inf(1)
 	}
 	p := &policy{
-		relaxation: newRelaxation(e, thin), choices: choices, graph: newGraph(thin), carried: make([]Span, len(thin.Cost)),
+		relaxation: newRelaxation(e, sparse), choices: choices, graph: newTreeGraph(sparse), carried: make([]Span, len(sparse.Cost)),
 		slope: make([]float64, n), subtree: make([]Span, n), depthCost: make([]float64, n),
 	}
-	tolls, least := make([]float64, len(thin.Cost)), math.Inf(1)
+	penalties, least := make([]float64, len(sparse.Cost)), math.Inf(1)
 	e.left = work
 	for round := 0; round < mostRounds && !e.spent() && !e.fail(e.ctx.Err()); round++ {
 		// Later rounds count for more, so the poor first trees fade.
 		share := 2 / float64(round+2)
-		p.fade(1 - share)
-		p.graph.setLengths(potentials, tolls, rise)
+		p.discount(1 - share)
+		p.graph.setLengths(potentials, penalties, rise)
 		for t := range trees {
 			p.graph.growTree(int(uint64(round*trees+t) * hash % uint64(n)))
 			p.addTree(share / float64(trees))
@@ -72,16 +73,16 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 		for v := range potentials {
 			potentials[v] += float64(share * (p.potential(v) - potentials[v]))
 		}
-		p.chargeCrowdedLanes(tolls, share)
+		p.penaliseCongestion(penalties, share)
 	}
 	return least
 }
 
-// chargeCrowdedLanes steers later trees away from lanes whose capacity the policy has half used up.
-func (p *policy) chargeCrowdedLanes(tolls []float64, share float64) {
+// penaliseCongestion steers later trees away from lanes whose capacity the policy has half used up.
+func (p *policy) penaliseCongestion(penalties []float64, share float64) {
 	for lane, capacity := range p.box.LowCapacity {
-		if tolls[lane] *= 1 - share; p.carried[lane].width() > capacity/2 {
-			tolls[lane] += float64(share * p.far / 4)
+		if penalties[lane] *= 1 - share; p.carried[lane].width() > capacity/2 {
+			penalties[lane] += float64(share * p.far / 4)
 		}
 	}
 }
@@ -111,7 +112,7 @@ func (s Span) times(factor float64) Span {
 	return Span{float64(s.Low * factor), float64(s.High * factor)}
 }
 
-func (p *policy) fade(factor float64) {
+func (p *policy) discount(factor float64) {
 	for k := range p.carried {
 		p.carried[k] = p.carried[k].times(factor)
 	}

@@ -7,44 +7,46 @@ import (
 	"slices"
 )
 
+// Dantzig–Wolfe column generation, as a test of Pareto dominance.
+//
 // A plan can be dominated by a mix of two or more corner plans when no single one dominates it.
 // So the test is a small linear program with a column for each corner plan, and the
-// transportation solver finds those columns as they are needed (Dantzig and Wolfe's scheme):
+// transportation solver finds those columns as they are needed:
 //
 //	Σₚ λₚ lossₚₒ + gainₒ = 0 for each objective o,   Σₚ λₚ ≤ 1,   λ, gain ≥ 0.
 
 const (
-	// mixRounding is what counts as zero in the program, whose entries are shares of a total.
-	mixRounding = 1e-10
-	// mixPivots is the most pivots for each objective. A search takes about ten.
-	mixPivots = 300
+	// masterRounding is what counts as zero in the program, whose entries are shares of a total.
+	masterRounding = 1e-10
+	// masterPivots is the most pivots for each objective. A search takes about ten.
+	masterPivots = 300
 )
 
 var errUnsettled = errors.New("the search for a better plan did not settle")
 
-// rivalFinder returns each objective's loss under the plan whose weighted loss is least.
-type rivalFinder func(ctx context.Context, weights []float64) ([]float64, error)
+// pricingProblem returns each objective's loss under the plan whose weighted loss is least.
+type pricingProblem func(ctx context.Context, weights []float64) ([]float64, error)
 
-type mixColumn struct {
+type masterColumn struct {
 	entries []float64
 	reward  float64
 	isPlan  bool
 }
 
-// mixProgram is the revised simplex method. Each row holds its basic column's value, and then that row of the basis's inverse.
-type mixProgram struct {
-	fixed, basis []mixColumn
+// masterProgram is the revised simplex method. Each row holds its basic column's value, and then that row of the basis's inverse.
+type masterProgram struct {
+	fixed, basis []masterColumn
 	rows         [][]float64
 }
 
-// bestMix returns each objective's gain under the best mix of plans that loses in none:
+// bestCombination returns each objective's gain under the best mix of plans that loses in none:
 // the one with the greatest sum of gains or, if even is set, the greatest least gain.
-func bestMix(ctx context.Context, objectives int, find rivalFinder, even bool) ([]float64, error) {
-	m := newMixProgram(objectives, even)
-	for range mixPivots * objectives {
+func bestCombination(ctx context.Context, objectives int, find pricingProblem, even bool) ([]float64, error) {
+	m := newMasterProgram(objectives, even)
+	for range masterPivots * objectives {
 		duals := m.duals()
-		improves := func(c mixColumn) bool { return c.reward-dot(duals, c.entries) > mixRounding }
-		var entering mixColumn
+		improves := func(c masterColumn) bool { return c.reward-dot(duals, c.entries) > masterRounding }
+		var entering masterColumn
 		if i := slices.IndexFunc(m.fixed, improves); i >= 0 {
 			entering = m.fixed[i]
 		} else {
@@ -52,7 +54,7 @@ func bestMix(ctx context.Context, objectives int, find rivalFinder, even bool) (
 			if err != nil {
 				return nil, err
 			}
-			if entering = (mixColumn{entries: append(losses, 1), isPlan: true}); !improves(entering) {
+			if entering = (masterColumn{entries: append(losses, 1), isPlan: true}); !improves(entering) {
 				return m.gains()
 			}
 		}
@@ -63,10 +65,10 @@ func bestMix(ctx context.Context, objectives int, find rivalFinder, even bool) (
 	return nil, errUnsettled
 }
 
-func newMixProgram(objectives int, even bool) *mixProgram {
-	m := &mixProgram{}
+func newMasterProgram(objectives int, even bool) *masterProgram {
+	m := &masterProgram{}
 	for r := range objectives + 1 {
-		slack := mixColumn{entries: make([]float64, objectives+1)}
+		slack := masterColumn{entries: make([]float64, objectives+1)}
 		slack.entries[r] = 1
 		if r < objectives && !even {
 			slack.reward = 1
@@ -75,12 +77,12 @@ func newMixProgram(objectives int, even bool) *mixProgram {
 	}
 	m.fixed = slices.Clone(m.basis)
 	if even {
-		m.fixed = append(m.fixed, mixColumn{entries: append(slices.Repeat([]float64{1}, objectives), 0), reward: 1})
+		m.fixed = append(m.fixed, masterColumn{entries: append(slices.Repeat([]float64{1}, objectives), 0), reward: 1})
 	}
 	return m
 }
 
-func (m *mixProgram) duals() []float64 {
+func (m *masterProgram) duals() []float64 {
 	duals := make([]float64, len(m.rows))
 	for r, row := range m.rows {
 		addScaled(duals, m.basis[r].reward, row[1:])
@@ -89,12 +91,12 @@ func (m *mixProgram) duals() []float64 {
 }
 
 // pivot breaks ties in the ratio test lexicographically, since the program starts degenerate.
-func (m *mixProgram) pivot(entering mixColumn) bool {
+func (m *masterProgram) pivot(entering masterColumn) bool {
 	direction := make([]float64, len(m.rows))
 	leaving := -1
 	var least []float64
 	for r, row := range m.rows {
-		if direction[r] = dot(row[1:], entering.entries); direction[r] > mixRounding {
+		if direction[r] = dot(row[1:], entering.entries); direction[r] > masterRounding {
 			ratios := make([]float64, len(row))
 			addScaled(ratios, 1/direction[r], row)
 			if leaving < 0 || slices.CompareFunc(ratios, least, compareRatios) < 0 {
@@ -120,7 +122,7 @@ func compareRatios(a, b float64) int {
 }
 
 // gains works from the plans themselves, so that rounding in the pivots cannot claim a mix that is none.
-func (m *mixProgram) gains() ([]float64, error) {
+func (m *masterProgram) gains() ([]float64, error) {
 	sums := make([]float64, len(m.rows))
 	for r, column := range m.basis {
 		if column.isPlan {

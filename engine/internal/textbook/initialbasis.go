@@ -82,7 +82,7 @@ func leastCost(t *table, rows, columns []int) cell {
 	return best
 }
 
-// vogel picks the cheapest cell of the line that loses most by taking its
+// vogel is Vogel's approximation method. It picks the cheapest cell of the line that loses most by taking its
 // second cheapest instead. Among equal penalties the cheaper cell wins.
 func vogel(t *table, rows, columns []int) cell {
 	if len(rows) == 1 || len(columns) == 1 {

@@ -5,22 +5,23 @@ import (
 	"slices"
 )
 
-// boundCorners serves a box in which the tightest choices all have a plan, as they do if the two
+// boundByVertices is branch and bound over the vertices of the box, for a supermodular cost.
+// It serves a box in which the tightest choices all have a plan, as they do if the two
 // extreme ones have. The worst then has each overlapping place at an end. Potentials rise with every
 // net demand, so those of the two extremes enclose all others, and that settles most places at once.
 // It returns +Inf for any other box.
-func (e *evaluator) boundCorners(work int) float64 {
+func (e *evaluator) boundByVertices(work int) float64 {
 	e.left = work
 	// A place's choice runs from the net demand that it has if its potential is negative to that if positive.
 	choices := make([]Span, len(e.Places))
 	for v := range choices {
 		choices[v] = Span{e.net(v).Ceiling.Low, e.net(v).Floor.High}
 	}
-	c := &corners{evaluator: e, atLow: make([]float64, len(choices)), atHigh: make([]float64, len(choices))}
+	c := &vertexSearch{evaluator: e, atLow: make([]float64, len(choices)), atHigh: make([]float64, len(choices))}
 	return c.branch(choices)
 }
 
-type corners struct {
+type vertexSearch struct {
 	*evaluator
 	atLow, atHigh []float64
 }
@@ -28,7 +29,7 @@ type corners struct {
 func undecided(choice Span) bool { return choice.Low < choice.High }
 
 // solveExtreme solves with every undecided place at one end, and reads the potentials.
-func (c *corners) solveExtreme(choices []Span, high bool, potentials []float64) (cost float64, feasible bool) {
+func (c *vertexSearch) solveExtreme(choices []Span, high bool, potentials []float64) (cost float64, feasible bool) {
 	cost, feasible = c.solveNet(func(v int) Span {
 		switch choice := choices[v]; {
 		case !undecided(choice):
@@ -46,7 +47,7 @@ func (c *corners) solveExtreme(choices []Span, high bool, potentials []float64) 
 }
 
 // branch returns a bound on all scenarios within the choices, which it changes.
-func (c *corners) branch(choices []Span) float64 {
+func (c *vertexSearch) branch(choices []Span) float64 {
 	for {
 		highCost, feasible := c.solveExtreme(choices, true, c.atHigh)
 		if feasible && !slices.ContainsFunc(choices, undecided) {

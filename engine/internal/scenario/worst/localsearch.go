@@ -6,8 +6,9 @@ import (
 	"slices"
 )
 
-// searcher looks for dear scenarios. A climb goes from a scenario's potentials to the scenario that is
-// dearest at them, which costs at least as much. Between climbs, the potentials are shaken.
+// searcher is an iterated local search for dear scenarios. A climb is Konno's mountain climbing for bilinear
+// programs: it goes from a scenario's potentials to the scenario that is dearest at them, which costs
+// at least as much. Between climbs, the potentials are perturbed.
 type searcher struct {
 	*evaluator
 	responder *Responder
@@ -46,7 +47,7 @@ func (b *Box) largestCost() float64 {
 	return largest
 }
 
-// search climbs from the worst scenario so far, and then from shaken ones until it has made so many climbs or done so much work.
+// search climbs from the worst scenario so far, and then from perturbed ones until it has made so many climbs or done so much work.
 func (s *searcher) search(climbs, work int) {
 	if _, feasible := s.solveAt(s.worst); feasible {
 		s.potentials(s.trial, s.tierWorth)
@@ -63,7 +64,7 @@ func (s *searcher) search(climbs, work int) {
 		case len(s.movable) > 0 && s.random.IntN(3) == 0:
 			s.flip(1 + s.random.IntN(2))
 		default:
-			s.shakeAll(0.1 + float64(0.9*s.random.Float64()))
+			s.perturb(0.1 + float64(0.9*s.random.Float64()))
 		}
 		if s.climb(false) {
 			failures = 0
@@ -75,7 +76,7 @@ func (s *searcher) search(climbs, work int) {
 func (s *searcher) climb(fromSolution bool) (higher bool) {
 	for last := math.Inf(-1); s.freeSteps > 0 || !s.spent(); fromSolution = true {
 		s.freeSteps--
-		s.setTolls(fromSolution)
+		s.priceCapacity(fromSolution)
 		cost, feasible := s.solveResponse()
 		if !feasible || !exceeds(cost, last) {
 			break
@@ -103,9 +104,9 @@ func (s *searcher) solveResponse() (cost float64, feasible bool) {
 
 func exceeds(cost, other float64) bool { return cost-Tolerance*math.Abs(cost) > other }
 
-// setTolls prices extra capacity by what it would save. A fresh start also gives each lane a random toll.
-func (s *searcher) setTolls(fromSolution bool) {
-	if s.responder.Toll == nil {
+// priceCapacity prices extra capacity by what it would save. A fresh start also gives each lane a random price.
+func (s *searcher) priceCapacity(fromSolution bool) {
+	if s.responder.CapacityPrice == nil {
 		return
 	}
 	noise := 0.0
@@ -113,9 +114,9 @@ func (s *searcher) setTolls(fromSolution bool) {
 		noise = s.spread() * s.random.Float64()
 	}
 	s.eachLane(func(lane, from, to int) {
-		s.responder.Toll[lane] = max(s.trial[to]-s.trial[from]-s.Cost[lane], 0)
+		s.responder.CapacityPrice[lane] = max(s.trial[to]-s.trial[from]-s.Cost[lane], 0)
 		if noise > 0 {
-			s.responder.Toll[lane] += float64(noise * s.random.Float64())
+			s.responder.CapacityPrice[lane] += float64(noise * s.random.Float64())
 		}
 	})
 }
@@ -132,8 +133,8 @@ func (s *searcher) flip(count int) {
 	}
 }
 
-// shakeAll adds noise to the potentials, in proportion to how much they differ.
-func (s *searcher) shakeAll(strength float64) {
+// perturb adds noise to the potentials, in proportion to how much they differ.
+func (s *searcher) perturb(strength float64) {
 	size := 2 * strength * s.spread()
 	for v, potential := range s.peak {
 		s.trial[v] = potential + float64(size*(s.random.Float64()-s.random.Float64()))

@@ -3,8 +3,10 @@ package sensitivity
 import (
 	"math"
 
+	"github.com/greyhaul/greyhaul/engine/internal/graph"
 	"github.com/greyhaul/greyhaul/engine/internal/scan"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/internal/twosum"
 )
 
 // direction says whether a search follows arcs or runs against them.
@@ -21,7 +23,7 @@ func (d direction) opposite() direction { return 1 - d }
 
 // network is the residual network of a plan. Its nodes are the sources, the destinations and a
 // root; what a place ships or receives passes along its link with the root. Unused lanes are
-// never stored. Every other arc is part of a free pair, or is listed.
+// never stored. Every other arc belongs to a free pair, or is listed.
 type network struct {
 	in            *transport.Instance
 	flows         []transport.Flow
@@ -40,8 +42,8 @@ type network struct {
 
 	pairs    []pair
 	listed   []edge
-	listedAt [2]groups
-	columns  groups
+	listedAt [2]graph.Adjacency
+	columns  graph.Adjacency
 }
 
 // pair is a used lane or a link that can carry both more and less.
@@ -55,7 +57,7 @@ type pair struct {
 // edge is a residual arc with both its ends, and the most that it can carry.
 type edge struct {
 	ends [2]int32 // the near end in each direction: tail, head
-	length
+	graph.Length
 	room float64
 }
 
@@ -69,7 +71,7 @@ func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
 	for v := range n.potential {
 		tier, price := solution.Dual.Potential(v)
 		_, residue := solution.Dual.Reduced(v, places, -price)
-		n.potential[v] = length{hi: price, tier: tier}.plus(length{hi: residue})
+		n.potential[v] = length{Hi: price, Tier: tier}.Plus(length{Hi: residue})
 	}
 	n.setTolerances(solution.Dual.Tolerance)
 	total := 0.0
@@ -105,8 +107,8 @@ func (n *network) addLanes() {
 	}
 	for i, f := range n.flows {
 		n.take(f.Lane)
-		more := step{room: n.capacity(int32(f.Lane)) - f.Quantity, cost: length{hi: n.in.Cost[f.Lane]}}
-		less := step{room: f.Quantity, cost: more.cost.negated()}
+		more := step{room: n.capacity(int32(f.Lane)) - f.Quantity, cost: length{Hi: n.in.Cost[f.Lane]}}
+		less := step{room: f.Quantity, cost: more.cost.Negated()}
 		n.connect(int32(f.Source), n.sources+int32(f.Destination), int32(i), more, less)
 	}
 }
@@ -117,10 +119,10 @@ func (n *network) addLink(v int32) {
 	want := min(max(b.Want, b.Floor), b.Ceiling)
 	more, less := step{room: b.Ceiling - moved}, step{room: moved - want}
 	if want-moved > n.tiny {
-		more = step{room: want - moved, cost: length{tier: -1}}
+		more = step{room: want - moved, cost: length{Tier: -1}}
 	}
 	if less.room <= n.tiny {
-		less = step{room: moved - b.Floor, cost: length{tier: 1}}
+		less = step{room: moved - b.Floor, cost: length{Tier: 1}}
 	}
 	if v < n.sources {
 		n.connect(n.root, v, noLane, more, less)
@@ -140,17 +142,17 @@ type step struct {
 func (n *network) connect(tail, head, flow int32, more, less step) {
 	up := edge{[2]int32{tail, head}, n.reduced(tail, head, more.cost), more.room}
 	down := edge{[2]int32{head, tail}, n.reduced(head, tail, less.cost), less.room}
-	if up.room > n.tiny && down.room > n.tiny && up.tier == 0 && down.tier == 0 && math.Abs(up.hi) <= n.allowed {
+	if up.room > n.tiny && down.room > n.tiny && up.Tier == 0 && down.Tier == 0 && math.Abs(up.Hi) <= n.allowed {
 		n.pairs = append(n.pairs, pair{tail, head, flow, [2]float64{up.room, down.room}})
 		return
 	}
 	for _, e := range [2]edge{up, down} {
 		switch {
 		case e.room <= n.tiny:
-		case e.less(length{hi: -n.allowed}):
+		case e.Less(length{Hi: -n.allowed}):
 			n.improvable = true
 		default:
-			e.length = e.orZero()
+			e.Length = e.OrZero()
 			n.listed = append(n.listed, e)
 		}
 	}
@@ -159,22 +161,22 @@ func (n *network) connect(tail, head, flow int32, more, less step) {
 // reduced returns an arc's reduced cost, with a price of exactly zero where only rounding is left.
 func (n *network) reduced(from, to int32, cost length) length {
 	tail, head := &n.potential[from], &n.potential[to]
-	difference, lost := twoSum(tail.hi, -head.hi)
-	sum, lostToo := twoSum(difference, cost.hi)
-	hi, lo := twoSum(sum, (lost+(tail.lo-head.lo))+lostToo)
-	return n.cleaned(length{hi, lo, tail.tier - head.tier + cost.tier})
+	difference, lost := twosum.Add(tail.Hi, -head.Hi)
+	sum, lostToo := twosum.Add(difference, cost.Hi)
+	hi, lo := twosum.Add(sum, (lost+(tail.Lo-head.Lo))+lostToo)
+	return n.cleaned(length{Hi: hi, Lo: lo, Tier: tail.Tier - head.Tier + cost.Tier})
 }
 
 func (n *network) cleaned(l length) length {
-	if math.Abs(l.hi) <= n.zero {
-		return length{tier: l.tier}
+	if math.Abs(l.Hi) <= n.zero {
+		return length{Tier: l.Tier}
 	}
 	return l
 }
 
 // laneLength returns the reduced cost of a plain lane.
 func (n *network) laneLength(source, head, lane int32) length {
-	return n.reduced(source, head, length{hi: n.in.Cost[lane]}).orZero()
+	return n.reduced(source, head, length{Hi: n.in.Cost[lane]}).OrZero()
 }
 
 func (n *network) head(lane int32) int32 { return n.sources + n.in.Lanes.To[lane] }

@@ -4,17 +4,19 @@ import (
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/graph"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// boundBySplitting serves a box with floors on one side only, some of which the tightest scenario cannot meet.
+// boundByDecomposition decomposes the box along a minimum cut, as Dulmage and Mendelsohn do a bipartite graph.
+// It serves a box with floors on one side only, some of which the tightest scenario cannot meet.
 //
 // The bottlenecks are the places with such floors, all their neighbours, the places that those neighbours serve
 // in the tightest scenario, and so on. Close the lanes from these neighbours to the rest. No scenario loses its
 // plan: the rest manage without them even at the tightest, and the bottlenecks keep every lane that they draw on.
 // No optimum falls either, so the worst case of the pieces is a bound. Their worst scenario is shown to the evaluator.
-func (e *evaluator) boundBySplitting(effort Effort) float64 {
+func (e *evaluator) boundByDecomposition(effort Effort) float64 {
 	hasFloor := func(p Place) bool { return p.Floor.High > 0 }
 	sourcesNeed := slices.ContainsFunc(e.Places[:e.sources()], hasFloor)
 	if e.open() || sourcesNeed && slices.ContainsFunc(e.Places[e.sources():], hasFloor) {
@@ -67,15 +69,18 @@ func (e *evaluator) bottlenecks(needy func(v int) bool) []bool {
 		missing[f.Source] -= f.Quantity
 		missing[e.sources()+f.Destination] -= f.Quantity
 	}
-	next := make([][]int32, len(e.Places))
+	// The residual network, reversed so that it leads from a place in need to those that could give.
+	var tails, heads []int32
 	e.eachLane(func(lane, needs, gives int) {
 		if !needy(needs) {
 			needs, gives = gives, needs
 		}
-		if next[needs] = append(next[needs], int32(gives)); used[lane] {
-			next[gives] = append(next[gives], int32(needs))
+		if tails, heads = append(tails, int32(needs)), append(heads, int32(gives)); used[lane] {
+			tails, heads = append(tails, int32(gives)), append(heads, int32(needs))
 		}
 	})
+	next := graph.NewAdjacency(len(e.Places), len(tails), func(i int) int32 { return tails[i] })
+	next.Relabel(func(i int32) int32 { return heads[i] })
 	inside := make([]bool, len(e.Places))
 	var open []int32
 	for v := range inside {
@@ -86,7 +91,7 @@ func (e *evaluator) bottlenecks(needy func(v int) bool) []bool {
 	for len(open) > 0 {
 		v := open[len(open)-1]
 		if open = open[:len(open)-1]; !inside[v] {
-			inside[v], open = true, append(open, next[v]...)
+			inside[v], open = true, append(open, next.Of(v)...)
 		}
 	}
 	return inside

@@ -7,13 +7,14 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/flow"
 )
 
-// Responder finds the scenario that is dearest at given potentials. Their dual objective is linear in the
+// Responder finds the best response to given potentials: the scenario that is dearest at them.
+// Their dual objective is linear in the
 // floors, ceilings and capacities, so that is a flow which pays for each limit that it has to loosen.
 type Responder struct {
 	*star
-	// Toll has an entry for each lane if capacities are uncertain: what a unit more capacity saves.
-	Toll  []float64
-	point Point
+	// CapacityPrice has an entry for each lane if capacities are uncertain: what a unit more capacity saves.
+	CapacityPrice []float64
+	point         Point
 }
 
 // NewResponder returns a responder for a box. It does not use the box's costs.
@@ -32,8 +33,8 @@ func NewResponder(b *Box) *Responder {
 	}
 	low := r.addLanes(make([]float64, b.Lanes.Len()), b.LowCapacity)
 	if b.HighCapacity != nil {
-		r.Toll = make([]float64, b.Lanes.Len())
-		extra := r.addLanes(r.Toll, b.HighCapacity)
+		r.CapacityPrice = make([]float64, b.Lanes.Len())
+		extra := r.addLanes(r.CapacityPrice, b.HighCapacity)
 		for lane := range extra {
 			if extra[lane] != flow.Unlimited {
 				extra[lane] -= low[lane]

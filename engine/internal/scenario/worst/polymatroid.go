@@ -2,7 +2,8 @@ package worst
 
 import "slices"
 
-// tryEveryOrder is exact if capacities are certain. The plans then form a polymatroid, so the response to
+// tryEveryOrder enumerates the vertices that Edmonds's greedy algorithm gives, one for each order.
+// It is exact if capacities are certain. The plans then form a polymatroid, so the response to
 // potentials depends only on their order and on where zero falls in it; and the worst scenario is a response.
 func (s *searcher) tryEveryOrder() (complete bool) {
 	const zero = -1

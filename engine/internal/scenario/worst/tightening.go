@@ -2,6 +2,8 @@ package worst
 
 import "math"
 
+// Bound tightening for the potentials, by interval propagation.
+//
 // Some optimal potentials obey two rules: no lane costs less than the rise in potential along it, and
 // at each place some lane costs exactly that. A lane that is full breaks the first rule, so nothing
 // is known under capacities. Every step below rounds outward.

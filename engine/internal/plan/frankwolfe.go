@@ -10,11 +10,11 @@ import (
 )
 
 // The mean plan gets so many rounds, and its division is tried after every few.
-const spreadRounds, roundsPerTry = 120, 8
+const frankWolfeRounds, roundsPerTry = 120, 8
 
-// divideBySpreading looks for any division that meets the floors, at any size. It averages plans that each avoid
-// the lanes where the mean so far is crowded (the Frank–Wolfe method), and divides each lane as the mean uses it.
-func (c *capacitated) divideBySpreading(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
+// divideByFrankWolfe is the Frank–Wolfe algorithm. It looks for any division that meets the floors, at any size:
+// it averages plans that each avoid the lanes where the mean so far is congested, and divides each lane as the mean uses it.
+func (c *capacitated) divideByFrankWolfe(ctx context.Context, relaxed *model.Plan) (*model.Plan, error) {
 	layers := quantities(c.p, len(c.layers))
 	for _, in := range layers {
 		in.Cost = make([]float64, c.p.Lanes.Len())
@@ -23,8 +23,8 @@ func (c *capacitated) divideBySpreading(ctx context.Context, relaxed *model.Plan
 		}
 	}
 	solver, mean := transport.NewSolver(layers...), c.increments(relaxed)
-	for round := 1; round <= spreadRounds; round++ {
-		c.chargeCrowding(mean, layers)
+	for round := 1; round <= frankWolfeRounds; round++ {
+		c.setCongestionGradient(mean, layers)
 		if feasible, err := solver.Solve(ctx); !feasible {
 			return nil, err
 		}
@@ -42,8 +42,8 @@ func (c *capacitated) divideBySpreading(ctx context.Context, relaxed *model.Plan
 	return nil, nil
 }
 
-// chargeCrowding sets each layer's costs to the slope of the fourth power of the lanes' loads, at its level and all above.
-func (c *capacitated) chargeCrowding(increments [][]float64, layers []*transport.Instance) {
+// setCongestionGradient sets each layer's costs to the slope of the fourth power of the lanes' loads, at its level and all above.
+func (c *capacitated) setCongestionGradient(increments [][]float64, layers []*transport.Instance) {
 	for lane := range c.p.Lanes.Len() {
 		shipped := 0.0
 		for k, in := range layers {

@@ -8,7 +8,7 @@ import (
 )
 
 // relaxation maximises the dual objective over potentials that lie within given spans. As a flow, each
-// place may buy from the hub at its highest potential, and sell to it at its lowest.
+// place may buy from the centre at its highest potential, and sell to it at its lowest.
 type relaxation struct {
 	*star
 	e *evaluator
@@ -22,10 +22,10 @@ type relaxation struct {
 // newRelaxation returns a relaxation on the lanes of b, which may be fewer than the evaluator's.
 func newRelaxation(e *evaluator, b *Box) *relaxation {
 	r := &relaxation{star: newStar(b), e: e, far: 4 * b.largestCost()}
-	hub := len(e.Places)
-	for v := range hub {
-		r.free[down] = append(r.free[down], r.AddLink(hub, v))
-		r.free[up] = append(r.free[up], r.AddLink(v, hub))
+	centre := len(e.Places)
+	for v := range centre {
+		r.free[down] = append(r.free[down], r.AddLink(centre, v))
+		r.free[up] = append(r.free[up], r.AddLink(v, centre))
 		r.room[down][v], r.room[up][v] = flow.Unlimited, flow.Unlimited
 	}
 	r.capacity = r.addLanes(b.Cost, b.LowCapacity)
@@ -79,7 +79,7 @@ func (r *relaxation) finite(price float64) float64 {
 	return price
 }
 
-// potential returns a place's potential in the last solve, with the hub's at zero.
+// potential returns a place's potential in the last solve, with the centre's at zero.
 func (r *relaxation) potential(v int) float64 {
 	_, price := r.Potential(v)
 	_, origin := r.Potential(len(r.base))

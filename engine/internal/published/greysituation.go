@@ -13,8 +13,8 @@ import (
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
-// swampingWeight is the entropy weight from which the other objectives hardly count.
-const swampingWeight = 0.95
+// dominantWeight is the entropy weight from which the other objectives hardly count.
+const dominantWeight = 0.95
 
 // greySituation turns each objective's rates into effect measures, weighs them,
 // and solves the weighted table, once at each end of the rates.
@@ -50,7 +50,7 @@ func greySituation(ctx context.Context, p *model.Problem, s *Settings) (Outcome,
 	outcome := verdict(rangePlan(p, ranges, shipments), valid, reason)
 	outcome.Weights = weights
 	if len(s.Weights) == 0 {
-		noteSwamping(p, &outcome)
+		noteDominantWeight(p, &outcome)
 	}
 	return outcome, err
 }
@@ -132,14 +132,14 @@ func judgeEnds(ctx context.Context, ranges *model.Problem, shipments []model.Shi
 	return true, strings.Join(phrases, "; "), nil
 }
 
-func noteSwamping(p *model.Problem, outcome *Outcome) {
+func noteDominantWeight(p *model.Problem, outcome *Outcome) {
 	o, weight := 0, 0.0
 	for candidate, weights := range outcome.Weights {
 		if greatest := slices.Max(weights); greatest > weight {
 			o, weight = candidate, greatest
 		}
 	}
-	if weight < swampingWeight {
+	if weight < dominantWeight {
 		return
 	}
 	note := fmt.Sprintf("%s takes %s%% of the entropy weight", p.Objectives[o].Name, rounded(math.Floor(weight*1e6)/1e4, 6))

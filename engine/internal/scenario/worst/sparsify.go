@@ -3,19 +3,21 @@ package worst
 import (
 	"math"
 	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/graph"
 )
 
 const (
-	// Each place brings its most promising lanes to a backbone. A few more from anywhere
+	// Each place brings its most promising lanes to a sparse subgraph. A few more from anywhere
 	// are shortcuts, which spare the places that a long path would pass through.
 	promisingPerPlace, shortcutsPerPlace = 16, 4
 	// hash is a prime that scatters lane numbers.
 	hash = 2654435761
 )
 
-// backbone returns the box with only the lanes whose reduced costs are least, a few others,
+// sparsified is graph sparsification. It returns the box with only the lanes whose reduced costs are least, a few others,
 // and enough more to join all places. It returns nil if all lanes together do not join them.
-func (b *Box) backbone(potentials []float64) *Box {
+func (b *Box) sparsified(potentials []float64) *Box {
 	chosen := b.promisingLanes(potentials)
 	for k := range min(shortcutsPerPlace*len(b.Places), len(chosen)) {
 		chosen[uint64(k)*hash%uint64(len(chosen))] = true
@@ -23,8 +25,14 @@ func (b *Box) backbone(potentials []float64) *Box {
 	if !b.connect(chosen) {
 		return nil
 	}
-	thin, _ := b.withLanes(func(lane, _, _ int) bool { return chosen[lane] })
-	return thin
+	sparse, _ := b.withLanes(func(lane, _, _ int) bool { return chosen[lane] })
+	return sparse
+}
+
+// entry is a lane and the size of its reduced cost.
+type entry struct {
+	key  float64
+	item int32
 }
 
 func (b *Box) promisingLanes(potentials []float64) []bool {
@@ -57,13 +65,13 @@ func precedes(a, b entry) bool {
 
 // connect chooses further lanes until all places are joined, and reports whether they are.
 func (b *Box) connect(chosen []bool) bool {
-	g := newGroups(len(b.Places))
+	g := graph.NewDisjointSets(len(b.Places))
 	for _, mayChoose := range [...]bool{false, true} {
 		b.eachLane(func(lane, from, to int) {
-			if (chosen[lane] || mayChoose) && g.join(from, to) {
+			if (chosen[lane] || mayChoose) && g.Union(from, to) {
 				chosen[lane] = true
 			}
 		})
 	}
-	return g.count == 1
+	return g.Count() == 1
 }
