@@ -18,16 +18,11 @@ type analysis struct {
 	ordered, central plan.Outcome
 }
 
-func (a *analysis) warn(format string, args ...any) {
-	a.Warnings = append(a.Warnings, model.Note{Message: fmt.Sprintf(format, args...)})
-}
-
-func notes(messages []string) []model.Note {
-	list := make([]model.Note, len(messages))
-	for i, message := range messages {
-		list[i].Message = message
+// warn adds a warning, unless the result has it already.
+func (r *Result) warn(kind model.NoteKind, format string, args ...any) {
+	if note := (model.Note{Message: fmt.Sprintf(format, args...), Kind: kind}); !slices.Contains(r.Warnings, note) {
+		r.Warnings = append(r.Warnings, note)
 	}
-	return list
 }
 
 // solveExactly finds the ordered plan, or says why there is none.
@@ -51,7 +46,7 @@ func (a *analysis) solveExactly(ctx context.Context) error {
 	switch {
 	case a.Plan == nil:
 		causes, err := plan.ExplainFloors(ctx, p)
-		a.Status, a.Errors = Infeasible, notes(causes)
+		a.Status, a.Errors = Infeasible, causes
 		return err
 	case slices.Max(a.Plan.Shortage) > 0:
 		a.Status = Short
@@ -134,7 +129,8 @@ func (a *analysis) compareAtCentre(ctx context.Context, r *Result) error {
 	}
 	err := plan.AddFrontier(ctx, p, r.TradeOff)
 	if r.TradeOff.Partial {
-		a.warn("The trade-off has too many corners to list them all. The %d shown are efficient plans, spread along its whole length.", len(r.TradeOff.Frontier))
+		a.warn(model.NoteLeftOut, "The trade-off has too many corners to list them all. The %s shown are efficient plans, spread along its whole length.",
+			words.Count(len(r.TradeOff.Frontier)))
 	}
 	return err
 }

@@ -68,7 +68,9 @@ func exactVerdict(r *Result) result.Method {
 // adopt makes a published method's plan the result's own.
 func adopt(r *Result, outcome published.Outcome) {
 	r.Gap, r.Errors = nil, nil
-	r.Warnings = append(r.Warnings, notes(outcome.Warnings)...)
+	for _, message := range outcome.Warnings {
+		r.warn("", "%s", message)
+	}
 	setPlan(r, outcome.Plan, outcome.Weights)
 	switch {
 	case !outcome.Valid:

@@ -26,7 +26,7 @@ func applyTextbook(ctx context.Context, r *Result) error {
 		table.Title += " at central values"
 	}
 	if misfit := textbook.Fit(table.Instance); misfit != nil {
-		warnOnce(r, fmt.Sprintf("The solver %s was not used for the plan: %v.", r.Options.Solver, misfit))
+		r.warn(model.NoteLeftOut, "The solver %s was not used for the plan: %v.", r.Options.Solver, misfit)
 		return nil
 	}
 	if p.Levels() > 1 || len(p.Objectives) > 1 {
@@ -44,7 +44,7 @@ func applyTextbook(ctx context.Context, r *Result) error {
 		return a.Lane == b.Lane && math.Abs(a.Quantity[0]-b.Quantity[0]) <= solution.Scale.Tolerance()
 	}
 	if !slices.EqualFunc(made.Shipments, r.Plan.Shipments, same) {
-		warnOnce(r, fmt.Sprintf("Several plans tie. The solver %s found this one, and the sensitivity ranges are for another with the same total.", r.Options.Solver))
+		r.warn("", "Several plans tie. The solver %s found this one, and the sensitivity ranges are for another with the same total.", r.Options.Solver)
 	}
 	setPlan(r, made, nil)
 	return nil
@@ -60,7 +60,7 @@ func showCentralSteps(ctx context.Context, r *Result, table published.Table) err
 	if len(r.Steps) > 0 {
 		message += fmt.Sprintf(" The steps are for %s alone.", table.Title)
 	}
-	warnOnce(r, message)
+	r.warn(model.NoteLeftOut, "%s", message)
 	return nil
 }
 
@@ -83,7 +83,7 @@ func tableSolver(r *Result, chosen bool) func(context.Context, published.Table) 
 func solveByTextbook(ctx context.Context, r *Result, table published.Table, withSteps bool) (*transport.Solution, error) {
 	var labels *textbook.Labels
 	if misfit := textbook.FitSteps(table.Instance); withSteps && misfit != nil {
-		warnOnce(r, fmt.Sprintf("The steps are left out: %v.", misfit))
+		r.warn(model.NoteLeftOut, "The steps are left out: %v.", misfit)
 	} else if withSteps {
 		labels = labelsOf(r.Problem, table)
 	}
@@ -139,10 +139,4 @@ func labelsOf(p *model.Problem, table published.Table) *textbook.Labels {
 		labels.Destinations = append(labels.Destinations, destination.Name)
 	}
 	return labels
-}
-
-func warnOnce(r *Result, message string) {
-	if note := (model.Note{Message: message}); !slices.Contains(r.Warnings, note) {
-		r.Warnings = append(r.Warnings, note)
-	}
 }

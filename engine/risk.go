@@ -7,6 +7,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/scenario"
 	"github.com/greyhaul/greyhaul/engine/internal/scenario/montecarlo"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
@@ -23,7 +24,7 @@ func analyzeRange(ctx context.Context, r *Result) (err error) {
 		return fmt.Errorf("finding the cost range: %w", err)
 	}
 	if math.IsInf(r.Range.Best, 0) {
-		r.Warnings = append(r.Warnings, model.Note{Message: "The best case has no limit: at some rates, " + unlimitedGain + "."})
+		r.warn("", "The best case has no limit: at some rates, %s.", unlimitedGain)
 	}
 	return nil
 }
@@ -44,7 +45,7 @@ func simulate(ctx context.Context, r *Result) (err error) {
 		return fmt.Errorf("simulating: %w", err)
 	}
 	if n := r.Simulation.Unbounded; n > 0 {
-		r.Warnings = append(r.Warnings, model.Note{Message: fmt.Sprintf("The simulation leaves out %d of its %d draws: in them, %s.", n, draws, unlimitedGain)})
+		r.warn(model.NoteLeftOut, "The simulation leaves out %s of its %s draws: in them, %s.", words.Count(n), words.Count(draws), unlimitedGain)
 	}
 	return nil
 }

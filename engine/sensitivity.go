@@ -12,8 +12,8 @@ import (
 // values. The cost of in is the sum of the objectives by weights, of which the first is 1 or 0.
 func analyzeSensitivity(ctx context.Context, r *Result, in *transport.Instance, solution *transport.Solution, weights []float64) error {
 	if weights[0] == 0 {
-		r.Warnings = append(r.Warnings, model.Note{Message: "there is no sensitivity analysis: it is in the units of " +
-			r.Problem.Objectives[0].Name + ", which has no weight and only breaks ties; give it a weight, or put another objective first"})
+		r.warn(model.NoteLeftOut, "there is no sensitivity analysis: it is in the units of %s, which has no weight and only breaks ties; "+
+			"give it a weight, or put another objective first", r.Problem.Objectives[0].Name)
 		return nil
 	}
 	s, err := sensitivity.Analyze(ctx, r.Problem, in, solution, weights)

@@ -19,25 +19,25 @@ func (a *analysis) explain(ctx context.Context, r *Result) error {
 		return nil
 	}
 	if slices.Max(r.Plan.Shortage) > 0 {
-		messages, err := plan.ExplainShortage(ctx, r.Problem, r.Plan, a.ordered)
+		causes, err := plan.ExplainShortage(ctx, r.Problem, r.Plan, a.ordered)
 		if err != nil {
 			return err
 		}
-		r.Warnings = append(r.Warnings, notes(messages)...)
+		r.Warnings = append(r.Warnings, causes...)
 	}
 	if gap := r.Gap; gap != nil {
 		const unproven = "Lane capacities bind across the levels, so the plan is valid but not proven best. "
 		switch {
 		case gap.ExtraShortage > 0:
-			a.warn(unproven+"Another might leave up to %s less short, added over the levels.", words.Number(gap.ExtraShortage))
+			a.warn(model.NoteUnproven, unproven+"Another might leave up to %s less short, added over the levels.", words.Number(gap.ExtraShortage))
 		case words.Number(gap.Value) == words.Number(gap.Bound):
-			a.warn("Lane capacities bind across the levels, so the plan was found by a search. Its weighted total of %s meets the bound.", words.Number(gap.Value))
+			a.warn(model.NoteUnproven, "Lane capacities bind across the levels, so the plan was found by a search. Its weighted total of %s meets the bound.", words.Number(gap.Value))
 		default:
-			a.warn(unproven+"Its weighted total is %s, and no plan can do better than %s.", words.Number(gap.Value), words.Number(gap.Bound))
+			a.warn(model.NoteUnproven, unproven+"Its weighted total is %s, and no plan can do better than %s.", words.Number(gap.Value), words.Number(gap.Bound))
 		}
 	}
 	if levels := r.Problem.Levels(); r.Options.FuzzyWeights != nil && levels != 1 && levels != 3 {
-		a.warn("The fuzzy weights were not used: they apply only where every uncertain number is a triangle.")
+		a.warn(model.NoteLeftOut, "The fuzzy weights were not used: they apply only where every uncertain number is a triangle.")
 	}
 	r.Warnings = append(r.Warnings, standInWarnings(r.Problem, r.Plan)...)
 	return nil
@@ -62,9 +62,9 @@ func standInWarnings(p *model.Problem, chosen *model.Plan) []model.Note {
 			continue
 		}
 		if len(warnings) == mostWarnings {
-			return append(warnings, model.Note{Message: "The plan uses more lanes with rates like these."})
+			return append(warnings, model.Note{Kind: model.NoteStandInRate, Message: "The plan uses more lanes with rates like these."})
 		}
-		note := model.Note{Message: fmt.Sprintf("The plan ships %s on %s at a rate of %s, which looks like a stand-in for a closed lane, "+
+		note := model.Note{Kind: model.NoteStandInRate, Message: fmt.Sprintf("The plan ships %s on %s at a rate of %s, which looks like a stand-in for a closed lane, "+
 			"and the total includes it. If the lane is closed, write - instead.", words.Span(s.Quantity), p.LaneName(s.Lane), words.Number(rate))}
 		if p.Origin.RateCell != nil {
 			note.Cell = p.Origin.RateCell(s.Lane)

@@ -22,18 +22,3 @@ type Range struct {
 	// Cells is an address like "B2:E4".
 	Cells string
 }
-
-// Note is an error or a warning for the person who wrote the sheet.
-type Note struct {
-	// Cell is an address like "C4", or empty when no single cell is at fault.
-	Cell string
-	// Message says what is wrong and how to fix it.
-	Message string
-}
-
-func (n Note) String() string {
-	if n.Cell == "" {
-		return n.Message
-	}
-	return n.Cell + ": " + n.Message
-}

@@ -80,7 +80,7 @@ func readingOf(sheet importer.Sheet) reading {
 func notes(list []model.Note) []note {
 	converted := make([]note, len(list))
 	for i, n := range list {
-		converted[i] = note(n)
+		converted[i] = note{n.Cell, n.Message}
 	}
 	return converted
 }

@@ -15,7 +15,7 @@ const mostCauses = 5
 
 // ExplainFloors says why no ordered plan meets the floors: the places at fault and the
 // missing amount at the first level that fails alone, or else that the order is the cause.
-func ExplainFloors(ctx context.Context, p *model.Problem) ([]string, error) {
+func ExplainFloors(ctx context.Context, p *model.Problem) ([]model.Note, error) {
 	levels := quantityLevels(p)
 	for k, in := range quantities(p, levels) {
 		e := explainer{p, in, words.AtLevel(k, levels)}
@@ -30,24 +30,24 @@ func ExplainFloors(ctx context.Context, p *model.Problem) ([]string, error) {
 			}
 		}
 		if len(causes) > 0 {
-			return abridge(causes), nil
+			return notes(model.NoteUnmetFloor, abridge(causes)...), nil
 		}
 	}
-	return []string{"Each level can meet its floors alone, but no plan meets them all with shipments in order, rising " +
-		"from the low level to the high. Lower the floors at the upper levels, or open more lanes."}, nil
+	return notes(model.NoteUnmetFloor, "Each level can meet its floors alone, but no plan meets them all with shipments in order, rising "+
+		"from the low level to the high. Lower the floors at the upper levels, or open more lanes."), nil
 }
 
 // ExplainShortage says who goes without under a plan and, if it is the ordered plan, why.
-func ExplainShortage(ctx context.Context, p *model.Problem, plan *model.Plan, outcome Outcome) ([]string, error) {
+func ExplainShortage(ctx context.Context, p *model.Problem, plan *model.Plan, outcome Outcome) ([]model.Note, error) {
 	var without []string
 	for j, balance := range plan.Destinations {
 		if slices.Max(balance.Left) > 0 {
 			without = append(without, p.Destinations[j].Name+" goes without "+words.Span(balance.Left))
 		}
 	}
-	notes := []string{"Not all demand is met: " + words.List(without) + "."}
+	unmet := notes(model.NoteUnmetDemand, "Not all demand is met: "+words.List(without)+".")
 	if outcome.Plan == nil || !slices.Equal(outcome.Plan.Shortage, plan.Shortage) {
-		return notes, nil
+		return unmet, nil
 	}
 	levels := quantityLevels(p)
 	var causes []string
@@ -62,12 +62,20 @@ func ExplainShortage(ctx context.Context, p *model.Problem, plan *model.Plan, ou
 		}
 		causes, alone = append(causes, found...), alone+shortage
 	}
-	notes = append(notes, abridge(causes)...)
+	causes = abridge(causes)
 	if total := sum(plan.Shortage[:levels]); total-alone > 1e-9*total && outcome.Gap == nil {
-		notes = append(notes, fmt.Sprintf("The order of the levels causes %s of the shortage, added over the levels: "+
+		causes = append(causes, fmt.Sprintf("The order of the levels causes %s of the shortage, added over the levels: "+
 			"each level alone could avoid it, but a lane may not carry less at a higher level than at a lower one.", words.Number(total-alone)))
 	}
-	return notes, nil
+	return append(unmet, notes(model.NoteShortageCause, causes...)...), nil
+}
+
+func notes(kind model.NoteKind, messages ...string) []model.Note {
+	list := make([]model.Note, len(messages))
+	for i, message := range messages {
+		list[i] = model.Note{Message: message, Kind: kind}
+	}
+	return list
 }
 
 // quantityLevels is 1 when the quantities are exact, however uncertain the rates are.
@@ -82,7 +90,7 @@ func abridge(causes []string) []string {
 	if len(causes) <= mostCauses {
 		return causes
 	}
-	return append(causes[:mostCauses-1], fmt.Sprintf("There are %d more causes like these.", len(causes)-mostCauses+1))
+	return append(causes[:mostCauses-1], fmt.Sprintf("There are %s more causes like these.", words.Count(len(causes)-mostCauses+1)))
 }
 
 // explainer looks at one level alone.

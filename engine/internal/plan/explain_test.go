@@ -1,16 +1,18 @@
 package plan
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
 )
 
 func TestEveryFailureIsExplainedByItsRealCause(t *testing.T) {
 	g := newGenerator(5)
-	seen := map[string]int{}
+	seen := map[model.NoteKind]int{}
 	for trial := range 4000 {
 		p := g.problem(1, false)
 		outcome, err := Solve(t.Context(), p, Only(p, 0, LevelWeights(p.Levels(), nil)))
@@ -25,20 +27,20 @@ func TestEveryFailureIsExplainedByItsRealCause(t *testing.T) {
 			}
 			infeasibleAlone, shortAlone = infeasibleAlone || alone.Infeasible, shortAlone+alone.Shortage
 		}
-		var notes []string
+		var notes []model.Note
 		var byOrder bool
-		kind := "floors"
+		kind := model.NoteUnmetFloor
 		switch {
 		case outcome.Plan == nil:
 			notes, err = ExplainFloors(t.Context(), p)
 			byOrder = !infeasibleAlone
 		case slices.Max(outcome.Plan.Shortage) > 0:
 			notes, err = ExplainShortage(t.Context(), p, outcome.Plan, outcome)
-			notes, byOrder, kind = notes[1:], !near(sum(outcome.Plan.Shortage), shortAlone), "shortage"
+			notes, byOrder, kind = notes[1:], !near(sum(outcome.Plan.Shortage), shortAlone), model.NoteShortageCause
 		default:
 			continue
 		}
-		if err != nil || len(notes) == 0 || strings.Contains(strings.Join(notes, " "), "order") != byOrder {
+		if err != nil || len(notes) == 0 || notes[0].Kind != kind || strings.Contains(fmt.Sprint(notes), "order") != byOrder {
 			t.Fatalf("trial %d: %q, %v; the order is the cause: %v", trial, notes, err, byOrder)
 		}
 		if byOrder {

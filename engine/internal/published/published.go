@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
 )
@@ -79,12 +80,12 @@ func (m Method) Run(ctx context.Context, p *model.Problem, s Settings) (Outcome,
 }
 
 func (m Method) excess(p *model.Problem) string {
-	const format = "takes up to %d %s, and this problem has %d"
+	const format = "takes up to %s %s, and this problem has %s"
 	if lanes := p.Lanes.Len(); lanes > m.mostLanes {
-		return fmt.Sprintf(format, m.mostLanes, "lanes", lanes)
+		return fmt.Sprintf(format, words.Count(m.mostLanes), "lanes", words.Count(lanes))
 	}
 	if places := len(p.Sources) + len(p.Destinations); places > m.mostPlaces {
-		return fmt.Sprintf(format, m.mostPlaces, "places", places)
+		return fmt.Sprintf(format, words.Count(m.mostPlaces), "places", words.Count(places))
 	}
 	return ""
 }

@@ -90,7 +90,7 @@ func TestAMisfitSaysWhyAndWhatToUse(t *testing.T) {
 		{"fuzzy-simplex", recipe{rate: exact, quantity: exact}, nil, "has only exact numbers"},
 		{"fuzzy-simplex", recipe{rate: skewed, quantity: exact},
 			func(p *model.Problem) { p.Capacity = uncertain.ExactSeries([]float64{1, 1, 1, 1}) }, "no lane capacities"},
-		{"fuzzy-simplex", recipe{n: 2000, rate: skewed, quantity: exact}, nil, "up to 2000 places, and this problem has 2002: use the default method, exact, or three-table"},
+		{"fuzzy-simplex", recipe{n: 2000, rate: skewed, quantity: exact}, nil, "up to 2,000 places, and this problem has 2,002: use the default method, exact, or three-table"},
 	} {
 		c.recipe.m, c.recipe.n = 2, max(c.recipe.n, 2)
 		p := c.recipe.draw(random)

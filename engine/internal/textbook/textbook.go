@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/result"
 )
 
@@ -60,7 +61,8 @@ func Fit(in *transport.Instance) error {
 	case in.Capacity != nil:
 		return errors.New("the textbook solvers take no lane capacities")
 	case m+n > MostPlaces || m*n > MostCells:
-		return fmt.Errorf("the textbook solvers take up to %d places and %d cells, and this table is %d×%d", MostPlaces, MostCells, m, n)
+		return fmt.Errorf("the textbook solvers take up to %s places and %s cells, and this table is %s×%s",
+			words.Count(MostPlaces), words.Count(MostCells), words.Count(m), words.Count(n))
 	}
 	return nil
 }
@@ -68,7 +70,7 @@ func Fit(in *transport.Instance) error {
 // FitSteps is [Fit] for a solve that records its steps.
 func FitSteps(in *transport.Instance) error {
 	if m, n := len(in.Sources), len(in.Destinations); m*n > MostStepCells {
-		return fmt.Errorf("steps are shown for up to %d cells, and this table is %d×%d", MostStepCells, m, n)
+		return fmt.Errorf("steps are shown for up to %s cells, and this table is %s×%s", words.Count(MostStepCells), words.Count(m), words.Count(n))
 	}
 	return Fit(in)
 }

@@ -165,7 +165,7 @@ func TestLimitsAreNamed(t *testing.T) {
 	sized := func(m, n int) *transport.Instance { return randomInstance(rand.New(rand.NewPCG(4, 4)), m, n) }
 	capped := sized(2, 2)
 	capped.Capacity = make([]float64, len(capped.Cost))
-	for want, in := range map[string]*transport.Instance{"100000 cells": sized(320, 320), "1000 places": sized(1, 1000), "capacities": capped} {
+	for want, in := range map[string]*transport.Instance{"100,000 cells": sized(320, 320), "1,000 places": sized(1, 1000), "capacities": capped} {
 		if _, _, err := Solve(t.Context(), in, Vogel, nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error that mentions %q", err, want)
 		}

@@ -4,33 +4,35 @@ package words
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// Number returns v with up to ten significant digits, and a true minus sign.
-func Number(v float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 10, 64), 64)
-	if rounded == 0 {
-		return "0"
-	}
-	return strings.Replace(strconv.FormatFloat(rounded, 'f', -1, 64), "-", "−", 1)
-}
+// Number returns v with up to ten significant digits, like "47,000.5".
+func Number(v float64) string { return model.FormatNumber(v, -1) }
 
-// Levels returns a number for each level as a cell would hold them: 5, [4, 6] or (4, 5, 7).
+// Count returns a whole number, like "47,000".
+func Count[N int | int64](n N) string { return model.FormatNumber(float64(n), 0) }
+
+// Levels returns a number for each level as a cell would hold them: 5, [4, 6], (4, 5, 7) or [900; 1,200].
 func Levels(values []float64) string {
 	parts, same := make([]string, len(values)), true
 	for k, v := range values {
 		parts[k] = Number(v)
 		same = same && parts[k] == parts[0]
 	}
+	separator := ", "
+	if strings.Contains(strings.Join(parts, ""), ",") {
+		separator = "; "
+	}
 	switch {
 	case same:
 		return parts[0]
 	case len(values) == 2:
-		return "[" + strings.Join(parts, ", ") + "]"
+		return "[" + strings.Join(parts, separator) + "]"
 	default:
-		return "(" + strings.Join(parts, ", ") + ")"
+		return "(" + strings.Join(parts, separator) + ")"
 	}
 }
 
@@ -56,7 +58,7 @@ func AtLevel(k, levels int) string {
 func List(items []string) string {
 	const most = 8
 	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most-1], ", "), len(items)-most+1)
+		return fmt.Sprintf("%s and %s more", strings.Join(items[:most-1], ", "), Count(len(items)-most+1))
 	}
 	if len(items) < 2 {
 		return strings.Join(items, "")

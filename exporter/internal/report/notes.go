@@ -2,7 +2,6 @@ package report
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -13,7 +12,7 @@ import (
 // Warnings returns the warnings that a workbook shows: all but the one that its opening sentences already give.
 func Warnings(r *engine.Result) []model.Note {
 	return slices.DeleteFunc(slices.Clone(r.Warnings), func(n model.Note) bool {
-		return r.Status == engine.Short && strings.HasPrefix(n.Message, "Not all demand is met:")
+		return r.Status == engine.Short && n.Kind == model.NoteUnmetDemand
 	})
 }
 

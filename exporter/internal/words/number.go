@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/greyhaul/greyhaul/engine/model"
 )
 
 // NoLimit stands for an infinite number.
@@ -84,31 +86,7 @@ func Number(v float64) string {
 }
 
 // Fixed returns v with the given decimals, thousands apart and a true minus sign.
-func Fixed(v float64, decimals int) string {
-	size := math.Abs(v)
-	if math.IsInf(v, 0) {
-		return NoLimit
-	}
-	var text strings.Builder
-	if size >= Huge {
-		if v < 0 {
-			text.WriteString("−")
-		}
-		return text.String() + strconv.FormatFloat(size, 'G', 6, 64)
-	}
-	digits := strconv.FormatFloat(size, 'f', decimals, 64)
-	if v < 0 && strings.Trim(digits, "0.") != "" {
-		text.WriteString("−")
-	}
-	whole, _, _ := strings.Cut(digits, ".")
-	for i := range len(whole) {
-		if i > 0 && (len(whole)-i)%3 == 0 {
-			text.WriteByte(',')
-		}
-		text.WriteByte(whole[i])
-	}
-	return text.String() + digits[len(whole):]
-}
+func Fixed(v float64, decimals int) string { return model.FormatNumber(v, decimals) }
 
 // Percent returns a share like "18%". It never rounds a share to none or to all.
 func Percent(share float64) string {
