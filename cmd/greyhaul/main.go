@@ -36,7 +36,7 @@ type runError struct {
 func (e runError) Unwrap() error { return e.error }
 
 func main() {
-	ballast := tuneCollector()
+	ballast := tuneGC()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
 	status := run(ctx, os.Args, os.Stdout, os.Stderr)

@@ -122,7 +122,7 @@ func (r *run) located(stored string) string {
 // unchanged returns the task's entry if its reports are still current, and otherwise nil.
 func (r *run) unchanged(t *task) *outdir.Entry {
 	entry := r.dir.State.Get(t.key)
-	if entry == nil || entry.Fingerprint == "" || !r.complete(entry) || (r.Options.JSON && !r.hasJSON(entry)) {
+	if entry == nil || entry.Fingerprint == "" || !r.complete(entry) || !r.hasStored(entry) {
 		return nil
 	}
 	if fingerprint, err := t.Fingerprint(r.Options); err != nil || fingerprint != entry.Fingerprint {
@@ -134,16 +134,22 @@ func (r *run) unchanged(t *task) *outdir.Entry {
 // complete reports whether an entry's reports are all still there.
 func (r *run) complete(entry *outdir.Entry) bool {
 	for _, file := range entry.Files {
-		if !outdir.IsJSON(file.Name) && !r.dir.Usable(file) {
+		if !outdir.IsStored(file.Name) && !r.dir.Usable(file) {
 			return false
 		}
 	}
 	return true
 }
 
-func (r *run) hasJSON(entry *outdir.Entry) bool {
+// hasStored reports whether the JSON and the shipments that this run needs of an entry are sound.
+func (r *run) hasStored(entry *outdir.Entry) bool {
+	sound := func(name string) bool {
+		file, ok := entry.File(name)
+		return ok && r.dir.Unaltered(file)
+	}
 	for _, problem := range entry.Problems {
-		if file, ok := entry.File(outdir.JSONName(problem.Base)); problem.NeedsJSON() && (!ok || !r.dir.Unaltered(file)) {
+		if (r.Options.JSON && problem.NeedsJSON() && !sound(outdir.JSONName(problem.Base))) ||
+			(r.Options.CSV && problem.Status.HasPlan() && !sound(outdir.ShipmentsName(problem.Base))) {
 			return false
 		}
 	}

@@ -141,7 +141,7 @@ func (r *run) mayWrite(base string, old *outdir.Entry, product job.Product) bool
 		if r.listing.Load().IsInput(file.name) {
 			return true
 		}
-		if _, ours := old.File(file.name); ours || outdir.IsJSON(file.name) {
+		if _, ours := old.File(file.name); ours || outdir.IsStored(file.name) {
 			return false
 		}
 		_, err := os.Lstat(r.dir.Path(file.name))
@@ -156,6 +156,9 @@ func filesOf(base string, product job.Product) []namedFile {
 	files := []namedFile{{product.Workbook, outdir.ReportName(base)}}
 	for _, table := range product.Tables {
 		files = append(files, namedFile{table.ID, outdir.TableName(base, table.Name)})
+	}
+	if product.Shipments != "" {
+		files = append(files, namedFile{product.Shipments, outdir.ShipmentsName(base)})
 	}
 	if product.JSON != "" {
 		files = append(files, namedFile{product.JSON, outdir.JSONName(base)})

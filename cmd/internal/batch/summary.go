@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -60,6 +61,7 @@ func (r *run) missedRows(tasks []*task) (rows []exporter.SummaryRow) {
 func (r *run) writeSummary(standings map[string]standing, rows []exporter.SummaryRow) (string, error) {
 	entries := r.dir.State.Entries()
 	rows = slices.Grow(rows, len(entries))
+	shipments := make([]outdir.File, len(rows), cap(rows))
 	for _, entry := range entries {
 		note := r.note(entry, standings[entry.Key()])
 		for _, problem := range entry.Problems {
@@ -67,10 +69,16 @@ func (r *run) writeSummary(standings map[string]standing, rows []exporter.Summar
 			if row.Note = note; problem.Base != "" {
 				row.Report = outdir.ReportName(problem.Base)
 			}
-			rows = append(rows, row)
+			stored, _ := entry.File(outdir.ShipmentsName(problem.Base))
+			rows, shipments = append(rows, row), append(shipments, stored)
 		}
 	}
 
+	path, err := r.writeSummaryWorkbook(rows)
+	return path, cmp.Or(err, r.writeFolderTables(rows, shipments))
+}
+
+func (r *run) writeSummaryWorkbook(rows []exporter.SummaryRow) (string, error) {
 	name := outdir.SummaryName(1)
 	for choice := 2; !r.maySummarize(name); choice++ {
 		name = outdir.SummaryName(choice)

@@ -89,13 +89,13 @@ func (c *Client) Close(finished bool) {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
 	defer cancel()
-	if err := errors.Join(c.withdrawOrders(ctx), c.js.DeleteObjectStore(ctx, bucketName(c.batch))); err != nil {
+	if err := errors.Join(c.cancelRequests(ctx), c.js.DeleteObjectStore(ctx, bucketName(c.batch))); err != nil {
 		c.log.Warn("could not clean up on the NATS server; what is left expires in a week", "reason", err)
 	}
 }
 
-// withdrawOrders removes what an interrupted run queued for files that have changed since.
-func (c *Client) withdrawOrders(ctx context.Context) error {
+// cancelRequests removes what an interrupted run queued for files that have changed since.
+func (c *Client) cancelRequests(ctx context.Context) error {
 	var failed uint64
 	for {
 		message, err := c.queue.GetLastMsgForSubject(ctx, jobSubject("*", c.batch, "*"))

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	natsserver "github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	kit "github.com/greyhaul/greyhaul/cmd/internal/testkit"
@@ -62,34 +63,35 @@ func TestAKilledWorkersJobIsPickedUp(t *testing.T) {
 	r.expectNothingLeft()
 }
 
+// The signals are counted at the server, so that no stall of the test can pass for a worker's death.
 func TestALongJobStaysWithItsWorker(t *testing.T) {
+	if standard := (Server{}).timing(); standard.ackWait < 4*standard.heartbeat {
+		t.Errorf("a worker that signals every %v has no time to spare before %v", standard.heartbeat, standard.ackWait)
+	}
 	r := newRig(t, 1)
+	r.pace.ackWait = time.Hour
+	listener, err := nats.Connect(r.URL)
+	kit.Must(t, err)
+	defer listener.Close()
+	var signals atomic.Int64
+	_, err = listener.Subscribe("$JS.ACK."+queueName+".>", func(message *nats.Msg) {
+		if string(message.Data) == "+WPI" { // JetStream's "work in progress"
+			signals.Add(1)
+		}
+	})
+	kit.Must(t, errors.Join(err, listener.Flush()))
+
 	gate := make(chan struct{})
 	slow, b := r.startWorker(r.Server, gate), r.newBatch()
-	longestStall := timeStalls(t)
 	wait := r.start(t.Context(), b, r.in)
 	<-slow.taken
 	idle := r.startWorker(r.Server, nil)
-	time.Sleep(r.pace.ackWait * 3 / 2) // the job's length
+	kit.Eventually(t, "the worker has signalled five times", func() bool { return signals.Load() >= 5 })
 	close(gate)
 	kit.Must(t, wait())
 	if len(idle.taken) > 0 {
-		if longestStall() > r.pace.ackWait/4 {
-			t.Skip("the machine stalled, so the worker may rightly have passed for dead")
-		}
 		t.Error("the job was handed to another worker")
 	}
-}
-
-// timeStalls returns a function that gives the longest time for which the test has been kept from running.
-func timeStalls(t *testing.T) func() time.Duration {
-	var longest atomic.Int64
-	go func() {
-		for last := time.Now(); pause(t.Context(), 10*time.Millisecond); last = time.Now() {
-			longest.Store(max(longest.Load(), int64(time.Since(last))))
-		}
-	}()
-	return func() time.Duration { return time.Duration(longest.Load()) }
 }
 
 func TestAJobThatKillsEveryWorkerBecomesAnError(t *testing.T) {
@@ -141,7 +143,7 @@ func TestAnInterruptedBatchResumes(t *testing.T) {
 	b := r.newBatch()
 	ctx, interrupt := context.WithCancel(t.Context())
 	wait := r.start(ctx, b, r.in)
-	kit.Eventually(t, "each job's order, chunk and description are stored", func() bool { _, messages := r.stored(); return messages == 9 })
+	kit.Eventually(t, "each job's request, chunk and description are stored", func() bool { _, messages := r.stored(); return messages == 9 })
 	interrupt()
 	if err := wait(); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)
@@ -212,17 +214,17 @@ func TestAWorkerOfAnotherVersionRefusesByName(t *testing.T) {
 	r := newRig(t, 2)
 	old := r.Server
 	old.version = "v0.0.1"
-	stranger, b := r.startWorker(old, nil), r.newBatch()
+	mismatched, b := r.startWorker(old, nil), r.newBatch()
 	if _, err := b.Try(t.Context(), r.in); err == nil || !kit.HasLine(err.Error(), processName(), "v0.0.1", "refuses", r.self().Version) {
 		t.Error(err)
 	}
-	stranger.logged.Await(t, "v0.0.1", "refuses")
+	mismatched.logged.Await(t, "v0.0.1", "refuses")
 
 	r.pace.ping = time.Second // so that the right worker is not taken for absent on a loaded machine
 	r.startWorker(r.Server, nil)
 	b.Solve(t, r.in)
 	r.expectLocalAnswers(b, r.in)
-	if len(stranger.taken) > 0 {
+	if len(mismatched.taken) > 0 {
 		t.Error("it took a job")
 	}
 }

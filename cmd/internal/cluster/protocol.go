@@ -1,7 +1,7 @@
 // Package cluster runs the jobs of a batch on other machines, through NATS JetStream.
 //
-// A client puts a job's files in its batch's object store, and an order in a work queue. A worker
-// of the same version takes the order, stores the result under the job's id, and only then
+// A client puts a job's files in its batch's object store, and a request in a work queue. A worker
+// of the same version takes the request, stores the result under the job's id, and only then
 // acknowledges. A job that is neither queued nor answered has been lost, and is queued again.
 package cluster
 
@@ -32,13 +32,14 @@ const (
 
 // pace holds the intervals of the protocol.
 type pace struct {
-	ackWait time.Duration // a silent worker loses its job; a live one signals four times as often
-	poll    time.Duration // a client looks whether its job is still there
-	ping    time.Duration // a client asks who is working
+	ackWait   time.Duration // a silent worker loses its job
+	heartbeat time.Duration // a live worker signals that it still has the job
+	poll      time.Duration // a client looks whether its job is still there
+	ping      time.Duration // a client asks who is working
 }
 
 func (s Server) timing() pace {
-	return cmp.Or(s.pace, pace{ackWait: 20 * time.Second, poll: 3 * time.Second, ping: time.Second})
+	return cmp.Or(s.pace, pace{ackWait: 20 * time.Second, heartbeat: 5 * time.Second, poll: 3 * time.Second, ping: time.Second})
 }
 
 // self is how this process introduces itself.
@@ -50,8 +51,8 @@ type peer struct {
 	Version string `json:"version"`
 }
 
-// order asks for a job to be run.
-type order struct {
+// request asks for a job to be run.
+type request struct {
 	Version   string
 	Batch, ID string
 	Name      string
@@ -59,9 +60,9 @@ type order struct {
 	Options   job.Options
 }
 
-func (o *order) subject() string { return jobSubject(digest(o.Version), o.Batch, o.ID) }
-func (o *order) input() string   { return o.ID + ".in" }
-func (o *order) result() string  { return o.ID + ".out" }
+func (r *request) subject() string { return jobSubject(digest(r.Version), r.Batch, r.ID) }
+func (r *request) input() string   { return r.ID + ".in" }
+func (r *request) result() string  { return r.ID + ".out" }
 
 // jobSubject holds the version, so that in a mixed fleet a job goes only to workers that can take it.
 func jobSubject(version, batch, id string) string {

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net"
 	"path/filepath"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -40,7 +41,7 @@ func newRig(t *testing.T, files int, adjust ...func(*natsserver.Options)) *rig {
 	t.Cleanup(r.stopServer)
 	r.options.Port = r.running.Addr().(*net.TCPAddr).Port
 	r.Server = Server{URL: fmt.Sprint("nats://127.0.0.1:", r.options.Port),
-		pace: pace{ackWait: 4 * time.Second, poll: 500 * time.Millisecond, ping: 50 * time.Millisecond}}
+		pace: pace{ackWait: 4 * time.Second, heartbeat: 100 * time.Millisecond, poll: 500 * time.Millisecond, ping: 50 * time.Millisecond}}
 	for i := range files {
 		kit.Write(t, filepath.Join(r.in, fmt.Sprintf("%d.csv", i)), kit.Random(uint64(i), 3, 4))
 	}
@@ -62,8 +63,8 @@ func (r *rig) stopServer() {
 	r.running.WaitForShutdown()
 }
 
-// hand is a worker whose jobs can be seen and held up.
-type hand struct {
+// testWorker is a worker whose jobs can be seen and held up.
+type testWorker struct {
 	solver
 	logged kit.Buffer
 	// taken receives the name of each job. If gate is set, the job then waits until it is closed.
@@ -73,7 +74,7 @@ type hand struct {
 	kill, stop func()
 }
 
-func (h *hand) Solve(ctx context.Context, work job.Job, store job.Store) ([]job.Product, error) {
+func (h *testWorker) Solve(ctx context.Context, work job.Job, store job.Store) ([]job.Product, error) {
 	if h.taken <- work.Name; h.gate != nil {
 		select {
 		case <-h.gate:
@@ -84,12 +85,12 @@ func (h *hand) Solve(ctx context.Context, work job.Job, store job.Store) ([]job.
 	return h.solver.Solve(ctx, work, store)
 }
 
-func (h *hand) SolveAlone(ctx context.Context, work job.Job, store job.Store) ([]job.Product, error) {
+func (h *testWorker) SolveAlone(ctx context.Context, work job.Job, store job.Store) ([]job.Product, error) {
 	return h.Solve(ctx, work, store)
 }
 
-func (r *rig) startWorker(server Server, gate chan struct{}) *hand {
-	h := &hand{solver: job.NewPool(1), taken: make(chan string, 100), gate: gate}
+func (r *rig) startWorker(server Server, gate chan struct{}) *testWorker {
+	h := &testWorker{solver: job.NewPool(1), taken: make(chan string, 100), gate: gate}
 	log := slog.New(slog.NewTextHandler(&h.logged, nil))
 	js, err := server.connect(r.Context(), log)
 	kit.Must(r, err)
@@ -138,7 +139,7 @@ func (r *rig) expectLocalAnswers(remote *kit.Batch, in string) {
 		r.Fatalf("files (-local +remote):\n%s", diff)
 	}
 	for _, name := range files {
-		if name != "summary.xlsx" && kit.Read(r, filepath.Join(local.Out, name)) != kit.Read(r, filepath.Join(remote.Out, name)) {
+		if !strings.HasPrefix(name, "summary.") && kit.Read(r, filepath.Join(local.Out, name)) != kit.Read(r, filepath.Join(remote.Out, name)) {
 			r.Errorf("%s differs", name)
 		}
 	}

@@ -46,7 +46,7 @@ func (w *worker) work(ctx context.Context) error {
 	conn := w.js.Conn()
 	defer conn.Close()
 	setUp, cancel := context.WithTimeout(ctx, setUpTime)
-	orders, err := w.subscribe(setUp)
+	requests, err := w.subscribe(setUp)
 	if cancel(); err == nil {
 		_, err = conn.Subscribe(pingSubject, w.pingHandler())
 	}
@@ -63,7 +63,7 @@ func (w *worker) work(ctx context.Context) error {
 			return ctx.Err()
 		case w.slots <- struct{}{}:
 		}
-		message, err := w.next(ctx, orders)
+		message, err := w.next(ctx, requests)
 		if err != nil {
 			return err
 		}
@@ -81,9 +81,9 @@ func (w *worker) subscribe(ctx context.Context) (jetstream.Consumer, error) {
 		return nil, err
 	}
 	version := digest(w.self.Version)
-	orders, err := queue.Consumer(ctx, "workers-"+version)
+	requests, err := queue.Consumer(ctx, "workers-"+version)
 	if !errors.Is(err, jetstream.ErrConsumerNotFound) {
-		return orders, err
+		return requests, err
 	}
 	// Deliveries have no limit here. The worker that gets one too many answers with the failure.
 	return queue.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: "workers-" + version,
@@ -91,11 +91,11 @@ func (w *worker) subscribe(ctx context.Context) (jetstream.Consumer, error) {
 		MaxAckPending: -1, MaxWaiting: 10_000, InactiveThreshold: retention})
 }
 
-// next waits for an order, through any absence of the server.
-func (w *worker) next(ctx context.Context, orders jetstream.Consumer) (jetstream.Msg, error) {
+// next waits for a request, through any absence of the server.
+func (w *worker) next(ctx context.Context, requests jetstream.Consumer) (jetstream.Msg, error) {
 	for ctx.Err() == nil {
 		request, cancel := context.WithTimeout(ctx, w.server.timing().poll)
-		message, err := orders.Next(jetstream.FetchContext(request))
+		message, err := requests.Next(jetstream.FetchContext(request))
 		cancel()
 		switch {
 		case err == nil:
@@ -130,7 +130,7 @@ func (w *worker) pingHandler() nats.MsgHandler {
 func (w *worker) keepAlive(message jetstream.Msg) (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	go func() {
-		for pause(ctx, w.server.timing().ackWait/4) {
+		for pause(ctx, w.server.timing().heartbeat) {
 			_ = message.InProgress() // at worst the job is solved twice
 		}
 	}()

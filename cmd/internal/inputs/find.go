@@ -70,6 +70,9 @@ func Find(paths []string, out string) *Listing {
 		path = filepath.Clean(path)
 		info, err := os.Stat(path)
 		if err != nil || !info.IsDir() {
+			if err == nil && info.Mode().IsRegular() && outdir.IsFolderTable(path) { // which *.csv matches
+				continue
+			}
 			if f.protect(realPath(path)); !isLockFile(filepath.Base(path)) { // which *.xlsx matches
 				files = append(files, file{path, info, err})
 			}
@@ -162,7 +165,7 @@ func isInput(found file, target string, amongReports bool) bool {
 	case found.err != nil:
 		return true
 	}
-	return found.info.Mode().IsRegular() && !outdir.IsTable(target) && !outdir.IsSummary(target) &&
+	return found.info.Mode().IsRegular() && !outdir.IsTable(target) && !outdir.IsSummary(target) && !outdir.IsFolderTable(target) &&
 		(!amongReports || !outdir.IsReport(target))
 }
 

@@ -83,6 +83,8 @@ type Product struct {
 	// JSON is empty if it was not needed.
 	JSON   string
 	Tables []Table
+	// Shipments is its part of the output folder's shipments.csv, if that was asked for.
+	Shipments string
 }
 
 // Table is one of a problem's CSV tables.

@@ -160,6 +160,11 @@ func export(file, sheet string, result *engine.Result, options Options, store St
 			product.Tables = append(product.Tables, Table{table.Name, id})
 		}
 	}
+	if options.CSV && result.Status.HasPlan() {
+		if product.Shipments, err = store.Save(func(w io.Writer) error { return exporter.ShipmentsBody(w, result) }); err != nil {
+			return product, err
+		}
+	}
 	if options.JSON || result.Problem.Lanes.Len() <= cheapJSONLanes {
 		product.JSON, err = store.Save(func(w io.Writer) error { return exporter.JSONBody(w, result) })
 	}

@@ -72,6 +72,9 @@ func (e *Entry) Succeed(old *Entry) {
 
 // valid refuses an entry that would lead outside the folder.
 func (e *Entry) valid() bool {
-	return len(e.Inputs) > 0 && filepath.IsLocal(e.Stem) &&
-		!slices.ContainsFunc(e.Files, func(file File) bool { return !filepath.IsLocal(file.Name) })
+	return len(e.Inputs) > 0 && filepath.IsLocal(e.Stem) && allLocal(e.Files)
+}
+
+func allLocal(files []File) bool {
+	return !slices.ContainsFunc(files, func(file File) bool { return !filepath.IsLocal(file.Name) })
 }

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -44,7 +45,7 @@ func (d *Dir) Unaltered(file File) bool {
 		return false
 	}
 	defer content.Close()
-	found := &meter{File: File{Name: file.Name}, to: io.Discard}
+	found := &checksumWriter{File: File{Name: file.Name}, to: io.Discard}
 	_, err = io.Copy(found, content)
 	return err == nil && found.File == file
 }
@@ -56,7 +57,7 @@ func (d *Dir) Retire(name string, written []File) error {
 		return nil
 	}
 	ours := func(file File) bool { return file.Name == name && d.Unaltered(file) }
-	if !IsJSON(name) && !slices.ContainsFunc(written, ours) {
+	if !IsStored(name) && !slices.ContainsFunc(written, ours) {
 		return Cause(d.disk.Rename(d.Path(name), d.Path(d.outOfDateName(name))))
 	}
 	if err := d.disk.Remove(d.Path(name)); err != nil {
@@ -98,6 +99,30 @@ func IsReport(path string) bool {
 // IsSummary recognises a summary workbook without the help of the state.
 func IsSummary(path string) bool {
 	return summaryPattern.MatchString(path) && readProperties(path).Category == exporter.SummaryMarker
+}
+
+// folderTableHeadings start summary.csv and shipments.csv, less what differs between the dialects of CSV.
+var folderTableHeadings = []string{"filesheetstatusobjectivetotal_lowtotaltotal_high", "filesheetfromtomodeproductquantity_lowquantityquantity_high"}
+
+// IsFolderTable recognises summary.csv and shipments.csv by their headings, under any name and after Excel has saved them.
+func IsFolderTable(path string) bool {
+	if !strings.EqualFold(filepath.Ext(path), ".csv") {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var start [256]byte
+	n, _ := io.ReadFull(file, start[:])
+	headings := strings.Map(func(r rune) rune {
+		if strings.ContainsRune("\ufeff,;\t\"", r) {
+			return -1
+		}
+		return r
+	}, string(start[:n]))
+	return slices.ContainsFunc(folderTableHeadings, func(ours string) bool { return strings.HasPrefix(headings, ours) })
 }
 
 type properties struct {

@@ -19,11 +19,12 @@ import (
 const stateVersion = 1
 
 type record struct {
-	Version int    `json:"version,omitempty"`
-	ID      string `json:"id,omitempty"`
-	Put     *Entry `json:"put,omitempty"`
-	Drop    *Entry `json:"drop,omitempty"`
-	Summary string `json:"summary,omitempty"`
+	Version int     `json:"version,omitempty"`
+	ID      string  `json:"id,omitempty"`
+	Put     *Entry  `json:"put,omitempty"`
+	Drop    *Entry  `json:"drop,omitempty"`
+	Summary string  `json:"summary,omitempty"`
+	Tables  *[]File `json:"tables,omitempty"`
 }
 
 func loadState(d *Dir) (*State, error) {
@@ -78,7 +79,8 @@ func (s *State) read(file io.Reader) (trouble string) {
 
 func decode(line []byte) (r record, ok bool) {
 	sum, text, _ := bytes.Cut(bytes.TrimSpace(line), []byte(" "))
-	ok = string(sum) == checksum(text) && json.Unmarshal(text, &r) == nil && (r.Put == nil || r.Put.valid())
+	ok = string(sum) == checksum(text) && json.Unmarshal(text, &r) == nil && (r.Put == nil || r.Put.valid()) &&
+		(r.Tables == nil || allLocal(*r.Tables))
 	return r, ok
 }
 
@@ -131,6 +133,9 @@ func (s *State) rewrite() error {
 	_ = s.closeJournal() // Windows replaces no open file
 	err := s.dir.Replace(stateFile, func(w io.Writer) error {
 		records := []record{{Version: stateVersion, ID: s.ID, Summary: s.summary}}
+		if len(s.tables) > 0 {
+			records = append(records, record{Tables: &s.tables})
+		}
 		for _, entry := range s.sorted() {
 			records = append(records, record{Put: entry})
 		}

@@ -31,7 +31,7 @@ func ReportName(base string) string { return base + reportSuffix }
 
 // TableName returns the name of one of a problem's CSV tables.
 func TableName(base, table string) string {
-	return base + ".report." + strings.ReplaceAll(harmless(table, longestTable), ".", "_") + ".csv"
+	return base + ".report." + strings.ReplaceAll(sanitize(table, longestTable), ".", "_") + ".csv"
 }
 
 // IsTable reports whether a file is named like a CSV table of a report.
@@ -43,8 +43,11 @@ func JSONName(base string) string {
 	return fmt.Sprintf("%s/%x", jsonDir, sum[:12])
 }
 
-// IsJSON reports whether a name is one from [JSONName].
-func IsJSON(name string) bool { return strings.HasPrefix(name, jsonDir+"/") }
+// ShipmentsName returns the name under which a problem's part of shipments.csv is kept.
+func ShipmentsName(base string) string { return JSONName(base) + ".shipments" }
+
+// IsStored reports whether a name is one from [JSONName] or [ShipmentsName].
+func IsStored(name string) bool { return strings.HasPrefix(name, jsonDir+"/") }
 
 // SummaryName returns the first, second or later choice of name for the summary.
 func SummaryName(choice int) string { return Numbered("summary", choice) + ".xlsx" }
@@ -66,7 +69,7 @@ func Stem(input string) string {
 		parts[last] = parts[last][:cut]
 	}
 	for i, part := range parts {
-		part = harmless(part, longestName)
+		part = sanitize(part, longestName)
 		if reservedPattern.MatchString(part) || part[0] == '.' || strings.HasPrefix(part, "~$") {
 			part = "_" + part
 		}
@@ -83,14 +86,14 @@ func Base(stem, sheet string) string {
 	if sheet == "" {
 		return stem
 	}
-	return stem + "." + harmless(sheet, longestSheet)
+	return stem + "." + sanitize(sheet, longestSheet)
 }
 
 // Fold returns the same string for names that Windows or macOS take for the same file.
 func Fold(name string) string { return strings.ToLower(strings.ToUpper(norm.NFC.String(name))) }
 
-// harmless replaces what no file name may hold. The result is never empty.
-func harmless(name string, longest int) string {
+// sanitize replaces what no file name may hold. The result is never empty.
+func sanitize(name string, longest int) string {
 	name = strings.Map(func(r rune) rune {
 		if !unicode.IsGraphic(r) || r == unicode.ReplacementChar || strings.ContainsRune(`<>:"/\|?*`, r) {
 			return '_'

@@ -46,13 +46,13 @@ func (s *Stage) Save(write func(io.Writer) error) (string, error) {
 			_ = os.Remove(s.tempPath(id))
 		}
 	}()
-	meter := &meter{to: file}
-	buffer := bufio.NewWriterSize(meter, 32<<10)
+	counted := &checksumWriter{to: file}
+	buffer := bufio.NewWriterSize(counted, 32<<10)
 	if err = write(buffer); err == nil {
 		err = buffer.Flush()
 	}
-	if meter.err != nil {
-		return "", s.fail(meter.err)
+	if counted.err != nil {
+		return "", s.fail(counted.err)
 	}
 	if err != nil {
 		return "", err
@@ -65,7 +65,7 @@ func (s *Stage) Save(write func(io.Writer) error) (string, error) {
 	if s.discarded {
 		return "", errDiscarded
 	}
-	s.files[id], kept = meter.File, true
+	s.files[id], kept = counted.File, true
 	return id, nil
 }
 
@@ -103,7 +103,7 @@ func (s *Stage) Publish(id, name string) error {
 		return fmt.Errorf("there is no file to publish as %q", name)
 	}
 	// Stored JSON is checked against its checksum before use, so it can do without the wait.
-	if !IsJSON(name) {
+	if !IsStored(name) {
 		if err := s.sync(id); err != nil {
 			return s.fail(err)
 		}
@@ -164,14 +164,14 @@ func Cause(err error) error {
 	return err
 }
 
-// meter takes the size and checksum of what passes through it.
-type meter struct {
+// checksumWriter takes the size and checksum of what passes through it.
+type checksumWriter struct {
 	File
 	to  io.Writer
 	err error
 }
 
-func (m *meter) Write(p []byte) (int, error) {
+func (m *checksumWriter) Write(p []byte) (int, error) {
 	n, err := m.to.Write(p)
 	m.Size += int64(n)
 	m.CRC = crc32.Update(m.CRC, crc32.IEEETable, p[:n])

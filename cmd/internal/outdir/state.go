@@ -17,6 +17,7 @@ type State struct {
 	mu       sync.Mutex
 	entries  map[string]*Entry
 	summary  string
+	tables   []File
 	journal  Writer
 	obsolete int  // lines that later ones have replaced
 	torn     bool // the last write failed, perhaps in the middle of a line
@@ -31,6 +32,8 @@ func (s *State) apply(r record) {
 		delete(s.entries, r.Drop.Key())
 	case r.Summary != "":
 		s.summary = r.Summary
+	case r.Tables != nil:
+		s.tables = *r.Tables
 	}
 	s.obsolete += 1 - (len(s.entries) - before)
 }
@@ -89,4 +92,19 @@ func (s *State) SetSummary(name string) error {
 		return nil
 	}
 	return s.append(record{Summary: name})
+}
+
+// Tables returns the CSV tables of the whole folder, as they were last written.
+func (s *State) Tables() []File {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Clone(s.tables)
+}
+
+// SetTables records them.
+func (s *State) SetTables(files []File) error {
+	if slices.Equal(files, s.Tables()) {
+		return nil
+	}
+	return s.append(record{Tables: new(append([]File{}, files...))})
 }

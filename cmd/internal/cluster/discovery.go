@@ -25,7 +25,7 @@ func (c *Client) supervise(patience time.Duration) error {
 	}
 	ping, _ := json.Marshal(self)
 	known := map[peer]bool{}
-	var stranger peer
+	var mismatched peer
 	served, silence := false, 0
 	for {
 		_ = conn.PublishRequest(pingSubject, inbox, ping) // a failure shows as silence
@@ -37,15 +37,15 @@ func (c *Client) supervise(patience time.Duration) error {
 			if worker.Version == self.Version {
 				served, silence = true, 0
 			} else {
-				stranger = worker
+				mismatched = worker
 			}
 			if !known[worker] {
 				known[worker] = true
 				c.introduce(worker, self)
 			}
 		}
-		trouble := c.trouble(stranger, self)
-		if time.Duration(silence)*interval >= patience || (!served && stranger != peer{} && silence >= versionVerdict) {
+		trouble := c.trouble(mismatched, self)
+		if time.Duration(silence)*interval >= patience || (!served && mismatched != peer{} && silence >= versionVerdict) {
 			return fmt.Errorf("%s; then run the same command to resume", trouble)
 		}
 		if silence%nextWarning == firstWarning {
@@ -72,12 +72,12 @@ func (c *Client) introduce(worker, self peer) {
 	}
 }
 
-func (c *Client) trouble(stranger, self peer) string {
+func (c *Client) trouble(mismatched, self peer) string {
 	switch {
 	case !c.js.Conn().IsConnected():
 		return fmt.Sprintf("the NATS server at %s does not answer: start it again", c.server)
-	case stranger != peer{}:
-		return refusal(stranger, self.Version) + ": install the same version on every machine"
+	case mismatched != peer{}:
+		return refusal(mismatched, self.Version) + ": install the same version on every machine"
 	}
 	return fmt.Sprintf("no worker is connected: start one with 'greyhaul worker --nats %s'", c.server)
 }

@@ -14,10 +14,10 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// A parcel is one object that holds several files and then a manifest in JSON, which refers to
+// A bundle is one object that holds several files and then a manifest in JSON, which refers to
 // them by number. Being one object it arrives whole or not at all, and it streams at both ends.
 // No name in it is ever used as a path.
-type parcel struct {
+type bundle struct {
 	mu     sync.Mutex
 	buffer *bufio.Writer
 	parts  *multipart.Writer
@@ -27,53 +27,53 @@ type parcel struct {
 
 const manifestPart = "manifest"
 
-// Save adds a file. It makes a parcel a job.Store.
-func (p *parcel) Save(write func(io.Writer) error) (string, error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.closed {
+// Save adds a file. It makes a bundle a job.Store.
+func (b *bundle) Save(write func(io.Writer) error) (string, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.closed {
 		return "", io.ErrClosedPipe
 	}
-	id := strconv.Itoa(p.count)
-	p.count++
-	part, err := p.parts.CreateFormField(id)
+	id := strconv.Itoa(b.count)
+	b.count++
+	part, err := b.parts.CreateFormField(id)
 	if err != nil {
 		return "", err
 	}
 	return id, write(part)
 }
 
-func (p *parcel) close(manifest any) error {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.closed = true
-	part, err := p.parts.CreateFormField(manifestPart)
+func (b *bundle) close(manifest any) error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.closed = true
+	part, err := b.parts.CreateFormField(manifestPart)
 	if err != nil {
 		return err
 	}
-	return cmp.Or(json.NewEncoder(part).Encode(manifest), p.parts.Close(), p.buffer.Flush())
+	return cmp.Or(json.NewEncoder(part).Encode(manifest), b.parts.Close(), b.buffer.Flush())
 }
 
-// send stores a parcel, which fill adds files to before it returns the manifest.
-func send[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, name string, fill func(*parcel) (Manifest, error)) error {
+// send stores a bundle, which fill adds files to before it returns the manifest.
+func send[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, name string, fill func(*bundle) (Manifest, error)) error {
 	reader, writer := io.Pipe()
 	buffer := bufio.NewWriterSize(writer, 128<<10) // each write becomes a message
-	p := &parcel{buffer: buffer, parts: multipart.NewWriter(buffer)}
+	b := &bundle{buffer: buffer, parts: multipart.NewWriter(buffer)}
 	stored := make(chan error, 1)
 	go func() {
-		_, err := bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Description: p.parts.Boundary()}, reader)
+		_, err := bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Description: b.parts.Boundary()}, reader)
 		reader.CloseWithError(err)
 		stored <- err
 	}()
-	manifest, err := fill(p)
+	manifest, err := fill(b)
 	if err == nil {
-		err = p.close(manifest)
+		err = b.close(manifest)
 	}
 	writer.CloseWithError(err)
 	return cmp.Or(err, <-stored)
 }
 
-// receive passes each file of a parcel to take, and returns the manifest once the whole has passed its checksum.
+// receive passes each file of a bundle to take, and returns the manifest once the whole has passed its checksum.
 func receive[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, info *jetstream.ObjectInfo,
 	take func(id string, content io.Reader) error) (manifest Manifest, err error) {
 	const slowestBytesPerSecond = 100 << 10

@@ -14,8 +14,8 @@ import (
 	"github.com/greyhaul/greyhaul/importer"
 )
 
-// mostSetbacks is how often a server that is there may fail or lose one job before the job counts as failed.
-const mostSetbacks = 10
+// mostRetries is how often a server that is there may fail or lose one job before the job counts as failed.
+const mostRetries = 10
 
 // Solve has a worker run the job, and saves its files to the store.
 func (c *Client) Solve(parent context.Context, work job.Job, store job.Store) ([]job.Product, error) {
@@ -28,10 +28,10 @@ func (c *Client) Solve(parent context.Context, work job.Job, store job.Store) ([
 	}
 	defer c.queuedBytes.Release(size)
 
-	e := &errand{Client: c, work: work, store: store, news: make(chan struct{}, 1), unlisten: func() {}}
-	defer func() { e.unlisten() }()
+	j := &remoteJob{Client: c, work: work, store: store, news: make(chan struct{}, 1), unlisten: func() {}}
+	defer func() { j.unlisten() }()
 	for {
-		products, err := e.advance(ctx)
+		products, err := j.advance(ctx)
 		if products != nil {
 			return products, nil
 		}
@@ -45,28 +45,28 @@ func (c *Client) Solve(parent context.Context, work job.Job, store job.Store) ([
 			return job.Fail(work.Name, local.error, store)
 		}
 		if err != nil && c.js.Conn().IsConnected() {
-			if e.setbacks++; e.setbacks > mostSetbacks {
+			if j.retries++; j.retries > mostRetries {
 				return job.Fail(work.Name, fmt.Errorf("could not be solved through the NATS server: %w", err), store)
 			}
 			_, _, _ = c.provide(ctx) // the server may have come back empty; if this fails, so does the next try
 		}
 		select {
 		case <-ctx.Done():
-		case <-e.news:
+		case <-j.news:
 		case <-time.After(c.server.timing().poll):
 		}
 	}
 }
 
-// errand is one job on its way to a worker and back.
-type errand struct {
+// remoteJob is one job on its way to a worker and back.
+type remoteJob struct {
 	*Client
 	work     job.Job
 	store    job.Store
-	order    *order // nil until the files are loaded
+	request  *request // nil until the files are loaded
 	news     chan struct{}
 	unlisten func()
-	setbacks int
+	retries  int
 }
 
 // localError is a failure on this machine, which trying again will not mend.
@@ -75,89 +75,89 @@ type localError struct{ error }
 var errLost = errors.New("the server lost the job")
 
 // advance takes whatever step is due. It returns nothing while the job is in the queue.
-func (e *errand) advance(ctx context.Context) ([]job.Product, error) {
-	room := min(max(e.work.Size, mostLoadedBytes/mostTransfers), mostLoadedBytes)
-	if err := e.loadedBytes.Acquire(ctx, room); err != nil {
+func (j *remoteJob) advance(ctx context.Context) ([]job.Product, error) {
+	room := min(max(j.work.Size, mostLoadedBytes/mostTransfers), mostLoadedBytes)
+	if err := j.loadedBytes.Acquire(ctx, room); err != nil {
 		return nil, err
 	}
-	defer e.loadedBytes.Release(room)
+	defer j.loadedBytes.Release(room)
 	var files []importer.File
-	if e.order == nil {
+	if j.request == nil {
 		var err error
-		if files, err = e.load(); err != nil {
+		if files, err = j.load(); err != nil {
 			return nil, localError{err}
 		}
 	}
-	// A worker stores the result before the order leaves the queue, so in this order neither is missed.
-	_, queueErr := e.queue.GetLastMsgForSubject(ctx, e.order.subject())
-	result, err := e.bucket.GetInfo(ctx, e.order.result())
+	// A worker stores the result before the request leaves the queue, so in this order neither is missed.
+	_, queueErr := j.queue.GetLastMsgForSubject(ctx, j.request.subject())
+	result, err := j.bucket.GetInfo(ctx, j.request.result())
 	switch {
 	case err == nil:
-		return e.collect(ctx, result)
+		return j.collect(ctx, result)
 	case !errors.Is(err, jetstream.ErrObjectNotFound):
 		return nil, err
 	case !errors.Is(queueErr, jetstream.ErrMsgNotFound):
 		return nil, queueErr
 	case files == nil:
-		e.order = nil // the files are loaded afresh, since they may have changed
+		j.request = nil // the files are loaded afresh, since they may have changed
 		return nil, errLost
 	}
-	return nil, e.submit(ctx, files)
+	return nil, j.submit(ctx, files)
 }
 
 // load names the job by its content, so that a later run finds it again.
-func (e *errand) load() ([]importer.File, error) {
-	files, err := e.work.Load()
+func (j *remoteJob) load() ([]importer.File, error) {
+	files, err := j.work.Load()
 	if err != nil {
 		return nil, err
 	}
-	options := e.work.Options
-	id := digest(fmt.Sprintln(e.work.Key, job.FingerprintOf(files, options), options.JSON, options.Timeout))
-	e.order = &order{Version: e.server.self().Version, Batch: e.batch, ID: id, Name: e.work.Name, Size: e.work.Size, Options: options}
-	e.unlisten()
-	e.unlisten = e.listen(id, e.news)
+	options := j.work.Options
+	id := digest(fmt.Sprintln(j.work.Key, job.FingerprintOf(files, options), options.JSON, options.Timeout))
+	j.request = &request{Version: j.server.self().Version, Batch: j.batch, ID: id, Name: j.work.Name, Size: j.work.Size, Options: options}
+	j.unlisten()
+	j.unlisten = j.listen(id, j.news)
 	return files, nil
 }
 
-func (e *errand) submit(ctx context.Context, files []importer.File) error {
-	err := send(ctx, e.bucket, e.order.input(), func(p *parcel) (names []string, err error) {
+func (j *remoteJob) submit(ctx context.Context, files []importer.File) error {
+	err := send(ctx, j.bucket, j.request.input(), func(b *bundle) (names []string, err error) {
 		for _, file := range files {
 			names = append(names, file.Name)
-			if _, err := p.Save(func(w io.Writer) error { _, err := w.Write(file.Data); return err }); err != nil {
+			if _, err := b.Save(func(w io.Writer) error { _, err := w.Write(file.Data); return err }); err != nil {
 				return nil, err
 			}
 		}
 		return names, nil
 	})
 	if err == nil {
-		message, _ := json.Marshal(e.order) // plain data, which cannot fail
-		_, err = e.js.Publish(ctx, e.order.subject(), message)
+		message, _ := json.Marshal(j.request) // plain data, which cannot fail
+		_, err = j.js.Publish(ctx, j.request.subject(), message)
 	}
 	if err != nil {
-		e.order = nil
+		j.request = nil
 	}
 	return err
 }
 
-func (e *errand) collect(ctx context.Context, result *jetstream.ObjectInfo) ([]job.Product, error) {
+func (j *remoteJob) collect(ctx context.Context, result *jetstream.ObjectInfo) ([]job.Product, error) {
 	saved := map[string]string{}
-	products, err := receive[[]job.Product](ctx, e.bucket, result, func(id string, content io.Reader) (err error) {
-		saved[id], err = e.store.Save(func(w io.Writer) error { _, err := io.Copy(w, content); return err })
+	products, err := receive[[]job.Product](ctx, j.bucket, result, func(id string, content io.Reader) (err error) {
+		saved[id], err = j.store.Save(func(w io.Writer) error { _, err := io.Copy(w, content); return err })
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if !relink(products, saved, e.work.Options) {
+	if !relink(products, saved, j.work.Options) {
 		return nil, localError{errors.New("the worker's answer is incomplete")}
 	}
 	// What cannot be deleted now goes with the bucket.
-	_ = e.bucket.Delete(ctx, e.order.input())
-	_ = e.bucket.Delete(ctx, e.order.result())
+	_ = j.bucket.Delete(ctx, j.request.input())
+	_ = j.bucket.Delete(ctx, j.request.result())
 	return products, nil
 }
 
-// relink changes the parcel's ids into the store's, and reports whether every file is there.
+// relink changes the bundle's ids into the store's, and reports whether every file is there.
 func relink(products []job.Product, saved map[string]string, options job.Options) bool {
 	whole := len(products) > 0
 	link := func(id *string) {
@@ -169,6 +169,9 @@ func relink(products []job.Product, saved map[string]string, options job.Options
 		link(&product.Workbook)
 		if product.JSON != "" || (options.JSON && product.NeedsJSON()) {
 			link(&product.JSON)
+		}
+		if product.Shipments != "" || (options.CSV && product.Status.HasPlan()) {
+			link(&product.Shipments)
 		}
 		for t := range product.Tables {
 			link(&product.Tables[t].ID)
