@@ -86,55 +86,93 @@ func TestSentencesStateTheirConditions(t *testing.T) {
 		floors    = "Cost|A|Supply\nP|2|[10, 40]\nMin demand|[5, 30]\nMax demand|50\nSell price|20\n"
 		triangles = "Cost|A|B|Supply\nP|(1, 2, 4)|2|(30, 40, 50)\nQ|3|(2, 4, 6)|(30, 40, 50)\nDemand|(20, 25, 30)|(25, 28, 30)\n"
 	)
+	// Each text is the whole of a cell, so that a condition can be neither lost nor added unnoticed.
 	for name, c := range map[string]struct {
-		table       string
-		options     engine.Options
-		says, omits []string
+		table   string
+		options engine.Options
+		says    []string
 	}{
-		"no condition": {table: rates, says: []string{"at worst. In nine of ten simulated cases, it", "Use it for a budget"}, omits: []string{"as long as", " alone once"}},
-		"several objectives": {
-			table: rates + "\nTime|A|B\nP|9|2\nQ|1|8\n\nCO2|A|B\nP|3|2\nQ|5|8\n",
-			says:  []string{"Planned again for cost alone", "no budget for this plan", "--weights 2,1,1."}, omits: []string{"Use it for a budget", "safe to book"},
-		},
-		"some cases are short": {table: tight, says: []string{"at worst, as long as demand can be met", "simulated cases that meet demand", "a mix can fall outside"}},
-		"every case is short": {
-			table: "Cost|A|B|Supply\nP|[1, 4]|2|10\nDemand|20|25\n",
-			says:  []string{"with all supply shipped", "falls short of demand by 35 units", "Demand exceeds supply"}, omits: []string{"Not all demand is met"},
-		},
-		"floors but no demand": {
-			table: floors, says: []string{"Chance of missing a minimum", "that meet the minimums", "The 5th percentile is the total profit"},
-			omits: []string{"Chance of shortage", "meet demand", "Largest shortage"},
-		},
-		"floors that may be missed": {table: "Cost|A|Supply\nP|2|[20, 40]\nMin demand|[5, 25]\nDemand|20\n", options: engine.Options{Draws: new(int64)}, omits: []string{"No shortage can arise"}},
-		"a distribution has tails":  {table: "Cost|A|Supply\nP|2|N(100, 10)\nDemand|90\n", says: []string{"would go unmet, with each distribution kept to its central 90%"}},
-		"a trapezoid has no peak":   {table: "Cost|A|Supply\nP|(1, 2, 3, 5)|9\nDemand|3\n", omits: []string{"its most likely value"}},
-		"one total only":            {table: "Cost|A|Supply\nP|[1, 2]|9\nQ|0.5|9\nDemand|4\n", says: []string{"would always be 2."}, omits: []string{"between about", "Outside by"}},
-		"a ceiling is no demand":    {table: "Cost|A|B|Supply\nP|1|2|50\nDemand|30|\nMax demand||40\n", says: []string{"Demand or max"}},
-		"fuzzy simplex": {
-			table: triangles, options: engine.Options{Method: engine.FuzzySimplex},
-			says: []string{"valid at central values only", "need not add up"}, omits: []string{"Each level says what to ship", "if you must commit now"},
-		},
-		"a closed lane in a tableau": {
-			table: "Cost|A|B|Supply\nP|-|2|5\nQ|3|4|5\nDemand|5|5\n", options: engine.Options{Steps: true, Start: engine.Northwest},
-			says: []string{"Total: 20, not counting 5 units on closed lanes."},
-		},
+		"no condition": {table: rates, says: []string{
+			"The extremes if you plan again once the numbers are known. Use it as a stress test.",
+			"The 5th to 95th percentile of the simulated cases, each planned afresh. Use it for a budget, unless the numbers tend to move together.",
+		}},
+		"several objectives": {table: rates + "\nTime|A|B\nP|9|2\nQ|1|8\n\nCO2|A|B\nP|3|2\nQ|5|8\n", says: []string{
+			"The 5th to 95th percentile of the simulated cases, each planned afresh for cost alone. It is no budget for this plan, which serves the other objectives too.",
+			"Over the simulated cases, each planned afresh for cost alone. The average counts those that leave it empty.",
+			"To favour one objective, solve again with a higher weight for it, as in --weights 2,1,1.",
+		}},
+		"some cases are short": {table: tight, says: []string{
+			"The extremes if you plan again once the numbers are known, as long as demand can be met. Use it as a stress test.",
+			"A shortage arises in 23% of simulated cases. At worst, 40 units of demand would go unmet.",
+			"This plan with the numbers all at one end, then all at the other; a mix can fall outside. Use it if you must commit now.",
+		}},
+		"every case is short": {table: "Cost|A|B|Supply\nP|[1, 4]|2|10000\nDemand|20000|25000\n", says: []string{
+			"The extremes if you plan again once the numbers are known, with all supply shipped. Use it as a stress test.",
+			"The plan falls short of demand by 35,000 units, at A (20,000) and B (15,000).",
+			"Demand exceeds supply by 35,000: 45,000 is wanted and 10,000 is available.",
+		}},
+		"floors but no demand": {table: floors, says: []string{
+			"Chance of missing a minimum", "The minimum quantities cannot be met in 25% of simulated cases.",
+			"The 5th percentile is the total profit that 95% of the cases reach.",
+		}},
+		"floors that may be missed": {table: "Cost|A|Supply\nP|2|[20, 40]\nMin demand|[5, 25]\nDemand|20\n", options: engine.Options{Draws: new(int64)}, says: []string{
+			"The most units of demand left unmet in any case that meets the minimums.",
+		}},
+		"a distribution has tails": {table: "Cost|A|Supply\nP|2|N(100, 10)\nDemand|90\n", says: []string{
+			"The plan falls short of demand by up to 6.45 units, at A. A shortage arises in 19% of simulated cases. " +
+				"At worst, 6.45 units of demand would go unmet, with each distribution kept to its central 90%.",
+		}},
+		"a trapezoid has no peak": {table: "Cost|A|Supply\nP|(1, 2, 3, 5)|9\nDemand|3\n", says: []string{
+			"At plausibility 0, every number may lie anywhere in its range. At 1, it is held to the most likely part of that range. The best and the worst case close in between the two.",
+		}},
+		"one total only": {table: "Cost|A|Supply\nP|[1, 2]|9\nQ|0.5|9\nDemand|4\n", says: []string{
+			"Planned again once the numbers are known, the total cost would always be 2.",
+		}},
+		"a ceiling is no demand": {table: "Cost|A|B|Supply\nP|1|2|50\nDemand|30|\nMax demand||40\n", says: []string{"Demand or max"}},
+		"fuzzy simplex": {table: triangles, options: engine.Options{Method: engine.FuzzySimplex}, says: []string{
+			"Valid at central values only, and not proven best.",
+			"The method's own range, whose ends need not keep to the supplies and demands. Use it to compare methods.",
+			"Units from each source to each destination. The darker the cell, the more it carries. The levels give each lane's own range, and need not add up to the supplies and demands.",
+		}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			book, text := reportOf(t, solved(t, c.table, c.options)), ""
-			for _, sheet := range book.GetSheetList() {
-				text += book.text(sheet)
-			}
-			for _, phrase := range c.says {
-				if !strings.Contains(text, phrase) {
-					t.Errorf("nothing says %q in %s", phrase, book.text("Summary"))
-				}
-			}
-			for _, phrase := range c.omits {
-				if strings.Contains(text, phrase) {
-					t.Errorf("the report says %q", phrase)
-				}
-			}
+			reportOf(t, solved(t, c.table, c.options)).wantCells(c.says...)
 		})
+	}
+}
+
+// wantCells wants each text to be the whole of some cell.
+func (b workbook) wantCells(texts ...string) {
+	b.t.Helper()
+	var cells []string
+	for _, sheet := range b.GetSheetList() {
+		cells = append(cells, slices.Concat(b.rows(sheet)...)...)
+	}
+	for _, text := range texts {
+		if !slices.Contains(cells, text) {
+			b.t.Errorf("no cell says %q; the nearest are %q", text, slices.DeleteFunc(slices.Clone(cells), func(cell string) bool {
+				return !strings.HasPrefix(cell, text[:min(len(text), 12)])
+			}))
+		}
+	}
+}
+
+func TestTableauLeavesClosedLanesOutOfItsTotal(t *testing.T) {
+	r := solved(t, "Cost|A|B|Supply\nP|-|2|5\nQ|3|4|5\nDemand|5|5\n", engine.Options{Steps: true, Start: engine.Northwest})
+	if text := reportOf(t, r).text("Steps"); !strings.Contains(text, "Total: 20, not counting 5 units on closed lanes.") {
+		t.Error(text)
+	}
+}
+
+// The opening sentences say who goes without, so the warning of that kind is not shown again, whatever its words.
+func TestWarningsAreToldApartByKind(t *testing.T) {
+	r := solved(t, "Cost|A|Supply\nP|2|10\nDemand|20\n", engine.Options{})
+	if len(r.Warnings) != 2 || r.Warnings[0].Kind != model.NoteUnmetDemand {
+		t.Fatalf("the warnings are %+v", r.Warnings)
+	}
+	r.Warnings[0].Message, r.Warnings[1].Message = "Reworded.", "Not all demand is met: this is a cause."
+	if _, shown := reportOf(t, r).table("Summary", "Warnings"); len(shown) != 1 || shown[0][0] != r.Warnings[1].Message {
+		t.Errorf("the report warns %q", shown)
 	}
 }
 

@@ -18,7 +18,7 @@ func (r *report) answer() []table.Paragraph {
 		return table.Paragraphs(table.Alarm, r.noPlanSentence())
 	}
 	if r.levels == 1 {
-		return table.Paragraphs(table.Lead, r.planSentence(), r.savedSentence(), join(r.demandSentence(), r.spareSentence()), r.leverSentence())
+		return table.Paragraphs(table.Lead, r.planSentence(), r.savedSentence(), join(r.demandSentence(), r.spareSentence()), r.bestSupplySentence())
 	}
 	return table.Paragraphs(table.Lead, r.planSentence(), r.savedSentence(), r.rangeSentence(), join(r.demandSentence(), r.shortageSentence()), r.fragileSentence())
 }
@@ -133,8 +133,8 @@ func (r *report) spareSentence() string {
 		firstFew(len(spare), func(i int) string { return words.Name(r.p.Sources[spare[i]].Name) }) + "."
 }
 
-// leverSentence names the source where more supply would help most.
-func (r *report) leverSentence() string {
+// bestSupplySentence names the source where more supply would help most.
+func (r *report) bestSupplySentence() string {
 	s := r.Sensitivity
 	if s == nil {
 		return ""

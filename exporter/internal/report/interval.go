@@ -60,7 +60,7 @@ func (r *report) bestAndWorst() table.Section {
 	} else {
 		section.Paragraphs = table.Notes(join(
 			"The "+r.total()+" of the best plan for the numbers as they turn out, "+
-				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", "over all the cases in which "+r.duties()+" can be met."),
+				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", "over all the cases in which "+r.requirements()+" can be met."),
 			either(g.OverBands, "Each distribution is kept to its central "+words.Percent(r.Options.Bands.Outer)+", so rarer cases can fall outside.", "")))
 		rows = append(rows, figure("Best case", amount(g.Best), "Proven: no case is better."))
 		if g.Proven {

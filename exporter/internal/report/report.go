@@ -84,8 +84,8 @@ func (r *report) build() []table.Sheet {
 // page is a sheet being put together, with the sheets that its long lists move to.
 type page struct {
 	table.Sheet
-	purpose string
-	annexes []*page
+	purpose  string
+	overflow []*page
 }
 
 func (r *report) newPage(name, title, purpose string) *page {
@@ -100,9 +100,9 @@ func (pg *page) addList(s table.Section, long bool, sheet string) {
 		pg.add(s)
 		return
 	}
-	annex := &page{Sheet: table.Sheet{Name: sheet, Title: s.Heading, Subtitle: pg.Subtitle}, purpose: s.Heading + "."}
-	annex.add(table.Section{Paragraphs: s.Paragraphs, Table: s.Table})
-	pg.annexes = append(pg.annexes, annex)
+	extra := &page{Sheet: table.Sheet{Name: sheet, Title: s.Heading, Subtitle: pg.Subtitle}, purpose: s.Heading + "."}
+	extra.add(table.Section{Paragraphs: s.Paragraphs, Table: s.Table})
+	pg.overflow = append(pg.overflow, extra)
 }
 
 // publish adds a page to the report, unless it has nothing to say.
@@ -110,8 +110,8 @@ func (r *report) publish(pg *page) {
 	if len(pg.Sections) > 0 {
 		r.sheets, r.purposes = append(r.sheets, pg.Sheet), append(r.purposes, pg.purpose)
 	}
-	for _, annex := range pg.annexes {
-		r.publish(annex)
+	for _, extra := range pg.overflow {
+		r.publish(extra)
 	}
 }
 

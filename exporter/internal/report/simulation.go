@@ -28,7 +28,7 @@ func (r *report) addSimulation(pg *page) {
 	section := table.Section{Heading: "Simulation"}
 	method := "Each case draws every uncertain number at random, independently of the others, and finds the best plan for them."
 	if s.Total == nil {
-		section.Paragraphs, section.Table = table.Notes(method+" "+either(s.Unbounded > 0, "No case that met "+r.duties()+" had a best plan", "No case met "+r.duties())+
+		section.Paragraphs, section.Table = table.Notes(method+" "+either(s.Unbounded > 0, "No case that met "+r.requirements()+" had a best plan", "No case met "+r.requirements())+
 			", so there is no "+r.total()+" to describe."), figureTable("simulation", rows)
 		pg.add(section)
 		return

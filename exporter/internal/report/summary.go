@@ -96,7 +96,7 @@ func (r *report) keyFigures() *table.Table {
 		rows = append(rows, figure("Units short", quantity(short).With(table.Flagged), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at its worst level.", ".")))
 	}
 	if s := r.Simulation; r.isAtRisk() {
-		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+" in which no plan can meet "+r.duties()+"."))
+		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+" in which no plan can meet "+r.requirements()+"."))
 	}
 	return figureTable("summary", rows)
 }

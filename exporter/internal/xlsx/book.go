@@ -67,15 +67,15 @@ func (w *workbook) addSheet(index int, sheet table.Sheet, hidden bool) error {
 	}
 	l := measure(sheet, w.currency)
 	// A first pass writes nothing. It finds the styles, and what stands round the rows.
-	plan := newPen(l, &w.styles, nil)
-	if err := plan.draw(); err != nil {
+	plan := newSheetWriter(l, &w.styles, nil)
+	if err := plan.write(); err != nil {
 		return err
 	}
 	if err := w.setUp(l, plan); err != nil {
 		return err
 	}
 	w.archive.sheets["xl/worksheets/sheet"+strconv.Itoa(index+1)+".xml"] = sheetBody{
-		rows:  func(out io.Writer) error { return newPen(l, &w.styles, out).draw() },
+		rows:  func(out io.Writer) error { return newSheetWriter(l, &w.styles, out).write() },
 		used:  cellName(len(l.widths)-1, max(plan.row-1, 1)),
 		links: plan.links,
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // setUp gives a sheet all but its rows: view, page, columns, merges, filter and charts.
-func (w *workbook) setUp(l *layout, plan *pen) error {
+func (w *workbook) setUp(l *layout, plan *sheetWriter) error {
 	name := l.sheet.Name
 	// The view comes first, because adding a filter wipes the page's properties.
 	if err := errors.Join(w.setUpView(l, plan), w.setUpPage(l, plan)); err != nil {
@@ -40,7 +40,7 @@ func (w *workbook) setUp(l *layout, plan *pen) error {
 	return errors.Join(append(errs, w.styles.err, stream.Flush())...)
 }
 
-func (w *workbook) setUpPage(l *layout, plan *pen) error {
+func (w *workbook) setUpPage(l *layout, plan *sheetWriter) error {
 	const a4 = 9
 	name, orientation := l.sheet.Name, "portrait"
 	if l.landscape() {
@@ -60,7 +60,7 @@ func (w *workbook) setUpPage(l *layout, plan *pen) error {
 	)
 }
 
-func (w *workbook) setUpView(l *layout, plan *pen) error {
+func (w *workbook) setUpView(l *layout, plan *sheetWriter) error {
 	name := l.sheet.Name
 	errs := []error{w.file.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(l.sheet.Form)})}
 	if plan.filter != "" {

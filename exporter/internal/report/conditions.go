@@ -32,8 +32,8 @@ func hasDistribution(kinds uncertain.KindSet) bool {
 	return kinds.Has(uncertain.KindNormal) || kinds.Has(uncertain.KindHistogram)
 }
 
-// duties names what a case has to meet to be counted.
-func (r *report) duties() string {
+// requirements names what a case has to meet to be counted.
+func (r *report) requirements() string {
 	if !r.hasFloors() {
 		return "demand"
 	}
@@ -56,7 +56,7 @@ func (r *report) rangeProviso() string {
 	case g.ShipsAllSupply:
 		return ", with all supply shipped"
 	case words.Tidy(g.LargestShortage) > 0, r.hasFloors() && r.quantitiesVary():
-		return ", as long as " + r.duties() + " can be met"
+		return ", as long as " + r.requirements() + " can be met"
 	}
 	return ""
 }
@@ -65,7 +65,7 @@ func (r *report) rangeProviso() string {
 func (r *report) countedCases() string {
 	switch s := r.Simulation; {
 	case s.UnmetShare() > 0:
-		return "simulated cases that meet " + r.duties()
+		return "simulated cases that meet " + r.requirements()
 	case s.Unbounded > 0:
 		return "simulated cases that have a best plan"
 	}

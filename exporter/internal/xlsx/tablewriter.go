@@ -6,62 +6,62 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 )
 
-func (p *pen) table(t *table.Table, m *tableMeasure) {
-	filtered := t.Filter && p.filter == "" && m.rows > 1
+func (w *sheetWriter) table(t *table.Table, m *tableMeasure) {
+	filtered := t.Filter && w.filter == "" && m.rows > 1
 	if !t.Headless {
-		p.header(t, m.rows, filtered)
+		w.header(t, m.rows, filtered)
 	}
 	body := roleCell
 	if t.Grid {
 		body = roleGrid
 	}
 	joined := func(i int) bool { return (i+1)%max(t.Group, 1) != 0 }
-	p.firstData, p.lastData = p.row, p.row+m.rows-1
+	w.firstData, w.lastData = w.row, w.row+m.rows-1
 	for cells := range t.Rows {
-		p.tableRow(t, cells, style{role: body, joined: joined(p.row - p.firstData)}, m)
+		w.tableRow(t, cells, style{role: body, joined: joined(w.row - w.firstData)}, m)
 	}
 	if filtered {
-		p.filter = cellName(0, p.firstData-1) + ":" + cellName(len(t.Columns)-1, p.lastData)
+		w.filter = cellName(0, w.firstData-1) + ":" + cellName(len(t.Columns)-1, w.lastData)
 		if len(t.Footer) > 0 { // Excel would sort a total that touched the list in with it
-			p.skip(3)
+			w.skip(3)
 		}
 	}
 	for i, cells := range t.Footer {
-		p.tableRow(t, cells, style{role: roleFooter, joined: joined(i)}, m)
+		w.tableRow(t, cells, style{role: roleFooter, joined: joined(i)}, m)
 	}
 }
 
-func (p *pen) header(t *table.Table, rows int, filtered bool) {
+func (w *sheetWriter) header(t *table.Table, rows int, filtered bool) {
 	cells := make([]table.Cell, len(t.Columns))
 	for j, column := range t.Columns {
 		cells[j] = table.String(column.Title)
 	}
-	row := p.row
-	p.tableRow(t, cells, style{role: roleHeader, wrap: true, filter: filtered}, nil)
-	if !p.isOnly(t) {
+	row := w.row
+	w.tableRow(t, cells, style{role: roleHeader, wrap: true, filter: filtered}, nil)
+	if !w.isOnly(t) {
 		return
 	}
 	if rows > screenRows {
-		p.repeated = row
+		w.repeated = row
 	}
-	if row <= frozenRows && p.y <= frozenHeight {
-		p.frozen.row = row
-		if p.landscape() && p.span(0, t.Labels-1) <= frozenWidth {
-			p.frozen.column = t.Labels
+	if row <= frozenRows && w.y <= frozenHeight {
+		w.frozen.row = row
+		if w.landscape() && w.span(0, t.Labels-1) <= frozenWidth {
+			w.frozen.column = t.Labels
 		}
 	}
 }
 
 // isOnly reports whether t's header is true of everything below it on the sheet.
-func (p *pen) isOnly(t *table.Table) bool {
+func (w *sheetWriter) isOnly(t *table.Table) bool {
 	seen := false
-	for _, section := range p.sheet.Sections {
+	for _, section := range w.sheet.Sections {
 		if seen && section.Table != nil && !section.Table.Headless && !sameColumns(t, section.Table) {
 			return false
 		}
 		seen = seen || section.Table == t
 	}
-	return p.repeated == 0
+	return w.repeated == 0
 }
 
 // sameColumns reports whether other has t's columns, or the first few of them, whatever its corner says.
@@ -77,10 +77,10 @@ func sameColumns(t, other *table.Table) bool {
 	return true
 }
 
-func (p *pen) tableRow(t *table.Table, cells []table.Cell, base style, m *tableMeasure) {
+func (w *sheetWriter) tableRow(t *table.Table, cells []table.Cell, base style, m *tableMeasure) {
 	last := func(j int) int {
 		if spans(t, j) {
-			return max(j, p.textEnd)
+			return max(j, w.textEnd)
 		}
 		return j
 	}
@@ -88,32 +88,32 @@ func (p *pen) tableRow(t *table.Table, cells []table.Cell, base style, m *tableM
 	for j, c := range cells {
 		if c.Kind == table.Text {
 			base.look = c.Look
-			lines = max(lines, lineCount(c.Text, base.face(), p.span(j, last(j))-padding-buttonRoom(base.filter)))
+			lines = max(lines, lineCount(c.Text, base.face(), w.span(j, last(j))-padding-buttonRoom(base.filter)))
 		}
 	}
 	height := textHeight(lines, base.face())
 	if lines == 1 && t.Group > 1 && base.role != roleHeader {
 		height = closeHeight
 	}
-	p.beginRow(height)
+	w.beginRow(height)
 	for j, column := range t.Columns {
 		var c table.Cell
 		if j < len(cells) {
 			c = cells[j]
 		}
 		s := base
-		s.look, s.right, s.typed = c.Look, column.Content == table.Figures, p.sheet.Form || looksLikeFormula(c.Text)
+		s.look, s.right, s.typed = c.Look, column.Content == table.Figures, w.sheet.Form || looksLikeFormula(c.Text)
 		s.link = c.Link != "" && len(relativeURL(c.Link)) <= longestLink
 		if s.wrap = base.wrap || c.Kind == table.Text && (lines > 1 || column.Content == table.Prose); c.IsNumber() {
-			s.number = m.format(j, c, p.currency)
+			s.number = m.format(j, c, w.currency)
 		}
-		if s.link && p.out == nil {
-			p.links = append(p.links, link{cellName(j, p.row), c.Link})
+		if s.link && w.out == nil {
+			w.links = append(w.links, link{cellName(j, w.row), c.Link})
 		}
-		p.spread(c, s, j, last(j))
+		w.mergedCell(c, s, j, last(j))
 	}
-	p.endRow()
-	p.y += height
+	w.endRow()
+	w.y += height
 }
 
 // looksLikeFormula reports whether Excel would run text once its cell was edited, unless the cell is formatted as text.
