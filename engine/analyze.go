@@ -4,6 +4,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -71,6 +72,8 @@ func withOptions(p *model.Problem, opts *Options) *model.Problem {
 	q := *p
 	q.Objectives = slices.Clone(p.Objectives)
 	q.Objectives[0].Maximize = p.Maximizes(0) || opts.Maximize
+	q.MinOpen, q.MaxOpen = cmp.Or(opts.MinOpen, p.MinOpen), cmp.Or(opts.MaxOpen, p.MaxOpen)
+	q.SingleSource = p.SingleSource || opts.SingleSource
 	if kinds := p.Kinds(); !kinds.Has(uncertain.KindNormal) && !kinds.Has(uncertain.KindHistogram) || opts.Bands == uncertain.DefaultBands() {
 		return &q
 	}

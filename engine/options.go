@@ -39,6 +39,21 @@ const (
 	Vogel     Start = "vogel"
 )
 
+// MIP chooses what solves a problem that is more than a network.
+type MIP string
+
+// The mixed-integer solvers.
+const (
+	BuiltIn MIP = "built-in"
+	CBC     MIP = "cbc"
+)
+
+// Correlation says, from 0 to 1, how far the numbers of each kind move together in a simulation.
+type Correlation struct {
+	// Rates covers costs and prices too, and Supplies capacities.
+	Rates, Supplies, Demands float64
+}
+
 // Options steers an analysis. The zero value asks for the defaults.
 type Options struct {
 	// Maximize maximises the first objective, whatever the problem says.
@@ -59,6 +74,22 @@ type Options struct {
 	// Draws is the number of Monte Carlo draws, 0 for none. If nil, it follows the problem's size.
 	Draws *int64
 	Seed  uint64
+	// Correlation, if nil, makes the draws independent, and adds a few that move as one.
+	Correlation *Correlation
+	// ServiceLevel asks for a booking that meets each demand with this probability, from 0 to 1. Zero asks for none.
+	ServiceLevel float64
+
+	// MinOpen, MaxOpen and SingleSource, where set, replace the problem's own.
+	MinOpen      int
+	MaxOpen      *int
+	SingleSource bool
+	MIP          MIP
+	// Effort multiplies the work that a mixed-integer solver may do; 1 by default.
+	Effort float64
+	// CBCPath is the program that [CBC] runs; by default it is looked for on the PATH. It is no setting, so no sheet can name it.
+	CBCPath string
+	// MPS asks for [Result.MPS].
+	MPS bool
 
 	// Workers is the most goroutines to use; all processors by default. It changes no answer.
 	Workers int
@@ -78,6 +109,7 @@ func (o Options) withDefaults() Options {
 	if o.Solver == MODI {
 		o.Start = cmp.Or(o.Start, Vogel)
 	}
+	o.MIP, o.Effort = cmp.Or(o.MIP, BuiltIn), cmp.Or(o.Effort, 1)
 	o.Mu = cmp.Or(o.Mu, defaultMu)
 	o.Bands = cmp.Or(o.Bands, uncertain.DefaultBands())
 	if o.Workers <= 0 {

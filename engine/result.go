@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"io"
 	"time"
 
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -49,6 +50,14 @@ type Result struct {
 	// Methods holds the exact method first and then each published one that fits; it is empty if none does.
 	Methods []result.Method
 	Steps   []result.Steps
+
+	// Choices is set when the problem has places to open or other choices.
+	Choices *result.Choices
+	Booking *result.Booking
+	// Omitted lists the stages that cannot honour one of the problem's features. Each has a warning too.
+	Omitted []result.Omission
+	// MPS writes the mixed-integer program. It is set under [Options.MPS].
+	MPS func(io.Writer) error
 
 	Timing Timing
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -60,6 +61,19 @@ var settings = []setting{
 		return strconv.FormatInt(*o.Draws, 10)
 	}},
 	{"seed", setSeed, func(o *Options) string { return unless(strconv.FormatUint(o.Seed, 10), "0") }},
+	{"correlation", setCorrelation, formatCorrelation},
+	{"service-level", setServiceLevel, formatServiceLevel},
+	{"min-open",
+		func(o *Options, text string) (err error) { o.MinOpen, err = parseCount(text); return err },
+		func(o *Options) string { return unless(strconv.Itoa(o.MinOpen), "0") }},
+	{"max-open", setMaxOpen, formatMaxOpen},
+	{"single-source",
+		func(o *Options, text string) (err error) { o.SingleSource, err = parseSwitch(text); return err },
+		func(o *Options) string { return formatSwitch(o.SingleSource) }},
+	{"mip",
+		func(o *Options, text string) error { return choose(&o.MIP, text, BuiltIn, CBC) },
+		func(o *Options) string { return unless(o.MIP, BuiltIn) }},
+	{"effort", setEffort, func(o *Options) string { return unless(formatList(cmp.Or(o.Effort, 1)), "1") }},
 }
 
 // SettingNames returns the names that [Options.Set] accepts.

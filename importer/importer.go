@@ -23,6 +23,8 @@ type Options struct {
 	// Encoding names the encoding of CSV files that have no byte-order mark. If empty, it is detected.
 	Encoding string
 	Limits   Limits
+	// Strict makes a suspect part an error.
+	Strict bool
 }
 
 // Limits bounds what is read. A field of zero takes its value from [DefaultLimits].
@@ -59,6 +61,9 @@ type Sheet struct {
 	Errors, Warnings []model.Note
 	// Skipped says why a sheet with no problem of its own was passed over.
 	Skipped string
+	// Unread and AsRead are set whatever the outcome. A problem has the same in its [model.Origin].
+	Unread []model.Unread
+	AsRead []model.SheetView
 }
 
 // CheckEncoding returns an error unless name is valid as [Options.Encoding].

@@ -11,7 +11,7 @@ type Lanes struct {
 	// First has an entry for each source and one more: the lanes of source i
 	// are numbered from First[i] up to, but not including, First[i+1].
 	First []int32
-	// To holds each lane's destination. It rises within a source.
+	// To holds each lane's destination. It rises within a source, or repeats where [Problem.Modes] is set.
 	To []int32
 }
 
@@ -40,7 +40,7 @@ func (l Lanes) Ends(lane int) (source, destination int) {
 	return source, int(l.To[lane])
 }
 
-// Find returns the lane between two places, if it is open.
+// Find returns the first lane between two places, if one is open.
 func (l Lanes) Find(source, destination int) (lane int, open bool) {
 	first, end := l.Of(source)
 	offset, open := slices.BinarySearch(l.To[first:end], int32(destination))

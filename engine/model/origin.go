@@ -11,6 +11,10 @@ type Origin struct {
 	RateCell func(lane int) string
 	// SavedPlan holds the shipments found in a saved Excel Solver model, one level each.
 	SavedPlan []Shipment
+	// Unread accounts for the numbers that are no part of the problem.
+	Unread []Unread
+	// AsRead shows the sheets that it was read from, and those with a suspect part.
+	AsRead []SheetView
 }
 
 // Range is a block of cells and the part it plays.

@@ -10,17 +10,34 @@ type Plan struct {
 	Shortage []float64
 	// Sources and Destinations hold each place's balance, in the problem's order.
 	Sources, Destinations []Balance
+	// Costs splits the total of the problem's MoneyObjective by kind.
+	Costs Costs
+	// Hubs holds what each hub ships out, in the problem's order.
+	Hubs [][]float64
+	// Open lists, in rising order, the sources with a fixed cost that are open.
+	Open []int
+	// Side holds the value of each of the problem's side variables.
+	Side []float64
+}
+
+// Costs splits a total by kind, at each level. A cost is Transport + Handling + Fixed + Shortage.
+// A profit from prices is Revenue less all the others; any other profit is Transport less the others.
+type Costs struct {
+	// Transport is from the lanes' rates and trucks. Fixed includes a Solver model's side costs.
+	Transport, Handling, Fixed, Shortage, Purchase, Revenue []float64
 }
 
 // Shipment is what one lane carries at each level.
 type Shipment struct {
 	Lane     int
 	Quantity []float64
+	// Trucks is the number paid for. Of a group of shared lanes, the first that is used has them all.
+	Trucks int
 }
 
 // Balance is what passes through a place at each level.
 type Balance struct {
-	// Moved is what a source ships or a destination receives.
+	// Moved is what a source ships or a destination receives. At a hub it is what is made, or used, there.
 	Moved []float64
 	// Left is a source's unused supply (+Inf if it has no limit) or a destination's shortage.
 	Left []float64

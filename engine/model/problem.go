@@ -17,6 +17,32 @@ type Problem struct {
 	// SellPrice less the source's BuyPrice and the lane's rate.
 	Priced bool
 	Origin Origin
+
+	// Hubs lists the places that pass goods on.
+	Hubs []Hub
+	// Modes is empty, or names each lane's carrier. With it, a source may have several lanes to one destination.
+	Modes []string
+	// Minimum is empty, or holds the least that each lane must carry.
+	Minimum uncertain.Series
+	// FixedCost is empty, or holds what each lane costs if it carries anything.
+	FixedCost uncertain.Series
+	// TruckCost and TruckCapacity are both empty, or have an entry for each lane. A lane whose
+	// TruckCapacity is above 0 pays for whole trucks, on top of its rate.
+	TruckCost, TruckCapacity uncertain.Series
+	// SharedLanes lists groups of lanes that are one lane with several products on it. Each lane of a group
+	// states the same capacity, minimum, fixed cost and trucks, which count once, for the group's sum.
+	SharedLanes [][]int
+	// MoneyObjective is the objective that pays for places, shortage, fixed costs and trucks.
+	// They add to a cost, and come off a profit.
+	MoneyObjective int
+
+	// MinOpen and MaxOpen bound how many of the places with a fixed cost are open.
+	MinOpen int
+	MaxOpen *int
+	// SingleSource has each destination that is no hub served by one lane.
+	SingleSource bool
+	// Side holds what an Excel Solver model asks beyond a network.
+	Side *Side
 }
 
 // Source is a place that ships.
@@ -29,6 +55,16 @@ type Source struct {
 	// ShipAll makes Supply, whatever it turns out to be, the floor as well.
 	ShipAll  bool
 	BuyPrice uncertain.Number
+
+	// Product is what it ships; if empty, any. Sources of one Name are one place, with a Source for each product.
+	Product string
+	// HandlingCost is paid on each unit that it ships out.
+	HandlingCost uncertain.Number
+	// FixedCost, if set, is paid if the place is open, and it ships nothing unless it is.
+	// The sources of one place state the same cost, which is paid once.
+	FixedCost *uncertain.Number
+	// CoverCost, if set, is paid on each unit booked above what the supply turns out to be.
+	CoverCost *uncertain.Number
 }
 
 // Destination is a place that receives. With neither Demand nor MaxDemand it has no ceiling.
@@ -41,6 +77,16 @@ type Destination struct {
 	// MaxDemand is a ceiling with no duty to reach it; +Inf is no limit.
 	MaxDemand *uncertain.Number
 	SellPrice uncertain.Number
+
+	// Product is what it receives; if empty, any. Destinations of one Name are one place.
+	Product string
+	// HandlingCost is paid on each unit that it receives. A hub's is its source's.
+	HandlingCost uncertain.Number
+	// ShortageCost, if set, is paid on each unit of Demand that is not met. Its shortage is
+	// then weighed as a cost, after the shortage of the places that have none.
+	ShortageCost *uncertain.Number
+	// SurplusCost is paid on each unit booked above what the demand turns out to be. Salvage is negative.
+	SurplusCost uncertain.Number
 }
 
 // Objective is something to minimise or maximise, such as cost, time or CO2.

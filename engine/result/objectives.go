@@ -31,7 +31,7 @@ type SavedPlan struct {
 	Fault string
 }
 
-// Gap says how far from optimal a plan can be when lane capacities bind across levels.
+// Gap says how far from optimal a plan can be, when it is not proven best.
 type Gap struct {
 	// Value is the plan's level-weighted total. No valid plan with as little shortage beats Bound.
 	Value, Bound float64

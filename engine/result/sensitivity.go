@@ -8,6 +8,8 @@ type Sensitivity struct {
 	Notable []int
 	// Fragile lists the lanes whose own uncertainty reaches outside their range, furthest first.
 	Fragile []int
+	// AtStake holds the fragile lanes that could matter most, with the most money first.
+	AtStake []Stake
 	// Sources and Destinations are in the problem's order.
 	Sources, Destinations []Marginal
 	// AtLeast is set when the plan's own ranges were too much work, so that they may be wider than those given.
@@ -20,6 +22,13 @@ type Sensitivity struct {
 	Grey GreyRanges
 	// NoGrey says why an interval problem has no grey limits.
 	NoGrey string
+}
+
+// Stake is the most that keeping the central plan would cost over planning again,
+// if one lane's rate alone went to either end of its own range.
+type Stake struct {
+	Lane   int
+	Amount float64
 }
 
 // LaneRanges gives each lane's range on demand, so that millions need not be stored.

@@ -10,6 +10,9 @@ type Simulation struct {
 	Total *Spread
 	// Lanes holds the lanes that those draws used, in rising order.
 	Lanes []LaneUse
+	// Together, if no correlation was given, holds fewer draws in which the numbers of each kind move as one.
+	// It has no Lanes.
+	Together *Simulation
 }
 
 // UnmetShare returns the share of draws that are short or infeasible.
