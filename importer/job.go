@@ -17,14 +17,8 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
-// The first cells by which greyhaul's own workbooks are known.
-const (
-	reportMarker  = "greyhaul input, format "
-	reportFormat  = "1"
-	summaryMarker = "greyhaul summary"
-)
-
-func isReportInput(g *grid.Grid) bool { return strings.HasPrefix(firstCell(g), reportMarker) }
+// summaryMarker is the first cell of a run's summary.
+const summaryMarker = "greyhaul summary"
 
 // job is the reading of one book: a workbook, or a group of CSV files.
 type job struct {
@@ -39,6 +33,8 @@ type job struct {
 	end      int
 	readings []*reading.Reading
 	skipped  map[*grid.Grid]string
+	// stored holds the settings of an Input sheet whose reader has found them itself.
+	stored []settingRow
 }
 
 func (j *job) read(ctx context.Context) []Sheet {
@@ -58,14 +54,8 @@ func (j *job) read(ctx context.Context) []Sheet {
 	return j.outcomes()
 }
 
-func (j *job) readReport(ctx context.Context, g *grid.Grid) (err error) {
-	switch format := strings.TrimPrefix(firstCell(g), reportMarker); format {
-	case reportFormat:
-	case reportFormat + ", abridged":
-		return errors.New("this report is abridged, and does not hold the whole problem: solve the original file")
-	default:
-		return errors.New("this report was written by a later greyhaul: upgrade, or solve the original file")
-	}
+// readFormat1 reads the Input sheet of a report of format 1.
+func (j *job) readFormat1(ctx context.Context, g *grid.Grid) (err error) {
 	if j.tables, j.end, err = table.Written(ctx, g); err == nil {
 		j.readings = layout.Read(ctx, j.source, j.tables, nil).Readings
 	}
@@ -78,41 +68,12 @@ func (j *job) readSheets(ctx context.Context) (err error) {
 	if j.tables, err = table.Find(ctx, j.Book, sheets, j.source.Mark); err != nil {
 		return err
 	}
-	var unread []excelsolver.Unread
-	for _, g := range sheets {
-		r, why := excelsolver.Read(ctx, j.source, g)
-		if r != nil {
-			j.readings = append(j.readings, r)
-		} else if why.Reason != "" {
-			unread = append(unread, why)
-		}
-	}
+	models := j.readModels(ctx, sheets)
+	j.readings = models.readings
 	found := layout.Read(ctx, j.source, j.tables, j.readings)
 	j.readings, j.skipped = append(j.readings, found.Readings...), found.Skipped
-	for _, u := range unread {
-		j.explainUnread(u)
-	}
+	j.explainModels(models)
 	return nil
-}
-
-// explainUnread tells of a Solver model that was not used, to whatever was read in its place.
-func (j *job) explainUnread(u excelsolver.Unread) {
-	g, told := u.At.Grid, false
-	for _, r := range j.readings {
-		if r.Home == g || slices.ContainsFunc(r.Areas, func(a grid.Area) bool { return a.Grid == g }) {
-			tell := r.Warnf
-			if r.Failed() && !u.Stale {
-				tell = r.Failf
-			}
-			tell(u.At, "the saved Solver model was not used, since %s; the sheet was read by its labels", u.Reason)
-			told = true
-		}
-	}
-	if !told && !u.Stale {
-		r := j.source.New(g, u.At.Pos)
-		r.Failf(u.At, "the saved Solver model cannot be read as a transportation problem, since %s: label the rates, supplies and demands instead", u.Reason)
-		j.readings = append(j.readings, r)
-	}
 }
 
 // outcomes returns a Sheet for each problem, each fault and each sheet that was passed over.
@@ -159,9 +120,9 @@ func (j *job) outcomes() []Sheet {
 
 func (j *job) problems(base Sheet, readings []*reading.Reading, shared []settingRow) []Sheet {
 	g := readings[0].Home
-	rows := shared
+	rows := slices.Concat(shared, j.stored)
 	if !isSettingsSheet(j.Book, g) {
-		rows = slices.Concat(shared, findSettings(j.Book, g, j.tables, j.end))
+		rows = slices.Concat(rows, findSettings(j.Book, g, j.tables, j.end))
 	}
 	slices.SortStableFunc(readings, func(a, b *reading.Reading) int { return cmp.Or(a.At.Row-b.At.Row, a.At.Col-b.At.Col) })
 	sheets := make([]Sheet, len(readings))

@@ -32,6 +32,9 @@ type Reading struct {
 	Problem *model.Problem
 	// Areas lists the cells that were read.
 	Areas []grid.Area
+	// Marks and Names hold what else the audit should know.
+	Marks []Mark
+	Names []grid.Spot
 	// AtLeast lists the destinations whose demand was written with >=.
 	AtLeast []int
 	// SenseStated is set if a title or a Solver model says whether the total is minimised or maximised.
