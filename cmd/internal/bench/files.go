@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -19,18 +18,6 @@ func writeFile(path string, write func(io.Writer) error) error {
 	}
 	w := bufio.NewWriter(file)
 	return errors.Join(write(w), w.Flush(), file.Close())
-}
-
-// writeLanes writes the format that peers/lemon.cpp describes.
-func (in *instance) writeLanes(w io.Writer) error {
-	values := []float64{float64(len(in.supply)), float64(len(in.demand)), float64(len(in.rates))}
-	values = append(append(values, in.supply...), in.demand...)
-	for i := range in.supply {
-		for lane, end := in.lanes.Of(i); lane < end; lane++ {
-			values = append(values, float64(i), float64(in.lanes.To[lane]), in.rates[lane])
-		}
-	}
-	return binary.Write(w, binary.LittleEndian, values)
 }
 
 // writeWorkbook writes a full table, bordered by its supplies and demands.

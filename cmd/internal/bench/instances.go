@@ -126,6 +126,21 @@ func routeList(rng *rand.Rand, sources, destinations int) *instance {
 	return in
 }
 
+// network returns the instance as the peers take it: the sources, and then the destinations.
+func (in *instance) network() *network {
+	n := &network{arcs: make([]arc, 0, len(in.rates))}
+	for i, supply := range in.supply {
+		n.balance = append(n.balance, int32(supply))
+		for lane, end := in.lanes.Of(i); lane < end; lane++ {
+			n.arcs = append(n.arcs, arc{int32(i), int32(len(in.supply)) + in.lanes.To[lane], int32(in.rates[lane]), noCapacity})
+		}
+	}
+	for _, demand := range in.demand {
+		n.balance = append(n.balance, -int32(demand))
+	}
+	return n
+}
+
 // problem returns the instance with each number passed through blur.
 func (in *instance) problem(blur func(float64) uncertain.Number) *model.Problem {
 	p := &model.Problem{Lanes: in.lanes, Objectives: []model.Objective{{Name: "Cost"}}}

@@ -13,7 +13,7 @@ import (
 
 // The peers take only balanced problems in which all demand can be met.
 func TestEveryFamilyShipsAllItsSupply(t *testing.T) {
-	for _, c := range slices.Concat(headlineCases, otherCases) {
+	for _, c := range slices.Concat(freightFamilies, otherFamilies) {
 		r, err := engine.Analyze(t.Context(), c.family(seeded(1), 49, 49).problem(uncertain.Exact), engine.Options{})
 		if err != nil || r.Status != engine.Optimal {
 			t.Fatalf("%s: %+v, %v", c.name, r, err)

@@ -1,7 +1,8 @@
 // Bench measures greyhaul beside its peers on the same inputs, checks that
 // their answers agree, and prints the ratios as Markdown tables.
 //
-// Run it from the repository's root with `make bench`, on a quiet machine. The peers are the Debian
+// Run it from the repository's root with `make bench`, on a quiet machine; `go run ./cmd/internal/bench -only NAME`
+// runs one section. The peers are the Debian
 // packages liblemon-dev, python3-pot, python3-scipy, python3-pandas, python3-openpyxl and python3-xlsxwriter.
 package main
 
@@ -12,7 +13,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"slices"
 	"strings"
 )
 
@@ -22,6 +22,9 @@ type bench struct {
 	// scratch holds the inputs, the peers and the reports.
 	scratch string
 	runs    int
+	// match limits a table's rows to those whose names hold it.
+	match    string
+	hasLemon bool
 }
 
 func main() {
@@ -29,10 +32,11 @@ func main() {
 	flag.StringVar(&b.binary, "binary", "bin/greyhaul", "the built command")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "the Python that has the peers")
 	flag.IntVar(&b.runs, "runs", 7, "how many runs of each solve to take the fastest of")
-	only := flag.String("only", "plans,runs", "the tables to measure")
+	only := flag.String("only", strings.Join(sectionNames(), ","), "the sections to measure")
+	flag.StringVar(&b.match, "match", "", "measure only the plans whose names hold this text")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := b.run(ctx, strings.Split(*only, ","))
+	err := b.run(ctx, *only)
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -40,23 +44,23 @@ func main() {
 	}
 }
 
-func (b *bench) run(ctx context.Context, tables []string) (err error) {
+func (b *bench) run(ctx context.Context, only string) error {
+	chosen, err := chooseSections(only)
+	if err != nil {
+		return err
+	}
 	if b.scratch, err = os.MkdirTemp("", "greyhaul-bench"); err != nil {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
-	if err := b.preparePeers(ctx); err != nil {
+	if err := os.CopyFS(b.scratch, peerSources); err != nil {
 		return err
 	}
 	fmt.Printf("%s, %s/%s, %d cores\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
-	// A child starts with its parent's peak memory, so whole runs go before the large solves in this process.
-	if slices.Contains(tables, "runs") {
-		if err := b.wholeRuns(ctx); err != nil {
-			return err
+	for _, s := range chosen {
+		if err := s.run(b, ctx); err != nil {
+			return fmt.Errorf("%s: %w\nif a peer is missing, see docs/benchmarks.md", s.name, err)
 		}
-	}
-	if slices.Contains(tables, "plans") {
-		return b.plans(ctx)
 	}
 	return nil
 }

@@ -3,10 +3,8 @@ package main
 import (
 	"context"
 	"embed"
-	"errors"
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -15,18 +13,6 @@ import (
 
 //go:embed peers
 var peerSources embed.FS
-
-func (b *bench) preparePeers(ctx context.Context) error {
-	if err := os.CopyFS(b.scratch, peerSources); err != nil {
-		return err
-	}
-	_, lemon := output(exec.CommandContext(ctx, "g++", "-O3", "-DNDEBUG", "-o", b.path("lemon"), b.path("peers", "lemon.cpp")))
-	_, python := output(exec.CommandContext(ctx, b.python, "-c", "import ot, scipy, pandas, openpyxl, xlsxwriter"))
-	if err := errors.Join(lemon, python); err != nil {
-		return fmt.Errorf("%w\ninstall the peers: apt-get install g++ liblemon-dev python3-pot python3-scipy python3-pandas python3-openpyxl python3-xlsxwriter", err)
-	}
-	return nil
-}
 
 func (b *bench) path(parts ...string) string {
 	return filepath.Join(append([]string{b.scratch}, parts...)...)

@@ -5,82 +5,129 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os/exec"
 	"runtime"
 	"runtime/debug"
-	"strconv"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
-type planCase struct {
+func init() {
+	register(section{name: "plans", large: true, run: (*bench).plans})
+	register(section{name: "ranges", large: true, run: (*bench).withoutPeers})
+}
+
+// sized is a family at one size.
+type sized struct {
 	name                  string
 	family                family
 	sources, destinations int
 }
 
-// headlineCases are the ones behind the geometric mean. The others keep tuning from serving one family.
 var (
-	headlineCases = []planCase{
+	freightFamilies = []sized{
+		{"Towns", towns, 8, 25000}, {"Towns", towns, 40, 20000}, {"Towns", towns, 250, 6000}, {"Towns", towns, 900, 1200},
+		{"Towns, transposed", suppliers, 20000, 40}, {"Zone tariffs", zones, 60, 8000}, {"Weight × distance", product, 800, 800},
+	}
+	otherFamilies = []sized{
 		{"Random rates", uniform, 1000, 1000}, {"Random rates", uniform, 100, 10000}, {"Random rates", uniform, 2000, 2000},
 		{"Map distances", onMap, 1000, 1000}, {"Map distances", onMap, 100, 10000}, {"Map distances", onMap, 2000, 2000},
+		{"Map distances", onMap, 10000, 100}, {"Assignment", assignment, 1000, 1000}, {"Squared distances on a grid", onGrid, 1024, 1024},
+		{"Weight × distance", product, 1000, 1000}, {"Route list of 200,000 lanes", routeList, 10000, 10000},
 	}
-	otherCases = []planCase{
-		{"Assignment", assignment, 1000, 1000}, {"Squared distances on a grid", onGrid, 1024, 1024},
-		{"Map distances", onMap, 10000, 100}, {"Weight × distance", product, 1000, 1000},
-		{"Route list of 200,000 lanes", routeList, 10000, 10000},
-	}
+	// morePlans holds rows that are no plain tables. Other files add to it from their init.
+	morePlans []planCase
 )
+
+// planCase is a row of the table of plans: one problem, as greyhaul and as the peers take it.
+type planCase struct {
+	name  string
+	build func() (*model.Problem, *network)
+}
+
+func planCases(families []sized) (cases []planCase) {
+	for _, f := range families {
+		cases = append(cases, planCase{fmt.Sprintf("%s, %d×%d", f.name, f.sources, f.destinations), func() (*model.Problem, *network) {
+			in := f.family(seeded(1), f.sources, f.destinations)
+			return in.problem(uncertain.Exact), in.network()
+		}})
+	}
+	return cases
+}
+
+// ratios sums up how many times faster than LEMON some rows are.
+type ratios struct {
+	logs, least float64
+	count       int
+	worst       string
+}
+
+func (r *ratios) add(name string, ratio float64) {
+	if r.count == 0 || ratio < r.least {
+		r.worst, r.least = name, ratio
+	}
+	r.logs += math.Log(ratio)
+	r.count++
+}
+
+func printSummary(label string, ratio float64) {
+	printRow("**"+label+"**", "", "", "**"+showRatio(ratio)+"**", "", "")
+}
 
 func (b *bench) plans(ctx context.Context) error {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	printHeader("The plan, one thread", "greyhaul", "LEMON", "Faster by", "POT", "Faster by")
-	logRatios := 0.0
-	for _, c := range headlineCases {
-		ratio, err := b.comparePlan(ctx, c)
-		if err != nil {
-			return err
+	var all ratios
+	for _, group := range []struct {
+		name  string
+		cases []planCase
+	}{{"the freight shapes above", planCases(freightFamilies)}, {"all rows", append(planCases(otherFamilies), morePlans...)}} {
+		for _, c := range group.cases {
+			if !strings.Contains(c.name, b.match) {
+				continue
+			}
+			ratio, err := b.comparePlan(ctx, c)
+			if err != nil {
+				return err
+			}
+			all.add(c.name, ratio)
 		}
-		logRatios += math.Log(ratio)
-	}
-	printRow("**Geometric mean of the six above**", "", "", "**"+showRatio(math.Exp(logRatios/float64(len(headlineCases))))+"**", "", "")
-	for _, c := range otherCases {
-		if _, err := b.comparePlan(ctx, c); err != nil {
-			return err
+		if b.match == "" {
+			printSummary("Geometric mean of "+group.name, math.Exp(all.logs/float64(all.count)))
 		}
 	}
-	return b.withoutPeers(ctx)
+	if b.match == "" {
+		printSummary("The worst: "+all.worst, all.least)
+	}
+	return nil
 }
 
 func (b *bench) comparePlan(ctx context.Context, c planCase) (ratio float64, err error) {
-	name := fmt.Sprintf("%s, %d×%d", c.name, c.sources, c.destinations)
-	in, file := c.family(seeded(1), c.sources, c.destinations), b.path("lanes.bin")
-	if err := writeFile(file, in.writeLanes); err != nil {
-		return 0, err
-	}
-	total, timing, err := analyze(ctx, in.problem(uncertain.Exact), b.runs)
+	problem, network := c.build()
+	total, timing, err := analyze(ctx, problem, b.runs)
 	if err != nil {
 		return 0, err
 	}
-	lemon, err := numbers(exec.CommandContext(ctx, b.path("lemon"), file, strconv.Itoa(b.runs)), 2)
+	optimum, lemon, err := b.lemon(ctx, network)
 	if err != nil {
 		return 0, err
 	}
 	ours := timing.Solve.Seconds()
-	row := []string{name, showSeconds(ours), showSeconds(lemon[1]), showRatio(lemon[1] / ours), "", ""}
-	err = agree(name+", LEMON", total, lemon[0])
-	if len(in.rates) == c.sources*c.destinations { // POT takes only full tables
-		pot, potErr := numbers(b.script(ctx, "pot", file, "2"), 2)
+	row := []string{c.name, showSeconds(ours), showSeconds(lemon), showRatio(lemon / ours), "", ""}
+	err = agree(c.name+", LEMON", total, optimum)
+	// POT takes only full tables.
+	if len(problem.Hubs) == 0 && len(network.arcs) == len(problem.Sources)*len(problem.Destinations) {
+		pot, potErr := numbers(b.script(ctx, "pot", b.path(networkFile), "1"), 2)
 		if potErr != nil {
 			return 0, potErr
 		}
 		row[4], row[5] = showSeconds(pot[1]), showRatio(pot[1]/ours)
-		err = errors.Join(err, agree(name+", POT", total, pot[0]))
+		err = errors.Join(err, agree(c.name+", POT", total, pot[0]))
 	}
 	printRow(row...)
-	return lemon[1] / ours, err
+	return lemon / ours, err
 }
 
 // withoutPeers measures the work that no peer does.

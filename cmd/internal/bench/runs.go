@@ -14,6 +14,8 @@ import (
 	"time"
 )
 
+func init() { register(section{name: "runs", run: (*bench).wholeRuns}) }
+
 // usage is what one run of a program took.
 type usage struct {
 	seconds float64

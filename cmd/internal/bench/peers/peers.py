@@ -18,10 +18,11 @@ MOST_PIVOTS = 10**9
 def pot(path: str, runs: str) -> None:
     import ot
 
-    values = np.fromfile(path)
-    sources, destinations = int(values[0]), int(values[1])
-    supply, demand, lanes = np.split(values[3:], [sources, sources + destinations])
-    rates = np.ascontiguousarray(lanes[2::3].reshape(sources, destinations))
+    values = np.fromfile(path, dtype="<i4").astype(float)
+    balance, arcs = np.split(values[2:], [int(values[0])])
+    sources = int(arcs[1])  # the first arc leads to the first destination
+    supply, demand = balance[:sources], -balance[sources:]
+    rates = np.ascontiguousarray(arcs[2::4].reshape(sources, -1))
     seconds = []
     for _ in range(int(runs)):
         start = time.perf_counter()

@@ -1,0 +1,45 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// section is a part of the benchmark that can be run alone. It prints its own tables.
+type section struct {
+	name string
+	// large is set if it solves large problems in this process. A child starts with its
+	// parent's peak memory, so such sections go last.
+	large bool
+	run   func(*bench, context.Context) error
+}
+
+var sections []section
+
+// register adds a section. Each file calls it from its init.
+func register(s section) {
+	sections = append(sections, s)
+	rank := map[bool]int{true: 1}
+	slices.SortFunc(sections, func(a, b section) int { return cmp.Or(rank[a.large]-rank[b.large], strings.Compare(a.name, b.name)) })
+}
+
+func sectionNames() (names []string) {
+	for _, s := range sections {
+		names = append(names, s.name)
+	}
+	return names
+}
+
+// chooseSections returns the sections in a list with commas, in the order in which they must run.
+func chooseSections(list string) ([]section, error) {
+	names := strings.Split(list, ",")
+	for _, name := range names {
+		if !slices.Contains(sectionNames(), name) {
+			return nil, fmt.Errorf("there is no section %q: choose from %s", name, strings.Join(sectionNames(), ", "))
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(sections), func(s section) bool { return !slices.Contains(names, s.name) }), nil
+}
