@@ -49,8 +49,8 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 		{a.solveCentral, &a.Timing.Sensitivity, false},
 		{a.compareAtCentre, &untimed, true},
 		{a.rangeRates, &a.Timing.Sensitivity, true},
-		{analyzeRange, &a.Timing.Range, true},
-		{simulate, &a.Timing.Simulate, true},
+		{analyzeRange, &a.Timing.Range, false},
+		{simulate, &a.Timing.Simulate, false},
 	} {
 		if stage.central && a.Central == nil {
 			continue

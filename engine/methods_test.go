@@ -111,7 +111,7 @@ func TestAChosenMethodThatCannotRunIsAnError(t *testing.T) {
 		opts engine.Options
 	}{
 		"has triangles: use the default method": {methodProblem(2, 2, asTriangle), engine.Options{Method: engine.Separation}},
-		"1,000 places":                           {methodProblem(1, 1000, asInterval), engine.Options{Method: engine.Separation, Solver: engine.MODI}},
+		"1,000 places":                          {methodProblem(1, 1000, asInterval), engine.Options{Method: engine.Separation, Solver: engine.MODI}},
 	} {
 		if _, err := engine.Analyze(t.Context(), c.p, c.opts); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want it to say %q", err, want)

@@ -16,6 +16,9 @@ const unlimitedGain = "a lane with no limit at either end gains on every unit; g
 // analyzeRange fills in the cost range of the first objective.
 func analyzeRange(ctx context.Context, r *Result) (err error) {
 	p := r.Problem
+	if r.noScenarioHasPlan() {
+		return nil
+	}
 	if len(p.Objectives) == 1 && p.Levels() == 1 {
 		r.Range = scenario.ExactRange(p, r.Central)
 		return nil
@@ -23,26 +26,57 @@ func analyzeRange(ctx context.Context, r *Result) (err error) {
 	if r.Range, err = scenario.Range(ctx, p, r.progress("cost range")); err != nil {
 		return fmt.Errorf("finding the cost range: %w", err)
 	}
-	if math.IsInf(r.Range.Best, 0) {
+	if r.Central == nil && r.Range.Empty != "" {
+		r.Range = nil
+	} else if math.IsInf(r.Range.Best, 0) {
 		r.warn("", "The best case has no limit: at some rates, %s.", unlimitedGain)
 	}
 	return nil
 }
 
+// noScenarioHasPlan reports whether the floors fail at the only quantities that there are.
+func (r *Result) noScenarioHasPlan() bool {
+	return r.Central == nil && r.Problem.QuantityKinds().Levels() == 1
+}
+
+const mostDrawsTogether = 1000
+
+// drawSettings returns what the options ask of a simulation.
+func (r *Result) drawSettings() montecarlo.Settings {
+	s := montecarlo.Settings{Draws: montecarlo.DefaultDraws(r.Problem), Seed: r.Options.Seed, Workers: r.Options.Workers}
+	if r.Options.Draws != nil {
+		s.Draws = *r.Options.Draws
+	}
+	if c := r.Options.Correlation; c != nil {
+		s.Correlation = [...]float64{c.Rates, c.Supplies, c.Demands}
+	}
+	return s
+}
+
 // simulate fills in the Monte Carlo simulation of the first objective.
 func simulate(ctx context.Context, r *Result) (err error) {
-	draws := montecarlo.DefaultDraws(r.Problem)
-	if r.Options.Draws != nil {
-		draws = *r.Options.Draws
-	}
-	if draws == 0 || scenario.Kinds(r.Problem).Levels() == 1 {
+	settings := r.drawSettings()
+	draws := settings.Draws
+	if draws == 0 || scenario.Kinds(r.Problem).Levels() == 1 || r.noScenarioHasPlan() {
 		return nil
 	}
-	r.Simulation, err = montecarlo.Run(ctx, r.Problem, montecarlo.Settings{
-		Draws: draws, Seed: r.Options.Seed, Workers: r.Options.Workers, Central: r.Central.Shipments, Progress: r.progress("simulation"),
-	})
-	if err != nil {
+	if r.Central != nil {
+		settings.Central = r.Central.Shipments
+	}
+	settings.Progress = r.progress("simulation")
+	if r.Simulation, err = montecarlo.Run(ctx, r.Problem, settings); err != nil {
 		return fmt.Errorf("simulating: %w", err)
+	}
+	if r.Central == nil && r.Range == nil && r.Simulation.Infeasible == draws {
+		r.Simulation = nil
+		return nil
+	}
+	if r.Options.Correlation == nil {
+		settings.Draws, settings.Correlation, settings.Progress = min(draws, mostDrawsTogether), [...]float64{1, 1, 1}, nil
+		if r.Simulation.Together, err = montecarlo.Run(ctx, r.Problem, settings); err != nil {
+			return fmt.Errorf("simulating numbers that move together: %w", err)
+		}
+		r.Simulation.Together.Lanes = nil
 	}
 	if n := r.Simulation.Unbounded; n > 0 {
 		r.warn(model.NoteLeftOut, "The simulation leaves out %s of its %s draws: in them, %s.", words.Count(n), words.Count(draws), unlimitedGain)

@@ -16,7 +16,7 @@ func TestCachedPlansAreOptimal(t *testing.T) {
 		interval(0, 9), interval(0, 9), interval(-3, 3), interval(0, 9), interval(-1, 4))
 	for name, p := range problems {
 		p.Capacity = uncertain.Series{}
-		w := newWorker(samplersOf(p), nil, 1)
+		w := newWorker(samplersOf(p), &Settings{}, nil, 1)
 		w.cache.reset(w.instance)
 		for range 5000 {
 			w.drawPlaces()

@@ -67,16 +67,16 @@ func valueOr(n *uncertain.Number, absent float64) uncertain.Number {
 // drawer turns random numbers into one instance after another, in place.
 type drawer struct {
 	*samplers
-	instance                             *transport.Instance
-	random                               stream
+	instance *transport.Instance
+	source
 	placeValues, rateValues, priceValues []float64
 	// costsDiffer is set when the costs are not the rates themselves.
 	costsDiffer bool
 }
 
-func newDrawer(s *samplers) *drawer {
+func newDrawer(s *samplers, settings *Settings) *drawer {
 	d := &drawer{
-		samplers: s, instance: transport.Quantities(s.problem, uncertain.Number.Central), costsDiffer: s.problem.Maximizes(0),
+		samplers: s, source: newSource(settings), instance: transport.Quantities(s.problem, uncertain.Number.Central), costsDiffer: s.problem.Maximizes(0),
 		placeValues: s.places.newValues(), rateValues: s.rates.newValues(), priceValues: s.prices.newValues(),
 	}
 	d.instance.Cost = d.rateValues
@@ -89,7 +89,7 @@ func newDrawer(s *samplers) *drawer {
 
 // drawPlaces draws the places' quantities, and returns the outcome if their totals settle it.
 func (d *drawer) drawPlaces() outcome {
-	d.random = d.places.draw(d.random, d.placeValues)
+	d.drawSplit(d.places, d.placeValues, 2*len(d.instance.Sources))
 	values := d.placeValues
 	var mustShip, canShip, mustTake, wanted, canTake, crossed float64
 	for i := range d.instance.Sources {
@@ -139,14 +139,14 @@ func limit(quantity float64) float64 {
 // drawLanes draws the capacities, rates and prices.
 func (d *drawer) drawLanes() {
 	if d.capacities.varies() {
-		d.random = d.capacities.draw(d.random, d.instance.Capacity)
+		d.draw(d.capacities, d.instance.Capacity, supplyGroup)
 		for lane, capacity := range d.instance.Capacity {
 			d.instance.Capacity[lane] = limit(capacity)
 		}
 	}
-	d.random = d.rates.draw(d.random, d.rateValues)
+	d.draw(d.rates, d.rateValues, rateGroup)
 	if d.costsDiffer && (d.rates.varies() || d.prices.varies()) {
-		d.random = d.prices.draw(d.random, d.priceValues)
+		d.draw(d.prices, d.priceValues, rateGroup)
 		d.convertRates()
 	}
 }

@@ -1,4 +1,4 @@
-// Package montecarlo draws every uncertain number of a problem independently, solves each
+// Package montecarlo draws every uncertain number of a problem, solves each
 // draw to optimality for the first objective, and sums up the results in bounded memory.
 //
 // Draws come in chunks whose size depends on their number alone. Each chunk has its own random
@@ -31,6 +31,8 @@ type Settings struct {
 	Draws   int64
 	Seed    uint64
 	Workers int
+	// Correlation is, for rates, supplies and demands, from 0 for independent draws to 1 for numbers that move as one.
+	Correlation [groups]float64
 	// Central is the plan at central values. Its largest shipments are the main lanes.
 	Central []model.Shipment
 	// Progress, if set, is told how many draws are done. Calls do not overlap.
@@ -85,9 +87,9 @@ func (r *simulator) work(ctx context.Context, index int) (err error) {
 			err = fmt.Errorf("internal error in the simulation: %v", cause)
 		}
 	}()
-	w := newWorker(r.samplers, r.tally.mainLanes, r.chunkSize)
+	w := newWorker(r.samplers, &r.Settings, r.tally.mainLanes, r.chunkSize)
 	for chunk := int64(index); chunk < r.chunks; chunk += int64(len(r.turns)) {
-		if err := w.runChunk(ctx, streamOf(r.Seed, chunk), min(r.chunkSize, r.Draws-chunk*r.chunkSize)); err != nil {
+		if err := w.runChunk(ctx, streamOf(r.Seed, chunk), chunk*r.chunkSize, min(r.chunkSize, r.Draws-chunk*r.chunkSize)); err != nil {
 			return err
 		}
 		select {

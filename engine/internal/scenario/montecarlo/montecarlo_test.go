@@ -172,10 +172,10 @@ func TestOnlyTheSeedMatters(t *testing.T) {
 }
 
 func TestDrawsAllocateNothing(t *testing.T) {
-	w := newWorker(samplersOf(distributor()), []int{0, 1}, largestChunk)
+	w := newWorker(samplersOf(distributor()), &Settings{}, []int{0, 1}, largestChunk)
 	allocations := func(draws int64) float64 {
 		return testing.AllocsPerRun(1, func() {
-			if err := w.runChunk(t.Context(), streamOf(1, 1), draws); err != nil {
+			if err := w.runChunk(t.Context(), streamOf(1, 1), 0, draws); err != nil {
 				t.Fatal(err)
 			}
 		})

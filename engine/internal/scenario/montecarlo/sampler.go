@@ -1,9 +1,9 @@
 package montecarlo
 
 import (
-	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/distribution"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
@@ -15,8 +15,8 @@ type sampler struct {
 	uniforms   []scaled
 	normals    []scaled
 	triangles  []triangle
-	trapezoids []trapezoid
-	histograms []histogram
+	trapezoids []inverted
+	histograms []inverted
 }
 
 // scaled is offset + scale × a standard variable.
@@ -30,16 +30,10 @@ type triangle struct {
 	low, rise, fall float64
 }
 
-type trapezoid struct {
-	at      int
-	corners [4]float64
-}
-
-type histogram struct {
-	at   int
-	bins []uncertain.Bin
-	// upTo holds the weight of each bin and those before it.
-	upTo []float64
+// inverted is drawn through its quantile function.
+type inverted struct {
+	at int
+	distribution.Distribution
 }
 
 func samplerOf(numbers *uncertain.Series) *sampler {
@@ -60,18 +54,12 @@ func (s *sampler) add(at int, n uncertain.Number) {
 	case uncertain.KindTriangle:
 		s.triangles = append(s.triangles, triangle{at, c[0], c[1] - c[0], c[3] - c[1]})
 	case uncertain.KindTrapezoid:
-		s.trapezoids = append(s.trapezoids, trapezoid{at, c})
+		s.trapezoids = append(s.trapezoids, inverted{at, distribution.Of(n)})
 	case uncertain.KindNormal:
 		mean, deviation := n.Moments()
 		s.normals = append(s.normals, scaled{at, mean, deviation})
 	case uncertain.KindHistogram:
-		h := histogram{at: at, bins: slices.DeleteFunc(n.Bins(), func(b uncertain.Bin) bool { return b.Weight == 0 })}
-		total := 0.0
-		for _, bin := range h.bins {
-			total += bin.Weight
-			h.upTo = append(h.upTo, total)
-		}
-		s.histograms = append(s.histograms, h)
+		s.histograms = append(s.histograms, inverted{at, distribution.Of(n)})
 	}
 }
 
@@ -107,34 +95,11 @@ func (s *sampler) draw(random stream, values []float64) stream {
 		n, u, v := &s.triangles[i], uint32(bits), uint32(bits>>32)
 		values[n.at] = n.low + float64((float64(n.rise*float64(max(u, v)))+float64(n.fall*float64(min(u, v))))*0x1p-32)
 	}
-	for i := range s.trapezoids {
-		random, bits = random.next()
-		values[s.trapezoids[i].at] = s.trapezoids[i].quantile(unit(bits))
-	}
-	for i := range s.histograms {
-		random, bits = random.next()
-		values[s.histograms[i].at] = s.histograms[i].quantile(unit(bits))
+	for _, numbers := range [...][]inverted{s.trapezoids, s.histograms} {
+		for _, n := range numbers {
+			random, bits = random.next()
+			values[n.at] = n.Quantile(unit(bits))
+		}
 	}
 	return random
-}
-
-func (t *trapezoid) quantile(share float64) float64 {
-	c := &t.corners
-	rise, top, fall := c[1]-c[0], c[2]-c[1], c[3]-c[2]
-	area := (rise+fall)/2 + top
-	switch left := float64(share * area); {
-	case left < rise/2:
-		return c[0] + math.Sqrt(2*left*rise)
-	case left <= rise/2+top:
-		return c[1] + (left - rise/2)
-	default:
-		return c[3] - math.Sqrt(2*(area-left)*fall)
-	}
-}
-
-func (h *histogram) quantile(share float64) float64 {
-	weight := float64(share * h.upTo[len(h.upTo)-1])
-	i, _ := slices.BinarySearch(h.upTo, weight)
-	bin := &h.bins[i]
-	return max(bin.Low, bin.High-float64((bin.High-bin.Low)*((h.upTo[i]-weight)/bin.Weight)))
 }

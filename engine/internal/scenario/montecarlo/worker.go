@@ -21,17 +21,18 @@ type worker struct {
 	flows  []transport.Flow
 }
 
-func newWorker(s *samplers, mainLanes []int, chunkSize int64) *worker {
-	return &worker{drawer: newDrawer(s), sign: transport.Sign(s.problem, 0), tally: newChunkTally(s.problem.Lanes.Len(), mainLanes, chunkSize)}
+func newWorker(s *samplers, settings *Settings, mainLanes []int, chunkSize int64) *worker {
+	return &worker{drawer: newDrawer(s, settings), sign: transport.Sign(s.problem, 0), tally: newChunkTally(s.problem.Lanes.Len(), mainLanes, chunkSize)}
 }
 
 // runChunk fills the tally with a chunk's draws. Which of several tied plans comes out depends
 // on the solves before it, so each chunk starts afresh.
-func (w *worker) runChunk(ctx context.Context, random stream, draws int64) error {
+func (w *worker) runChunk(ctx context.Context, random stream, first, draws int64) error {
 	w.random, w.solver, w.solved = random, nil, 0
 	w.cache.reset(w.instance)
 	w.tally.reset()
-	for range draws {
+	for k := range draws {
+		w.begin(first + k)
 		o := w.drawPlaces()
 		if o == undecided {
 			w.drawLanes()
