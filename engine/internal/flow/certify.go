@@ -20,6 +20,8 @@ func (n *Network) Certify() error {
 		if i >= n.firstLane {
 			t := &n.tables[a.table]
 			a.cost, a.capacity = t.Cost[a.lane], t.capacity(a.lane)
+		} else {
+			a.cost = n.linkCost(i)
 		}
 		balance[a.from] -= flow
 		balance[a.to] += flow

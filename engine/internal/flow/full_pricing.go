@@ -81,13 +81,12 @@ func (t *shortlisted) addRow(m *scan.Minima, row int, price, tier []float64, lim
 		m.Row[stratum] = limit
 	}
 	r, first := t.row(row, price, tier)
-	if len(r.Costs) == t.Columns && t.Capacity == nil {
+	if t.isFull(len(r.Costs)) && t.Capacity == nil {
 		m.AddRow(&r, row)
 		return
 	}
 	for k, column := range t.Column[first:][:len(r.Costs)] {
-		// A lane with no room keeps a negative reduced cost, and would crowd out the rest.
-		if value := r.ValueTo(k, int(column)); value < limit && (t.Capacity == nil || (t.Capacity[first+k] > 0 && !t.isListed(first+k))) {
+		if value := r.ValueTo(k, int(column)); value < limit && t.mayPick(first+k) {
 			m.Add(value, row, int(column))
 		}
 	}
@@ -98,7 +97,7 @@ func (t *shortlisted) search(price, tier []float64, limit float64, visit func(ca
 	noLimits := t.begin(math.Inf(-1), 1).Columns
 	for row := range t.rows() {
 		r, first := t.row(row, price, tier)
-		if r.Limits = noLimits; len(r.Costs) == t.Columns {
+		if r.Limits = noLimits; t.isFull(len(r.Costs)) {
 			for j := r.Next(0, limit); j < t.Columns; j = r.Next(j+1, limit) {
 				visit(candidate{int32(row), int32(j), int32(first + j), r.Costs[j]})
 			}
@@ -120,13 +119,25 @@ func (t *Table) row(row int, price, tier []float64) (r scan.Row, first int) {
 	}, first
 }
 
-func (t *Table) candidate(row, column int) candidate {
+// mayPick rules out a lane with no room, which keeps a negative reduced cost and would crowd out the rest.
+func (t *shortlisted) mayPick(lane int) bool {
+	return t.Capacity == nil || (t.Capacity[lane] > 0 && !t.isListed(lane))
+}
+
+// candidate returns the lane that was picked between a row and a column: of parallel ones, the cheapest.
+func (t *shortlisted) candidate(row, column int) candidate {
 	first, end := int(t.First[row]), int(t.First[row+1])
-	offset := column
-	if end-first < t.Columns {
-		offset, _ = slices.BinarySearch(t.Column[first:end], int32(column))
+	lane := first + column
+	if !t.isFull(end - first) {
+		offset, _ := slices.BinarySearch(t.Column[first:end], int32(column))
+		lane = first + offset
 	}
-	return candidate{int32(row), int32(column), int32(first + offset), t.Cost[first+offset]}
+	for other := lane + 1; t.Parallel && other < end && int(t.Column[other]) == column; other++ {
+		if t.mayPick(other) && (!t.mayPick(lane) || t.Cost[other] < t.Cost[lane]) {
+			lane = other
+		}
+	}
+	return candidate{int32(row), int32(column), int32(lane), t.Cost[lane]}
 }
 
 // least sorts the keys, and returns the few least of those below limit.

@@ -9,6 +9,7 @@ import (
 
 // BreakTies is lexicographic optimisation: it moves to the flow that is cheapest under a second cost, among
 // those that are optimal so far. It may be called repeatedly after a solve; the next solve forgets it.
+// Once any link has been given a cost, it asks for the links' costs too, as those of the table [Links].
 func (n *Network) BreakTies(ctx context.Context, cost func(table, lane int) float64) error {
 	if n.proof == nil {
 		n.shortlistAll(2*n.tolerance + 0x1p-1000)
@@ -19,10 +20,14 @@ func (n *Network) BreakTies(ctx context.Context, cost func(table, lane int) floa
 	n.residuals = slices.DeleteFunc(n.residuals, func(o residual) bool { return dual.lexicographic(o) > dual.Tolerance })
 	n.sizes = scan.None()
 	reprice := func(i int32) {
-		if a := &n.arcs[i]; int(i) >= n.firstLane {
+		a := &n.arcs[i]
+		switch {
+		case int(i) >= n.firstLane:
 			a.cost = cost(int(a.table), int(a.lane))
-			n.sizes.Add(a.cost)
+		case i >= n.root() && n.linkCosts != nil:
+			a.cost = cost(Links, int(i))
 		}
+		n.sizes.Add(a.cost)
 	}
 	for v := range n.root() {
 		reprice(n.nodes[v].arc)

@@ -56,9 +56,14 @@ type Table struct {
 	Cost                []float64
 	// Capacity is nil if no lane has one.
 	Capacity []int64
+	// Parallel is set if a column may repeat within a row.
+	Parallel bool
 }
 
 func (t *Table) rows() int { return len(t.First) - 1 }
+
+// isFull reports whether a row of so many lanes has one to each column.
+func (t *Table) isFull(lanes int) bool { return lanes == t.Columns && !t.Parallel }
 
 func (t *Table) capacity(lane int32) int64 {
 	if t.Capacity == nil {
@@ -67,8 +72,11 @@ func (t *Table) capacity(lane int32) int64 {
 	return t.Capacity[lane]
 }
 
-// Link identifies a single arc that costs nothing, but may be penalised.
+// Link identifies a single arc, which may be penalised. It costs nothing unless it is given a cost.
 type Link int32
+
+// Links stands for a table's number where [Network.BreakTies] asks for the cost of a link.
+const Links = -1
 
 type state uint8
 
@@ -96,6 +104,8 @@ type Network struct {
 	tables    []shortlisted
 	arcs      []arc
 	firstLane int
+	// linkCosts is indexed like arcs, and is empty until a link is given a cost.
+	linkCosts []float64
 
 	tree
 	potentials
@@ -139,6 +149,21 @@ func (n *Network) AddTable(t Table) {
 func (n *Network) SetLink(link Link, capacity int64, penalised bool) {
 	a := &n.arcs[link]
 	a.capacity, a.penalised = capacity, penalised
+}
+
+// SetLinkCost sets what a unit on a link costs, which may be negative.
+func (n *Network) SetLinkCost(link Link, cost float64) {
+	if missing := n.firstLane - len(n.linkCosts); missing > 0 {
+		n.linkCosts = append(n.linkCosts, make([]float64, missing)...)
+	}
+	n.linkCosts[link] = cost
+}
+
+func (n *Network) linkCost(i int) float64 {
+	if i < len(n.linkCosts) {
+		return n.linkCosts[i]
+	}
+	return 0
 }
 
 // SetSupply sets what a node puts into the network.

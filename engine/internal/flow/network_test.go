@@ -11,10 +11,11 @@ import (
 // sample is a random network of one table and a link to or from the root for each node.
 type sample struct {
 	*Network
-	rng   *rand.Rand
-	table Table
-	links []Link
-	cost  func(*rand.Rand) float64
+	rng         *rand.Rand
+	table       Table
+	links       []Link
+	costlyLinks bool
+	cost        func(*rand.Rand) float64
 }
 
 var costFamilies = map[string]func(*rand.Rand) float64{
@@ -45,9 +46,13 @@ func newSample(rng *rand.Rand, most int, cost func(*rand.Rand) float64) *sample 
 	s := &sample{Network: New(rows + columns), rng: rng, cost: cost}
 	s.table = Table{First: []int32{0}, Columns: columns, ColumnNode: rows}
 	open := []float64{1, 1, 0.9, 0.3}[rng.IntN(4)]
+	s.table.Parallel = rng.IntN(5) == 0
 	for range rows {
 		for j := range columns {
 			if rng.Float64() < open {
+				s.table.Column = append(s.table.Column, int32(j))
+			}
+			if s.table.Parallel && rng.IntN(4) == 0 {
 				s.table.Column = append(s.table.Column, int32(j))
 			}
 		}
@@ -65,6 +70,7 @@ func newSample(rng *rand.Rand, most int, cost func(*rand.Rand) float64) *sample 
 		}
 	}
 	s.AddTable(s.table)
+	s.costlyLinks = rng.IntN(4) == 0
 	s.redraw(1)
 	return s
 }
@@ -91,6 +97,9 @@ func (s *sample) redraw(share float64) {
 			}
 			s.SetSupply(v, supply)
 			s.SetLink(link, room, v >= s.table.ColumnNode && s.rng.IntN(5) > 0)
+			if s.costlyLinks {
+				s.SetLinkCost(link, s.cost(s.rng))
+			}
 		}
 	}
 }
@@ -129,7 +138,7 @@ func (s *sample) hasGainingCycle() bool {
 		if a.penalised {
 			tier = 1
 		}
-		add(int(a.from), int(a.to), s.LinkFlow(link), a.capacity, tier, 0)
+		add(int(a.from), int(a.to), s.LinkFlow(link), a.capacity, tier, s.linkCost(int(link)))
 		if unrouted := s.flow(v); unrouted > 0 {
 			add(int(s.arcs[v].from), int(s.arcs[v].to), unrouted, Unlimited, int64(len(s.nodes)), 0)
 		}
@@ -239,12 +248,20 @@ func TestBreakTiesEqualsOneSolveWithCombinedCosts(t *testing.T) {
 		if err := s.Solve(t.Context()); err != nil || s.Unrouted() > 0 {
 			continue
 		}
-		err := s.BreakTies(t.Context(), func(_, lane int) float64 { return second[lane] })
+		err := s.BreakTies(t.Context(), func(table, lane int) float64 {
+			if table == Links {
+				return float64(lane % 3)
+			}
+			return second[lane]
+		})
 		if err = errors.Join(err, s.Certify()); err != nil {
 			t.Fatal(err)
 		}
 		for lane := range second {
 			s.table.Cost[lane] = 1000*s.table.Cost[lane] + second[lane]
+		}
+		for link := s.Root(); link < len(s.linkCosts); link++ {
+			s.linkCosts[link] = 1000*s.linkCosts[link] + float64(link%3)
 		}
 		if s.hasGainingCycle() {
 			t.Fatal("a tied flow is cheaper under the second cost")

@@ -91,7 +91,7 @@ func (n *Network) shortlistAll(limit float64) {
 	n.addNewResiduals()
 }
 
-// reloadLanes takes up changes to the tables.
+// reloadLanes takes up changes to the tables and to the links' costs.
 func (n *Network) reloadLanes() {
 	for i := n.firstLane; i < len(n.arcs); i++ {
 		a := &n.arcs[i]
@@ -99,6 +99,12 @@ func (n *Network) reloadLanes() {
 		a.cost, a.capacity = t.Cost[a.lane], t.capacity(a.lane)
 	}
 	n.sizes = scan.None()
+	if n.linkCosts != nil {
+		for i := n.Root(); i < n.firstLane; i++ {
+			n.arcs[i].cost = n.linkCost(i)
+		}
+		n.sizes.AddAll(n.linkCosts)
+	}
 	for table := range n.tables {
 		n.sizes.AddAll(n.tables[table].Cost)
 	}
