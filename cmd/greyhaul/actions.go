@@ -78,7 +78,7 @@ func worker(c *cli.Context) error {
 	server, jobs, style := r.server(), r.jobs(), r.style()
 	style.Service = true
 	return r.perform(style, jobs, func(screen *console.Console) error {
-		return cluster.Work(c.Context, server, jobs, screen.Log)
+		return cluster.Work(c.Context, server, jobs, r.text("cbc"), screen.Log)
 	})
 }
 

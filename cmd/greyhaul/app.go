@@ -94,7 +94,7 @@ Example:
 
 Example:
    greyhaul worker --nats nats://queue.example.com:4222`,
-		Flags:  slices.Concat(clusterFlags(), processFlags()),
+		Flags:  slices.Concat(clusterFlags(), processFlags(), []cli.Flag{cbcFlag()}),
 		Action: worker,
 	}}
 }

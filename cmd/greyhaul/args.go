@@ -29,11 +29,14 @@ func arrange(app *cli.App, args []string) ([]string, error) {
 	case len(words)+len(literal) == 0 && (slices.Contains(flags, "--help") || slices.Contains(flags, "-h")):
 		return []string{args[0], "--help"}, nil
 	}
-	command := "solve"
+	command, unknown := "solve", firstUnknown(app, flags)
+	if i := slices.IndexFunc(words, func(word string) bool { return app.Command(word) != nil }); unknown != "" && i > 0 {
+		words = words[i:] // the unknown flag's value stands before the command
+	}
 	if len(words) > 0 {
 		if app.Command(words[0]) != nil {
 			command, words = words[0], words[1:]
-		} else if _, err := os.Stat(words[0]); err != nil && !strings.ContainsAny(words[0], `./\`) {
+		} else if _, err := os.Stat(words[0]); err != nil && !strings.ContainsAny(words[0], `./\`) && unknown == "" {
 			return nil, fmt.Errorf("%q is no command, file or folder; the nearest command is %s", words[0], nearest(words[0], app.Commands))
 		}
 	}
@@ -51,8 +54,8 @@ func split(app *cli.App, args []string) (flags, words, literal []string, err err
 			return flags, words, args[i+1:], nil
 		case len(arg) < 2 || arg[0] != '-':
 			words = append(words, arg)
-		case !takesValue(app, strings.TrimLeft(arg, "-")):
-			if i+1 < len(args) && !strings.Contains(arg, "=") && isStrayAnswer(args[i+1]) {
+		case !isFlag[*cli.StringFlag](app, arg):
+			if i+1 < len(args) && isFlag[*cli.BoolFlag](app, arg) && isStrayAnswer(args[i+1]) {
 				return nil, nil, nil, fmt.Errorf("%s takes no value: write it alone, or turn it off as %[1]s=false", arg)
 			}
 			flags = append(flags, arg)
@@ -99,16 +102,26 @@ func respellSwitches(command *cli.Command) error {
 	return nil
 }
 
-func takesValue(app *cli.App, name string) bool {
+// isFlag reports whether a word like "--out" names a flag of the given kind, in any command.
+func isFlag[Kind cli.Flag](app *cli.App, word string) bool {
 	for _, command := range app.Commands {
 		for _, flag := range command.Flags {
-			if slices.Contains(flag.Names(), name) {
-				_, isSwitch := flag.(*cli.BoolFlag)
-				return !isSwitch
+			if _, ok := flag.(Kind); ok && slices.Contains(flag.Names(), strings.TrimLeft(word, "-")) {
+				return true
 			}
 		}
 	}
 	return false
+}
+
+// firstUnknown returns a flag that no command has, or "". It is then the fault to report, and not its value.
+func firstUnknown(app *cli.App, flags []string) string {
+	for _, flag := range flags {
+		if name, _, _ := strings.Cut(flag, "="); !isFlag[cli.Flag](app, name) && name != "--help" && name != "-h" {
+			return name
+		}
+	}
+	return ""
 }
 
 func nearest(word string, commands []*cli.Command) string {

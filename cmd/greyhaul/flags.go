@@ -13,9 +13,10 @@ import (
 const (
 	outputGroup  = "1. Output"
 	answerGroup  = "2. The answer"
-	readingGroup = "3. Reading and limits"
-	runningGroup = "4. Running"
-	clusterGroup = "5. Several machines"
+	choicesGroup = "3. Places to open, single sources and trucks"
+	readingGroup = "4. Reading and limits"
+	runningGroup = "5. Running"
+	clusterGroup = "6. Several machines"
 )
 
 func variable(flag string) []string {
@@ -35,7 +36,8 @@ func batchFlags() []cli.Flag {
 	return slices.Concat([]cli.Flag{
 		value(outputGroup, "out", "reports", "write reports to `DIR`"),
 		toggle(outputGroup, "json", "print a line of JSON for each problem, and nothing else"),
-		toggle(outputGroup, "csv", "also write every table in full as CSV"),
+		toggle(outputGroup, "csv", "also write every table in full as CSV, with summary.csv and shipments.csv for the whole folder"),
+		toggle(outputGroup, "mps", "also write each problem as a program in MPS format, for another solver"),
 
 		toggle(answerGroup, "maximize", "maximise the first objective"),
 		value(answerGroup, "method", "exact", "make the plan by method `NAME`: exact, separation, three-table, grey-situation or fuzzy-simplex"),
@@ -48,7 +50,17 @@ func batchFlags() []cli.Flag {
 		value(answerGroup, "bands", "90,30", "turn distributions into trapezoids by their `OUTER,INNER` bands, in percent"),
 		value(answerGroup, "draws", "", "simulate `N` draws, or none for 0 (default: up to 10000, by the problem's size)"),
 		value(answerGroup, "seed", "0", "seed the simulation with `N`"),
+		value(answerGroup, "correlation", "", "let numbers move together by `RHO` from 0 to 1, or by three for rates, supplies and demands"),
+		value(answerGroup, "service-level", "", "book enough to meet each demand in `P` percent of cases"),
 
+		value(choicesGroup, "min-open", "", "open at least `N` of the places that have a fixed cost"),
+		value(choicesGroup, "max-open", "", "open at most `N` of the places that have a fixed cost"),
+		toggle(choicesGroup, "single-source", "serve each destination by one lane"),
+		value(choicesGroup, "effort", "1", "search `N` times as long as usual for the best choices"),
+		value(choicesGroup, "mip", "built-in", "make the choices by solver `NAME`: built-in or cbc"),
+		cbcFlag(),
+
+		toggle(readingGroup, "strict", "refuse a sheet if a part that seems to belong to its problem is left out"),
 		value(readingGroup, "encoding", "", "read CSV in encoding `NAME`, like windows-1252 (default: detected)"),
 		value(readingGroup, "timeout", "30m", "give up on a problem after `TIME`, or never for 0"),
 		value(readingGroup, "max-file-size", "512MB", "refuse a file over `SIZE`"),
@@ -57,6 +69,10 @@ func batchFlags() []cli.Flag {
 
 		toggle(runningGroup, "force", "solve unchanged files too"),
 	}, processFlags())
+}
+
+func cbcFlag() cli.Flag {
+	return value(choicesGroup, "cbc", "", "run the CBC program at `PATH` on this machine (default: cbc on the PATH)")
 }
 
 func processFlags() []cli.Flag {

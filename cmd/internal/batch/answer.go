@@ -27,7 +27,9 @@ func (a *Answer) WriteJSON(w io.Writer) error {
 	run := exporter.Run{File: a.Path, Sheet: a.Sheet, Report: a.Report, Read: a.times.Read, Write: a.times.Write, Timing: a.times.Timing}
 	if !a.NeedsJSON() {
 		var body bytes.Buffer
-		if err := exporter.JSONBody(&body, exporter.Failure(a.File, a.Sheet, a.Errors, a.Warnings)); err != nil {
+		failure := exporter.Failure(a.File, a.Sheet, a.Errors, a.Warnings)
+		failure.Problem.Origin.Unread = a.Unread
+		if err := exporter.JSONBody(&body, failure); err != nil {
 			return err
 		}
 		return exporter.JSONLine(w, run, &body)

@@ -11,7 +11,7 @@ import (
 
 // Check reads what [Solve] would, and shows each sheet in path order, with its file's path as File.
 // It writes nothing, and reports whether no sheet had an error.
-func Check(ctx context.Context, paths []string, config Config, show func(importer.Sheet) error) (sound bool, err error) {
+func Check(ctx context.Context, paths []string, config Config, show func(job.Reading) error) (sound bool, err error) {
 	listing := inputs.Find(paths, config.Out)
 	if len(listing.Units) == 0 {
 		return false, ErrNoInputs
@@ -27,7 +27,7 @@ func Check(ctx context.Context, paths []string, config Config, show func(importe
 		}
 		for _, sheet := range sheets {
 			sheet.File, sound = unit.PathOf(sheet.File), sound && len(sheet.Errors) == 0
-			if err := show(sheet); err != nil {
+			if err := show(job.ReadingOf(sheet)); err != nil {
 				return false, err
 			}
 		}

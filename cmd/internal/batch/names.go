@@ -157,6 +157,9 @@ func filesOf(base string, product job.Product) []namedFile {
 	for _, table := range product.Tables {
 		files = append(files, namedFile{table.ID, outdir.TableName(base, table.Name)})
 	}
+	if product.MPS != "" {
+		files = append(files, namedFile{product.MPS, outdir.MPSName(base)})
+	}
 	if product.Shipments != "" {
 		files = append(files, namedFile{product.Shipments, outdir.ShipmentsName(base)})
 	}

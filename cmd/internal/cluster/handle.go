@@ -70,6 +70,7 @@ func (w *worker) answer(ctx context.Context, r *request, delivery *jetstream.Msg
 	if err != nil {
 		return err
 	}
+	r.Options.CBC = w.cbc
 	work := job.Job{Name: r.Name, Size: r.Size, Options: r.Options, Load: loadOnce(files),
 		Workers: job.Share(cap(w.slots), len(w.slots)+int(delivery.NumPending))}
 	solve := w.pool.Solve

@@ -173,6 +173,9 @@ func relink(products []job.Product, saved map[string]string, options job.Options
 		if product.Shipments != "" || (options.CSV && product.Status.HasPlan()) {
 			link(&product.Shipments)
 		}
+		if product.MPS != "" {
+			link(&product.MPS)
+		}
 		for t := range product.Tables {
 			link(&product.Tables[t].ID)
 		}

@@ -20,6 +20,7 @@ type worker struct {
 	log    *slog.Logger
 	js     jetstream.JetStream
 	pool   solver
+	cbc    string
 	slots  chan struct{} // holds an element for each job taken, or being asked for
 }
 
@@ -30,12 +31,14 @@ type solver interface {
 }
 
 // Work solves the jobs of any batch on the server, so many at once, until ctx ends.
-func Work(ctx context.Context, server Server, jobs int, log *slog.Logger) error {
+func Work(ctx context.Context, server Server, jobs int, cbc string, log *slog.Logger) error {
 	js, err := server.connect(ctx, log)
 	if err != nil {
 		return err
 	}
-	return newWorker(server, js, jobs, log).work(ctx)
+	w := newWorker(server, js, jobs, log)
+	w.cbc = cbc
+	return w.work(ctx)
 }
 
 func newWorker(server Server, js jetstream.JetStream, jobs int, log *slog.Logger) *worker {

@@ -22,8 +22,10 @@ type Options struct {
 	Settings []engine.Setting
 	Reading  importer.Options
 	// Timeout limits the reading of a file, and then each of its problems. Zero is no limit.
-	Timeout   time.Duration
-	CSV, JSON bool
+	Timeout        time.Duration
+	CSV, JSON, MPS bool
+	// CBC is this machine's CBC program. It is never sent to another, and is no part of a fingerprint.
+	CBC string `json:"-"`
 }
 
 // Job is a file to solve, or the CSV files that make one problem together.
@@ -62,9 +64,10 @@ type Outcome struct {
 	// Answer is a line for the terminal.
 	Answer string              `json:"answer"`
 	Row    exporter.SummaryRow `json:"row"`
-	// Errors and Warnings are kept under the status error alone, whose JSON is made from them.
-	Errors   []model.Note `json:"errors,omitempty"`
-	Warnings []model.Note `json:"warnings,omitempty"`
+	// Errors, Warnings and Unread are kept under the status error alone, whose JSON is made from them.
+	Errors   []model.Note   `json:"errors,omitempty"`
+	Warnings []model.Note   `json:"warnings,omitempty"`
+	Unread   []model.Unread `json:"unread,omitempty"`
 }
 
 // AsStored returns a file's name as it comes back from JSON, with a mark for each byte that is not UTF-8.
@@ -85,6 +88,8 @@ type Product struct {
 	Tables []Table
 	// Shipments is its part of the output folder's shipments.csv, if that was asked for.
 	Shipments string
+	// MPS is the problem as a program for other solvers, if that was asked for.
+	MPS string
 }
 
 // Table is one of a problem's CSV tables.

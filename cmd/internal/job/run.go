@@ -81,11 +81,13 @@ func Share(workers, unfinished int) int {
 func solveSheet(ctx context.Context, job Job, sheet importer.Sheet, store Store) (Product, error) {
 	file, name := sheet.File, sheet.Name
 	product, err := guarded(ctx, job.Options.Timeout, func(ctx context.Context) (Product, error) {
-		result := analyze(ctx, job, sheet)
+		result, transient := analyze(ctx, job, sheet)
 		if ctx.Err() != nil {
 			return Product{}, ctx.Err()
 		}
-		return export(file, name, result, job.Options, boundStore{ctx, store})
+		product, err := export(file, name, result, job.Options, boundStore{ctx, store})
+		product.Transient = transient
+		return product, err
 	})
 	switch {
 	case ctx.Err() != nil:
@@ -98,7 +100,7 @@ func solveSheet(ctx context.Context, job Job, sheet importer.Sheet, store Store)
 
 // EngineOptions lays a sheet's settings over the flags'.
 func (o Options) EngineOptions(sheet importer.Sheet) (engine.Options, error) {
-	var options engine.Options
+	options := engine.Options{CBCPath: o.CBC, MPS: o.MPS}
 	for _, setting := range slices.Concat(o.Settings, sheet.Settings) {
 		if err := options.Set(setting.Name, setting.Value); err != nil {
 			return options, err
@@ -107,20 +109,28 @@ func (o Options) EngineOptions(sheet importer.Sheet) (engine.Options, error) {
 	return options, nil
 }
 
-func analyze(ctx context.Context, job Job, sheet importer.Sheet) *engine.Result {
+// analyze also reports whether a failure may lie with this machine, and not with the sheet.
+func analyze(ctx context.Context, job Job, sheet importer.Sheet) (result *engine.Result, transient bool) {
 	if len(sheet.Errors) > 0 {
-		return exporter.Failure(sheet.File, sheet.Name, sheet.Errors, sheet.Warnings)
+		return sheetFailure(sheet, sheet.Errors), false
 	}
-	var result *engine.Result
 	options, err := job.Options.EngineOptions(sheet)
 	if err == nil {
 		options.Workers, options.Progress = job.Workers, job.Progress
 		result, err = engine.Analyze(ctx, sheet.Problem, options)
 	}
 	if err != nil {
-		result = failure(sheet.File, sheet.Name, err)
+		result = sheetFailure(sheet, []model.Note{{Message: err.Error()}})
+	} else {
+		result.Warnings = slices.Concat(sheet.Warnings, result.Warnings)
 	}
-	result.Warnings = slices.Concat(sheet.Warnings, result.Warnings)
+	return result, result.Status == engine.Failed && options.MIP == engine.CBC
+}
+
+// sheetFailure keeps the account of what was read, which helps most when a sheet fails.
+func sheetFailure(sheet importer.Sheet, errors []model.Note) *engine.Result {
+	result := exporter.Failure(sheet.File, sheet.Name, errors, sheet.Warnings)
+	result.Problem.Origin.Unread, result.Problem.Origin.AsRead = sheet.Unread, sheet.AsRead
 	return result
 }
 
@@ -139,7 +149,7 @@ func outcomeOf(file, sheet string, result *engine.Result) Outcome {
 	// An outcome outlives its problem, so no name in it may be a slice of the file's text.
 	outcome.Sheet, outcome.Row.Objective = strings.Clone(sheet), strings.Clone(outcome.Row.Objective)
 	if result.Status == engine.Failed {
-		outcome.Errors, outcome.Warnings = result.Errors, result.Warnings
+		outcome.Errors, outcome.Warnings, outcome.Unread = result.Errors, result.Warnings, result.Problem.Origin.Unread
 	}
 	return outcome
 }
@@ -162,6 +172,11 @@ func export(file, sheet string, result *engine.Result, options Options, store St
 	}
 	if options.CSV && result.Status.HasPlan() {
 		if product.Shipments, err = store.Save(func(w io.Writer) error { return exporter.ShipmentsBody(w, result) }); err != nil {
+			return product, err
+		}
+	}
+	if result.MPS != nil {
+		if product.MPS, err = store.Save(result.MPS); err != nil {
 			return product, err
 		}
 	}

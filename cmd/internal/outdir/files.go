@@ -93,7 +93,7 @@ func IsReport(path string) bool {
 	if strings.HasSuffix(path, reportSuffix) {
 		return readProperties(path).Creator == "greyhaul"
 	}
-	return IsTable(path)
+	return IsTable(path) || strings.HasSuffix(path, MPSName(""))
 }
 
 // IsSummary recognises a summary workbook without the help of the state.

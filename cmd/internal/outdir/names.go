@@ -29,6 +29,9 @@ var (
 // ReportName returns the name of a problem's workbook.
 func ReportName(base string) string { return base + reportSuffix }
 
+// MPSName returns the name of a problem's program for other solvers.
+func MPSName(base string) string { return base + ".report.mps" }
+
 // TableName returns the name of one of a problem's CSV tables.
 func TableName(base, table string) string {
 	return base + ".report." + strings.ReplaceAll(sanitize(table, longestTable), ".", "_") + ".csv"
