@@ -9,13 +9,12 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/exporter/internal/report"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
-	"github.com/greyhaul/greyhaul/exporter/internal/xlsx"
 )
 
 // Workbook writes the report of a result as XLSX. If the result has no valid
 // plan, the report says so first and says why.
 func Workbook(w io.Writer, r *engine.Result) error {
-	return xlsx.Write(w, report.Book(r), "greyhaul report")
+	return WorkbookSince(w, r, nil)
 }
 
 // Failure returns the result of a file or sheet that could not be read or solved.

@@ -15,6 +15,14 @@ type Origin struct {
 	Unread []Unread
 	// AsRead shows the sheets that it was read from, and those with a suspect part.
 	AsRead []SheetView
+	// Locations holds the places whose coordinates were given, so that the report can draw a map.
+	Locations []Location
+}
+
+// Location is where a place lies, in degrees.
+type Location struct {
+	Name                string
+	Latitude, Longitude float64
 }
 
 // Range is a block of cells and the part it plays.

@@ -14,6 +14,7 @@ type body struct {
 	r *engine.Result
 	// sources and destinations hold the names, quoted once.
 	sources, destinations []string
+	hasProducts           bool
 }
 
 // Body writes a result as one object, which is the same on every run.
@@ -22,9 +23,11 @@ func Body(out io.Writer, r *engine.Result) error {
 	if p := r.Problem; p != nil {
 		for i := range p.Sources {
 			b.sources = append(b.sources, quote(p.Sources[i].Name))
+			b.hasProducts = b.hasProducts || p.Sources[i].Product != ""
 		}
 		for j := range p.Destinations {
 			b.destinations = append(b.destinations, quote(p.Destinations[j].Name))
+			b.hasProducts = b.hasProducts || p.Destinations[j].Product != ""
 		}
 	}
 	b.object("", b.members)
@@ -36,6 +39,7 @@ func (b body) members() {
 	b.text("status", string(r.Status))
 	b.notes("errors", r.Errors)
 	b.notes("warnings", r.Warnings)
+	b.unread()
 	part(b.writer, "plan", r.Plan, func(plan *model.Plan) {
 		b.text("method", string(cmp.Or(r.Options.Method, engine.Exact)))
 		b.plan(plan)
@@ -45,6 +49,12 @@ func (b body) members() {
 		b.number("value", gap.Value)
 		b.number("bound", gap.Bound)
 		b.number("extra_shortage", gap.ExtraShortage)
+	})
+	part(b.writer, "choices", r.Choices, b.choices)
+	part(b.writer, "booking", r.Booking, b.booking)
+	b.objects("omitted", len(r.Omitted), func(i int) {
+		b.text("stage", string(r.Omitted[i].Stage))
+		b.text("reason", r.Omitted[i].Reason)
 	})
 	part(b.writer, "saved_plan", r.Saved, func(saved *result.SavedPlan) {
 		b.number("total", saved.Total)
@@ -66,10 +76,43 @@ func (b body) notes(key string, notes []model.Note) {
 	})
 }
 
+func (b body) unread() {
+	var parts []model.Unread
+	if p := b.r.Problem; p != nil {
+		parts = p.Origin.Unread
+	}
+	b.objects("unread", len(parts), func(i int) {
+		b.text("sheet", parts[i].Sheet)
+		b.text("cells", parts[i].Cells)
+		b.text("class", string(parts[i].Class))
+		b.text("reason", parts[i].Reason)
+	})
+}
+
+// ends writes what tells a lane from all others.
 func (b body) ends(lane int) {
-	from, to := b.r.Problem.Lanes.Ends(lane)
+	p := b.r.Problem
+	from, to := p.Lanes.Ends(lane)
 	b.raw("from", b.sources[from])
 	b.raw("to", b.destinations[to])
+	if len(p.Modes) > 0 {
+		b.textOrNull("mode", p.Modes[lane])
+	}
+	if b.hasProducts {
+		b.textOrNull("product", p.LaneProduct(lane))
+	}
+}
+
+func (b body) source(i int) {
+	if b.raw("name", b.sources[i]); b.hasProducts {
+		b.textOrNull("product", b.r.Problem.Sources[i].Product)
+	}
+}
+
+func (b body) destination(j int) {
+	if b.raw("name", b.destinations[j]); b.hasProducts {
+		b.textOrNull("product", b.r.Problem.Destinations[j].Product)
+	}
 }
 
 func (b body) total(plan *model.Plan) {
@@ -86,17 +129,21 @@ func (b body) plan(plan *model.Plan) {
 	b.objects("lanes", len(plan.Shipments), func(i int) {
 		b.ends(plan.Shipments[i].Lane)
 		b.numbers("quantity", plan.Shipments[i].Quantity)
+		if b.r.Problem.TruckCapacity.Len() > 0 {
+			b.count("trucks", int64(plan.Shipments[i].Trucks))
+		}
 	})
 	b.objects("sources", len(plan.Sources), func(i int) {
-		b.raw("name", b.sources[i])
+		b.source(i)
 		b.numbers("shipped", plan.Sources[i].Moved)
 		b.numbers("unused", plan.Sources[i].Left)
 	})
 	b.objects("destinations", len(plan.Destinations), func(j int) {
-		b.raw("name", b.destinations[j])
+		b.destination(j)
 		b.numbers("received", plan.Destinations[j].Moved)
 		b.numbers("shortage", plan.Destinations[j].Left)
 	})
+	b.network(plan)
 }
 
 func (b body) objective(o result.Objective) {

@@ -63,6 +63,11 @@ func (b body) simulation(s *result.Simulation) {
 	} else {
 		b.histogram(nil)
 	}
+	part(b.writer, "together", s.Together, func(together *result.Simulation) {
+		b.count("draws", together.Draws)
+		b.number("unmet_share", together.UnmetShare())
+		b.spread(together.Total)
+	})
 	b.objects("lanes", len(s.Lanes), func(i int) {
 		use := s.Lanes[i]
 		b.ends(use.Lane)
@@ -71,6 +76,15 @@ func (b body) simulation(s *result.Simulation) {
 		b.number("max", use.Max)
 		b.histogram(use.Histogram)
 	})
+}
+
+// spread writes the mean, the median and the ends of a range for a budget.
+func (b body) spread(s *result.Spread) {
+	exists, total := s != nil, cmp.Or(s, &result.Spread{})
+	b.numberIf(exists, "mean", total.Mean)
+	for _, percent := range [...]int{5, 50, 95} {
+		b.numberIf(exists, "p"+strconv.Itoa(percent), total.At(percent))
+	}
 }
 
 func (b body) histogram(h *result.Histogram) {
@@ -85,12 +99,18 @@ func (b body) sensitivity(s *result.Sensitivity) {
 	b.flag("tied", s.Tied)
 	b.flag("at_least", s.AtLeast)
 	b.flag("holds_at_least", s.HoldsAtLeast)
+	atStake := make(map[int]float64, len(s.AtStake))
+	for _, stake := range s.AtStake {
+		atStake[stake.Lane] = stake.Amount
+	}
 	b.objects("fragile", len(s.Fragile), func(i int) {
 		b.ends(s.Fragile[i])
 		b.number("reach", s.Lanes.At(s.Fragile[i]).Reach)
+		amount, known := atStake[s.Fragile[i]]
+		b.numberIf(known, "at_stake", amount)
 	})
-	b.marginals("sources", b.sources, s.Sources)
-	b.marginals("destinations", b.destinations, s.Destinations)
+	b.marginals("sources", b.source, s.Sources)
+	b.marginals("destinations", b.destination, s.Destinations)
 	b.objects("lanes", b.r.Problem.Lanes.Len(), func(lane int) {
 		r := s.Lanes.At(lane)
 		b.ends(lane)
@@ -115,10 +135,10 @@ func (b body) greyLimit(key string, limit [2]float64) {
 	b.numbers(key, limit[:])
 }
 
-func (b body) marginals(key string, names []string, marginals []result.Marginal) {
+func (b body) marginals(key string, place func(i int), marginals []result.Marginal) {
 	b.objects(key, len(marginals), func(i int) {
 		more, less := marginals[i].More, marginals[i].Less
-		b.raw("name", names[i])
+		place(i)
 		b.text("of", marginals[i].Of)
 		b.numberIf(!more.None, "more", more.Change)
 		b.numberIf(!less.None, "less", less.Change)

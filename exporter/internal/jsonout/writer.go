@@ -62,6 +62,14 @@ func (w *writer) numberIf(applies bool, key string, v float64) {
 	w.pending = words.AppendPlain(w.pending, words.Tidy(v))
 }
 
+func (w *writer) numberOrNull(key string, v *float64) {
+	if v == nil {
+		w.null(key)
+		return
+	}
+	w.number(key, *v)
+}
+
 func (w *writer) textOrNull(key, value string) {
 	if value == "" {
 		w.null(key)

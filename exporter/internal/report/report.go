@@ -32,6 +32,7 @@ type report struct {
 	levels int
 	// full asks for every row of every table.
 	full bool
+	last *LastRun
 
 	sheets []table.Sheet
 	// purposes says what each of the sheets is for.
@@ -47,9 +48,10 @@ func newReport(r *engine.Result) *report {
 	return rep
 }
 
-// Book returns the workbook of a result.
-func Book(result *engine.Result) table.Book {
+// Book returns the workbook of a result. The last run may be nil.
+func Book(result *engine.Result, last *LastRun) table.Book {
 	r := newReport(result)
+	r.last = last
 	return table.Book{Title: r.title(), MoneyFormat: r.p.Origin.MoneyFormat, Sheets: r.build()}
 }
 
