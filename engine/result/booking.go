@@ -23,6 +23,8 @@ type Booking struct {
 	ShortageCost, SurplusCost, CoverCost float64
 	// Total describes the total when the booking is simulated as it stands. It is nil with no draws.
 	Total *Spread
+	// Together, if no correlation was given, is Total from fewer draws in which the numbers of each kind move as one.
+	Together *Spread
 	// Destinations has an entry for each destination with a demand, in rising order.
 	Destinations []BookedDestination
 	// Unbooked is what the service level asks for and no source can give.
