@@ -124,7 +124,8 @@ func ShipmentsBody(w io.Writer, r *engine.Result) error {
 	records := make([]shipmentRecord, len(lanes))
 	for i, lane := range lanes {
 		record := &records[i]
-		record.From, record.To, record.Central = csvText(lane.From), csvText(lane.To), csvNumber{lane.Central}
+		*record = shipmentRecord{From: csvText(lane.From), To: csvText(lane.To), Mode: csvText(lane.Mode), Product: csvText(lane.Product),
+			Central: csvNumber{lane.Central}, Booked: csvNumber{lane.Booked}, Trucks: csvNumber{lane.Trucks}}
 		record.QuantityLow, record.Quantity, record.QuantityHigh = lowMiddleHigh(lane.Quantity)
 		record.RateLow, record.Rate, record.RateHigh = lowMiddleHigh(lane.Rate)
 		record.TotalLow, record.Total, record.TotalHigh = lowMiddleHigh(lane.Total)

@@ -15,6 +15,8 @@ const (
 	NoLimitFrom = 1e15
 	// LargestRate is the largest size of a rate or a price. Beside a larger one, cents could be lost.
 	LargestRate = 1e20
+	// mostObjectives bounds the table of trade-offs, whose work grows with the cube of their number.
+	mostObjectives = 100
 )
 
 // Validate reports what keeps the problem from being solved, all faults at once.
@@ -63,6 +65,9 @@ func (p *Problem) validateShape() error {
 		return errors.New("a problem needs at least one source and one destination")
 	case len(p.Objectives) == 0:
 		return errors.New("a problem needs an objective, such as cost")
+	case len(p.Objectives) > mostObjectives:
+		return fmt.Errorf("there are %d objectives, over the limit of %d: keep those that matter, or give each problem a sheet of its own",
+			len(p.Objectives), mostObjectives)
 	case len(p.Lanes.First) != len(p.Sources)+1 || p.Lanes.First[0] != 0 || int(p.Lanes.First[len(p.Sources)]) != lanes:
 		return errors.New("the lanes do not match the sources: First must run from 0 to the number of lanes")
 	case p.Capacity.Len() != 0 && p.Capacity.Len() != lanes:
