@@ -1,4 +1,4 @@
-// Package engine solves transportation problems whose rates, supplies and demands
+// Package engine solves transportation problems and networks whose rates, supplies and demands
 // may be uncertain. [Analyze] says what to ship, what it may cost, and which numbers
 // matter. It knows nothing of files or spreadsheets.
 package engine
@@ -33,36 +33,8 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 	}
 	a.Timing.Solve = time.Since(started)
 
-	var untimed time.Duration
-	methodTime := &untimed
-	if opts.Method != Exact || opts.Solver != Network {
-		methodTime = &a.Timing.Solve
-	}
-	for _, stage := range []struct {
-		run  func(context.Context, *Result) error
-		took *time.Duration
-		// central stages need a plan at central values.
-		central bool
-	}{
-		{applyMethod, methodTime, false},
-		{a.explain, &untimed, false},
-		{a.solveCentral, &a.Timing.Sensitivity, false},
-		{a.compareAtCentre, &untimed, true},
-		{a.rangeRates, &a.Timing.Sensitivity, true},
-		{analyzeRange, &a.Timing.Range, false},
-		{simulate, &a.Timing.Simulate, false},
-	} {
-		if stage.central && a.Central == nil {
-			continue
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		started = time.Now()
-		if err := stage.run(ctx, a.Result); err != nil {
-			return nil, err
-		}
-		*stage.took += time.Since(started)
+	if err := a.runStages(ctx); err != nil {
+		return nil, err
 	}
 	return a.Result, nil
 }
@@ -74,29 +46,8 @@ func withOptions(p *model.Problem, opts *Options) *model.Problem {
 	q.Objectives[0].Maximize = p.Maximizes(0) || opts.Maximize
 	q.MinOpen, q.MaxOpen = cmp.Or(opts.MinOpen, p.MinOpen), cmp.Or(opts.MaxOpen, p.MaxOpen)
 	q.SingleSource = p.SingleSource || opts.SingleSource
-	if kinds := p.Kinds(); !kinds.Has(uncertain.KindNormal) && !kinds.Has(uncertain.KindHistogram) || opts.Bands == uncertain.DefaultBands() {
-		return &q
-	}
-	bands := opts.Bands
-	optional := func(n *uncertain.Number) *uncertain.Number {
-		if n == nil {
-			return nil
-		}
-		return new(n.WithBands(bands))
-	}
-	for o := range q.Objectives {
-		q.Objectives[o].Rates = q.Objectives[o].Rates.WithBands(bands)
-	}
-	q.Capacity = p.Capacity.WithBands(bands)
-	q.Sources, q.Destinations = slices.Clone(p.Sources), slices.Clone(p.Destinations)
-	for i := range q.Sources {
-		s := &q.Sources[i]
-		s.Supply, s.MinSupply, s.BuyPrice = s.Supply.WithBands(bands), s.MinSupply.WithBands(bands), s.BuyPrice.WithBands(bands)
-	}
-	for j := range q.Destinations {
-		d := &q.Destinations[j]
-		d.Demand, d.MaxDemand = optional(d.Demand), optional(d.MaxDemand)
-		d.MinDemand, d.SellPrice = d.MinDemand.WithBands(bands), d.SellPrice.WithBands(bands)
+	if opts.Bands != uncertain.DefaultBands() {
+		withBands(&q, opts.Bands)
 	}
 	return &q
 }

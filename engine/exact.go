@@ -1,11 +1,14 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/plan"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -16,6 +19,10 @@ type analysis struct {
 	*Result
 	goal             plan.Goal
 	ordered, central plan.Outcome
+	// network is the problem with the plan's choices held fixed, and charges what those
+	// add to the money objective. The stages that follow the plan work on these.
+	network *model.Problem
+	charges []transport.Charge
 }
 
 // warn adds a warning, unless the result has it already.
@@ -33,16 +40,19 @@ func (a *analysis) solveExactly(ctx context.Context) error {
 		return err
 	}
 	if len(p.Objectives) > 1 {
-		if a.TradeOff, err = plan.Payoff(ctx, p); err != nil {
+		if a.TradeOff, err = plan.Payoff(ctx, p, a.solve); err != nil {
 			return err
 		}
 	}
 	levels := p.Levels()
 	a.goal = plan.Goal{Levels: plan.LevelWeights(levels, a.Options.FuzzyWeights), Objectives: plan.ObjectiveWeights(shares, a.TradeOff)}
-	if a.ordered, err = plan.Solve(ctx, p, a.goal); err != nil {
+	if a.ordered, err = a.solve(ctx, a.goal); err != nil {
 		return err
 	}
 	a.Plan, a.Gap = a.ordered.Plan, a.ordered.Gap
+	if a.network = cmp.Or(a.ordered.Held, p); a.ordered.Held != nil {
+		a.charges = plan.Charges(p, a.Plan).All()
+	}
 	switch {
 	case a.Plan == nil:
 		causes, err := plan.ExplainFloors(ctx, p)
@@ -92,16 +102,32 @@ func objectiveShares(p *model.Problem, weights []float64) ([]float64, error) {
 // level weights that is the ordered plan, which is kept so that the two agree where plans tie.
 func (a *analysis) solveCentral(ctx context.Context, r *Result) (err error) {
 	levels := len(a.goal.Levels)
-	if a.ordered.Solver != nil && slices.Equal(a.goal.Levels, plan.LevelWeights(levels, nil)) {
-		a.central = a.ordered
-		if levels > 1 {
-			a.central.Plan = plan.Build(r.Problem, 1, a.ordered.Solver.Shipments())
+	switch {
+	case !a.isNetwork():
+		if levels == 1 {
+			r.Central = a.ordered.Plan
 		}
-	} else {
-		a.central, err = plan.Solve(ctx, r.Problem, plan.Goal{Levels: plan.LevelWeights(1, nil), Objectives: a.goal.Objectives})
+		return nil
+	case a.ordered.Solver != nil && levels == 1:
+		a.central, r.Central = a.ordered, a.ordered.Plan
+		return nil
+	case a.ordered.Solver != nil && slices.Equal(a.goal.Levels, plan.LevelWeights(levels, nil)):
+		a.central = a.ordered
+		a.central.Plan = plan.Build(a.network, 1, a.ordered.Solver.Shipments())
+	default:
+		a.central, err = plan.Solve(ctx, a.network, plan.Goal{Levels: plan.LevelWeights(1, nil), Objectives: a.goal.Objectives})
 	}
-	r.Central = a.central.Plan
+	if r.Central = a.central.Plan; r.Central != nil && a.network != r.Problem {
+		plan.Hold(r.Problem, r.Central, a.ordered.Plan)
+	}
 	return err
+}
+
+// isNetwork reports whether holding the plan's choices fixed leaves nothing that a flow cannot honour.
+func (a *analysis) isNetwork() bool { return feature.Among(a.network, feature.Choices) == 0 }
+
+func (a *analysis) mayHaveCentralPlan() bool {
+	return a.Central != nil || a.Plan != nil && !a.isNetwork()
 }
 
 func (a *analysis) rangeRates(ctx context.Context, r *Result) error {
@@ -111,7 +137,7 @@ func (a *analysis) rangeRates(ctx context.Context, r *Result) error {
 	}
 	instance := a.central.Instance
 	a.ordered, a.central = plan.Outcome{}, plan.Outcome{} // the later stages can use their memory
-	return analyzeSensitivity(ctx, r, instance, solution, a.goal.Objectives)
+	return analyzeSensitivity(ctx, r, a.network, instance, solution, a.goal.Objectives)
 }
 
 // compareAtCentre sets the central plan beside the trade-off and beside a saved plan.
@@ -125,6 +151,10 @@ func (a *analysis) compareAtCentre(ctx context.Context, r *Result) error {
 	}
 	r.TradeOff.Chosen = plan.CentralTotals(r.Central)
 	if len(p.Objectives) != 2 {
+		return nil
+	}
+	if choices := feature.Among(p, feature.Choices); choices != 0 {
+		r.omit(result.StageTradeOff, choices)
 		return nil
 	}
 	err := plan.AddFrontier(ctx, p, r.TradeOff)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/published"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -20,6 +21,12 @@ func applyMethod(ctx context.Context, r *Result) error {
 		if err := applyTextbook(ctx, r); err != nil {
 			return err
 		}
+	}
+	if features := feature.Of(r.Problem); features != 0 && r.Options.Method == Exact {
+		if r.Problem.Lanes.Len() <= mostComparedLanes && published.WouldFit(r.Problem) {
+			r.omit(result.StageMethods, features)
+		}
+		return nil
 	}
 	exact := exactVerdict(r)
 	for _, method := range published.Methods() {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/plan"
 	"github.com/greyhaul/greyhaul/engine/internal/published"
 	"github.com/greyhaul/greyhaul/engine/internal/textbook"
@@ -19,6 +20,10 @@ import (
 func applyTextbook(ctx context.Context, r *Result) error {
 	p := r.Problem
 	if r.Options.Solver == Network {
+		return nil
+	}
+	if features := feature.Of(p); features != 0 {
+		r.warn(model.NoteLeftOut, "The solver %s was not used for the plan: it solves a plain table, and this problem has %v.", r.Options.Solver, features)
 		return nil
 	}
 	table := published.Table{Title: p.Objectives[0].Name, Instance: transport.Central(p), Negated: p.Maximizes(0)}

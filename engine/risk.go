@@ -14,11 +14,8 @@ import (
 const unlimitedGain = "a lane with no limit at either end gains on every unit; give one of its ends a supply or a maximum demand"
 
 // analyzeRange fills in the cost range of the first objective.
-func analyzeRange(ctx context.Context, r *Result) (err error) {
-	p := r.Problem
-	if r.noScenarioHasPlan() {
-		return nil
-	}
+func (a *analysis) analyzeRange(ctx context.Context, r *Result) (err error) {
+	p := a.network
 	if len(p.Objectives) == 1 && p.Levels() == 1 {
 		r.Range = scenario.ExactRange(p, r.Central)
 		return nil
@@ -34,9 +31,13 @@ func analyzeRange(ctx context.Context, r *Result) (err error) {
 	return nil
 }
 
-// noScenarioHasPlan reports whether the floors fail at the only quantities that there are.
-func (r *Result) noScenarioHasPlan() bool {
-	return r.Central == nil && r.Problem.QuantityKinds().Levels() == 1
+// someScenarioMayHavePlan is false if the floors fail at the only quantities that there are.
+func (r *Result) someScenarioMayHavePlan() bool {
+	return r.Central != nil || r.Status.HasPlan() || r.Problem.QuantityKinds().Levels() > 1
+}
+
+func (r *Result) wantsSimulation() bool {
+	return r.drawSettings().Draws > 0 && scenario.Kinds(r.Problem).Levels() > 1 && r.someScenarioMayHavePlan()
 }
 
 const mostDrawsTogether = 1000
@@ -54,17 +55,14 @@ func (r *Result) drawSettings() montecarlo.Settings {
 }
 
 // simulate fills in the Monte Carlo simulation of the first objective.
-func simulate(ctx context.Context, r *Result) (err error) {
+func (a *analysis) simulate(ctx context.Context, r *Result) (err error) {
 	settings := r.drawSettings()
 	draws := settings.Draws
-	if draws == 0 || scenario.Kinds(r.Problem).Levels() == 1 || r.noScenarioHasPlan() {
-		return nil
-	}
 	if r.Central != nil {
 		settings.Central = r.Central.Shipments
 	}
 	settings.Progress = r.progress("simulation")
-	if r.Simulation, err = montecarlo.Run(ctx, r.Problem, settings); err != nil {
+	if r.Simulation, err = montecarlo.Run(ctx, a.network, settings); err != nil {
 		return fmt.Errorf("simulating: %w", err)
 	}
 	if r.Central == nil && r.Range == nil && r.Simulation.Infeasible == draws {
@@ -73,7 +71,7 @@ func simulate(ctx context.Context, r *Result) (err error) {
 	}
 	if r.Options.Correlation == nil {
 		settings.Draws, settings.Correlation, settings.Progress = min(draws, mostDrawsTogether), [...]float64{1, 1, 1}, nil
-		if r.Simulation.Together, err = montecarlo.Run(ctx, r.Problem, settings); err != nil {
+		if r.Simulation.Together, err = montecarlo.Run(ctx, a.network, settings); err != nil {
 			return fmt.Errorf("simulating numbers that move together: %w", err)
 		}
 		r.Simulation.Together.Lanes = nil

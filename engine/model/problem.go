@@ -1,7 +1,12 @@
 // Package model describes a transportation problem and a plan for it.
 package model
 
-import "github.com/greyhaul/greyhaul/engine/uncertain"
+import (
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
 
 // Problem is a transportation problem: what to ship from each source to each
 // destination over the open lanes.
@@ -108,7 +113,7 @@ func (p *Problem) Levels() int { return p.Kinds().Levels() }
 // Kinds returns the kinds of all the problem's numbers.
 func (p *Problem) Kinds() uncertain.KindSet { return p.RateKinds() | p.QuantityKinds() }
 
-// RateKinds returns the kinds of the rates and prices.
+// RateKinds returns the kinds of the rates, prices and costs, but for those that only a booking pays.
 func (p *Problem) RateKinds() uncertain.KindSet {
 	var kinds uncertain.KindSet
 	for o := range p.Objectives {
@@ -122,30 +127,51 @@ func (p *Problem) RateKinds() uncertain.KindSet {
 			kinds = kinds.With(p.Destinations[j].SellPrice.Kind())
 		}
 	}
+	if p.MoneyObjective >= len(p.Objectives) {
+		return kinds
+	}
+	kinds |= p.FixedCost.Kinds() | p.TruckCost.Kinds()
+	for i := range p.Sources {
+		kinds = withOptional(kinds.With(p.Sources[i].HandlingCost.Kind()), p.Sources[i].FixedCost)
+	}
+	for j := range p.Destinations {
+		kinds = withOptional(kinds.With(p.Destinations[j].HandlingCost.Kind()), p.Destinations[j].ShortageCost)
+	}
 	return kinds
 }
 
-// QuantityKinds returns the kinds of the supplies, demands, floors, ceilings and capacities.
+// QuantityKinds returns the kinds of the supplies, demands, floors, ceilings, capacities and throughputs.
 func (p *Problem) QuantityKinds() uncertain.KindSet {
-	kinds := p.Capacity.Kinds()
+	kinds := p.Capacity.Kinds() | p.Minimum.Kinds() | p.TruckCapacity.Kinds()
+	for _, hub := range p.Hubs {
+		kinds = withOptional(kinds, hub.Throughput)
+	}
 	for i := range p.Sources {
 		kinds = kinds.With(p.Sources[i].Supply.Kind()).With(p.Sources[i].MinSupply.Kind())
 	}
 	for j := range p.Destinations {
 		d := &p.Destinations[j]
-		kinds = kinds.With(d.MinDemand.Kind())
-		if d.Demand != nil {
-			kinds = kinds.With(d.Demand.Kind())
-		}
-		if d.MaxDemand != nil {
-			kinds = kinds.With(d.MaxDemand.Kind())
-		}
+		kinds = withOptional(withOptional(kinds.With(d.MinDemand.Kind()), d.Demand), d.MaxDemand)
 	}
 	return kinds
 }
 
-// LaneName returns a lane as "Leeds → Cork".
+func withOptional(kinds uncertain.KindSet, n *uncertain.Number) uncertain.KindSet {
+	if n == nil {
+		return kinds
+	}
+	return kinds.With(n.Kind())
+}
+
+// LaneName returns a lane as "Leeds → Cork" or, with a carrier and a product, "Leeds → Cork (Rail, Tiles)".
 func (p *Problem) LaneName(lane int) string {
 	from, to := p.Lanes.Ends(lane)
-	return p.Sources[from].Name + " → " + p.Destinations[to].Name
+	return qualified(p.Sources[from].Name+" → "+p.Destinations[to].Name, p.LaneMode(lane), p.LaneProduct(lane))
+}
+
+func qualified(name string, qualifiers ...string) string {
+	if qualifiers = slices.DeleteFunc(qualifiers, func(q string) bool { return q == "" }); len(qualifiers) == 0 {
+		return name
+	}
+	return name + " (" + strings.Join(qualifiers, ", ") + ")"
 }

@@ -30,31 +30,28 @@ func (p *Problem) Validate() error {
 			faults = append(faults, err)
 		}
 	}
-	sources, destinations := make(map[string]bool, len(p.Sources)), make(map[string]bool, len(p.Destinations))
+	sources, destinations := make(map[[2]string]bool, len(p.Sources)), make(map[[2]string]bool, len(p.Destinations))
 	for i := range p.Sources {
 		s := &p.Sources[i]
-		note(unique(sources, "source", s.Name),
-			checkQuantity(&s.Supply, !s.ShipAll, "supply", s.Name),
-			checkQuantity(&s.MinSupply, false, "minimum supply", s.Name),
-			checkPrice(s.BuyPrice, "buy price", s.Name))
+		note(unique(sources, "source", s.Name, s.Product),
+			checkQuantity(&s.Supply, !s.ShipAll, "supply", s),
+			checkQuantity(&s.MinSupply, false, "minimum supply", s),
+			checkPrice(&s.BuyPrice, "buy price", s), checkPrice(&s.HandlingCost, "handling cost", s),
+			checkCost(s.FixedCost, "fixed cost", s), checkCost(s.CoverCost, "cover cost", s))
 	}
 	for j := range p.Destinations {
 		d := &p.Destinations[j]
-		note(unique(destinations, "destination", d.Name),
-			checkQuantity(d.Demand, false, "demand", d.Name),
-			checkQuantity(&d.MinDemand, false, "minimum demand", d.Name),
-			checkQuantity(d.MaxDemand, true, "maximum demand", d.Name),
-			checkPrice(d.SellPrice, "sell price", d.Name))
+		note(unique(destinations, "destination", d.Name, d.Product),
+			checkQuantity(d.Demand, false, "demand", d),
+			checkQuantity(&d.MinDemand, false, "minimum demand", d),
+			checkQuantity(d.MaxDemand, true, "maximum demand", d),
+			checkPrice(&d.SellPrice, "sell price", d), checkPrice(&d.HandlingCost, "handling cost", d),
+			checkCost(d.ShortageCost, "shortage cost", d), checkPrice(&d.SurplusCost, "surplus cost", d))
 	}
 	for o := range p.Objectives {
 		note(p.checkRates(&p.Objectives[o]))
 	}
-	for lane := range p.Capacity.Len() {
-		if capacity := p.Capacity.At(lane); checkQuantity(&capacity, true, "", "") != nil {
-			note(checkQuantity(&capacity, true, "capacity", p.LaneName(lane)))
-			break
-		}
-	}
+	note(p.checkLaneNumbers(), p.checkHubs(), p.checkProducts())
 	return errors.Join(faults...)
 }
 
@@ -70,8 +67,6 @@ func (p *Problem) validateShape() error {
 			len(p.Objectives), mostObjectives)
 	case len(p.Lanes.First) != len(p.Sources)+1 || p.Lanes.First[0] != 0 || int(p.Lanes.First[len(p.Sources)]) != lanes:
 		return errors.New("the lanes do not match the sources: First must run from 0 to the number of lanes")
-	case p.Capacity.Len() != 0 && p.Capacity.Len() != lanes:
-		return fmt.Errorf("there are %d capacities for %d lanes", p.Capacity.Len(), lanes)
 	}
 	for o := range p.Objectives {
 		if n := p.Objectives[o].Rates.Len(); n != lanes {
@@ -79,17 +74,17 @@ func (p *Problem) validateShape() error {
 		}
 	}
 	for i := range p.Sources {
-		if first, end := p.Lanes.Of(i); end < first || end > lanes || !risesBelow(p.Lanes.To[first:end], len(p.Destinations)) {
+		if first, end := p.Lanes.Of(i); end < first || end > lanes || !risesBelow(p.Lanes.To[first:end], len(p.Destinations), len(p.Modes) > 0) {
 			return fmt.Errorf("the lanes of %s must lead to different destinations, in rising order", p.Sources[i].Name)
 		}
 	}
-	return nil
+	return p.validateNetworkShape()
 }
 
-func risesBelow(values []int32, end int) bool {
+func risesBelow(values []int32, end int, mayRepeat bool) bool {
 	last := int32(-1)
 	for _, v := range values {
-		if v <= last {
+		if v <= last && (v < last || v < 0 || !mayRepeat) {
 			return false
 		}
 		last = v
@@ -97,15 +92,29 @@ func risesBelow(values []int32, end int) bool {
 	return int(last) < end
 }
 
-func unique(seen map[string]bool, role, name string) error {
-	if seen[name] {
-		return fmt.Errorf("the %s %q appears twice: give each its own name", role, name)
+func unique(seen map[[2]string]bool, role, name, product string) error {
+	if seen[[2]string{name, product}] {
+		return fmt.Errorf("the %s %q appears twice: give each its own name", role, qualified(name, product))
 	}
-	seen[name] = true
+	seen[[2]string{name, product}] = true
 	return nil
 }
 
-func checkQuantity(n *uncertain.Number, ceiling bool, what, place string) error {
+// labelled is a place or a lane, whose name is put together only if it is at fault.
+type labelled interface{ label() string }
+
+func (s *Source) label() string { return qualified(s.Name, s.Product) }
+
+func (d *Destination) label() string { return qualified(d.Name, d.Product) }
+
+type laneOf struct {
+	p    *Problem
+	lane int
+}
+
+func (l *laneOf) label() string { return l.p.LaneName(l.lane) }
+
+func checkQuantity(n *uncertain.Number, ceiling bool, what string, place labelled) error {
 	if n == nil {
 		return nil
 	}
@@ -115,18 +124,29 @@ func checkQuantity(n *uncertain.Number, ceiling bool, what, place string) error 
 	}
 	switch {
 	case math.IsNaN(least) || least < 0:
-		return fmt.Errorf("the %s of %s is %v: a quantity must be 0 or more", what, place, n)
+		return fmt.Errorf("the %s of %s is %v: a quantity must be 0 or more", what, place.label(), n)
 	case n.High() >= NoLimitFrom && (!ceiling || n.Low() < NoLimitFrom):
-		return fmt.Errorf("the %s of %s is too large to count exactly: keep it under 1e15, or use a larger unit", what, place)
+		return fmt.Errorf("the %s of %s is too large to count exactly: keep it under 1e15, or use a larger unit", what, place.label())
 	}
 	return nil
 }
 
-func checkPrice(n uncertain.Number, what, place string) error {
+// checkCost is for a cost that may be absent, and that makes no sense as a gain.
+func checkCost(n *uncertain.Number, what string, place labelled) error {
+	if n == nil {
+		return nil
+	}
+	if n.Central() < 0 || n.Low() < 0 && n.Kind() != uncertain.KindNormal {
+		return fmt.Errorf("the %s of %s is %v: it must be 0 or more", what, place.label(), n)
+	}
+	return checkPrice(n, what, place)
+}
+
+func checkPrice(n *uncertain.Number, what string, place labelled) error {
 	if max(math.Abs(n.Low()), math.Abs(n.High())) <= LargestRate {
 		return nil
 	}
-	return fmt.Errorf("the %s of %s must be a number of size at most 1e20", what, place)
+	return fmt.Errorf("the %s of %s must be a number of size at most 1e20", what, place.label())
 }
 
 func (p *Problem) checkRates(o *Objective) error {
@@ -139,8 +159,8 @@ func (p *Problem) checkRates(o *Objective) error {
 		return nil
 	}
 	for lane := range o.Rates.Len() {
-		if checkPrice(o.Rates.At(lane), "", "") != nil {
-			return fmt.Errorf("%w; write - to close the lane", checkPrice(o.Rates.At(lane), "rate", p.LaneName(lane)))
+		if err := checkPrice(new(o.Rates.At(lane)), "rate", &laneOf{p, lane}); err != nil {
+			return fmt.Errorf("%w; write - to close the lane", err)
 		}
 	}
 	return nil

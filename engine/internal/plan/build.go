@@ -7,20 +7,24 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
-	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
 // Build works out the totals, balances and shortage of some shipments, which must be in rising
 // order of lane. With one level it uses central values, whatever levels the problem has.
+// It opens the places that ship, and pays for the fewest trucks.
 func Build(p *model.Problem, levels int, shipments []model.Shipment) *model.Plan {
+	return BuildChosen(p, levels, shipments, nil, nil)
+}
+
+// BuildChosen is [Build] with sources that are open even if they ship nothing, and the values of the side variables.
+func BuildChosen(p *model.Problem, levels int, shipments []model.Shipment, open []int, side []float64) *model.Plan {
 	plan := &model.Plan{
 		Shipments:    shipments,
 		Shortage:     make([]float64, levels),
 		Sources:      newBalances(len(p.Sources), levels),
 		Destinations: newBalances(len(p.Destinations), levels),
-	}
-	for o := range p.Objectives {
-		plan.Totals = append(plan.Totals, total(p, o, levels, shipments))
+		Open:         openPlaces(p, shipments, open),
+		Side:         side,
 	}
 	for _, s := range shipments {
 		from, to := p.Lanes.Ends(s.Lane)
@@ -31,6 +35,8 @@ func Build(p *model.Problem, levels int, shipments []model.Shipment) *model.Plan
 	}
 	instances := quantities(p, levels)
 	scale := transport.ScaleOf(instances...)
+	settleHubs(p, plan, instances, scale)
+	countTrucks(p, shipments, scale.Tolerance())
 	// Passing through units removes the noise of adding decimals as floats.
 	settle := func(b *model.Balance, k int, limit float64) {
 		if b.Moved[k] > 0 && b.Moved[k] <= limit {
@@ -50,6 +56,7 @@ func Build(p *model.Problem, levels int, shipments []model.Shipment) *model.Plan
 		}
 		plan.Shortage[k] = tidy(scale, plan.Shortage[k])
 	}
+	plan.Totals, plan.Costs = addUp(p, plan)
 	return plan
 }
 
@@ -71,45 +78,9 @@ func newBalances(places, levels int) []model.Balance {
 
 // quantities returns the bounds at each level, or at central values if there is one level.
 func quantities(p *model.Problem, levels int) []*transport.Instance {
-	if levels == 1 {
-		return []*transport.Instance{transport.Quantities(p, uncertain.Number.Central)}
-	}
 	instances := make([]*transport.Instance, levels)
 	for k := range instances {
 		instances[k] = transport.Quantities(p, transport.AtLevel(k, levels))
 	}
 	return instances
-}
-
-// value is what a unit on a lane adds to an objective at level k, or centrally if there is one level.
-func value(p *model.Problem, objective, lane, k, levels int) float64 {
-	if levels > 1 {
-		return transport.LevelValue(p, objective, lane, k, levels)
-	}
-	rate := p.Objectives[objective].Rates.At(lane).Central()
-	if objective > 0 || !p.Priced {
-		return rate
-	}
-	from, to := p.Lanes.Ends(lane)
-	return transport.Margin(p.Destinations[to].SellPrice.Central(), p.Sources[from].BuyPrice.Central(), rate)
-}
-
-// multiplied returns which level of a shipment a level's value multiplies.
-// A negative value takes the opposite one, as in interval multiplication.
-func multiplied(value float64, k, levels int) int {
-	if value < 0 {
-		return levels - 1 - k
-	}
-	return k
-}
-
-func total(p *model.Problem, objective, levels int, shipments []model.Shipment) []float64 {
-	totals := make([]float64, levels)
-	for _, s := range shipments {
-		for k := range totals {
-			v := value(p, objective, s.Lane, k, levels)
-			totals[k] += float64(v * s.Quantity[multiplied(v, k, levels)])
-		}
-	}
-	return totals
 }

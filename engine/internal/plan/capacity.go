@@ -3,9 +3,11 @@ package plan
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/linear"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -42,11 +44,15 @@ func newCapacitated(p *model.Problem, goal Goal, layers []*transport.Instance) *
 }
 
 func solveCapacitated(ctx context.Context, p *model.Problem, goal Goal, layers []*transport.Instance) (Outcome, error) {
+	relax(layers)
 	c := newCapacitated(p, goal, layers)
 	// Giving every layer the whole capacity can only help, so if that plan fits, it is optimal.
 	relaxed, err := optimise(ctx, p, goal, c.solver)
 	if relaxed == nil || Check(p, relaxed) == nil {
 		return Outcome{Plan: relaxed}, err
+	}
+	if has := feature.Among(p, feature.Hubs|feature.ShortageCosts|feature.LaneMinimums); has != 0 {
+		return Outcome{}, fmt.Errorf("limits that bind across the levels cannot be divided in a problem with %v", has)
 	}
 	limit, feasible, err := c.levelsApart(ctx)
 	if !feasible {

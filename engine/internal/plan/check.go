@@ -11,8 +11,9 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// Check holds a plan against its problem: signs, order, capacities, ceilings, floors, and the
-// totals and shortage that it claims. A plan with one level is held against central values.
+// Check holds a plan against its problem: signs, order, capacities, ceilings, floors, each hub's balance,
+// the choices and side constraints, and the totals and shortage that it claims.
+// A plan with one level is held against central values.
 // The error is the first fault, as a phrase like "ships −3 on Leeds → Cork".
 func Check(p *model.Problem, plan *model.Plan) error { return checkWithin(p, plan, 0) }
 
@@ -21,7 +22,10 @@ func checkWithin(p *model.Problem, plan *model.Plan, slack float64) error {
 	levels := len(plan.Shortage)
 	c := checker{p: p, plan: plan, instances: quantities(p, levels)}
 	c.tolerance = slack + 4*float64(levels)*transport.ScaleOf(c.instances...).Tolerance()
-	for _, check := range []func() error{c.signs, c.lanes, c.places, c.totals} {
+	for _, check := range []func() error{
+		c.signs, c.lanes, c.minimums, c.places, c.sharedLanes,
+		c.openPlaces, c.singleSource, c.trucks, c.sideValues, c.sideConstraints, c.totals,
+	} {
 		if err := check(); err != nil {
 			return err
 		}
@@ -79,18 +83,24 @@ func (c *checker) places() error {
 			shipped[from] += s.Quantity[k]
 			received[to] += s.Quantity[k]
 		}
+		if err := c.hubs(k, shipped, received); err != nil {
+			return err
+		}
 		for i, b := range in.Sources {
-			if err := c.within(shipped[i], b, k, "from", c.p.Sources[i].Name); err != nil {
+			if err := c.within(shipped[i], b, k, "from", words.Source(c.p, i)); err != nil {
 				return err
 			}
 		}
 		shortage := 0.0
 		for j, b := range in.Destinations {
-			if err := c.within(received[j], b, k, "to", c.p.Destinations[j].Name); err != nil {
+			if err := c.within(received[j], b, k, "to", words.Destination(c.p, j)); err != nil {
 				return err
 			}
 			if c.exceeds(b.Want, received[j]) {
 				shortage += b.Want - received[j]
+			}
+			if in.CostsShortage(j) && outside(c.plan.Destinations[j].Left[k]-max(b.Want-received[j], 0), 0, 0, c.tolerance+1e-12*b.Want) {
+				return fmt.Errorf("pays for another shortage than it leaves at %s", words.Destination(c.p, j))
 			}
 		}
 		if claimed := c.plan.Shortage[k]; !(math.Abs(claimed-shortage) <= c.tolerance*float64(len(received))+1e-12*shortage) {
@@ -116,11 +126,35 @@ func (c *checker) totals() error {
 	if len(c.plan.Totals) != len(c.p.Objectives) {
 		return errors.New("lacks a total")
 	}
+	totals, _ := addUp(c.p, c.plan)
 	for o, claimed := range c.plan.Totals {
-		for k, sum := range total(c.p, o, len(c.instances), c.plan.Shipments) {
+		for k, sum := range totals[o] {
 			if math.IsInf(sum, 0) || !(math.Abs(sum-claimed[k]) <= 1e-9*(1+math.Abs(sum))) {
 				return fmt.Errorf("adds up to %s, not the %s it claims", words.Number(sum), words.Number(claimed[k]))
 			}
+		}
+	}
+	return c.costs()
+}
+
+// costs checks that the kinds of cost make up the total.
+func (c *checker) costs() error {
+	costs, money := c.plan.Costs, c.p.MoneyObjective
+	for k, total := range c.plan.Totals[money] {
+		size := 1.0
+		for _, kind := range kindsOf(&costs) {
+			if len(*kind) != len(c.instances) {
+				return errors.New("lacks a kind of cost")
+			}
+			size += math.Abs((*kind)[k])
+		}
+		others := costs.Handling[k] + costs.Fixed[k] + costs.Shortage[k] + costs.Purchase[k]
+		sum := costs.Transport[k] + transport.Sign(c.p, money)*others
+		if c.p.Priced {
+			sum = costs.Revenue[k] - costs.Transport[k] - others
+		}
+		if outside(sum, total, total, 1e-9*size) {
+			return fmt.Errorf("has costs that add up to %s, not to its total of %s", words.Number(sum), words.Number(total))
 		}
 	}
 	return nil

@@ -156,10 +156,11 @@ func (c *capacitated) addLevel(d *division, k int) {
 func (c *capacitated) stages(d *division) [][]float64 {
 	shipments := len(d.lanes) * len(c.layers)
 	stages := [][]float64{append(make([]float64, shipments), slices.Repeat([]float64{1}, len(d.Upper)-shipments)...)}
-	for _, goal := range append([]Goal{c.goal}, c.goal.tieBreakers(c.p)...) {
+	for _, goal := range append([]Goal{c.goal}, c.goal.TieBreakers(c.p)...) {
+		valued := goal.on(c.p)
 		cost := make([]float64, shipments)
 		for v := range cost {
-			cost[v] = goal.laneCost(c.p, v%len(c.layers), d.lanes[v/len(c.layers)])
+			cost[v] = valued.laneCost(v%len(c.layers), d.lanes[v/len(c.layers)])
 		}
 		stages = append(stages, cost)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -16,6 +17,9 @@ const mostCauses = 5
 // ExplainFloors says why no ordered plan meets the floors: the places at fault and the
 // missing amount at the first level that fails alone, or else that the order is the cause.
 func ExplainFloors(ctx context.Context, p *model.Problem) ([]model.Note, error) {
+	if feature.Among(p, feature.Hubs|feature.LaneMinimums) != 0 {
+		return notes(model.NoteUnmetFloor, "No plan meets all the floors and lane minimums."), nil
+	}
 	levels := quantityLevels(p)
 	for k, in := range quantities(p, levels) {
 		e := explainer{p, in, words.AtLevel(k, levels)}
@@ -46,7 +50,7 @@ func ExplainShortage(ctx context.Context, p *model.Problem, plan *model.Plan, ou
 		}
 	}
 	unmet := notes(model.NoteUnmetDemand, "Not all demand is met: "+words.List(without)+".")
-	if outcome.Plan == nil || !slices.Equal(outcome.Plan.Shortage, plan.Shortage) {
+	if outcome.Plan == nil || feature.Of(p) != 0 || !slices.Equal(outcome.Plan.Shortage, plan.Shortage) {
 		return unmet, nil
 	}
 	levels := quantityLevels(p)

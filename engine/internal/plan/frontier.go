@@ -69,15 +69,24 @@ func openEdges(corners []corner) int {
 }
 
 type weightedSumSolver struct {
-	costs  [2][]float64
+	// alone holds the problem at each objective's own costs, and in at their weighted sum.
+	alone  [2]*transport.Instance
 	in     *transport.Instance
+	money  *transport.Valuation
+	p      *model.Problem
 	solver *transport.Solver
 }
 
 func newWeightedSumSolver(p *model.Problem) *weightedSumSolver {
-	in := quantities(p, 1)[0]
-	in.Cost = make([]float64, p.Lanes.Len())
-	return &weightedSumSolver{[2][]float64{transport.CentralCosts(p, 0), transport.CentralCosts(p, 1)}, in, transport.NewSolver(in)}
+	t := &weightedSumSolver{p: p, in: quantities(p, 1)[0], money: transport.ValuationAt(p, p.MoneyObjective, 0, 1)}
+	for o := range t.alone {
+		t.alone[o] = t.in.WithoutCosts()
+		t.alone[o].Cost = transport.CentralCosts(p, o)
+	}
+	t.money.AddPlaceCosts(t.alone[p.MoneyObjective], 1)
+	t.in.Cost = make([]float64, p.Lanes.Len())
+	t.solver = transport.NewSolver(t.in)
+	return t
 }
 
 func (t *weightedSumSolver) sweep(ctx context.Context, corners []corner) ([]corner, error) {
@@ -102,23 +111,19 @@ func (t *weightedSumSolver) sweep(ctx context.Context, corners []corner) ([]corn
 }
 
 func (t *weightedSumSolver) minimise(ctx context.Context, weights point) (point, error) {
-	first, second := t.costs[0], t.costs[1][:len(t.costs[0])]
+	first, second := t.alone[0].Cost, t.alone[1].Cost[:len(t.alone[0].Cost)]
 	for lane := range first {
 		t.in.Cost[lane] = float64(weights[0]*first[lane]) + float64(weights[1]*second[lane])
 	}
+	t.in.ClearPlaceCosts()
+	t.money.AddPlaceCosts(t.in, weights[t.p.MoneyObjective])
 	if _, err := t.solver.Solve(ctx); err != nil {
 		return point{}, err
 	}
-	solution, err := t.solver.Solution()
-	if err != nil {
+	if err := t.solver.Certify(); err != nil {
 		return point{}, err
 	}
-	var totals point
-	for _, f := range solution.Flows {
-		totals[0] += float64(first[f.Lane] * f.Quantity)
-		totals[1] += float64(second[f.Lane] * f.Quantity)
-	}
-	return totals, ctx.Err()
+	return point{t.solver.TotalAt(t.alone[0]), t.solver.TotalAt(t.alone[1])}, ctx.Err()
 }
 
 // normal returns the weights, adding up to 1, under which a and b tie.

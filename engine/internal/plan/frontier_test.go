@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"errors"
 	"testing"
 
@@ -13,7 +14,7 @@ func TestFrontierHoldsTheOptimumOfEveryWeighting(t *testing.T) {
 	bends := 0
 	for trial := range 300 {
 		p := g.problem(2, g.oneIn(3))
-		tradeOff, err := Payoff(t.Context(), p)
+		tradeOff, err := Payoff(t.Context(), p, func(ctx context.Context, g Goal) (Outcome, error) { return Solve(ctx, p, g) })
 		if tradeOff != nil {
 			err = errors.Join(err, AddFrontier(t.Context(), p, tradeOff))
 		}

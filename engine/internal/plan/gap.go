@@ -39,11 +39,12 @@ func (c *capacitated) better(a, b *model.Plan) bool { return c.beats(c.score(a),
 // levelsApart returns the score of the best plans for each level alone, which no ordered plan can beat.
 // It is false if some level cannot meet its floors.
 func (c *capacitated) levelsApart(ctx context.Context) (total score, feasible bool, err error) {
+	valued := c.goal.on(c.p)
 	for k, layer := range c.layers {
 		in := *layer
 		in.Capacity, in.Cost = c.limits[k], make([]float64, len(layer.Cost))
 		for lane := range in.Cost {
-			in.Cost[lane] = c.goal.levelsCost(c.p, lane, k, k)
+			in.Cost[lane] = valued.levelsCost(lane, k, k)
 		}
 		alone, err := transport.Solve(ctx, &in)
 		if errors.Is(err, transport.ErrUnbounded) {

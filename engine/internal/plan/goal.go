@@ -6,6 +6,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
 // LevelWeights returns the weight of each level. For three levels, fuzzy may hold the
@@ -44,28 +45,72 @@ func (g Goal) Value(p *model.Problem, plan *model.Plan) float64 {
 	return sum
 }
 
+// FixedWeight returns what the goal charges for a fixed cost, which counts at each level's own value.
+func (g Goal) FixedWeight(p *model.Problem, cost uncertain.Number) float64 {
+	levels, total := len(g.Levels), 0.0
+	for k, w := range g.Levels {
+		if p.Maximizes(p.MoneyObjective) {
+			k = levels - 1 - k
+		}
+		total += float64(w * transport.AtLevel(k, levels)(cost))
+	}
+	return g.Objectives[p.MoneyObjective] * total
+}
+
+// Layers returns the layers of the ordered plan, or a single one if the quantities are exact.
+// Each holds its level's quantities, and what the goal charges for a unit that is added in it.
+func Layers(p *model.Problem, goal Goal) []*transport.Instance {
+	layers := quantities(p, min(len(goal.Levels), quantityLevels(p)))
+	valued := goal.on(p)
+	for t, costs := range valued.layerCosts(len(layers)) {
+		layers[t].Cost = costs
+	}
+	valued.addPlaceCosts(layers)
+	return layers
+}
+
+// valuedGoal is a goal together with a problem's values. It has a term for each objective that counts, at each level.
+type valuedGoal struct {
+	Goal
+	p     *model.Problem
+	terms []goalTerm
+}
+
+type goalTerm struct {
+	*transport.Valuation
+	level int
+	// weight is that of a cost, and factor that of the objective's own value.
+	weight, factor float64
+}
+
+func (g Goal) on(p *model.Problem) *valuedGoal {
+	v := &valuedGoal{Goal: g, p: p}
+	for o, weight := range g.Objectives {
+		for k := 0; k < len(g.Levels) && weight != 0; k++ {
+			v.terms = append(v.terms, goalTerm{transport.ValuationAt(p, o, k, len(g.Levels)), k, weight * g.Levels[k], weight * transport.Sign(p, o) * g.Levels[k]})
+		}
+	}
+	return v
+}
+
 // layerCosts returns what the goal charges for a unit that is added in each layer, and so
 // stays in all the levels above it. The slices may be shared: do not change them.
-func (g Goal) layerCosts(p *model.Problem, layers int) [][]float64 {
-	levels := len(g.Levels)
-	if levels == 1 && len(g.Objectives) == 1 && g.Objectives[0] == 1 {
-		return [][]float64{transport.CentralCosts(p, 0)}
+func (g *valuedGoal) layerCosts(layers int) [][]float64 {
+	if len(g.Levels) == 1 && len(g.Objectives) == 1 && g.Objectives[0] == 1 {
+		return [][]float64{transport.CentralCosts(g.p, 0)}
 	}
 	costs := make([][]float64, layers)
 	for t := range costs {
-		costs[t] = make([]float64, p.Lanes.Len())
+		costs[t] = make([]float64, g.p.Lanes.Len())
 	}
-	for o, weight := range g.Objectives {
-		for k := 0; k < levels && weight != 0; k++ {
-			factor := weight * transport.Sign(p, o) * g.Levels[k]
-			// Each value is charged to the top layer that it multiplies, and handed down afterwards.
-			same, opposite := costs[min(k, layers-1)], costs[min(levels-1-k, layers-1)]
-			for lane, v := range values(p, o, k, levels) {
-				if v < 0 {
-					opposite[lane] += float64(factor * v)
-				} else {
-					same[lane] += float64(factor * v)
-				}
+	for _, term := range g.terms {
+		// Each value is charged to the top layer that it multiplies, and handed down afterwards.
+		same, opposite := costs[min(term.level, layers-1)], costs[min(term.Multiplied(-1), layers-1)]
+		for lane, v := range term.Lanes() {
+			if v < 0 {
+				opposite[lane] += float64(term.factor * v)
+			} else {
+				same[lane] += float64(term.factor * v)
 			}
 		}
 	}
@@ -75,16 +120,23 @@ func (g Goal) layerCosts(p *model.Problem, layers int) [][]float64 {
 		}
 	}
 	if len(g.Objectives) > 1 {
-		g.zeroCancelledCosts(p, costs)
+		g.zeroCancelledCosts(costs)
 	}
 	return costs
 }
 
+// addPlaceCosts adds the hubs' prices and the shortage costs, each to the layer of its own level.
+func (g *valuedGoal) addPlaceCosts(layers []*transport.Instance) {
+	for _, term := range g.terms {
+		term.AddPlaceCosts(layers[min(term.level, len(layers)-1)], term.weight)
+	}
+}
+
 // zeroCancelledCosts makes zero of a cost in which opposed objectives cancel, so that rounding does not choose among the tied plans.
-func (g Goal) zeroCancelledCosts(p *model.Problem, costs [][]float64) {
+func (g *valuedGoal) zeroCancelledCosts(costs [][]float64) {
 	const noise = 1e-13
 	for o, weight := range g.Objectives {
-		for lane, v := range transport.CentralValues(p, o) {
+		for lane, v := range transport.ValuationAt(g.p, o, 0, 1).Lanes() {
 			for _, layer := range costs {
 				if math.Abs(layer[lane]) <= noise*math.Abs(weight*v) {
 					layer[lane] = 0
@@ -95,34 +147,25 @@ func (g Goal) zeroCancelledCosts(p *model.Problem, costs [][]float64) {
 }
 
 // laneCost is one entry of layerCosts.
-func (g Goal) laneCost(p *model.Problem, layer, lane int) float64 {
-	return g.levelsCost(p, lane, layer, len(g.Levels)-1)
+func (g *valuedGoal) laneCost(layer, lane int) float64 {
+	return g.levelsCost(lane, layer, len(g.Levels)-1)
 }
 
 // levelsCost returns what the goal charges for a unit on a lane at the levels from first to last.
-func (g Goal) levelsCost(p *model.Problem, lane, first, last int) float64 {
+func (g *valuedGoal) levelsCost(lane, first, last int) float64 {
 	cost := 0.0
-	for o, weight := range g.Objectives {
-		for k := 0; k < len(g.Levels) && weight != 0; k++ {
-			v := value(p, o, lane, k, len(g.Levels))
-			if at := multiplied(v, k, len(g.Levels)); first <= at && at <= last {
-				cost += float64(weight * transport.Sign(p, o) * g.Levels[k] * v)
-			}
+	for _, term := range g.terms {
+		v := term.Lane(lane)
+		if at := term.Multiplied(v); first <= at && at <= last {
+			cost += float64(term.factor * v)
 		}
 	}
 	return cost
 }
 
-func values(p *model.Problem, objective, k, levels int) []float64 {
-	if levels == 1 {
-		return transport.CentralValues(p, objective)
-	}
-	return transport.LevelValues(p, objective, k, levels)
-}
-
-// tieBreakers returns the goals that choose among plans that tie under g: the objectives that
+// TieBreakers returns the goals that choose among plans that tie under g: the objectives that
 // it gives no weight, then each objective in turn, and then the narrowest first total.
-func (g Goal) tieBreakers(p *model.Problem) []Goal {
+func (g Goal) TieBreakers(p *model.Problem) []Goal {
 	var unweighted, weighted []Goal
 	for o, weight := range g.Objectives {
 		if weight == 0 {

@@ -17,11 +17,11 @@ const sameTotal = 1e-11
 
 // Payoff optimises each objective alone at central values, with ties broken by the others,
 // and scales each by its spread over those plans. It is nil if the floors cannot be met.
-func Payoff(ctx context.Context, p *model.Problem) (*result.TradeOff, error) {
+func Payoff(ctx context.Context, p *model.Problem, solve SolveFunc) (*result.TradeOff, error) {
 	t := &result.TradeOff{}
 	var plans []*model.Plan
 	for o := range p.Objectives {
-		outcome, err := Solve(ctx, p, Only(p, o, LevelWeights(1, nil)))
+		outcome, err := solve(ctx, Only(p, o, LevelWeights(1, nil)))
 		if outcome.Plan == nil || err != nil {
 			return nil, err
 		}
@@ -49,14 +49,28 @@ func distance(p *model.Problem, objective int, scale transport.Scale, a, b *mode
 		change[s.Lane] -= scale.Units(s.Quantity[0])
 	}
 	var total, size float64
+	v := transport.ValuationAt(p, objective, 0, 1)
+	if objective == p.MoneyObjective {
+		ofA, ofB := offLanes(p, v, a), offLanes(p, v, b)
+		total, size = transport.Sign(p, objective)*(ofA-ofB), math.Abs(ofA)+math.Abs(ofB)
+	}
 	for _, lane := range slices.Sorted(maps.Keys(change)) {
-		term := float64(value(p, objective, lane, 0, 1) * scale.Quantity(change[lane]))
+		term := float64(v.Lane(lane) * scale.Quantity(change[lane]))
 		total, size = total+term, size+math.Abs(term)
 	}
 	if math.Abs(total) <= sameTotal*size {
 		return 0
 	}
 	return math.Abs(total)
+}
+
+// offLanes returns the costs of a plan with one level that do not come with a unit on a lane.
+func offLanes(p *model.Problem, v *transport.Valuation, plan *model.Plan) float64 {
+	var costs model.Costs
+	for _, kind := range kindsOf(&costs) {
+		*kind = []float64{0}
+	}
+	return addPlaces(&costs, 0, p, v, plan) + transport.TotalOf(Charges(p, plan).All(), v.PickCost)
 }
 
 // CentralTotals returns each objective's total under a plan with one level.

@@ -3,6 +3,7 @@ package plan
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/flow"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
@@ -20,28 +21,48 @@ type Outcome struct {
 	Solver *transport.Solver
 	// Instance is what Solver solved.
 	Instance *transport.Instance
+	// Held is the problem with the plan's choices turned into limits. It has the same lanes and places, and is nil if there are no choices.
+	Held *model.Problem
 }
 
 // Solve finds the ordered plan: shipments that rise from level to level, each level inside its own
 // quantities, with the least shortage over all levels and then the least value of the goal.
 // With exact quantities, or a goal with one level, the plan is one number a lane.
 func Solve(ctx context.Context, p *model.Problem, goal Goal) (Outcome, error) {
-	layers := min(len(goal.Levels), quantityLevels(p))
-	instances := quantities(p, layers)
-	for t, costs := range goal.layerCosts(p, layers) {
-		instances[t].Cost = costs
+	layers := Layers(p, goal)
+	outcome, err := solveLayers(ctx, p, goal, layers)
+	return outcome, nameUnbounded(p, layers, err)
+}
+
+// SolveFunc is [Solve] for one problem, or a function that makes the problem's choices too.
+type SolveFunc func(context.Context, Goal) (Outcome, error)
+
+// limitsSpanLevels reports whether the layers share a limit, which no arc can express.
+func limitsSpanLevels(p *model.Problem) bool {
+	return p.Capacity.Len() > 0 || p.Minimum.Kinds().Levels() > 1 ||
+		slices.ContainsFunc(p.Hubs, func(hub model.Hub) bool { return hub.Throughput != nil })
+}
+
+// relax leaves the lanes' minimums to the lowest layer. What that ships stays in all the levels above.
+func relax(layers []*transport.Instance) {
+	for _, in := range layers[1:] {
+		in.Minimum = nil
 	}
-	if layers > 1 && p.Capacity.Len() > 0 {
-		return solveCapacitated(ctx, p, goal, instances)
+}
+
+func solveLayers(ctx context.Context, p *model.Problem, goal Goal, layers []*transport.Instance) (Outcome, error) {
+	if len(layers) > 1 && limitsSpanLevels(p) {
+		return solveCapacitated(ctx, p, goal, layers)
 	}
-	solver := transport.NewSolver(instances...)
+	relax(layers)
+	solver := transport.NewSolver(layers...)
 	plan, err := optimise(ctx, p, goal, solver)
 	if plan == nil {
 		return Outcome{}, err
 	}
 	outcome := Outcome{Plan: plan}
-	if layers == 1 {
-		outcome.Solver, outcome.Instance = solver, instances[0]
+	if len(layers) == 1 {
+		outcome.Solver, outcome.Instance = solver, layers[0]
 	}
 	return outcome, verify(p, plan)
 }
@@ -51,10 +72,8 @@ func optimise(ctx context.Context, p *model.Problem, goal Goal, solver *transpor
 	if feasible, err := solver.Solve(ctx); !feasible {
 		return nil, err
 	}
-	for _, next := range goal.tieBreakers(p) {
-		if err := solver.BreakTies(ctx, func(layer, lane int) float64 { return next.laneCost(p, layer, lane) }); err != nil {
-			return nil, err
-		}
+	if err := breakTies(ctx, p, goal, solver); err != nil {
+		return nil, err
 	}
 	if err := solver.Certify(); err != nil {
 		return nil, err
@@ -66,6 +85,27 @@ func optimise(ctx context.Context, p *model.Problem, goal Goal, solver *transpor
 		}
 	}
 	return Build(p, len(goal.Levels), shipments), nil
+}
+
+func breakTies(ctx context.Context, p *model.Problem, goal Goal, solver *transport.Solver) error {
+	for _, next := range goal.TieBreakers(p) {
+		var places []*transport.Instance
+		for _, in := range solver.Levels() {
+			places = append(places, in.WithoutCosts())
+		}
+		valued := next.on(p)
+		valued.addPlaceCosts(places)
+		if err := solver.BreakTies(ctx, valued.laneCost, places...); err != nil {
+			return err
+		}
+	}
+	// Goods can go round a cycle that costs nothing, and no one would want them to.
+	if slices.ContainsFunc(solver.Levels(), func(in *transport.Instance) bool {
+		return len(in.Hubs) > 1 && in.BetweenHubs(func(lane int) bool { return in.Cost[lane] <= 0 })
+	}) {
+		return solver.BreakTies(ctx, func(int, int) float64 { return 1 })
+	}
+	return nil
 }
 
 func verify(p *model.Problem, plan *model.Plan) error {

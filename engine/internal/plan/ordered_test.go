@@ -6,10 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/optimize/convex/lp"
-
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
+	"gonum.org/v1/gonum/optimize/convex/lp"
 )
 
 func near(a, b float64) bool { return math.Abs(a-b) <= 2e-4*(1+math.Abs(b)/100) }
@@ -123,7 +122,7 @@ func TestSpreadingAloneMeetsTheFloors(t *testing.T) {
 			continue
 		}
 		layers := quantities(p, len(goal.Levels))
-		for layer, costs := range goal.layerCosts(p, len(layers)) {
+		for layer, costs := range goal.on(p).layerCosts(len(layers)) {
 			layers[layer].Cost = costs
 		}
 		plan, err := newCapacitated(p, goal, layers).divideByFrankWolfe(t.Context(), nil)

@@ -11,6 +11,9 @@ import (
 
 // JudgeSaved compares shipments that came with a problem with the optimum at central values.
 func JudgeSaved(p *model.Problem, saved []model.Shipment, optimum *model.Plan) *result.SavedPlan {
+	if p.Side != nil && len(p.Side.Variables) > 0 {
+		return nil // the shipments are not the whole of the saved answer
+	}
 	verdict := &result.SavedPlan{Optimum: optimum.Totals[0][0]}
 	saved = slices.SortedFunc(slices.Values(saved), func(a, b model.Shipment) int { return cmp.Compare(a.Lane, b.Lane) })
 	if slices.ContainsFunc(saved, func(s model.Shipment) bool { return s.Lane < 0 || s.Lane >= p.Lanes.Len() || len(s.Quantity) != 1 }) {
@@ -27,7 +30,7 @@ func JudgeSaved(p *model.Problem, saved []model.Shipment, optimum *model.Plan) *
 	}
 	if err := checkWithin(p, plan, solverPrecision*moved); err != nil {
 		verdict.Fault = err.Error()
-	} else if extra := plan.Shortage[0] - optimum.Shortage[0]; extra > solverPrecision*moved {
+	} else if extra := RankedShortage(p, plan) - RankedShortage(p, optimum); extra > solverPrecision*moved {
 		verdict.Fault = "leaves " + words.Number(extra) + " of the demand unmet that could be met"
 	}
 	return verdict

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -63,12 +64,25 @@ type Outcome struct {
 }
 
 // Fits reports whether the method is meant for problems of this kind, whatever their size.
-func (m Method) Fits(p *model.Problem) bool { return m.misfit(p) == "" }
+func (m Method) Fits(p *model.Problem) bool { return m.whyNot(p) == "" }
+
+// whyNot is misfit for a problem that may be more than a plain table, which no paper treats.
+func (m Method) whyNot(p *model.Problem) string {
+	if features := feature.Of(p); features != 0 {
+		return fmt.Sprintf("is for a plain table of sources and destinations, and this problem has %v", features)
+	}
+	return m.misfit(p)
+}
+
+// WouldFit reports whether some method is meant for the problem's numbers, leaving its features aside.
+func WouldFit(p *model.Problem) bool {
+	return slices.ContainsFunc(Methods(), func(m Method) bool { return m.misfit(p) == "" })
+}
 
 // Run computes the method. A plan that breaks the problem is an outcome and not an
 // error. For a problem that does not fit or is too large, the error says what to use.
 func (m Method) Run(ctx context.Context, p *model.Problem, s Settings) (Outcome, error) {
-	if misfit := m.misfit(p); misfit != "" {
+	if misfit := m.whyNot(p); misfit != "" {
 		return Outcome{}, fmt.Errorf("the method %s %s: use %s", m.Name, misfit, alternatives(p))
 	}
 	if excess := m.excess(p); excess != "" {

@@ -24,65 +24,68 @@ func Margin(sell, buy, rate float64) float64 {
 	return 0
 }
 
-// LevelValue returns what a unit on a lane adds to an objective at level k: its rate or,
-// with prices, its margin by interval subtraction.
-func LevelValue(p *model.Problem, objective, lane, k, levels int) float64 {
-	rates := &p.Objectives[objective].Rates
-	if objective > 0 || !p.Priced {
-		return rates.Level(k, levels)[lane]
-	}
-	from, to := p.Lanes.Ends(lane)
-	opposite := levels - 1 - k
-	return Margin(p.Destinations[to].SellPrice.Level(k, levels),
-		p.Sources[from].BuyPrice.Level(opposite, levels), rates.Level(opposite, levels)[lane])
+// Valuation says what a unit adds to an objective at one level, or at central values if there is one level.
+// A profit follows interval subtraction: its low level takes the high level of every cost.
+type Valuation struct {
+	*Tariff
+	// PickCost picks any further cost in the same way.
+	PickCost                 Pick
+	rates                    *uncertain.Series
+	level, rateLevel, levels int
 }
 
-// LevelValues returns [LevelValue] for every lane. The slice may be shared: do not change it.
-func LevelValues(p *model.Problem, objective, k, levels int) []float64 {
-	rates := &p.Objectives[objective].Rates
-	if objective > 0 || !p.Priced {
-		return rates.Level(k, levels)
+// ValuationAt returns the valuation of level k of so many.
+func ValuationAt(p *model.Problem, objective, k, levels int) *Valuation {
+	v := &Valuation{PickCost: AtLevel(k, levels), rates: &p.Objectives[objective].Rates, level: k, rateLevel: k, levels: levels}
+	if p.Maximizes(objective) {
+		v.PickCost = AtLevel(levels-1-k, levels)
 	}
-	opposite := levels - 1 - k
-	return margins(p, AtLevel(k, levels), AtLevel(opposite, levels), rates.Level(opposite, levels))
+	if objective == 0 && p.Priced {
+		v.rateLevel = levels - 1 - k
+	}
+	v.Tariff = NewTariff(p, objective, v.PickCost, AtLevel(k, levels))
+	return v
 }
 
-// CentralValues is [LevelValues] at central values.
-func CentralValues(p *model.Problem, objective int) []float64 {
-	rates := p.Objectives[objective].Rates.Central()
-	if objective > 0 || !p.Priced {
-		return rates
+// Rate returns a lane's own rate.
+func (v *Valuation) Rate(lane int) float64 {
+	if v.levels == 1 {
+		return v.rates.At(lane).Central()
 	}
-	return margins(p, uncertain.Number.Central, uncertain.Number.Central, rates)
+	return v.rates.Level(v.rateLevel, v.levels)[lane]
 }
 
-// CentralCosts is [CentralValues] times [Sign]. The slice may be shared: do not change it.
+// Lane returns what a unit on a lane adds to the objective.
+func (v *Valuation) Lane(lane int) float64 {
+	if v.RatesAlone() {
+		return v.Rate(lane)
+	}
+	from, to := v.p.Lanes.Ends(lane)
+	return v.Value(from, to, v.Rate(lane))
+}
+
+// Lanes returns [Valuation.Lane] for every lane. The slice may be shared: do not change it.
+func (v *Valuation) Lanes() []float64 { return v.values(v.allRates(), nil, 1) }
+
+func (v *Valuation) allRates() []float64 {
+	if v.levels == 1 {
+		return v.rates.Central()
+	}
+	return v.rates.Level(v.rateLevel, v.levels)
+}
+
+// Multiplied returns which level of a shipment a lane's value multiplies. A negative value takes the opposite
+// one, as in interval multiplication. With prices and hubs it does not: the lanes into a hub lose and those out
+// of it earn, and a level's profit would else sell its own shipments and buy those of another level.
+func (v *Valuation) Multiplied(value float64) int {
+	if value < 0 && (v.Buy == nil || len(v.p.Hubs) == 0) {
+		return v.levels - 1 - v.level
+	}
+	return v.level
+}
+
+// CentralCosts returns each lane's cost at central values. The slice may be shared: do not change it.
 func CentralCosts(p *model.Problem, objective int) []float64 {
-	return toMinimise(p, objective, CentralValues(p, objective))
-}
-
-func margins(p *model.Problem, pickSell, pickBuy Pick, rates []float64) []float64 {
-	sell := make([]float64, len(p.Destinations))
-	for j := range sell {
-		sell[j] = pickSell(p.Destinations[j].SellPrice)
-	}
-	values := make([]float64, len(rates))
-	for i := range p.Sources {
-		buy := pickBuy(p.Sources[i].BuyPrice)
-		for lane, end := p.Lanes.Of(i); lane < end; lane++ {
-			values[lane] = Margin(sell[p.Lanes.To[lane]], buy, rates[lane])
-		}
-	}
-	return values
-}
-
-func toMinimise(p *model.Problem, objective int, values []float64) []float64 {
-	if !p.Maximizes(objective) {
-		return values
-	}
-	costs := make([]float64, len(values))
-	for lane, v := range values {
-		costs[lane] = -v
-	}
-	return costs
+	v := ValuationAt(p, objective, 0, 1)
+	return v.Costs(v.allRates(), nil)
 }

@@ -38,17 +38,16 @@ func (s *Scale) fit(levels []*Instance) {
 	s.reach = 1
 	for _, in := range levels {
 		supply, demand := sumCeilings(in.Sources), sumCeilings(in.Destinations)
-		s.reach = max(s.reach, beyondReach*min(supply, demand))
+		s.reach = max(s.reach, beyondReach*min(supply, demand), beyondReach*sumFinite(in.Minimum))
+		if in.mayCirculate() {
+			s.reach = math.Inf(1)
+		}
 	}
 	total := 0.0
 	for _, in := range levels {
-		sum := s.sumFinite(in.Sources) + s.sumFinite(in.Destinations)
+		sum := s.sumFinite(in.Sources) + s.sumFinite(in.Destinations) + sumFinite(in.Minimum)
 		if math.IsInf(s.reach, 1) {
-			for _, capacity := range in.Capacity {
-				if !math.IsInf(capacity, 1) {
-					sum += capacity
-				}
-			}
+			sum += sumFinite(in.Capacity) + in.finiteThroughput()
 		}
 		total = max(total, sum)
 	}
@@ -59,6 +58,48 @@ func (s *Scale) fit(levels []*Instance) {
 	// Each quantity may be half a unit off, but a whole piece is never nothing.
 	places := float64(len(levels[0].Sources) + len(levels[0].Destinations))
 	s.Rounding = int64(min(max(min(roundingShare*total, mostRounding)*s.perUnit, places), s.perUnit/4))
+}
+
+// mayCirculate reports whether it may pay to send goods round a cycle of hubs, up to a limit that no supply or demand bounds.
+func (in *Instance) mayCirculate() bool {
+	if len(in.Hubs) < 2 || in.Cost == nil || in.Capacity == nil && in.finiteThroughput() == 0 {
+		return false
+	}
+	return in.BetweenHubs(func(lane int) bool { return in.Cost[lane] < 0 })
+}
+
+// BetweenHubs reports whether some lane from one hub to another passes a test.
+func (in *Instance) BetweenHubs(test func(lane int) bool) bool {
+	isHub := make([]bool, len(in.Destinations))
+	for _, hub := range in.Hubs {
+		isHub[hub.Destination] = true
+	}
+	for _, hub := range in.Hubs {
+		for lane, end := in.Lanes.Of(hub.Source); lane < end; lane++ {
+			if isHub[in.Lanes.To[lane]] && test(lane) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (in *Instance) finiteThroughput() (sum float64) {
+	for _, hub := range in.Hubs {
+		if !math.IsInf(hub.Throughput, 1) {
+			sum += hub.Throughput
+		}
+	}
+	return sum
+}
+
+func sumFinite(values []float64) (sum float64) {
+	for _, v := range values {
+		if !math.IsInf(v, 1) {
+			sum += v
+		}
+	}
+	return sum
 }
 
 func sumCeilings(places []Bounds) float64 {

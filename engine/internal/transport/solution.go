@@ -22,8 +22,10 @@ type Solution struct {
 	// Flows holds the used lanes in rising order, and Basis the basic lanes, used or not.
 	Flows []Flow
 	Basis []int
-	// Total is the cost, and Shortage the demand that is not met.
+	// Total is the cost, and Shortage the demand that is not met at the places with no shortage cost.
 	Total, Shortage float64
+	// Hubs has an entry for each of the instance's.
+	Hubs []HubFlow
 	// Dual holds the potentials of the sources, then the destinations, then the root. Unused supply
 	// flows to the root, and unmet demand from it, at no cost; unmet demand is penalised one tier.
 	Dual *flow.Dual
@@ -52,6 +54,7 @@ func (s *Solver) Solution() (*Solution, error) {
 		}
 	}
 	sol := &Solution{Flows: s.AppendFlows(nil), Total: s.Total(), Shortage: s.Shortage(), Dual: s.network.Dual(), Scale: s.scale}
+	sol.Hubs = s.hubFlows()
 	slices.SortFunc(sol.Flows, func(a, b Flow) int { return cmp.Compare(a.Lane, b.Lane) })
 	for _, f := range s.flows {
 		if f.Basic {
@@ -101,30 +104,36 @@ func (s *Solver) Shipments() []model.Shipment {
 }
 
 // Total returns the cost of the current plan.
-func (s *Solver) Total() float64 {
+func (s *Solver) Total() float64 { return s.TotalAt(s.levels...) }
+
+// TotalAt is [Solver.Total] at the costs of other levels, which must have the same quantities.
+func (s *Solver) TotalAt(levels ...*Instance) float64 {
 	total := 0.0
+	for t := 0; t < len(levels) && s.beyondTable; t++ {
+		total += s.placeTotal(t, levels[t])
+	}
 	for i := range s.flows {
 		if f := &s.flows[i]; f.Flow > s.scale.Rounding {
-			total += float64(s.levels[f.Table].Cost[f.Lane] * s.scale.Quantity(f.Flow))
+			total += float64(levels[f.Table].Cost[f.Lane] * s.scale.Quantity(f.Flow))
 		}
 	}
 	return total
 }
 
-// Shortage returns the demand that the current plan does not meet, over all levels.
-// It is exactly 0 when the totals differ only by rounding.
-func (s *Solver) Shortage() float64 {
-	shortage, node := 0.0, 0
-	for _, in := range s.levels {
-		node += len(in.Sources)
+// Shortage returns the demand that the current plan does not meet at the places with no shortage cost,
+// over all levels. It is exactly 0 when the totals differ only by rounding.
+func (s *Solver) Shortage() float64 { return s.shortage(false) }
+
+// CostedShortage is [Solver.Shortage] for the places that have a shortage cost.
+func (s *Solver) CostedShortage() float64 { return s.shortage(true) }
+
+func (s *Solver) shortage(costed bool) (shortage float64) {
+	for t, in := range s.levels {
+		places := s.places[t*s.width()+len(in.Sources):]
 		for j := range in.Destinations {
-			if p := &s.places[node]; p.wanted {
-				received := p.base - s.network.LinkFlow(p.below) + s.network.LinkFlow(p.above)
-				if want := in.Destinations[j].Want; s.scale.Units(want)-received > s.scale.Rounding {
-					shortage += want - s.scale.Quantity(received)
-				}
+			if in.CostsShortage(j) == costed {
+				shortage += s.unmet(&places[j], in.Destinations[j].Want)
 			}
-			node++
 		}
 	}
 	return shortage

@@ -15,7 +15,8 @@ var ErrUnbounded = errors.New("there is no best plan: a lane gains on every unit
 //
 // Given several levels, it finds shipments x⁰ ≤ x¹ ≤ … with each xᵗ inside level t's bounds, and
 // the least shortage over all levels. Layer t of the network carries the increment xᵗ − xᵗ⁻¹,
-// and level t's Cost and Capacity apply to that increment.
+// and level t's Cost, Capacity, Minimum and throughputs apply to that increment. Its bounds,
+// the costs of its hubs and its shortage costs apply to the level itself.
 type Solver struct {
 	levels  []*Instance
 	network *flow.Network
@@ -26,6 +27,16 @@ type Solver struct {
 	capacities [][]int64
 	flows      []flow.LaneFlow
 	certified  bool
+
+	// nodes is for [Solver.node], and passages holds each hub's link, layer by layer.
+	nodes    []int32
+	passages []flow.Link
+	// forced holds the lanes' minimums, by layer and lane. supplies and merged are scratch space.
+	forced   []flow.LaneFlow
+	supplies []int64
+	merged   []bool
+	// beyondTable is set once a level has had hubs, shortage costs or minimums.
+	beyondTable bool
 }
 
 // place says how much passes through a source or destination at one level: base, less the
@@ -38,19 +49,24 @@ type place struct {
 }
 
 // NewSolver returns a solver for levels that share their lanes. Between solves, the caller
-// may change the contents of their Cost, Capacity, Sources and Destinations in place.
+// may change their numbers in place, but not which places are hubs or have a shortage cost.
 func NewSolver(levels ...*Instance) *Solver {
 	sources, width := len(levels[0].Sources), len(levels[0].Sources)+len(levels[0].Destinations)
 	s := &Solver{levels: levels, network: flow.New(width * len(levels)), places: make([]place, width*len(levels))}
 	s.flows = make([]flow.LaneFlow, 0, len(s.places))
+	s.nodes = nodesOf(levels[0])
 	for node := range s.places {
-		from, to := node, min(node+width, s.network.Root())
+		from := node - node%width + s.node(node%width)
+		to := min(from+width, s.network.Root())
 		if node%width >= sources {
 			from, to = to, from
 		}
 		s.places[node] = place{below: s.network.AddLink(from, to), above: s.network.AddLink(to, from)}
 	}
 	for t, in := range levels {
+		for _, hub := range in.Hubs {
+			s.passages = append(s.passages, s.network.AddLink(t*width+sources+hub.Destination, t*width+hub.Source))
+		}
 		var capacity []int64
 		if in.Capacity != nil {
 			capacity = make([]int64, len(in.Capacity))
@@ -58,11 +74,16 @@ func NewSolver(levels ...*Instance) *Solver {
 		s.capacities = append(s.capacities, capacity)
 		s.network.AddTable(flow.Table{
 			First: in.Lanes.First, Column: in.Lanes.To, Columns: len(in.Destinations),
-			RowNode: t * width, ColumnNode: t*width + sources, Cost: in.Cost, Capacity: capacity,
+			RowNode: t * width, ColumnNode: t*width + sources, Cost: in.Cost, Capacity: capacity, Parallel: in.Parallel,
 		})
 	}
 	return s
 }
+
+// Levels returns the instances that the solver was made for.
+func (s *Solver) Levels() []*Instance { return s.levels }
+
+func (s *Solver) width() int { return len(s.levels[0].Sources) + len(s.levels[0].Destinations) }
 
 // Solve finds an optimal plan and reports whether the floors can be met. If they cannot,
 // nothing else may be asked of the solver until the next solve. Call Certify for a proof.
@@ -74,7 +95,7 @@ func (s *Solver) Solve(ctx context.Context) (feasible bool, err error) {
 	if errors.Is(err, flow.ErrUnbounded) {
 		return false, ErrUnbounded
 	}
-	s.flows = s.network.AppendFlows(s.flows[:0])
+	s.collectFlows()
 	return err == nil && s.network.Unrouted() <= 2*s.scale.Rounding*int64(len(s.levels)), err
 }
 
@@ -100,8 +121,9 @@ func (s *Solver) load() bool {
 		for lane, capacity := range in.Capacity {
 			s.capacities[t][lane] = s.scale.Limit(capacity)
 		}
+		s.beyondTable = s.beyondTable || in.beyondTable()
 	}
-	return true
+	return !s.beyondTable || s.loadNetwork()
 }
 
 func (s *Solver) loadPlace(p *place, b *Bounds) bool {
@@ -132,10 +154,20 @@ func (s *Solver) loadPlace(p *place, b *Bounds) bool {
 }
 
 // BreakTies moves to the plan that is cheapest under a second cost, among those that are optimal so far.
-func (s *Solver) BreakTies(ctx context.Context, cost func(level, lane int) float64) error {
+// The places' second costs are those of the given levels, or else zero.
+func (s *Solver) BreakTies(ctx context.Context, cost func(level, lane int) float64, places ...*Instance) error {
 	s.certified = false
-	err := s.network.BreakTies(ctx, cost)
-	s.flows = s.network.AppendFlows(s.flows[:0])
+	linkCosts := map[flow.Link]float64{}
+	for t, in := range places {
+		eachLinkCost(in, s.places[t*s.width():][:s.width()], func(link flow.Link, cost float64) { linkCosts[link] = cost })
+	}
+	err := s.network.BreakTies(ctx, func(table, index int) float64 {
+		if table == flow.Links {
+			return linkCosts[flow.Link(index)]
+		}
+		return cost(table, index)
+	})
+	s.collectFlows()
 	if errors.Is(err, flow.ErrUnbounded) {
 		return ErrUnbounded
 	}

@@ -1,0 +1,116 @@
+// Package feature names what a problem has beyond sources that ship straight to destinations.
+// Each stage of the analysis states the features that it honours, and never runs as if another were not there.
+package feature
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/words"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// Set is a set of features.
+type Set uint
+
+// The features.
+const (
+	Hubs Set = 1 << iota
+	HandlingCosts
+	ShortageCosts
+	LaneMinimums
+	Carriers
+	Products
+	SharedLimits
+	FixedCosts
+	OpenCount
+	SingleSource
+	Trucks
+	SideModel
+
+	// Network holds the features that a minimum-cost flow can honour, and Choices the others.
+	Network = Hubs | HandlingCosts | ShortageCosts | LaneMinimums | Carriers | Products
+	Choices = SharedLimits | FixedCosts | OpenCount | SingleSource | Trucks | SideModel
+	All     = Network | Choices
+)
+
+// table has a row for each feature, in order.
+var table = [...]struct {
+	name string
+	in   func(p *model.Problem) bool
+}{
+	{"hubs", func(p *model.Problem) bool { return len(p.Hubs) > 0 }},
+	{"handling or production costs", hasHandlingCosts},
+	{"shortage costs", func(p *model.Problem) bool {
+		return some(p.Destinations, func(d *model.Destination) bool { return d.ShortageCost != nil })
+	}},
+	{"lane minimums", func(p *model.Problem) bool { return anyAboveZero(&p.Minimum) }},
+	{"carriers", func(p *model.Problem) bool { return len(p.Modes) > 0 }},
+	{"products", func(p *model.Problem) bool {
+		return some(p.Sources, func(s *model.Source) bool { return s.Product != "" }) ||
+			some(p.Destinations, func(d *model.Destination) bool { return d.Product != "" })
+	}},
+	{"limits that products share", hasSharedLimits},
+	{"fixed costs", func(p *model.Problem) bool {
+		return anyAboveZero(&p.FixedCost) || some(p.Sources, func(s *model.Source) bool { return s.FixedCost != nil })
+	}},
+	{"a limit on how many places are open", func(p *model.Problem) bool { return p.MinOpen > 0 || p.MaxOpen != nil }},
+	{"single sourcing", func(p *model.Problem) bool { return p.SingleSource }},
+	{"whole trucks", func(p *model.Problem) bool { return anyAboveZero(&p.TruckCapacity) }},
+	{"the further conditions of a Solver model", func(p *model.Problem) bool { return p.Side != nil }},
+}
+
+// Of returns the features of a problem.
+func Of(p *model.Problem) Set { return Among(p, All) }
+
+// Among is [Of] for some features only, which spares the search for the others.
+func Among(p *model.Problem, wanted Set) (found Set) {
+	for i, row := range table {
+		if f := Set(1) << i; wanted.Has(f) && row.in(p) {
+			found |= f
+		}
+	}
+	return found
+}
+
+// Has reports whether s has any of the given features.
+func (s Set) Has(features Set) bool { return s&features != 0 }
+
+// String returns a phrase like "hubs and lane minimums".
+func (s Set) String() string {
+	var names []string
+	for i, row := range table {
+		if s.Has(1 << i) {
+			names = append(names, row.name)
+		}
+	}
+	return words.List(names)
+}
+
+func some[T any](items []T, has func(*T) bool) bool {
+	for i := range items {
+		if has(&items[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+func anyAboveZero(numbers *uncertain.Series) bool {
+	return slices.ContainsFunc(numbers.Level(1, 2), func(high float64) bool { return high > 0 })
+}
+
+func hasHandlingCosts(p *model.Problem) bool {
+	return some(p.Sources, func(s *model.Source) bool { return s.HandlingCost.Low() != 0 || s.HandlingCost.High() != 0 }) ||
+		some(p.Destinations, func(d *model.Destination) bool { return d.HandlingCost.Low() != 0 || d.HandlingCost.High() != 0 })
+}
+
+func hasSharedLimits(p *model.Problem) bool {
+	limited := func(lane int) bool {
+		return p.Capacity.Len() > 0 && p.Capacity.At(lane).Low() < model.NoLimitFrom || p.Minimum.Len() > 0 && p.Minimum.At(lane).High() > 0
+	}
+	return slices.ContainsFunc(p.SharedLanes, func(group []int) bool { return len(group) > 1 && limited(group[0]) }) ||
+		some(p.Hubs, func(h *model.Hub) bool {
+			return h.Shared && h.Throughput != nil && h.Throughput.Low() < model.NoLimitFrom
+		})
+}

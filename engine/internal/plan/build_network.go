@@ -1,0 +1,86 @@
+package plan
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+// settleHubs turns what each hub's lanes carry out and in into what is made and used there. The shipments fix
+// only the difference, so it serves the hub's own demand from its own supply as far as that is best.
+func settleHubs(p *model.Problem, plan *model.Plan, instances []*transport.Instance, scale transport.Scale) {
+	if len(p.Hubs) == 0 {
+		return
+	}
+	levels, exact := len(instances), quantityLevels(p) == 1
+	for _, hub := range p.Hubs {
+		plan.Hubs = append(plan.Hubs, slices.Clone(plan.Sources[hub.Source].Moved))
+	}
+	for k, in := range instances {
+		v := transport.ValuationAt(p, p.MoneyObjective, k, levels)
+		if exact {
+			v = transport.ValuationAt(p, p.MoneyObjective, 0, 1) // one choice serves all levels
+		}
+		for h, hub := range p.Hubs {
+			i, j := hub.Source, hub.Destination
+			supply, demand := in.Sources[i], in.Destinations[j]
+			kept := plan.Destinations[j].Moved[k] - plan.Hubs[h][k]
+			least, most := max(demand.Floor, kept+supply.Floor), min(demand.Ceiling, kept+supply.Ceiling)
+			used, margin := least, 0.0
+			if v.Buy != nil {
+				margin = transport.Margin(v.Sell[j], v.Buy[i], 0)
+			}
+			if margin > 0 && !math.IsInf(most, 1) {
+				used = most
+			} else if !in.CostsShortage(j) || margin+v.Shortage[j] >= 0 {
+				used = max(min(demand.Want, most), least)
+			}
+			// Shipments that the hub cannot balance leave it out of balance, for the check to find.
+			used = max(min(used, demand.Ceiling), demand.Floor)
+			made := max(min(used-kept, supply.Ceiling), supply.Floor)
+			plan.Sources[i].Moved[k], plan.Destinations[j].Moved[k] = tidy(scale, made), tidy(scale, used)
+			plan.Hubs[h][k] = tidy(scale, plan.Hubs[h][k])
+		}
+	}
+}
+
+// openPlaces returns the sources of the places with a fixed cost that ship anything, or are listed as open.
+func openPlaces(p *model.Problem, shipments []model.Shipment, listed []int) (open []int) {
+	if !slices.ContainsFunc(p.Sources, func(s model.Source) bool { return s.FixedCost != nil }) {
+		return nil
+	}
+	isOpen := map[string]bool{}
+	for _, i := range listed {
+		isOpen[p.Sources[i].Name] = true
+	}
+	for _, s := range shipments {
+		if from, _ := p.Lanes.Ends(s.Lane); slices.Max(s.Quantity) > 0 {
+			isOpen[p.Sources[from].Name] = true
+		}
+	}
+	for i := range p.Sources {
+		if s := &p.Sources[i]; s.FixedCost != nil && isOpen[s.Name] {
+			open = append(open, i)
+		}
+	}
+	return open
+}
+
+// countTrucks gives each lane the fewest trucks that carry its load at every level.
+func countTrucks(p *model.Problem, shipments []model.Shipment, tolerance float64) {
+	if p.TruckCapacity.Len() == 0 {
+		return
+	}
+	for i := range shipments {
+		shipments[i].Trucks = 0
+	}
+	for _, l := range loadsOf(p, shipments) {
+		for k, quantity := range l.quantity {
+			if capacity := transport.AtLevel(k, len(l.quantity))(p.TruckCapacity.At(l.first.Lane)); capacity > 0 {
+				l.first.Trucks = max(l.first.Trucks, int(math.Ceil((quantity-tolerance)/capacity)))
+			}
+		}
+	}
+}

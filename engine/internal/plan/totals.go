@@ -1,0 +1,170 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// addUp returns each objective's totals, and those of the money objective by kind. It
+// goes by the plan's shipments, what is made and used at its hubs, its shortages and its choices.
+func addUp(p *model.Problem, plan *model.Plan) (totals [][]float64, costs model.Costs) {
+	levels := len(plan.Shortage)
+	for _, kind := range kindsOf(&costs) {
+		*kind = make([]float64, levels)
+	}
+	for o := range p.Objectives {
+		totals = append(totals, make([]float64, levels))
+		for k := range levels {
+			v := transport.ValuationAt(p, o, k, levels)
+			for _, s := range plan.Shipments {
+				value := v.Lane(s.Lane)
+				quantity := s.Quantity[v.Multiplied(value)]
+				if totals[o][k] += float64(value * quantity); o == p.MoneyObjective {
+					addLane(&costs, k, p, v, s.Lane, quantity)
+				}
+			}
+			if o == p.MoneyObjective {
+				totals[o][k] += transport.Sign(p, o) * addPlaces(&costs, k, p, v, plan)
+			}
+		}
+	}
+	addCharges(p, Charges(p, plan), totals, &costs)
+	return totals, costs
+}
+
+func kindsOf(c *model.Costs) []*[]float64 {
+	return []*[]float64{&c.Transport, &c.Handling, &c.Fixed, &c.Shortage, &c.Purchase, &c.Revenue}
+}
+
+func addLane(c *model.Costs, k int, p *model.Problem, v *transport.Valuation, lane int, quantity float64) {
+	c.Transport[k] += float64(v.Rate(lane) * quantity)
+	if v.RatesAlone() {
+		return
+	}
+	from, to := p.Lanes.Ends(lane)
+	buy, sell := v.Prices(from, to)
+	c.Handling[k] += float64(v.Handling(from, to) * quantity)
+	c.Purchase[k] += float64(buy * quantity)
+	c.Revenue[k] += float64(sell * quantity)
+}
+
+// addPlaces adds the costs that no lane carries, and returns their sum.
+func addPlaces(c *model.Costs, k int, p *model.Problem, v *transport.Valuation, plan *model.Plan) (cost float64) {
+	for h := 0; h < len(p.Hubs) && v.Buy != nil; h++ {
+		i, j := p.Hubs[h].Source, p.Hubs[h].Destination
+		bought, sold := float64(v.Buy[i]*plan.Sources[i].Moved[k]), float64(v.Sell[j]*plan.Destinations[j].Moved[k])
+		c.Purchase[k], c.Revenue[k], cost = c.Purchase[k]+bought, c.Revenue[k]+sold, cost+(bought-sold)
+	}
+	for j, unit := range v.Shortage {
+		c.Shortage[k] += float64(unit * plan.Destinations[j].Left[k])
+	}
+	return cost + c.Shortage[k]
+}
+
+// Paid lists what a plan's choices cost, however much is then shipped.
+type Paid struct {
+	// Fixed is for open places, used lanes and a Solver model's side costs.
+	Fixed, Trucks []transport.Charge
+}
+
+// All returns both kinds of charge.
+func (c Paid) All() []transport.Charge { return slices.Concat(c.Fixed, c.Trucks) }
+
+// Charges returns what a plan pays for its choices.
+func Charges(p *model.Problem, plan *model.Plan) (paid Paid) {
+	seen := map[string]bool{}
+	for _, i := range plan.Open {
+		if s := &p.Sources[i]; !seen[s.Name] {
+			seen[s.Name], paid.Fixed = true, append(paid.Fixed, transport.Charge{Cost: *s.FixedCost, Count: 1})
+		}
+	}
+	if p.FixedCost.Len() > 0 || p.TruckCost.Len() > 0 {
+		for _, l := range loadsOf(p, plan.Shipments) {
+			if p.FixedCost.Len() > 0 && slices.Max(l.quantity) > 0 {
+				paid.Fixed = append(paid.Fixed, transport.Charge{Cost: p.FixedCost.At(l.first.Lane), Count: 1})
+			}
+			if l.trucks > 0 {
+				paid.Trucks = append(paid.Trucks, transport.Charge{Cost: p.TruckCost.At(l.first.Lane), Count: float64(l.trucks)})
+			}
+		}
+	}
+	if p.Side != nil {
+		total := p.Side.Constant
+		for i, value := range plan.Side {
+			total += float64(p.Side.Variables[i].Rate * value)
+		}
+		paid.Fixed = append(paid.Fixed, transport.Charge{Cost: uncertain.Exact(transport.Sign(p, 0) * total), Count: 1})
+	}
+	return paid
+}
+
+func addCharges(p *model.Problem, paid Paid, totals [][]float64, costs *model.Costs) {
+	money, levels := p.MoneyObjective, len(costs.Fixed)
+	for k := 0; k < levels && len(paid.Fixed)+len(paid.Trucks) > 0; k++ {
+		pick := transport.ValuationAt(p, money, k, levels).PickCost
+		fixed, trucks := transport.TotalOf(paid.Fixed, pick), transport.TotalOf(paid.Trucks, pick)
+		totals[money][k] += transport.Sign(p, money) * (fixed + trucks)
+		if p.Maximizes(money) && !p.Priced {
+			trucks = -trucks // the rates are then profits
+		}
+		costs.Fixed[k], costs.Transport[k] = costs.Fixed[k]+fixed, costs.Transport[k]+trucks
+	}
+}
+
+// Hold gives a plan that was made with another's choices held fixed those choices, and their costs.
+func Hold(p *model.Problem, plan, chosen *model.Plan) {
+	plan.Open, plan.Side = chosen.Open, chosen.Side
+	addCharges(p, Charges(p, chosen), plan.Totals, &plan.Costs)
+}
+
+// load is what one physical lane carries: the sum over the products that share it.
+type load struct {
+	// first is the first of its shipments.
+	first    *model.Shipment
+	quantity []float64
+	trucks   int
+}
+
+func loadsOf(p *model.Problem, shipments []model.Shipment) []load {
+	groupOf := map[int]int{}
+	for g, group := range p.SharedLanes {
+		for _, lane := range group {
+			groupOf[lane] = g
+		}
+	}
+	loads, loadOf := make([]load, 0, len(shipments)), map[int]int{}
+	for i := range shipments {
+		s := &shipments[i]
+		g, shared := groupOf[s.Lane]
+		if at, seen := loadOf[g]; shared && seen {
+			for k, quantity := range s.Quantity {
+				loads[at].quantity[k] += quantity
+			}
+			loads[at].trucks += s.Trucks
+			continue
+		}
+		if shared {
+			loadOf[g] = len(loads)
+		}
+		loads = append(loads, load{s, slices.Clone(s.Quantity), s.Trucks})
+	}
+	return loads
+}
+
+// RankedShortage returns, added over the levels, the shortage that comes before any cost: that of the places with no shortage cost.
+func RankedShortage(p *model.Problem, plan *model.Plan) float64 {
+	if feature.Among(p, feature.ShortageCosts) == 0 {
+		return sum(plan.Shortage)
+	}
+	total := 0.0
+	for j := range p.Destinations {
+		if p.Destinations[j].ShortageCost == nil {
+			total += sum(plan.Destinations[j].Left)
+		}
+	}
+	return total
+}

@@ -1,0 +1,194 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+)
+
+// validateNetworkShape checks that hubs, groups of lanes and a Solver model's terms refer to things that exist.
+func (p *Problem) validateNetworkShape() error {
+	lanes := p.Lanes.Len()
+	for _, list := range []struct {
+		what  string
+		count int
+	}{
+		{"capacities", p.Capacity.Len()}, {"carriers", len(p.Modes)}, {"minimums", p.Minimum.Len()},
+		{"fixed costs", p.FixedCost.Len()}, {"truck costs", p.TruckCost.Len()},
+	} {
+		if list.count != 0 && list.count != lanes {
+			return fmt.Errorf("there are %d %s for %d lanes", list.count, list.what, lanes)
+		}
+	}
+	switch {
+	case p.TruckCost.Len() != p.TruckCapacity.Len():
+		return errors.New("a cost per truck needs a truck capacity, and the other way round")
+	case p.MoneyObjective < 0 || p.MoneyObjective >= len(p.Objectives):
+		return fmt.Errorf("MoneyObjective is %d, and there are %d objectives", p.MoneyObjective, len(p.Objectives))
+	case p.MoneyObjective != 0 && (p.Priced || p.Side != nil):
+		return errors.New("with prices or a Solver model, the first objective is the one that is money")
+	case p.MinOpen < 0 || p.MaxOpen != nil && *p.MaxOpen < 0:
+		return errors.New("min-open and max-open must be 0 or more")
+	}
+	return cmp.Or(p.validateHubShape(), p.validateGroupShape(), p.validateSide())
+}
+
+func (p *Problem) validateHubShape() error {
+	if len(p.Hubs) == 0 {
+		return nil
+	}
+	rows, columns := make([]bool, len(p.Sources)), make([]bool, len(p.Destinations))
+	for h, hub := range p.Hubs {
+		if hub.Source < 0 || hub.Source >= len(rows) || hub.Destination < 0 || hub.Destination >= len(columns) {
+			return fmt.Errorf("hub %d pairs source %d with destination %d, and there is no such place", h, hub.Source, hub.Destination)
+		}
+		if rows[hub.Source] || columns[hub.Destination] {
+			return fmt.Errorf("%s is in two hubs: a source or a destination can be in one only", p.Sources[hub.Source].label())
+		}
+		rows[hub.Source], columns[hub.Destination] = true, true
+	}
+	return nil
+}
+
+func (p *Problem) validateGroupShape() error {
+	grouped := map[int]bool{}
+	for _, group := range p.SharedLanes {
+		if len(group) == 0 {
+			return errors.New("a group of shared lanes is empty")
+		}
+		for _, lane := range group {
+			if lane < 0 || lane >= p.Lanes.Len() || grouped[lane] {
+				return fmt.Errorf("the shared lanes list lane %d, which is closed or repeated", lane)
+			}
+			grouped[lane] = true
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateSide() error {
+	if p.Side == nil {
+		return nil
+	}
+	usable := func(v float64) bool { return math.Abs(v) <= LargestRate }
+	within := func(terms []Term, count int) bool {
+		return !slices.ContainsFunc(terms, func(t Term) bool { return t.Index < 0 || t.Index >= count || !usable(t.Factor) })
+	}
+	for _, v := range p.Side.Variables {
+		if math.IsNaN(v.Low) || math.IsNaN(v.High) || !usable(v.Rate) {
+			return fmt.Errorf("the limits and the rate of %s must be numbers, the rate of size at most 1e20", v.Name)
+		}
+	}
+	for _, c := range p.Side.Constraints {
+		if math.IsNaN(c.Low) || math.IsNaN(c.High) || !within(c.Lanes, p.Lanes.Len()) || !within(c.Variables, len(p.Side.Variables)) {
+			return fmt.Errorf("the constraint %s must have numbers for limits and factors, and refer to open lanes and known variables", c.Name)
+		}
+	}
+	if !usable(p.Side.Constant) || slices.ContainsFunc(p.Side.WholeLanes, func(lane int) bool { return lane < 0 || lane >= p.Lanes.Len() }) {
+		return errors.New("a Solver model's constant must be a number, and its whole lanes must be open")
+	}
+	return nil
+}
+
+func (p *Problem) checkHubs() error {
+	var faults []error
+	shared := map[string]*uncertain.Number{}
+	for _, hub := range p.Hubs {
+		s, d := &p.Sources[hub.Source], &p.Destinations[hub.Destination]
+		faults = append(faults, checkQuantity(hub.Throughput, true, "throughput", s))
+		if _, open := p.Lanes.Find(hub.Source, hub.Destination); open {
+			faults = append(faults, fmt.Errorf("the hub %s has a lane to itself: close it", s.label()))
+		}
+		if s.Product != d.Product {
+			faults = append(faults, fmt.Errorf("the hub %s receives %q and ships %q: goods keep their product", s.Name, d.Product, s.Product))
+		}
+		if !d.HandlingCost.Equal(uncertain.Number{}) && !d.HandlingCost.Equal(s.HandlingCost) {
+			faults = append(faults, fmt.Errorf("the hub %s has two handling costs: give one, for what it ships out", s.label()))
+		}
+		if hub.Shared && !agrees(shared, s.Name, hub.Throughput) {
+			faults = append(faults, fmt.Errorf("the products at %s share its throughput, so they must state the same one", s.Name))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+// agrees records the first number stated for a name, and reports whether a later one is the same.
+func agrees(stated map[string]*uncertain.Number, name string, n *uncertain.Number) bool {
+	first, seen := stated[name]
+	if !seen {
+		stated[name] = n
+		return true
+	}
+	return first == n || first != nil && n != nil && first.Equal(*n)
+}
+
+// checkProducts makes sure that no lane, and no hub without a product, turns one product into another.
+func (p *Problem) checkProducts() error {
+	products, fixedCosts := map[string]bool{}, map[string]*uncertain.Number{}
+	for j := range p.Destinations {
+		if product := p.Destinations[j].Product; product != "" {
+			products[product] = true
+		}
+	}
+	var isHub []bool
+	for i := range p.Sources {
+		s := &p.Sources[i]
+		if s.Product == "" && s.FixedCost == nil && len(products) == 0 {
+			continue
+		}
+		if !agrees(fixedCosts, s.Name, s.FixedCost) {
+			return fmt.Errorf("the fixed cost of %s is paid once, so its products must state the same one", s.Name)
+		}
+		if isHub == nil {
+			isHub = make([]bool, len(p.Destinations))
+			for _, hub := range p.Hubs {
+				isHub[hub.Destination] = true
+			}
+		}
+		mayChange := len(products) > 1 || len(products) == 1 && !products[s.Product]
+		for lane, end := p.Lanes.Of(i); lane < end && s.Product != ""; lane++ {
+			to := p.Lanes.To[lane]
+			if d := &p.Destinations[to]; d.Product != s.Product && (d.Product != "" || isHub[to] && mayChange) {
+				return fmt.Errorf("a lane leads from %s to %s: goods keep their product, so give both ends the same one", s.label(), d.label())
+			}
+		}
+	}
+	return nil
+}
+
+// checkLaneNumbers reports the first fault in each list of the lanes' numbers.
+func (p *Problem) checkLaneNumbers() error {
+	quantity := func(ceiling bool) func(*uncertain.Number, string, labelled) error {
+		return func(n *uncertain.Number, what string, of labelled) error { return checkQuantity(n, ceiling, what, of) }
+	}
+	var faults []error
+	for _, list := range []struct {
+		what    string
+		numbers *uncertain.Series
+		check   func(*uncertain.Number, string, labelled) error
+	}{
+		{"capacity", &p.Capacity, quantity(true)}, {"minimum quantity", &p.Minimum, quantity(false)},
+		{"fixed cost", &p.FixedCost, checkCost}, {"cost per truck", &p.TruckCost, checkCost}, {"truck capacity", &p.TruckCapacity, quantity(false)},
+	} {
+		var n uncertain.Number
+		for at := (&laneOf{p: p}); at.lane < list.numbers.Len(); at.lane++ {
+			n = list.numbers.At(at.lane)
+			if err := list.check(&n, list.what, at); err != nil {
+				faults = append(faults, err)
+				break
+			}
+		}
+		for g := 0; g < len(p.SharedLanes) && list.numbers.Len() > 0; g++ {
+			group := p.SharedLanes[g]
+			if slices.ContainsFunc(group[1:], func(lane int) bool { return !list.numbers.At(lane).Equal(list.numbers.At(group[0])) }) {
+				faults = append(faults, fmt.Errorf("the products that share %s must state the same %s", p.LaneName(group[0]), list.what))
+				break
+			}
+		}
+	}
+	return errors.Join(faults...)
+}
