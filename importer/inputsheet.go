@@ -2,23 +2,21 @@ package importer
 
 import (
 	"context"
-	"errors"
-	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/inputsheet"
 )
 
-// reportMarker starts the first cell of a report's Input sheet. The format's number follows.
-const reportMarker = "greyhaul input, format "
-
-func isReportInput(g *grid.Grid) bool { return strings.HasPrefix(firstCell(g), reportMarker) }
+func isReportInput(g *grid.Grid) bool { return inputsheet.Is(g) }
 
 func (j *job) readReport(ctx context.Context, g *grid.Grid) error {
-	switch strings.TrimPrefix(firstCell(g), reportMarker) {
-	case "1":
-		return j.readFormat1(ctx, g)
-	case "1, abridged":
-		return errors.New("this report is abridged, and does not hold the whole problem: solve the original file")
+	r, settings, err := inputsheet.Read(ctx, j.source, g)
+	if err != nil {
+		return err
 	}
-	return errors.New("this report was written by a later greyhaul: upgrade, or solve the original file")
+	j.readings, j.end = append(j.readings, r), 0
+	for _, s := range settings {
+		j.stored = append(j.stored, settingRow{Setting: s.Setting, at: s.At, known: true})
+	}
+	return nil
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -10,40 +11,78 @@ import (
 )
 
 // The importer reads the Input sheet back, so its labels and their order are a stored format.
+// A problem that format 1 can hold is written in it, so that older programs can read it too.
 const (
-	inputMarker   = "greyhaul input, format 1"
-	abridged      = ", abridged"
-	endOfInput    = "Read from"
-	capacityTitle = "Lane capacity"
+	inputMarker = "greyhaul input, format "
+	abridged    = ", abridged"
+	endOfInput  = "Read from"
 )
 
 func (r *report) input() {
-	pg := &page{Sheet: table.Sheet{Name: "Input", Title: inputMarker}, purpose: "The problem as it was understood, and the cells it came from."}
-	if settings := r.Options.Settings(); len(settings) > 0 {
+	in := r.newInputTables()
+	pg := &page{Sheet: table.Sheet{Name: "Input", Title: inputMarker + either(in.isFormat1(), "1", "2")}, purpose: "The problem as it was understood, and the cells it came from."}
+	if len(in.settings) > 0 {
 		pg.add(table.Section{Table: &table.Table{
 			Headless: true, Columns: table.Header(1, "", ""),
-			Rows: table.Each(len(settings), func(i int, cells []table.Cell) []table.Cell {
-				return append(cells, table.String(settings[i].Name), table.String(settings[i].Value))
+			Rows: table.Each(len(in.settings), func(i int, cells []table.Cell) []table.Cell {
+				return append(cells, table.String(in.settings[i].Name), table.String(in.settings[i].Value))
 			}),
 		}})
 	}
 	remark := "This sheet holds the problem as it was understood. Solving this workbook reads the tables above, and gives the same answer."
 	const sparse, small = 4, 2500
 	lanes, cells := r.p.Lanes.Len(), len(r.p.Sources)*len(r.p.Destinations)
+	fitsGrid := !r.full && len(r.p.Destinations) <= mostColumns && (cells <= sparse*lanes || cells <= small)
 	switch {
-	case !r.full && (lanes > mostCells || len(r.p.Sources)+len(r.p.Destinations) > mostCells):
+	case !r.full && (lanes > mostCells || len(r.p.Sources)+len(r.p.Destinations) > mostCells || len(in.terms) > MostRows):
 		pg.Title += abridged
 		pg.purpose = "Where the problem was read from. Its tables are too large to repeat."
 		remark = "With " + size(r.p) + ", the problem is too large to repeat here, so this workbook cannot be solved again. " + useCSV
-	case !r.full && len(r.p.Destinations) <= mostColumns && (cells <= sparse*lanes || cells <= small):
-		pg.add(r.borderedTables()...)
+	case fitsGrid && in.isFormat1():
+		pg.add(in.grids(in.sources, in.destinations)...)
+	case fitsGrid && len(in.laneNames) == 0 && len(r.p.Hubs) == 0:
+		pg.add(append(in.grids(nil, nil), in.lists()...)...)
 	default:
-		pg.add(table.Section{Table: r.routeList()},
-			table.Section{Table: placeList("input-sources", "Source", len(r.p.Sources), func(i int) string { return r.p.Sources[i].Name }, r.sourceFields())},
-			table.Section{Table: placeList("input-destinations", "Destination", len(r.p.Destinations), func(j int) string { return r.p.Destinations[j].Name }, r.destinationFields())})
+		pg.add(append([]table.Section{{Table: in.routeList()}}, in.lists()...)...)
 	}
 	pg.add(r.origin(remark))
 	r.publish(pg)
+}
+
+// inputTables is what the Input sheet holds.
+type inputTables struct {
+	*report
+	settings []engine.Setting
+	// laneNames tells apart the lanes that have the same ends.
+	laneNames                    []field
+	lanes, sources, destinations []field
+	terms                        []sideTerm
+}
+
+func (r *report) newInputTables() *inputTables {
+	return &inputTables{r, r.inputSettings(), r.laneNameFields(), r.laneFields(), r.sourceFields(), r.destinationFields(), r.sideTerms()}
+}
+
+// inputSettings returns the options, and the parts of the problem that are one value each.
+func (r *report) inputSettings() []engine.Setting {
+	options := r.Options
+	options.MinOpen, options.MaxOpen, options.SingleSource = r.p.MinOpen, r.p.MaxOpen, r.p.SingleSource
+	settings := options.Settings()
+	if r.p.MoneyObjective != 0 {
+		settings = append(settings, engine.Setting{Name: "money-objective", Value: r.p.Objectives[r.p.MoneyObjective].Name})
+	}
+	if r.p.Side != nil && r.p.Side.Constant != 0 {
+		settings = append(settings, engine.Setting{Name: "constant", Value: uncertain.Exact(r.p.Side.Constant).String()})
+	}
+	return settings
+}
+
+func (in *inputTables) isFormat1() bool {
+	settings := []string{"maximize", "method", "solver", "start", "steps", "weights", "fuzzy-weights", "mu", "bands", "draws", "seed"}
+	fields := []string{"Lane capacity", "Min supply", "Supply", "Buy price", "Demand", "Min demand", "Max demand", "Sell price"}
+	return len(in.p.Hubs) == 0 && in.p.Side == nil &&
+		!slices.ContainsFunc(in.settings, func(s engine.Setting) bool { return !slices.Contains(settings, s.Name) }) &&
+		!slices.ContainsFunc(slices.Concat(in.laneNames, in.lanes[len(in.p.Objectives):], in.sources, in.destinations), func(f field) bool { return !slices.Contains(fields, f.title) })
 }
 
 func (r *report) origin(remark string) table.Section {
@@ -69,110 +108,23 @@ func address(g model.Range) string {
 	return join(g.Cells, either(g.Sheet == "", "", either(g.Cells == "", "", "in ")+words.Line(g.Sheet)))
 }
 
-// typed returns a number as it would be typed, to the last digit.
-func typed(kind table.Kind, n uncertain.Number, money bool) table.Cell {
-	if n.Kind() == uncertain.KindExact {
-		return table.Verbatim(kind, n.Low()).InMoney(money)
-	}
-	return table.String(n.String())
-}
-
-// field is a number that each place or lane has.
-type field struct {
-	title string
-	cell  func(i int) table.Cell
-}
-
-func titles(fields []field) []string {
-	titles := make([]string, len(fields))
-	for i, f := range fields {
-		titles[i] = f.title
-	}
-	return titles
-}
-
-func appendFields(cells []table.Cell, fields []field, i int) []table.Cell {
-	for _, f := range fields {
-		cells = append(cells, f.cell(i))
-	}
-	return cells
-}
-
-func isZero(n uncertain.Number) bool { return n.Equal(uncertain.Number{}) }
-
-func (r *report) sourceFields() (fields []field) {
-	sources := r.p.Sources
-	if slices.ContainsFunc(sources, func(s model.Source) bool { return s.ShipAll || !isZero(s.MinSupply) }) {
-		fields = append(fields, field{"Min supply", func(i int) table.Cell {
-			return either(sources[i].ShipAll, table.String("all"), typed(table.Quantity, sources[i].MinSupply, false))
-		}})
-	}
-	fields = append(fields, field{"Supply", func(i int) table.Cell { return typed(table.Quantity, sources[i].Supply, false) }})
-	if r.p.Priced {
-		fields = append(fields, field{"Buy price", func(i int) table.Cell { return typed(table.Rate, sources[i].BuyPrice, true) }})
-	}
-	return fields
-}
-
-func (r *report) destinationFields() (fields []field) {
-	places := r.p.Destinations
-	optional := func(title string, number func(d *model.Destination) *uncertain.Number) field {
-		return field{title, func(j int) table.Cell {
-			if n := number(&places[j]); n != nil {
-				return typed(table.Quantity, *n, false)
-			}
-			return table.Cell{}
-		}}
-	}
-	hasCeiling := slices.ContainsFunc(places, func(d model.Destination) bool { return d.MaxDemand != nil })
-	hasFloor := slices.ContainsFunc(places, func(d model.Destination) bool { return !isZero(d.MinDemand) })
-	if r.hasDemand() || !hasCeiling && !hasFloor {
-		fields = append(fields, optional("Demand", func(d *model.Destination) *uncertain.Number { return d.Demand }))
-	}
-	if hasFloor {
-		fields = append(fields, optional("Min demand", func(d *model.Destination) *uncertain.Number { return &d.MinDemand }))
-	}
-	if hasCeiling {
-		fields = append(fields, optional("Max demand", func(d *model.Destination) *uncertain.Number { return d.MaxDemand }))
-	}
-	if r.p.Priced {
-		fields = append(fields, field{"Sell price", func(j int) table.Cell { return typed(table.Rate, places[j].SellPrice, true) }})
-	}
-	return fields
-}
-
-func (r *report) laneFields() (fields []field) {
-	for o := range r.p.Objectives {
-		objective := &r.p.Objectives[o]
-		title := objective.Name + either(objective.Maximize, " (max)", " (min)")
-		if o == 0 && r.p.Priced { // the block holds what shipping costs, although the objective is the profit
-			title = either(objective.Name == "Profit", "Rate", objective.Name) + " (min)"
+// grids returns a table of sources by destinations for each number that lanes have. The first is bordered by the given fields.
+func (in *inputTables) grids(sources, destinations []field) (sections []table.Section) {
+	p := in.p
+	for b, block := range in.lanes {
+		right, below := either(b == 0, sources, nil), either(b == 0, destinations, nil)
+		headings := []string{block.title}
+		for j := range p.Destinations {
+			headings = append(headings, p.Destinations[j].Name)
 		}
-		fields = append(fields, field{title, func(lane int) table.Cell {
-			return typed(table.Rate, objective.Rates.At(lane), o == 0)
-		}})
-	}
-	if r.p.Capacity.Len() > 0 {
-		fields = append(fields, field{capacityTitle, func(lane int) table.Cell { return typed(table.Quantity, r.p.Capacity.At(lane), false) }})
-	}
-	return fields
-}
-
-// borderedTables returns a block for each number that lanes have. The first is bordered by the places' numbers.
-func (r *report) borderedTables() (sections []table.Section) {
-	for b, block := range r.laneFields() {
-		var right, below []field
-		if b == 0 {
-			right, below = r.sourceFields(), r.destinationFields()
-		}
-		t := &table.Table{Columns: table.Header(1, slices.Concat([]string{block.title}, r.destinationNames(), titles(right))...), Grid: true, Labels: 1}
-		t.Rows = table.Each(len(r.p.Sources), func(i int, cells []table.Cell) []table.Cell {
-			cells = append(cells, table.String(r.p.Sources[i].Name).With(table.Strong))
-			for range r.p.Destinations {
+		t := &table.Table{Columns: table.Header(1, append(headings, titles(right)...)...), Grid: true, Labels: 1}
+		t.Rows = table.Each(len(p.Sources), func(i int, cells []table.Cell) []table.Cell {
+			cells = append(cells, table.String(p.Sources[i].Name).With(table.Strong))
+			for range p.Destinations {
 				cells = append(cells, table.String("-").With(table.Muted))
 			}
-			for lane, end := r.p.Lanes.Of(i); lane < end; lane++ {
-				cells[1+r.p.Lanes.To[lane]] = block.cell(lane)
+			for lane, end := p.Lanes.Of(i); lane < end; lane++ {
+				cells[1+p.Lanes.To[lane]] = block.cell(lane)
 			}
 			cells = appendFields(cells, right, i)
 			table.Mark(cells[len(cells)-len(right):], table.Strong)
@@ -180,7 +132,7 @@ func (r *report) borderedTables() (sections []table.Section) {
 		})
 		for _, f := range below {
 			cells := table.Strings(f.title)
-			for j := range r.p.Destinations {
+			for j := range p.Destinations {
 				cells = append(cells, f.cell(j))
 			}
 			t.Footer = append(t.Footer, cells)
@@ -190,21 +142,37 @@ func (r *report) borderedTables() (sections []table.Section) {
 	return sections
 }
 
-func (r *report) routeList() *table.Table {
-	fields := r.laneFields()
-	return &table.Table{
-		Name: "input-lanes", Columns: table.Header(2, append([]string{"From", "To"}, titles(fields)...)...), Filter: true,
-		Rows: table.Each(r.p.Lanes.Len(), func(lane int, cells []table.Cell) []table.Cell {
-			return appendFields(r.ends(lane, cells), fields, lane)
-		}),
-	}
+func (in *inputTables) routeList() *table.Table {
+	names := slices.Concat(in.endFields(), in.laneNames)
+	t := fieldList("input-lanes", in.p.Lanes.Len(), names, in.lanes)
+	t.Filter = true
+	return t
 }
 
-func placeList(name, title string, places int, placeName func(i int) string, fields []field) *table.Table {
+// lists returns every table but those of the lanes.
+func (in *inputTables) lists() []table.Section {
+	p := in.p
+	list := func(name, title string, places int, placeName func(i int) string, fields []field) table.Section {
+		names := 1 + either(fields[0].title == "Product", 1, 0)
+		fields = append([]field{textField(title, placeName)}, fields...)
+		return table.Section{Table: fieldList(name, places, fields[:names], fields[names:])}
+	}
+	sections := []table.Section{
+		list("input-sources", "Source", len(p.Sources), func(i int) string { return p.Sources[i].Name }, in.sources),
+		list("input-destinations", "Destination", len(p.Destinations), func(j int) string { return p.Destinations[j].Name }, in.destinations),
+	}
+	if len(p.Hubs) > 0 {
+		hubs := list("input-hubs", "Hub", len(p.Hubs), func(h int) string { return p.Sources[p.Hubs[h].Source].Name }, in.hubFields())
+		hubs.Paragraphs = table.Notes("These places pass goods on. Their supply and demand above are their own.")
+		sections = append(sections, hubs)
+	}
+	return append(sections, in.sideLists()...)
+}
+
+func fieldList(name string, rows int, names, figures []field) *table.Table {
+	fields := slices.Concat(names, figures)
 	return &table.Table{
-		Name: name, Columns: table.Header(1, append([]string{title}, titles(fields)...)...),
-		Rows: table.Each(places, func(i int, cells []table.Cell) []table.Cell {
-			return appendFields(append(cells, table.String(placeName(i))), fields, i)
-		}),
+		Name: name, Columns: table.Header(len(names), titles(fields)...),
+		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell { return appendFields(cells, fields, i) }),
 	}
 }
