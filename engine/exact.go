@@ -136,7 +136,7 @@ func (a *analysis) rangeRates(ctx context.Context, r *Result) error {
 		return err
 	}
 	instance := a.central.Instance
-	a.ordered, a.central = plan.Outcome{}, plan.Outcome{} // the later stages can use their memory
+	a.ordered, a.central = plan.Outcome{}, plan.Outcome{Instance: instance} // the later stages can use their memory
 	return analyzeSensitivity(ctx, r, a.network, instance, solution, a.goal.Objectives)
 }
 

@@ -35,8 +35,10 @@ func (a *analysis) stages() []stage {
 		{run: a.solveCentral, took: &t.Sensitivity, honours: feature.All},
 		{run: a.compareAtCentre, took: &untimed, applies: hasCentral, honours: feature.All},
 		{a.rangeRates, &t.Sensitivity, a.mayHaveCentralPlan, feature.Products, result.StageSensitivity},
+		{run: a.rankQuotes, took: &t.Range, honours: feature.All},
 		{a.analyzeRange, &t.Range, a.someScenarioMayHavePlan, feature.Products, result.StageRange},
 		{a.simulate, &t.Simulate, a.wantsSimulation, feature.Products, result.StageSimulation},
+		{run: a.book, took: &t.Simulate, applies: a.someScenarioMayHavePlan, honours: feature.All},
 	}
 }
 
@@ -73,7 +75,10 @@ var stageTitles = map[result.Stage]string{
 
 // omit records that a stage is left out, since it cannot honour some features.
 func (r *Result) omit(name result.Stage, features feature.Set) {
-	reason := fmt.Sprintf("it cannot take account of %v", features)
+	r.omitFor(name, fmt.Sprintf("it cannot take account of %v", features))
+}
+
+func (r *Result) omitFor(name result.Stage, reason string) {
 	r.Omitted = append(r.Omitted, result.Omission{Stage: name, Reason: reason})
 	r.warn(model.NoteLeftOut, "%s is left out: %s.", stageTitles[name], reason)
 }

@@ -1,0 +1,68 @@
+package engine
+
+import (
+	"context"
+	"errors"
+
+	"github.com/greyhaul/greyhaul/engine/internal/booking"
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
+	"github.com/greyhaul/greyhaul/engine/internal/plan"
+	"github.com/greyhaul/greyhaul/engine/internal/regret"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+)
+
+// book fills in the booking, if the problem or the options ask for one.
+func (a *analysis) book(ctx context.Context, r *Result) (err error) {
+	basis := booking.BasisOf(a.network, r.Options.ServiceLevel)
+	if basis == "" {
+		a.warnOfIdleBookingCosts()
+		return nil
+	}
+	// Holding the trucks fixed would leave a network, but their number is the very thing to book.
+	if beyond := feature.Of(a.network)&^feature.Network | feature.Among(r.Problem, feature.Trucks); beyond != 0 {
+		r.omit(result.StageBooking, beyond)
+		return nil
+	}
+	request := booking.Request{ServiceLevel: r.Options.ServiceLevel, Charges: a.charges, Central: r.Central, Draws: r.drawSettings()}
+	if r.Options.Correlation == nil {
+		request.DrawsTogether = min(request.Draws.Draws, mostDrawsTogether)
+	}
+	r.Booking, err = booking.Solve(ctx, a.network, request)
+	if impossible, ok := errors.AsType[*booking.Impossible](err); ok {
+		r.omitFor(result.StageBooking, impossible.Reason)
+		return nil
+	}
+	if err == nil && r.Booking.Unbooked > 0 {
+		r.warn("", "The booking is %s short of its service level: the supplies and capacities that can be counted on allow no more.", words.Number(r.Booking.Unbooked))
+	}
+	if err == nil && len(r.Problem.Objectives) > 1 {
+		r.warn("", "The booking weighs %s alone, and no other objective.", r.Problem.Objectives[r.Problem.MoneyObjective].Name)
+	}
+	return err
+}
+
+// warnOfIdleBookingCosts tells of costs that only a booking pays, where there is none.
+func (r *Result) warnOfIdleBookingCosts() {
+	idle := false
+	for i := range r.Problem.Sources {
+		idle = idle || r.Problem.Sources[i].CoverCost != nil
+	}
+	for j := range r.Problem.Destinations {
+		cost := r.Problem.Destinations[j].SurplusCost
+		idle = idle || cost.Low() != 0 || cost.High() != 0
+	}
+	if idle {
+		r.warn(model.NoteLeftOut, "Surplus and cover costs are not counted: only a booking pays them, and that needs an uncertain quantity with a Shortage cost, or a service-level.")
+	}
+}
+
+// rankQuotes finds the money at stake on the fragile lanes.
+func (a *analysis) rankQuotes(ctx context.Context, r *Result) (err error) {
+	instance := a.central.Instance
+	if a.central = (plan.Outcome{}); r.Sensitivity != nil && len(r.Sensitivity.Fragile) > 0 {
+		r.Sensitivity.AtStake, err = regret.Stakes(ctx, a.network, instance, r.Sensitivity)
+	}
+	return err
+}
