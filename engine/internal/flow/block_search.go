@@ -26,16 +26,13 @@ type pricing struct {
 
 func (n *Network) makeResiduals() {
 	n.residuals, n.covered = n.residuals[:0], n.Root()
-	if n.penaltyPhase {
-		n.covered = 0
-	}
 	n.addNewResiduals()
 }
 
 // addNewResiduals makes residual arcs for the lanes listed since the last time.
 func (n *Network) addNewResiduals() {
 	for i := n.covered; i < len(n.arcs); i++ {
-		if a := &n.arcs[i]; a.state != basic && a.capacity > 0 && (!a.penalised || !n.penaltyPhase) {
+		if a := &n.arcs[i]; a.state != basic && a.capacity > 0 {
 			n.residuals = append(n.residuals, n.residualOf(int32(i)))
 		}
 	}
@@ -53,9 +50,11 @@ func (n *Network) residualOf(i int32) residual {
 // penalty returns an arc's tier. An artificial arc outweighs any path of penalised arcs.
 func (n *Network) penalty(i int32) int32 {
 	switch {
+	case n.penaltyPhase:
+		return 0
 	case n.arcs[i].penalised:
 		return 1
-	case i < n.root() && !n.penaltyPhase:
+	case i < n.root():
 		return int32(len(n.nodes))
 	default:
 		return 0
@@ -77,7 +76,7 @@ func (n *Network) findEntering() int {
 		n.work += n.cursor - start
 		var best int
 		if n.penaltyPhase {
-			best = bestByPrice(n.residuals[start:n.cursor], n.price, -n.tolerance)
+			best = bestByPrice(n.residuals[start:n.cursor], n.price, n.anchors, -n.tolerance)
 		} else {
 			best = n.bestByTierAndPrice(n.residuals[start:n.cursor])
 		}
@@ -91,10 +90,18 @@ func (n *Network) findEntering() int {
 // bestByPrice stays a function of its own so that its loop keeps every value in a register.
 //
 //go:noinline
-func bestByPrice(residuals []residual, price []float64, limit float64) int {
+func bestByPrice(residuals []residual, price []float64, anchors []anchor, limit float64) int {
 	best := -1
+	if anchors == nil {
+		for i := range residuals {
+			if reduced := residuals[i].reduced(price, nil); reduced < limit {
+				best, limit = i, reduced
+			}
+		}
+		return best
+	}
 	for i := range residuals {
-		if reduced := residuals[i].reduced(price); reduced < limit {
+		if reduced := residuals[i].reduced(price, anchors); reduced < limit {
 			best, limit = i, reduced
 		}
 	}
@@ -102,16 +109,26 @@ func bestByPrice(residuals []residual, price []float64, limit float64) int {
 }
 
 func (p *potentials) bestByTierAndPrice(residuals []residual) int {
-	price, tier, unit := p.price, p.tier[:len(p.price)], p.tierUnit
+	price, tier, anchors, unit := p.price, p.tier[:len(p.price)], p.anchors, p.tierUnit
 	best, limit := -1, -p.tolerance
 	for i := range residuals {
 		o := &residuals[i]
-		reduced := o.reduced(price)
-		if reduced += (tier[o.tail] - tier[o.head]) + float64(o.penalty)*unit; reduced < limit {
+		tail, head, penalty, cost := o.tail, o.head, o.penalty, o.cost
+		if anchors != nil {
+			from, to := &anchors[tail], &anchors[head]
+			tail, head, penalty, cost = from.node, to.node, penalty+from.tier-to.tier, cost+(from.price-to.price)
+		}
+		if reduced := (price[tail] - price[head]) + cost + ((tier[tail] - tier[head]) + float64(penalty)*unit); reduced < limit {
 			best, limit = i, reduced
 		}
 	}
 	return best
 }
 
-func (o *residual) reduced(price []float64) float64 { return (price[o.tail] - price[o.head]) + o.cost }
+func (o *residual) reduced(price []float64, anchors []anchor) float64 {
+	if anchors == nil {
+		return (price[o.tail] - price[o.head]) + o.cost
+	}
+	tail, head := &anchors[o.tail], &anchors[o.head]
+	return (price[tail.node] - price[head.node]) + (o.cost + (tail.price - head.price))
+}

@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"math"
+
 	"slices"
 )
 
 const (
 	// firstRoundLanes is how many lanes each row and column lists at first, and
-	// settledLanes how many a buyer lists once the sellers' markups are about right.
+	// settledLanes how many a line of the long side lists if the short side's prices are about right.
 	firstRoundLanes = 5
 	settledLanes    = 2
 	// penaltyPhaseFrom is the number of nodes from which the penalty phase pays for itself.
@@ -29,21 +30,55 @@ func (n *Network) start(ctx context.Context) error {
 		n.arcs[v] = arc{from: v, to: n.root(), capacity: Unlimited, state: basic}
 	}
 	n.reloadLanes()
+	partners, err := n.estimatePrices(ctx)
+	if err != nil {
+		return err
+	}
 	n.reserveShortlist()
+	n.chooseLeaves()
+	n.setPenaltyPhase(true)
+	defer n.setPenaltyPhase(false)
 	for table := range n.tables {
-		perRow, perColumn := n.crashTable(table)
-		if t := &n.tables[table]; t.whole {
-			t.search(n.price, n.tier, math.Inf(1), func(c candidate) { n.list(table, c) })
-		} else {
-			n.listPicks(table, perRow, perColumn, math.Inf(1))
-		}
+		n.crashTable(table, partners)
+		n.listFirstLanes(table, partners != nil)
 	}
 	n.rebuild()
-	if len(n.nodes) < penaltyPhaseFrom {
+	if len(n.nodes) < penaltyPhaseFrom && !n.coarse {
 		return nil
 	}
 	n.settleFlows()
 	return n.solveWithPenalty(ctx)
+}
+
+// listFirstLanes lists the lanes that look best at the starting prices. A small table is listed whole, unless those are good.
+func (n *Network) listFirstLanes(table int, estimated bool) {
+	t := &n.tables[table]
+	if t.whole = t.whole && !estimated; t.whole {
+		t.search(n.price, n.tier, math.Inf(1), func(c candidate) { n.list(table, c) })
+		return
+	}
+	switch {
+	case !estimated || !t.lopsided():
+		n.listPicks(table, firstRoundLanes, firstRoundLanes, math.Inf(1))
+	case t.rows() > t.Columns:
+		n.listPicks(table, settledLanes, firstRoundLanes, math.Inf(1))
+	default:
+		n.listPicks(table, firstRoundLanes, settledLanes, math.Inf(1))
+	}
+}
+
+// shortagePrice is what stands for a tier during the penalty phase.
+func (n *Network) shortagePrice() float64 { return 4 * n.sizes.Largest }
+
+// setPenaltyPhase trades the tiers for costs, or back.
+func (n *Network) setPenaltyPhase(on bool) {
+	n.penaltyPhase = on
+	for i := range n.arcs[:n.firstLane] {
+		a := &n.arcs[i]
+		if a.cost = n.linkCost(i); on && a.penalised {
+			a.cost += n.shortagePrice()
+		}
+	}
 }
 
 // solveWithPenalty is the big-M method with an M that rises. It finds a basis at or near the optimum with prices
@@ -51,13 +86,6 @@ func (n *Network) start(ctx context.Context) error {
 // the cheap flow first, and keeps the subtrees small for most of the pivots.
 func (n *Network) solveWithPenalty(ctx context.Context) error {
 	estimates, penalty := slices.Clone(n.price), n.openingPenalty()
-	n.penaltyPhase = true
-	defer func() {
-		n.penaltyPhase = false
-		for v := range n.root() {
-			n.arcs[v].cost = 0
-		}
-	}()
 	n.makeResiduals()
 	for ; ; penalty *= penaltyGrowth {
 		n.chargePenalty(penalty, estimates)
@@ -67,7 +95,8 @@ func (n *Network) solveWithPenalty(ctx context.Context) error {
 		if err != nil && !errors.Is(err, ErrUnbounded) {
 			return err
 		}
-		if penalty > 4*n.sizes.Largest || (err == nil && n.Unrouted() <= n.deficit()) {
+		// Rounding may leave a unit at each node unrouted.
+		if penalty >= 2*n.shortagePrice() || (err == nil && n.Unrouted() <= int64(len(n.nodes))) {
 			return n.finishPenaltyPhase(ctx)
 		}
 		if float64(n.work) > laneWork*float64(n.lanes()) {
@@ -112,20 +141,6 @@ func (n *Network) chargePenalty(penalty float64, estimates []float64) {
 			a.cost = penalty + estimates[v]
 		}
 	}
-	for i := range n.residuals {
-		if o := &n.residuals[i]; o.arc < root {
-			o.cost = n.arcs[o.arc].cost
-		}
-	}
-}
-
-// deficit returns the demand that no lane could meet.
-func (n *Network) deficit() int64 {
-	var balance int64
-	for _, supply := range n.supply {
-		balance += supply
-	}
-	return max(-balance, 0)
 }
 
 func (n *Network) lanes() int {

@@ -5,197 +5,50 @@ import (
 	"slices"
 )
 
-const (
-	// lopsided is how many buyers there must be for each seller before markups are worth adjusting.
-	lopsided = 6
-	// crashPasses bounds the passes over a table, and closeEnough is the share of misplaced flow that ends them.
-	crashPasses = 22
-	closeEnough = 0.06
-	// Past this share, of at most 2, nearly all buyers crowd round a few sellers.
-	crowded = 1.3
-	// A markup's step grows while its imbalance keeps its sign, and shrinks when that flips.
-	stepGrowth = 1.2
-	stepDecay  = 0.5
-)
+// Past this share of misplaced flow, of at most 2, nearly all buyers crowd round a few sellers.
+const crowded = 1.3
 
-// crash builds a crash basis for a table, from prices found by subgradient ascent on the dual with
-// sign-based steps (Rprop; Riedmiller and Braun, 1993). As in an auction algorithm, the lines
-// of one side are buyers, each of which goes to its
-// cheapest seller on the other. Where buyers far outnumber sellers, a pivot for each would be slow,
-// so the sellers first raise or lower their markups until each draws about what it has.
+// crash builds a crash basis for a table. As in an auction algorithm, the lines of one side are
+// buyers, and each hangs from the line of the other side that sells to it cheapest.
 type crash struct {
-	n     *Network
-	table *shortlisted
-	// sign is 1 if the sellers are the rows, and -1 if they are the columns. A price is sign times a markup.
-	sign                  float64
-	sellerNode, buyerNode int
-	// sellers ends with one more that has no lanes, and takes what the others cannot.
-	sellers []seller
-	// spare is set when the sellers have enough, so that no markup need be negative.
-	spare    bool
-	adjusted bool
+	*Network
+	table  *shortlisted
+	number int
+	// sign is 1 if the buyers are the columns, and -1 if they are the rows.
+	sign float64
 }
 
-type seller struct{ stock, markup, step, excess, lastExcess float64 }
-
-func newCrash(n *Network, t *shortlisted) *crash {
-	m := &crash{n: n, table: t, sign: 1, sellerNode: t.RowNode, buyerNode: t.ColumnNode}
-	sellers, buyers := t.rows(), t.Columns
-	if sellers >= lopsided*buyers && !t.whole {
-		m.sign, m.sellerNode, m.buyerNode, sellers, buyers = -1, t.ColumnNode, t.RowNode, buyers, sellers
+// crashTable prices a table's buyers and hangs them from their sellers, whose prices may have been estimated.
+func (n *Network) crashTable(table int, partners []int32) {
+	t, estimated := &n.tables[table], partners != nil
+	c := crash{n, t, table, 1}
+	if float64(t.rows()) >= longSide*float64(t.Columns) && (estimated || !t.whole) {
+		c.sign = -1
 	}
-	m.sellers = make([]seller, sellers+1)
-	lacking := 0.0
-	for b := range buyers {
-		lacking += m.wants(b)
+	lanes := t.bestOfEach(n.price, n.tier, c.sign < 0)
+	if !estimated && !t.whole && c.misplaced(lanes) > crowded {
+		c.priceBuyers(lanes)
+		c.reduceSellers()
+		lanes = t.bestOfEach(n.price, n.tier, c.sign < 0)
 	}
-	for s := range sellers {
-		m.sellers[s].stock = max(m.sign*float64(n.supply[m.sellerNode+s]), 0)
-		lacking -= m.sellers[s].stock
+	if estimated && t.Capacity != nil {
+		lanes = c.fillLanes(lanes)
 	}
-	m.sellers[sellers] = seller{stock: max(lacking, 0), markup: math.Inf(1)}
-	m.spare = lacking < 0
-	return m
-}
-
-func (m *crash) wants(buyer int) float64 {
-	return max(-m.sign*float64(m.n.supply[m.buyerNode+buyer]), 0)
-}
-
-// cheapest returns each buyer's best lane at the current markups.
-func (m *crash) cheapest() []candidate {
-	for s := range len(m.sellers) - 1 {
-		m.n.price[m.sellerNode+s] = m.sign * m.sellers[s].markup
+	c.priceBuyers(lanes)
+	if estimated {
+		c.preferLinks()
+		c.breakTies(lanes, partners)
 	}
-	return m.table.bestOfEach(m.n.price, m.n.tier, m.sign < 0)
-}
-
-// deal returns the two ends of a lane and what the buyer pays on it. The seller is the last one if that is cheaper.
-func (m *crash) deal(c candidate) (buyer, seller int, pays float64) {
-	buyer, seller = int(c.column), int(c.row)
-	if m.sign < 0 {
-		buyer, seller = seller, buyer
-	}
-	pays = c.cost + m.sellers[seller].markup
-	if last := len(m.sellers) - 1; m.sellers[last].markup < pays {
-		return buyer, last, m.sellers[last].markup
-	}
-	return buyer, seller, pays
-}
-
-// settle returns each buyer's best lane once the markups are about right.
-func (m *crash) settle() []candidate {
-	lanes := m.cheapest()
-	if m.table.whole {
-		return lanes
-	}
-	if m.misplaced(lanes) > crowded {
-		m.level(lanes)
-		lanes = m.cheapest()
-	}
-	if m.adjusted = len(lanes) >= lopsided*(len(m.sellers)-1); !m.adjusted {
-		return lanes
-	}
-	m.chooseSteps()
-	lanes = m.cheapest()
-	for pass := 0; pass < crashPasses && m.misplaced(lanes) > closeEnough; pass++ {
-		m.adjust()
-		lanes = m.cheapest()
-	}
-	return lanes
-}
-
-// level takes out what makes a seller dear to all buyers alike, such as its buy price.
-func (m *crash) level(lanes []candidate) {
-	for _, c := range lanes {
-		buyer, _, pays := m.deal(c)
-		m.n.price[m.buyerNode+buyer] = m.sign * pays
-	}
-	dearest := 0.0
-	for _, c := range m.table.bestOfEach(m.n.price, m.n.tier, m.sign > 0) {
-		buyer, seller, pays := m.deal(c)
-		m.sellers[seller].markup = m.sign*m.n.price[m.buyerNode+buyer] - pays
-		dearest = max(dearest, -m.sellers[seller].markup)
-	}
-	for s := range m.sellers {
-		m.sellers[s].markup += dearest
-	}
-}
-
-// chooseSteps starts every step at half the mean gap between a buyer's two best lanes.
-func (m *crash) chooseSteps() {
-	perRow, perColumn := 0, 2
-	if m.sign < 0 {
-		perRow, perColumn = 2, 0
-	}
-	var gaps, paid, pairs, best float64
-	last := -1
-	for _, c := range m.table.pick(m.n.price, m.n.tier, perRow, perColumn, math.Inf(1)) {
-		buyer, _, pays := m.deal(c)
-		if buyer == last {
-			gaps, paid, pairs = gaps+pays-best, paid+pays, pairs+1
-		}
-		last, best = buyer, pays
-	}
-	for s := range m.sellers {
-		m.sellers[s].step = gaps / max(pairs, 1) / 2
-	}
-	if last := &m.sellers[len(m.sellers)-1]; last.stock > 0 {
-		last.markup = paid / max(pairs, 1)
-	}
-}
-
-// misplaced works out each seller's excess demand, and returns their share of all demand.
-func (m *crash) misplaced(lanes []candidate) float64 {
-	for s := range m.sellers {
-		m.sellers[s].excess = -m.sellers[s].stock
-	}
-	all, excess := 0.0, 0.0
-	for _, c := range lanes {
-		buyer, seller, _ := m.deal(c)
-		m.sellers[seller].excess += m.wants(buyer)
-		all += m.wants(buyer)
-	}
-	for _, s := range m.sellers {
-		if !m.spare || s.markup > 0 || s.excess > 0 {
-			excess += math.Abs(s.excess)
-		}
-	}
-	return excess / max(all, 1)
-}
-
-func (m *crash) adjust() {
-	for i := range m.sellers {
-		s := &m.sellers[i]
-		switch agreement := s.excess * s.lastExcess; {
-		case agreement < 0:
-			s.step, s.excess = s.step*stepDecay, 0
-		case agreement > 0:
-			s.step *= stepGrowth
-		}
-		if s.lastExcess = s.excess; s.excess != 0 {
-			s.markup += math.Copysign(s.step, s.excess)
-		}
-		if m.spare && s.markup < 0 {
-			s.markup, s.lastExcess = 0, 0
-		}
-	}
-}
-
-// crashTable guesses the prices of a table's nodes, and hangs each buyer from its seller.
-// It returns how many lanes each row and each column should list at those prices.
-func (n *Network) crashTable(table int) (perRow, perColumn int) {
-	t := &n.tables[table]
-	m := newCrash(n, t)
-	for _, c := range m.settle() {
-		buyer, seller, pays := m.deal(c)
-		n.price[m.buyerNode+buyer] = m.sign * pays
+	for _, lane := range lanes {
 		// Tables may share nodes. Joining only children of the root cannot close a cycle.
-		child, parent := int32(m.buyerNode+buyer), int32(m.sellerNode+seller)
-		if seller < len(m.sellers)-1 && m.wants(buyer) > 0 && n.nodes[child].parent == n.root() && n.nodes[parent].parent == n.root() {
-			n.list(table, c)
-			n.hang(child, parent, int32(len(n.arcs)-1))
+		buyer, seller := c.ends(lane)
+		if c.wants(buyer) > 0 && n.nodes[buyer].arc == buyer && n.nodes[seller].parent == n.root() {
+			n.list(table, lane)
+			n.hang(buyer, seller, int32(len(n.arcs)-1))
 		}
+	}
+	if estimated {
+		return
 	}
 	// The least price of a source is the root's, since unused supply is free.
 	rows, columns := n.price[t.RowNode:][:t.rows()], n.price[t.ColumnNode:][:t.Columns]
@@ -205,12 +58,116 @@ func (n *Network) crashTable(table int) (perRow, perColumn int) {
 			prices[i] -= lowest
 		}
 	}
-	switch {
-	case !m.adjusted:
-		return firstRoundLanes, firstRoundLanes
-	case m.sign < 0:
-		return settledLanes, firstRoundLanes
-	default:
-		return firstRoundLanes, settledLanes
+}
+
+func (c *crash) ends(lane candidate) (buyer, seller int32) {
+	row, column := int32(c.table.RowNode)+lane.row, int32(c.table.ColumnNode)+lane.column
+	if c.sign < 0 {
+		return row, column
 	}
+	return column, row
+}
+
+func (c *crash) wants(buyer int32) float64 { return max(-c.sign*float64(c.supply[buyer]), 0) }
+
+func (c *crash) priceBuyers(lanes []candidate) {
+	for _, lane := range lanes {
+		buyer, seller := c.ends(lane)
+		c.price[buyer] = c.price[seller] + c.sign*lane.cost
+	}
+}
+
+// fillLanes lets each buyer fill its best lanes in turn, and returns the first that it cannot fill.
+func (c *crash) fillLanes(lanes []candidate) (last []candidate) {
+	// Each round is a pass over the table, so the last few buyers are left to the simplex.
+	const mostRounds, fewBuyers = 24, 40
+	carried, buyers := make([]float64, len(c.nodes)), len(lanes)
+	done := make([]bool, len(c.nodes))
+	for round := 1; ; round++ {
+		filled := 0
+		for _, lane := range lanes {
+			buyer, _ := c.ends(lane)
+			if done[buyer] {
+				continue
+			}
+			carried[buyer] += float64(c.table.Capacity[lane.lane])
+			if done[buyer] = carried[buyer] >= c.wants(buyer) || round == mostRounds; done[buyer] {
+				last = append(last, lane)
+				continue
+			}
+			c.list(c.number, lane)
+			c.arcs[len(c.arcs)-1].state = full
+			filled++
+		}
+		if filled == 0 {
+			return last
+		}
+		if filled <= buyers/fewBuyers {
+			round = mostRounds - 1
+		}
+		lanes = c.table.bestOfEach(c.price, c.tier, c.sign < 0)
+	}
+}
+
+// breakTies sends a buyer to its partner wherever that is as cheap, since the partners have about enough for all.
+func (c *crash) breakTies(lanes []candidate, partners []int32) {
+	t := c.table
+	for k, best := range lanes {
+		buyer, seller := c.ends(best)
+		row, column := int(partners[buyer])-t.RowNode, int(best.column)
+		if c.sign < 0 {
+			row, column = int(best.row), int(partners[buyer])-t.ColumnNode
+		}
+		if partners[buyer] == seller || row < 0 || row >= t.rows() || column < 0 || column >= t.Columns {
+			continue
+		}
+		lane, open := t.find(row, column)
+		if open && t.mayPick(lane) && math.Abs(c.price[t.RowNode+row]+t.Cost[lane]-c.price[t.ColumnNode+column]) <= noise*math.Abs(c.price[buyer]) {
+			lanes[k] = candidate{int32(row), int32(column), int32(lane), t.Cost[lane]}
+		}
+	}
+}
+
+// preferLinks hangs a buyer from the root if its link there is cheaper than its best lane.
+func (c *crash) preferLinks() {
+	buyers := side{&c.table.Table, c.sign < 0}
+	for i := c.root(); int(i) < c.firstLane; i++ {
+		a := &c.arcs[i]
+		buyer, seller := a.to, a.from
+		if c.sign < 0 {
+			buyer, seller = seller, buyer
+		}
+		if line := int(buyer) - buyers.firstNode(); seller != c.root() || line < 0 || line >= buyers.lines() {
+			continue
+		}
+		if a.cost < c.sign*c.price[buyer] && float64(a.capacity) >= c.wants(buyer) && a.capacity > 0 {
+			c.price[buyer] = c.sign * a.cost
+			c.hang(buyer, seller, i)
+		}
+	}
+}
+
+// reduceSellers is the Hungarian method's row reduction. It takes out what makes a seller dear to all buyers alike, such as its buy price.
+func (c *crash) reduceSellers() {
+	for _, lane := range c.table.bestOfEach(c.price, c.tier, c.sign > 0) {
+		buyer, seller := c.ends(lane)
+		c.price[seller] = c.price[buyer] - c.sign*lane.cost
+	}
+}
+
+// misplaced returns how far the sellers are from having what their buyers want, as a share of all that is wanted.
+func (c *crash) misplaced(lanes []candidate) float64 {
+	sellers := side{&c.table.Table, c.sign > 0}
+	excess := make([]float64, sellers.lines())
+	all, stock, off := 1.0, 0.0, 0.0
+	for _, lane := range lanes {
+		buyer, seller := c.ends(lane)
+		excess[int(seller)-sellers.firstNode()] += c.wants(buyer)
+		all += c.wants(buyer)
+	}
+	for line, drawn := range excess {
+		has := max(c.sign*float64(c.supply[sellers.firstNode()+line]), 0)
+		stock, off = stock+has, off+math.Abs(drawn-has)
+	}
+	return (off - math.Abs(stock-all)) / min(all, stock+1)
 }

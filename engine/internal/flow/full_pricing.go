@@ -17,10 +17,9 @@ type candidate struct {
 // fullPricing is scratch space for full pricing: the passes over every lane of a table, which generate
 // columns for the shortlist. What they return is valid until the next.
 type fullPricing struct {
-	columnKeys []float64
-	found      []candidate
-	// sampled counts the lanes that priceSample has tried, and so seeds the next.
-	sampled uint64
+	columnKeys  []float64
+	found       []candidate
+	spreadCosts []float64
 }
 
 // pick returns a few lanes of each row and of each column whose reduced costs are below limit.
@@ -85,6 +84,11 @@ func (t *shortlisted) addRow(m *scan.Minima, row int, price, tier []float64, lim
 		m.AddRow(&r, row)
 		return
 	}
+	if 4*len(r.Costs) >= t.Columns && t.Columns >= 2*scan.Strata && !t.Parallel {
+		r.Costs = t.spread(first, len(r.Costs))
+		m.AddRow(&r, row)
+		return
+	}
 	for k, column := range t.Column[first:][:len(r.Costs)] {
 		if value := r.ValueTo(k, int(column)); value < limit && t.mayPick(first+k) {
 			m.Add(value, row, int(column))
@@ -92,14 +96,61 @@ func (t *shortlisted) addRow(m *scan.Minima, row int, price, tier []float64, lim
 	}
 }
 
+// spread returns some lanes as a full row, which is quicker to price. One that may not be picked costs +Inf.
+func (t *shortlisted) spread(first, lanes int) []float64 {
+	if t.spreadCosts == nil {
+		t.spreadCosts = make([]float64, t.Columns)
+	}
+	row, columns, costs, closed := t.spreadCosts, t.Column[first:][:lanes], t.Cost[first:][:lanes], math.Inf(1)
+	fill := func(gap []float64) {
+		for j := range gap {
+			gap[j] = closed
+		}
+	}
+	if from, adjacent := t.adjacent(first, lanes); adjacent {
+		fill(row[:from])
+		fill(row[from+copy(row[from:], costs):])
+	} else {
+		fill(row)
+		for k, column := range columns {
+			row[column] = costs[k]
+		}
+	}
+	if t.Capacity == nil {
+		return row
+	}
+	for k, capacity := range t.Capacity[first:][:lanes] {
+		if capacity <= 0 {
+			row[columns[k]] = closed
+		}
+	}
+	for word := first >> 6; word<<6 < first+lanes; word++ {
+		for set := t.listed[word]; set != 0; set &= set - 1 {
+			if k := word<<6 + bits.TrailingZeros64(set) - first; k >= 0 && k < lanes {
+				row[columns[k]] = closed
+			}
+		}
+	}
+	return row
+}
+
+// adjacent reports whether a row's lanes lead to consecutive columns, and the first of those.
+func (t *Table) adjacent(first, lanes int) (from int, adjacent bool) {
+	if lanes == 0 || t.Parallel {
+		return 0, false
+	}
+	return int(t.Column[first]), int(t.Column[first+lanes-1]-t.Column[first]) == lanes-1
+}
+
 // search visits every lane whose reduced cost is below limit.
 func (t *shortlisted) search(price, tier []float64, limit float64, visit func(candidate)) {
 	noLimits := t.begin(math.Inf(-1), 1).Columns
 	for row := range t.rows() {
 		r, first := t.row(row, price, tier)
-		if r.Limits = noLimits; t.isFull(len(r.Costs)) {
-			for j := r.Next(0, limit); j < t.Columns; j = r.Next(j+1, limit) {
-				visit(candidate{int32(row), int32(j), int32(first + j), r.Costs[j]})
+		if from, adjacent := t.adjacent(first, len(r.Costs)); adjacent {
+			r.Prices, r.Tiers, r.Limits = r.Prices[from:], r.Tiers[from:], noLimits
+			for k := r.Next(0, limit); k < len(r.Costs); k = r.Next(k+1, limit) {
+				visit(candidate{int32(row), int32(from + k), int32(first + k), r.Costs[k]})
 			}
 			continue
 		}
@@ -126,12 +177,8 @@ func (t *shortlisted) mayPick(lane int) bool {
 
 // candidate returns the lane that was picked between a row and a column: of parallel ones, the cheapest.
 func (t *shortlisted) candidate(row, column int) candidate {
-	first, end := int(t.First[row]), int(t.First[row+1])
-	lane := first + column
-	if !t.isFull(end - first) {
-		offset, _ := slices.BinarySearch(t.Column[first:end], int32(column))
-		lane = first + offset
-	}
+	lane, _ := t.find(row, column)
+	end := int(t.First[row+1])
 	for other := lane + 1; t.Parallel && other < end && int(t.Column[other]) == column; other++ {
 		if t.mayPick(other) && (!t.mayPick(lane) || t.Cost[other] < t.Cost[lane]) {
 			lane = other

@@ -14,14 +14,12 @@
 //   - Shortlist: pivots use about four lanes a node, so full pricing is needed only to lengthen it and for the proof.
 //   - Full pricing keeps the best lane in each of eight strata of every row and column. It has no branch
 //     that depends on the data, and runs at the speed of memory.
-//   - Sampled pricing takes over where all rows pick the same few columns, since the first such pick
-//     to enter would spoil the rest.
-//   - A cold start slowly raises the artificial arcs' penalty, so that cheap flow is routed first, and most
-//     pivots move small subtrees.
-//   - Partial pricing pivots on the lanes nearest to entering, with untouched subtrees pruned, so that
-//     price updates skip most nodes.
-//   - The crash basis of a lopsided table first adjusts the short side's prices by supply and demand,
-//     which saves most of the pivots.
+//   - Multiscale: a cold start takes its prices from a smaller network, in which places with like costs are merged.
+//     Each place of the long side then hangs from its cheapest partner, as a crash basis.
+//   - It then slowly raises the artificial arcs' penalty, so that cheap flow is routed first, and most
+//     pivots move small subtrees. Partial pricing keeps those pivots to the lanes nearest to entering.
+//   - In a lopsided network the leaves of the tree have no potentials of their own, so that a pivot's
+//     work depends on the short side alone.
 //   - A warm start keeps the last tree, and hangs from the root whatever no longer fits, so that
 //     a Monte Carlo draw takes a few pivots and no allocation.
 //
@@ -112,6 +110,8 @@ type Network struct {
 	pricing
 	// penaltyPhase is set while a cold start solves with a penalty in place of tiers.
 	penaltyPhase bool
+	// coarse is set if only the prices of the penalty phase are wanted.
+	coarse bool
 	// work counts what pivoting has cost since the last full pricing, in arcs priced.
 	work    int
 	sizes   scan.Magnitudes

@@ -170,8 +170,11 @@ func (s *sample) laneFlows() []int64 {
 func (s *sample) checkTree(t *testing.T) {
 	t.Helper()
 	for v := range s.root() {
-		top, size := s.nodes[v], int32(1)
-		for u := v; u != top.last; u = s.next[u] {
+		top, size := s.nodes[v], min(s.nodes[v].size, 1)
+		if s.isLeaf(top.parent) {
+			t.Fatalf("node %d hangs from a leaf", v)
+		}
+		for u := v; !s.isLeaf(v) && u != top.last; u = s.next[u] {
 			size++
 			ancestor := s.next[u]
 			for ancestor != v && ancestor >= 0 {

@@ -14,6 +14,8 @@ const noise = 0x1p-42
 type potentials struct {
 	// A potential is price + residue within its tier. Only refreshPotentials keeps residue.
 	price, residue, tier []float64
+	// Between refreshes, a leaf's potential is known only through its anchor. It is nil if there are no leaves.
+	anchors []anchor
 	// tierUnit is a power of two above any path's cost. Tiers are exact multiples of it,
 	// so they cancel before they meet a price, and otherwise decide the sign.
 	tierUnit  float64
@@ -33,7 +35,7 @@ func (n *Network) fitTierUnit() {
 // shiftPotentials makes the reduced cost of a residual arc that has just entered zero,
 // by moving the subtree under it or, if that is less work, all the other nodes.
 func (n *Network) shiftPotentials(top int32, o residual) {
-	price := o.reduced(n.price)
+	price := o.reduced(n.price, n.anchors)
 	tier := (n.tier[o.tail] - n.tier[o.head]) + float64(o.penalty)*n.tierUnit
 	if top == o.tail {
 		price, tier = -price, -tier
@@ -46,7 +48,6 @@ func (n *Network) shiftPotentials(top int32, o residual) {
 	n.work += 2 * count
 	n.addAlongThread(n.price, first, last, count, price)
 	if tier != 0 {
-
 		n.addAlongThread(n.tier, first, last, count, tier)
 	}
 	if grown := (math.Abs(n.price[first]) + math.Abs(price)) * (noise / 2); grown > n.tolerance {
@@ -72,19 +73,23 @@ func (t *tree) addAlongThread(values []float64, first, last int32, count int, am
 func (n *Network) refreshPotentials() {
 	root := n.root()
 	n.price[root], n.residue[root], n.tier[root] = 0, 0, 0
-	largest := 0.0
+	n.tolerance = 0
 	for v := n.next[root]; v != root; v = n.next[v] {
-		parent, i := n.nodes[v].parent, n.nodes[v].arc
-		cost, tier := n.arcs[i].cost, float64(n.penalty(i))*n.tierUnit
-		if n.arcs[i].from == v {
-			cost, tier = -cost, -tier
-		}
-		sum, lost := twosum.Add(n.price[parent], cost)
-		n.price[v], n.residue[v] = twosum.Add(sum, lost+n.residue[parent])
-		n.tier[v] = n.tier[parent] + tier
-		if size := math.Abs(sum); size > largest {
-			largest = size
+		n.refreshPotential(v, n.anchorToParent(v))
+	}
+	for v := range int32(len(n.anchors)) {
+		if n.anchors[v] = (anchor{node: v}); n.isLeaf(v) {
+			n.anchors[v] = n.anchorToParent(v)
+			n.refreshPotential(v, n.anchors[v])
 		}
 	}
-	n.tolerance = largest * noise
+}
+
+func (n *Network) refreshPotential(v int32, a anchor) {
+	sum, lost := twosum.Add(n.price[a.node], a.price)
+	n.price[v], n.residue[v] = twosum.Add(sum, lost+n.residue[a.node])
+	n.tier[v] = n.tier[a.node] + float64(a.tier)*n.tierUnit
+	if grown := math.Abs(sum) * noise; grown > n.tolerance {
+		n.tolerance = grown
+	}
 }

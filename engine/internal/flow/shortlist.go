@@ -50,19 +50,9 @@ func (n *Network) list(table int, c candidate) {
 	})
 }
 
-// listPicks lists a few of each row's and column's best lanes below limit or,
-// where those crowd together and others are plentiful, lanes from all over the table.
+// listPicks lists a few of each row's and column's best lanes below limit.
 func (n *Network) listPicks(table, perRow, perColumn int, limit float64) {
-	t := &n.tables[table]
-	picks := t.pick(n.price, n.tier, perRow, perColumn, limit)
-	if t.crowd(picks) {
-		before := len(n.arcs)
-		t.priceSample(n.price, n.tier, limit, func(c candidate) { n.list(table, c) })
-		if len(n.arcs)-before > t.rows()/plentiful {
-			return
-		}
-	}
-	for _, c := range picks {
+	for _, c := range n.tables[table].pick(n.price, n.tier, perRow, perColumn, limit) {
 		n.list(table, c)
 	}
 }

@@ -69,13 +69,22 @@ func (n *Network) pivot(entering int) error {
 	}
 	n.retire(c.blocked, entering)
 	a.state = basic
+	n.threadLeaf(c.outside)
+	if c.blocked == c.inside && n.isLeaf(c.inside) {
+		n.moveLeaf(&c, o.arc, a.capacity)
+		return nil
+	}
+	n.threadLeaf(c.inside)
+	above := n.nodes[c.blocked].parent
 	n.exchange(&c, o.arc, a.capacity)
 	n.shiftPotentials(c.inside, o)
+	n.unthreadLeaf(c.blocked)
+	n.unthreadLeaf(above)
 	return nil
 }
 
 // retire takes the arc above node v, which is at one of its bounds, out of
-// the basis. It takes the place of the entering arc, if it may come back.
+// the basis. It takes the place of the entering arc, unless it is artificial.
 func (n *Network) retire(v int32, entering int) {
 	i := n.nodes[v].arc
 	if n.flow(int(i)) == 0 {
@@ -83,7 +92,7 @@ func (n *Network) retire(v int32, entering int) {
 	} else {
 		n.arcs[i].state = full
 	}
-	if i >= n.root() || n.penaltyPhase {
+	if i >= n.root() {
 		n.residuals[entering] = n.residualOf(i)
 		return
 	}

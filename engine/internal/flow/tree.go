@@ -3,20 +3,22 @@ package flow
 // node is a node's place in the basis tree.
 type node struct {
 	parent int32
-	// size counts the node's subtree, and last is the subtree's last node in preorder.
+	// size counts the threaded nodes of the subtree, so it is 0 for a leaf. last is the last of them in preorder.
 	size, last int32
 	// arc joins the node to its parent. It has room for up more units toward the parent, and down from it.
 	arc      int32
 	up, down int64
 }
 
-// tree is a spanning tree, threaded in preorder as a ring through the root.
+// tree is a spanning tree. All but its leaves are threaded in preorder as a ring through the root.
 // It is strongly feasible (Cunningham, 1976): every node has room to send flow up to the root.
 type tree struct {
 	nodes      []node
 	next, prev []int32
-	// pruned marks the subtrees that are left out of the thread and the sizes for a major iteration.
-	pruned []bool
+	// leaves counts each node's children that are leaves.
+	leaves []int32
+	// lopsided is set if leaves stay out of the thread. Otherwise no node counts as one.
+	lopsided bool
 	// excess is scratch space for settleFlows.
 	excess []int64
 }
@@ -26,7 +28,7 @@ func newTree(nodes int) tree {
 		nodes:  make([]node, nodes+1),
 		next:   make([]int32, nodes+1),
 		prev:   make([]int32, nodes+1),
-		pruned: make([]bool, nodes+1),
+		leaves: make([]int32, nodes+1),
 		excess: make([]int64, nodes+1),
 	}
 	t.nodes[nodes] = node{parent: -1, arc: -1}
@@ -92,16 +94,22 @@ func (t *tree) raise(v, apex int32, amount int64) {
 	}
 }
 
+// hung returns the place of the entering arc's inside end once the arc is basic.
+func (c *cycle) hung(entering int32, capacity int64) node {
+	if c.inside == c.head {
+		return node{parent: c.outside, arc: entering, up: c.room, down: capacity - c.room}
+	}
+	return node{parent: c.outside, arc: entering, up: capacity - c.room, down: c.room}
+}
+
 // exchange cuts the subtree under the leaving arc, and hangs it on the entering arc.
 func (t *tree) exchange(c *cycle, entering int32, capacity int64) {
 	size := t.nodes[c.blocked].size
 	t.detach(c.blocked, c.apex)
 	last := t.rethread(c.inside, c.blocked)
 
-	hung := node{parent: c.outside, size: size, last: last, arc: entering, up: capacity - c.room, down: c.room}
-	if c.inside == c.head {
-		hung.up, hung.down = hung.down, hung.up
-	}
+	hung := c.hung(entering, capacity)
+	hung.size, hung.last = size, last
 	// The path from inside up to blocked turns over: each parent becomes a child.
 	for v := c.inside; ; {
 		old := t.nodes[v]
@@ -166,11 +174,19 @@ func (t *tree) rethread(newTop, oldTop int32) int32 {
 func (t *tree) rebuild() {
 	nodes, root := t.nodes, t.root()
 	// Until a node is threaded, last holds its first child and prev its next sibling.
+	clear(t.leaves)
+	for v := range root {
+		t.leaves[nodes[v].parent]++
+	}
 	for v := range nodes {
 		nodes[v].last, nodes[v].size = -1, 1
+		if t.lopsided && t.leaves[v] == 0 {
+			nodes[v].size = 0
+		}
 	}
+	nodes[root].size = 1
 	for v := range root {
-		if t.pruned[v] {
+		if nodes[v].size == 0 {
 			continue
 		}
 		parent := &nodes[nodes[v].parent]
@@ -195,5 +211,6 @@ func (t *tree) rebuild() {
 			parent.last = nodes[v].last
 		}
 		parent.size += nodes[v].size
+		t.leaves[nodes[v].parent]--
 	}
 }

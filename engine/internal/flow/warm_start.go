@@ -24,32 +24,47 @@ func (n *Network) settleFlows() {
 		}
 	}
 	cut := false
-	for v := n.prev[root]; v != root; v = n.prev[v] {
-		child := &n.nodes[v]
-		if child.arc != v {
-			a := &n.arcs[child.arc]
-			// The arc can carry between least and most toward the parent.
-			least, most := int64(0), a.capacity
-			if a.from != v {
-				least, most = -a.capacity, 0
-			}
-			carried := min(max(excess[v], least), most)
-			excess[child.parent] += carried
-			excess[v] -= carried
-			if excess[v] == 0 && carried < most {
-				child.up, child.down = most-carried, carried-least
-				continue
-			}
-			n.hang(v, root, v)
-			if cut = true; carried != 0 {
-				a.state = full
-			}
+	for v := range root {
+		if n.isLeaf(v) && !n.settle(v) {
+			cut = true
 		}
-		n.settleArtificial(v, excess[v])
+	}
+	for v := n.prev[root]; v != root; v = n.prev[v] {
+		if !n.settle(v) {
+			cut = true
+		}
 	}
 	if cut {
 		n.rebuild()
 	}
+}
+
+// settle passes a node's excess on to its parent, and reports whether it stays under that parent.
+func (n *Network) settle(v int32) bool {
+	child, excess := &n.nodes[v], n.excess
+	if child.arc == v {
+		n.settleArtificial(v, excess[v])
+		return true
+	}
+	a := &n.arcs[child.arc]
+	// The arc can carry between least and most toward the parent.
+	least, most := int64(0), a.capacity
+	if a.from != v {
+		least, most = -a.capacity, 0
+	}
+	carried := min(max(excess[v], least), most)
+	excess[child.parent] += carried
+	excess[v] -= carried
+	if excess[v] == 0 && carried < most {
+		child.up, child.down = most-carried, carried-least
+		return true
+	}
+	n.hang(v, n.root(), v)
+	if carried != 0 {
+		a.state = full
+	}
+	n.settleArtificial(v, excess[v])
+	return false
 }
 
 func (n *Network) settleArtificial(v int32, excess int64) {
