@@ -75,10 +75,10 @@ func worker(c *cli.Context) error {
 	if c.NArg() > 0 || r.text("nats") == "" {
 		return errors.New("worker takes no paths, and needs the server's address as --nats URL")
 	}
-	server, jobs, style := r.server(), r.jobs(), r.style()
+	server, jobs, memory, style := r.server(), r.jobs(), r.maxMemory(), r.style()
 	style.Service = true
 	return r.perform(style, jobs, func(screen *console.Console) error {
-		return cluster.Work(c.Context, server, jobs, r.text("cbc"), screen.Log)
+		return cluster.Work(c.Context, server, jobs, memory, r.text("cbc"), screen.Log)
 	})
 }
 
@@ -126,7 +126,8 @@ func (r *flagReader) paths() []string {
 }
 
 func (r *flagReader) batchConfig() batch.Config {
-	return batch.Config{Out: r.text("out"), Options: r.jobOptions(), Jobs: r.jobs(), Force: r.Bool("force"), Disk: outdir.OS{}}
+	return batch.Config{Out: r.text("out"), Options: r.jobOptions(), Jobs: r.jobs(), MaxMemory: r.maxMemory(),
+		Force: r.Bool("force"), Disk: outdir.OS{}}
 }
 
 // perform does a command's work, if its flags were all sound.
@@ -140,6 +141,9 @@ func (r *flagReader) perform(style console.Style, jobs int, work func(*console.C
 	screen := console.New(r.App.Writer, r.App.ErrWriter, style)
 	defer screen.Close()
 	err := work(screen)
+	if err == nil || errors.Is(err, errNoPlan) {
+		err = cmp.Or(screen.OutputErr(), err)
+	}
 	if err == nil {
 		return nil
 	}

@@ -78,6 +78,7 @@ func cbcFlag() cli.Flag {
 func processFlags() []cli.Flag {
 	return []cli.Flag{
 		value(runningGroup, "jobs", "", "keep `N` processors busy (default: all)"),
+		value(runningGroup, "max-memory", "", "stop a problem that needs over `SIZE` of memory (default: half of the machine's or its container's)"),
 		toggle(runningGroup, "quiet", "show only warnings and errors"),
 		value(runningGroup, "log-format", "", "log to standard error in `FORMAT` text or json"),
 	}

@@ -8,10 +8,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/batch"
+	"github.com/greyhaul/greyhaul/cmd/internal/child"
 	"github.com/greyhaul/greyhaul/exporter"
 )
 
@@ -36,12 +36,12 @@ type runError struct {
 func (e runError) Unwrap() error { return e.error }
 
 func main() {
-	ballast := tuneGC()
+	child.Main()
+	child.TuneGC(16 << 20)
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // a closed output is then an error to pass over, and not the end
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
-	status := run(ctx, os.Args, os.Stdout, os.Stderr)
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	os.Exit(run(ctx, os.Args, os.Stdout, os.Stderr))
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {

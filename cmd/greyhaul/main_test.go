@@ -11,12 +11,14 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/urfave/cli/v2"
 
+	"github.com/greyhaul/greyhaul/cmd/internal/child"
 	kit "github.com/greyhaul/greyhaul/cmd/internal/testkit"
 	"github.com/greyhaul/greyhaul/engine"
 )
 
 // TestMain puts the program on the PATH as "greyhaul", for the scripts and for the tests that kill it.
 func TestMain(m *testing.M) {
+	child.Main()
 	testscript.Main(m, map[string]func(){"greyhaul": main})
 }
 

@@ -78,6 +78,19 @@ func (r *flagReader) jobs() int {
 	return int(r.count("jobs", 4096))
 }
 
+// maxMemory returns 0 for the default.
+func (r *flagReader) maxMemory() int64 {
+	const least = 32 << 20 // a process needs some for itself
+	if r.text("max-memory") == "" {
+		return 0
+	}
+	size := r.size("max-memory")
+	if size < least {
+		r.reject("max-memory", "give a size of 32MB or more, like 4GB")
+	}
+	return size
+}
+
 func (r *flagReader) jobOptions() job.Options {
 	options := job.Options{Settings: r.settings(), Timeout: r.duration("timeout", 0),
 		CSV: r.Bool("csv"), JSON: r.Bool("json"), MPS: r.Bool("mps"), CBC: r.text("cbc")}

@@ -12,17 +12,20 @@ import (
 	"sync/atomic"
 	"unicode/utf8"
 
+	"github.com/greyhaul/greyhaul/cmd/internal/child"
 	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
 )
 
-// Config says how to run a batch. Every field must be set, but for Force and Connect.
+// Config says how to run a batch. Every field must be set, but for MaxMemory, Force and Connect.
 type Config struct {
 	Out     string
 	Options job.Options
 	// Jobs is how many processors to keep busy.
 	Jobs int
+	// MaxMemory is the most bytes that solving may take.
+	MaxMemory int64
 	// Force solves unchanged files too.
 	Force bool
 	// Connect, if set, returns a solver to use in place of this machine. The id is the output folder's.
@@ -61,6 +64,7 @@ type Observer interface {
 type run struct {
 	Config
 	dir    *outdir.Dir
+	pool   *child.Pool
 	solver Solver
 	out    string // absolute
 	names  *registry
@@ -86,10 +90,16 @@ func open(config Config, listing *inputs.Listing) (*run, error) {
 	if trouble := dir.State.Trouble; trouble != "" {
 		config.Log.Warn("the state of earlier runs "+trouble+", so files are solved again", "folder", config.Out)
 	}
-	r := &run{Config: config, dir: dir, solver: job.NewPool(config.Jobs),
+	pool := child.NewPool(config.Jobs, config.MaxMemory)
+	r := &run{Config: config, dir: dir, pool: pool, solver: pool,
 		out: inputs.Absolute(config.Out), names: newRegistry(dir.State.Entries())}
 	r.listing.Store(listing)
 	return r, nil
+}
+
+func (r *run) close() error {
+	r.pool.Close()
+	return r.dir.Close()
 }
 
 // stored returns paths in the form that the state keeps.
@@ -162,7 +172,7 @@ func (r *run) solve(ctx context.Context, t *task, unfinished int) (*finished, er
 	defer stage.Discard()
 
 	work, fingerprint := t.Job(r.Options).Fingerprinted()
-	work.Key, work.Workers = t.key, job.Share(r.Jobs, unfinished)
+	work.Key, work.Workers, work.Previous = t.key, job.Share(r.Jobs, unfinished), r.entryOf(t).Previous()
 	work.Progress = func(stage string, done, total int64) { r.Observer.Stage(t.Name, stage, done, total) }
 	products, err := r.solver.Solve(ctx, work, stage)
 	switch {

@@ -3,10 +3,9 @@ package batch
 import (
 	"context"
 
+	"github.com/greyhaul/greyhaul/cmd/internal/child"
 	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
-	"github.com/greyhaul/greyhaul/engine/model"
-	"github.com/greyhaul/greyhaul/importer"
 )
 
 // Check reads what [Solve] would, and shows each sheet in path order, with its file's path as File.
@@ -16,18 +15,19 @@ func Check(ctx context.Context, paths []string, config Config, show func(job.Rea
 	if len(listing.Units) == 0 {
 		return false, ErrNoInputs
 	}
+	pool := child.NewPool(config.Jobs, config.MaxMemory)
+	defer pool.Close()
 	sound = true
 	for _, unit := range listing.Units {
-		sheets, err := job.Read(ctx, unit.Job(config.Options))
-		if ctx.Err() != nil {
-			return false, ctx.Err()
-		}
+		work := unit.Job(config.Options)
+		work.Workers = config.Jobs
+		sheets, err := pool.Check(ctx, work)
 		if err != nil {
-			sheets = []importer.Sheet{{Errors: []model.Note{{Message: err.Error()}}}}
+			return false, err
 		}
 		for _, sheet := range sheets {
 			sheet.File, sound = unit.PathOf(sheet.File), sound && len(sheet.Errors) == 0
-			if err := show(job.ReadingOf(sheet)); err != nil {
+			if err := show(sheet); err != nil {
 				return false, err
 			}
 		}

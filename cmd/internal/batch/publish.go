@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"path/filepath"
@@ -100,8 +101,12 @@ func follow(t *task, problem outdir.Problem, old *outdir.Entry) outdir.Problem {
 		row.File = filepath.ToSlash(t.PathOf(problem.File))
 	}
 	row.Solved = time.Now().Truncate(time.Second)
+	if problem.Snapshot != nil {
+		problem.Snapshot.Solved = row.Solved
+	}
 	if before := old.Problem(problem.File, problem.Sheet); before != nil {
 		row.Follow(before.Row)
+		problem.Snapshot = cmp.Or(problem.Snapshot, before.Snapshot)
 	}
 	return problem
 }

@@ -10,9 +10,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/batch"
+	"github.com/greyhaul/greyhaul/cmd/internal/child"
 	kit "github.com/greyhaul/greyhaul/cmd/internal/testkit"
 	"github.com/greyhaul/greyhaul/engine"
 )
+
+func TestMain(m *testing.M) {
+	child.Main()
+	m.Run()
+}
 
 // setUp writes pairs of a path and its content to a new working folder, and returns a batch into "out".
 func setUp(t *testing.T, pathsAndContents ...string) *kit.Batch {

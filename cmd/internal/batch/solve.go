@@ -36,7 +36,7 @@ func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
 	}
 	gone := r.gone(paths)
 	if len(listing.Units) == 0 && len(gone) == 0 {
-		return Tally{}, errors.Join(ErrNoInputs, r.dir.Close())
+		return Tally{}, errors.Join(ErrNoInputs, r.close())
 	}
 	tasks := make([]*task, len(listing.Units))
 	for i := range tasks {
@@ -55,7 +55,7 @@ func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
 	if r.dir.State.Trouble != "" && solveErr == nil {
 		r.warnOfStrays()
 	}
-	return queue.tally, cmp.Or(solveErr, answerErr, queue.diskErr, retireErr, summaryErr, r.dir.Close())
+	return queue.tally, cmp.Or(solveErr, answerErr, queue.diskErr, retireErr, summaryErr, r.close())
 }
 
 func (r *run) solveAll(ctx context.Context, tasks []*task, queue *answerQueue) (err error) {

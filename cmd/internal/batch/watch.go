@@ -36,7 +36,7 @@ func Watch(ctx context.Context, folder string, pace Pace, config Config) error {
 		}
 		w := &watcher{run: r, folder: folder, pace: pace, events: events,
 			files: map[string]*watched{}, goneSince: map[string]time.Time{}, done: make(chan ending), stale: true}
-		if err := cmp.Or(w.loop(ctx), r.dir.Close()); !errors.Is(err, errFolderLost) {
+		if err := cmp.Or(w.loop(ctx), r.close()); !errors.Is(err, errFolderLost) {
 			return err
 		}
 		config.Log.Warn("the output folder or its state was deleted, so files are solved again", "folder", config.Out)
@@ -67,6 +67,7 @@ type watcher struct {
 type ending struct {
 	file   *watched
 	result *finished // nil if it was cancelled
+	err    error     // which ends the watch
 }
 
 func (w *watcher) loop(parent context.Context) error {
@@ -141,26 +142,29 @@ func (w *watcher) dispatch(ctx context.Context) {
 		file.started = true
 		go func() {
 			defer cancel()
-			w.done <- ending{file, w.refresh(ctx, t, force, unfinished)}
+			result, err := w.refresh(ctx, t, force, unfinished)
+			if ctx.Err() != nil {
+				err = nil
+			}
+			w.done <- ending{file, result, err}
 		}()
 	}
 }
 
-func (w *watcher) refresh(ctx context.Context, t *task, force bool, unfinished int) *finished {
+func (w *watcher) refresh(ctx context.Context, t *task, force bool, unfinished int) (*finished, error) {
 	if entry := w.unchanged(t); entry != nil && !force {
-		return &finished{task: t, entry: entry, unchanged: true}
+		return &finished{task: t, entry: entry, unchanged: true}, nil
 	}
 	w.Observer.Expect(1, t.work())
 	defer w.Observer.Finish(t.work())
-	result, _ := w.solve(ctx, t, unfinished) // this machine's solver fails only when cancelled
-	return result
+	return w.solve(ctx, t, unfinished)
 }
 
 func (w *watcher) end(end ending) error {
 	w.running--
 	w.stale = true
 	if end.file.ended(end.result, w.pace); end.result == nil || end.result.unchanged {
-		return nil
+		return end.err
 	}
 	for _, answer := range w.answers(end.result) {
 		if err := w.Observer.Answer(answer); err != nil {

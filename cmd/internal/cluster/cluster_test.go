@@ -193,7 +193,9 @@ func TestASilentServerDoesNotHoldUpAnInterrupt(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	ended := make(chan error, 1)
-	go func() { ended <- Work(ctx, Server{URL: silent.Addr().String()}, 1, "", slog.New(slog.DiscardHandler)) }()
+	go func() {
+		ended <- Work(ctx, Server{URL: silent.Addr().String()}, 1, 0, "", slog.New(slog.DiscardHandler))
+	}()
 	caller, err := silent.Accept()
 	kit.Must(t, err)
 	defer caller.Close()

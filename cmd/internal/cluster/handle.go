@@ -71,7 +71,7 @@ func (w *worker) answer(ctx context.Context, r *request, delivery *jetstream.Msg
 		return err
 	}
 	r.Options.CBC = w.cbc
-	work := job.Job{Name: r.Name, Size: r.Size, Options: r.Options, Load: loadOnce(files),
+	work := job.Job{Name: r.Name, Size: r.Size, Options: r.Options, Load: func() ([]importer.File, error) { return files, nil },
 		Workers: job.Share(cap(w.slots), len(w.slots)+int(delivery.NumPending))}
 	solve := w.pool.Solve
 	if delivery.NumDelivered > 1 { // if it kills workers, it must not take other jobs with it each time
@@ -101,12 +101,4 @@ func fetch(ctx context.Context, bucket jetstream.ObjectStore, name string) ([]im
 		files[i].Name = names[i]
 	}
 	return files, nil
-}
-
-// loadOnce returns a job's Load that keeps no hold on the files, so that they are freed once read.
-func loadOnce(files []importer.File) func() ([]importer.File, error) {
-	return func() (loaded []importer.File, _ error) {
-		loaded, files = files, nil
-		return loaded, nil
-	}
 }

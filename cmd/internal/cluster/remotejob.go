@@ -160,25 +160,10 @@ func (j *remoteJob) collect(ctx context.Context, result *jetstream.ObjectInfo) (
 // relink changes the bundle's ids into the store's, and reports whether every file is there.
 func relink(products []job.Product, saved map[string]string, options job.Options) bool {
 	whole := len(products) > 0
-	link := func(id *string) {
-		*id = saved[*id]
-		whole = whole && *id != ""
-	}
 	for i := range products {
 		product := &products[i]
-		link(&product.Workbook)
-		if product.JSON != "" || (options.JSON && product.NeedsJSON()) {
-			link(&product.JSON)
-		}
-		if product.Shipments != "" || (options.CSV && product.Status.HasPlan()) {
-			link(&product.Shipments)
-		}
-		if product.MPS != "" {
-			link(&product.MPS)
-		}
-		for t := range product.Tables {
-			link(&product.Tables[t].ID)
-		}
+		whole = product.Relink(saved) && whole && (product.JSON != "" || !options.JSON || !product.NeedsJSON()) &&
+			(product.Shipments != "" || !options.CSV || !product.Status.HasPlan())
 	}
 	return whole
 }

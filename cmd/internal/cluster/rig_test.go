@@ -15,9 +15,15 @@ import (
 	natsserver "github.com/nats-io/nats-server/v2/server"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/batch"
+	"github.com/greyhaul/greyhaul/cmd/internal/child"
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	kit "github.com/greyhaul/greyhaul/cmd/internal/testkit"
 )
+
+func TestMain(m *testing.M) {
+	child.Main()
+	m.Run()
+}
 
 // rig is a real server on loopback, and a folder of inputs.
 type rig struct {
@@ -90,12 +96,13 @@ func (h *testWorker) SolveAlone(ctx context.Context, work job.Job, store job.Sto
 }
 
 func (r *rig) startWorker(server Server, gate chan struct{}) *testWorker {
-	h := &testWorker{solver: job.NewPool(1), taken: make(chan string, 100), gate: gate}
+	pool := child.NewPool(1, 0)
+	r.Cleanup(pool.Close)
+	h := &testWorker{solver: pool, taken: make(chan string, 100), gate: gate}
 	log := slog.New(slog.NewTextHandler(&h.logged, nil))
 	js, err := server.connect(r.Context(), log)
 	kit.Must(r, err)
-	w := newWorker(server, js, 1, log)
-	w.pool = h
+	w := newWorker(server, js, h, 1, log)
 	ctx, cancel := context.WithCancel(context.Background())
 	var working sync.WaitGroup
 	working.Go(func() { _ = w.work(ctx) })

@@ -11,6 +11,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/greyhaul/greyhaul/cmd/internal/child"
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 )
 
@@ -24,25 +25,27 @@ type worker struct {
 	slots  chan struct{} // holds an element for each job taken, or being asked for
 }
 
-// solver is the part of job.Pool that a worker uses.
+// solver is the part of child.Pool that a worker uses.
 type solver interface {
 	Solve(context.Context, job.Job, job.Store) ([]job.Product, error)
 	SolveAlone(context.Context, job.Job, job.Store) ([]job.Product, error)
 }
 
 // Work solves the jobs of any batch on the server, so many at once, until ctx ends.
-func Work(ctx context.Context, server Server, jobs int, cbc string, log *slog.Logger) error {
+func Work(ctx context.Context, server Server, jobs int, maxMemory int64, cbc string, log *slog.Logger) error {
 	js, err := server.connect(ctx, log)
 	if err != nil {
 		return err
 	}
-	w := newWorker(server, js, jobs, log)
+	pool := child.NewPool(jobs, maxMemory)
+	defer pool.Close()
+	w := newWorker(server, js, pool, jobs, log)
 	w.cbc = cbc
 	return w.work(ctx)
 }
 
-func newWorker(server Server, js jetstream.JetStream, jobs int, log *slog.Logger) *worker {
-	return &worker{server: server, self: server.self(), log: log, js: js, pool: job.NewPool(jobs), slots: make(chan struct{}, jobs)}
+func newWorker(server Server, js jetstream.JetStream, pool solver, jobs int, log *slog.Logger) *worker {
+	return &worker{server: server, self: server.self(), log: log, js: js, pool: pool, slots: make(chan struct{}, jobs)}
 }
 
 func (w *worker) work(ctx context.Context) error {

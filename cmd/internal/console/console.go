@@ -3,12 +3,16 @@ package console
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
 	"os"
+	"runtime"
 	"sync"
+	"syscall"
 
 	"golang.org/x/term"
 
@@ -33,9 +37,10 @@ type Style struct {
 type Console struct {
 	Log *slog.Logger
 
-	style          Style
-	stdout, stderr io.Writer
-	terminal       bool // standard error is one
+	style    Style
+	stdout   *output
+	stderr   io.Writer
+	terminal bool // standard error is one
 
 	screen   sync.Mutex // held while writing to either stream, or to the bar
 	buffer   *bufio.Writer
@@ -49,7 +54,8 @@ func New(stdout, stderr io.Writer, style Style) *Console {
 }
 
 func newConsole(stdout, stderr io.Writer, style Style, terminal bool) *Console {
-	c := &Console{style: style, stdout: stdout, stderr: stderr, terminal: terminal, buffer: bufio.NewWriterSize(stdout, 64<<10)}
+	c := &Console{style: style, stdout: &output{to: stdout}, stderr: stderr, terminal: terminal}
+	c.buffer = bufio.NewWriterSize(c.stdout, 64<<10)
 	options := &slog.HandlerOptions{Level: slog.LevelInfo}
 	if style.Quiet || (terminal && style.LogFormat == "" && !style.Service) {
 		options.Level = slog.LevelWarn
@@ -80,14 +86,36 @@ func (c *Console) print(write func(io.Writer) error) error {
 	if c.progress.erase() {
 		defer c.progress.redraw() // or a stream of answers would keep the bar out of sight
 	}
-	err := write(c.buffer)
-	if err == nil {
-		err = c.buffer.Flush()
-	}
-	if err != nil {
+	if err := cmp.Or(write(c.buffer), c.buffer.Flush()); err != nil {
 		return fmt.Errorf("cannot print the answers: %w", err)
 	}
 	return nil
+}
+
+// output is a standard output whose failure does not stop the work, since the reports are still wanted.
+type output struct {
+	to  io.Writer
+	err error
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	if o.err == nil {
+		_, o.err = o.to.Write(p)
+	}
+	return len(p), nil
+}
+
+// OutputErr returns why some answers were not printed, unless their reader merely left, as head does.
+func (c *Console) OutputErr() error {
+	c.screen.Lock()
+	defer c.screen.Unlock()
+	const windowsBrokenPipe, windowsPipeClosing = syscall.Errno(109), syscall.Errno(232)
+	err := c.stdout.err
+	if err == nil || errors.Is(err, syscall.EPIPE) || errors.Is(err, syscall.EBADF) ||
+		(runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsPipeClosing))) {
+		return nil
+	}
+	return fmt.Errorf("cannot print the answers: %w", err)
 }
 
 // Close stops showing progress.

@@ -81,7 +81,7 @@ func readFile(path string, limits importer.Limits, read readFunc) error {
 	}
 	if limit := cmp.Or(limits.FileBytes, importer.DefaultLimits().FileBytes); info.Size() > limit {
 		return fmt.Errorf("%s has %s, over the limit of %s a file: raise it with --max-file-size",
-			filepath.Base(path), formatSize(info.Size()), formatSize(limit))
+			filepath.Base(path), job.FormatSize(info.Size()), job.FormatSize(limit))
 	}
 	if err := read(filepath.Base(path), info.Size(), io.LimitReader(file, info.Size())); err != nil {
 		return unreadable(path, err)
@@ -101,12 +101,4 @@ func unreadable(path string, err error) error {
 		fix = "give this user the right to read it"
 	}
 	return fmt.Errorf("cannot read %s: %w; %s", filepath.Base(path), outdir.Cause(err), fix)
-}
-
-func formatSize(bytes int64) string {
-	size, units := float64(bytes), []string{"bytes", "KB", "MB", "GB", "TB"}
-	for ; size >= 1024 && len(units) > 1; units = units[1:] {
-		size /= 1024
-	}
-	return fmt.Sprintf("%.4g %s", size, units[0])
 }

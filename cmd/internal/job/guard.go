@@ -9,38 +9,37 @@ import (
 	"time"
 )
 
-// guarded does some work so that its panic or its overrun becomes an error. It returns
-// when the time is up or ctx ends, even if the work takes longer to notice.
-func guarded[T any](ctx context.Context, timeout time.Duration, work func(context.Context) (T, error)) (T, error) {
+// guarded does some work so that its panic or its overrun becomes an error. Work
+// that does not heed its context is ended from outside, with its process.
+func guarded[T any](ctx context.Context, timeout time.Duration, work func(context.Context) (T, error)) (value T, err error) {
 	if timeout > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, timeout,
-			fmt.Errorf("stopped at the time limit of %v: raise it with --timeout", timeout))
+		ctx, cancel = context.WithTimeoutCause(ctx, timeout, TimeoutError(timeout))
 		defer cancel()
 	}
-	type ending struct {
-		value T
-		err   error
-	}
-	done := make(chan ending, 1)
-	go func() {
-		defer func() {
-			if fault := recover(); fault != nil {
-				done <- ending{err: fmt.Errorf("a fault in greyhaul, not in your file; please report it: %v (in %s)", fault, panicSite())}
-			}
-		}()
-		value, err := work(ctx)
-		done <- ending{value, err}
-	}()
-	select {
-	case end := <-done:
-		if ctx.Err() == nil {
-			return end.value, end.err
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = FaultError(fmt.Sprintf("%v (in %s)", fault, panicSite()))
 		}
-	case <-ctx.Done():
+	}()
+	if value, err = work(ctx); ctx.Err() != nil {
+		err = context.Cause(ctx)
 	}
-	var none T
-	return none, context.Cause(ctx)
+	return value, err
+}
+
+// TimeoutError is the time limit that some work passed.
+type TimeoutError time.Duration
+
+func (e TimeoutError) Error() string {
+	return fmt.Sprintf("stopped at the time limit of %v: raise it with --timeout", time.Duration(e))
+}
+
+// FaultError is what the program said when it crashed.
+type FaultError string
+
+func (e FaultError) Error() string {
+	return "a fault in greyhaul, not in your file; please report it: " + string(e)
 }
 
 // boundStore takes nothing more once ctx has ended, which stops the writing of reports that nobody waits for.

@@ -1,4 +1,4 @@
-// Package job takes a file's bytes to its reports. Local runs, watch and workers all go through [Run].
+// Package job takes a file's bytes to its reports. Local runs, watch and workers all go through [Read] and [Solve].
 package job
 
 import (
@@ -38,10 +38,27 @@ type Job struct {
 	// Load reads the files. It is called late, so that a waiting job holds no memory.
 	Load    func() ([]importer.File, error)
 	Options Options
+	// Previous holds what the last run found. It is no part of the fingerprint.
+	Previous []Previous
 	// Workers is the most goroutines to keep busy. It changes no answer.
 	Workers int
 	// Progress, if set, is told of long stages, perhaps from several goroutines.
 	Progress func(stage string, done, total int64)
+}
+
+// Previous is a problem's last result with a plan, which its next report is compared with.
+type Previous struct {
+	File, Sheet string
+	Snapshot    *exporter.Snapshot
+}
+
+func (j Job) previous(file, sheet string) *exporter.Snapshot {
+	for _, previous := range j.Previous {
+		if previous.File == AsStored(file) && previous.Sheet == sheet {
+			return previous.Snapshot
+		}
+	}
+	return nil
 }
 
 // Store takes the files that a job writes, and gives each an id. Save may be called concurrently.
@@ -68,6 +85,8 @@ type Outcome struct {
 	Errors   []model.Note   `json:"errors,omitempty"`
 	Warnings []model.Note   `json:"warnings,omitempty"`
 	Unread   []model.Unread `json:"unread,omitempty"`
+	// Snapshot is that of the last result with a plan.
+	Snapshot *exporter.Snapshot `json:"snapshot,omitempty"`
 }
 
 // AsStored returns a file's name as it comes back from JSON, with a mark for each byte that is not UTF-8.
@@ -90,6 +109,22 @@ type Product struct {
 	Shipments string
 	// MPS is the problem as a program for other solvers, if that was asked for.
 	MPS string
+}
+
+// Relink changes the ids of one store into those of another, and reports whether it knew them all.
+func (p *Product) Relink(ids map[string]string) (whole bool) {
+	files := []*string{&p.Workbook, &p.JSON, &p.Shipments, &p.MPS}
+	for t := range p.Tables {
+		files = append(files, &p.Tables[t].ID)
+	}
+	whole = p.Workbook != ""
+	for _, id := range files {
+		if *id != "" {
+			*id = ids[*id]
+			whole = whole && *id != ""
+		}
+	}
+	return whole
 }
 
 // Table is one of a problem's CSV tables.

@@ -1,11 +1,8 @@
 package job
 
 import (
-	"context"
-	"errors"
 	"io"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -34,34 +31,28 @@ func (s *sink) Save(write func(io.Writer) error) (string, error) {
 
 func runOne(t *testing.T, job Job, store Store) Product {
 	t.Helper()
-	products, err := Run(t.Context(), job, store)
-	if err != nil || len(products) != 1 {
-		t.Fatal(products, err)
+	sheets, err := Read(t.Context(), job)
+	if err != nil || len(sheets) != 1 {
+		t.Fatal(sheets, err)
 	}
-	return products[0]
+	product, err := Solve(t.Context(), job, sheets[0], store)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return product
 }
 
 func TestAPanicBecomesAnError(t *testing.T) {
 	whileReading, whileWriting := jobOf(table), &sink{}
 	whileReading.Load = func() ([]importer.File, error) { panic("boom") }
-	whileWriting.panics.Store(true)
-	for _, product := range []Product{runOne(t, whileReading, &sink{}), runOne(t, jobOf(table), whileWriting)} {
-		if product.Status != engine.Failed || !product.Transient || product.Workbook == "" ||
-			!strings.Contains(product.Errors[0].Message, "boom (in job.") {
-			t.Errorf("%+v", product)
-		}
+	if _, err := Read(t.Context(), whileReading); err == nil || !strings.Contains(err.Error(), "boom (in job.") {
+		t.Error(err)
 	}
-}
-
-func TestWorkThatIgnoresItsTimeLimitIsLeftBehind(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		stuck := make(chan struct{})
-		defer close(stuck)
-		_, err := guarded(t.Context(), time.Minute, func(context.Context) (int, error) { <-stuck; return 0, nil })
-		if err == nil || !strings.Contains(err.Error(), "1m0s: raise it with --timeout") {
-			t.Error(err)
-		}
-	})
+	whileWriting.panics.Store(true)
+	if product := runOne(t, jobOf(table), whileWriting); product.Status != engine.Failed || !product.Transient || product.Workbook == "" ||
+		!strings.Contains(product.Errors[0].Message, "boom (in job.") {
+		t.Errorf("%+v", product)
+	}
 }
 
 func TestASheetsSettingsWinOverFlags(t *testing.T) {
@@ -73,35 +64,6 @@ func TestASheetsSettingsWinOverFlags(t *testing.T) {
 		t.Errorf("by sheet: %v", total)
 	}
 }
-
-func TestLargeJobsDoNotMeetInThePool(t *testing.T) {
-	const third = memoryBudget / memoryPerTextByte / 3
-	for size, want := range map[int64]int64{100: 4, third - 1: 3, 2 * third: 1, 100 * third: 1} {
-		synctest.Test(t, func(t *testing.T) {
-			pool, release := NewPool(4), make(chan struct{})
-			var loading atomic.Int64
-			var all sync.WaitGroup
-			for range 6 {
-				job := Job{Name: "a.csv", Size: size, Load: func() ([]importer.File, error) {
-					loading.Add(1)
-					<-release
-					return nil, errors.New("enough")
-				}}
-				all.Go(func() { _, _ = pool.Solve(t.Context(), job, refuser{}) })
-			}
-			synctest.Wait()
-			if got := loading.Load(); got != want {
-				t.Errorf("%d jobs of %d bytes run at once, want %d", got, size, want)
-			}
-			close(release)
-			all.Wait()
-		})
-	}
-}
-
-type refuser struct{}
-
-func (refuser) Save(func(io.Writer) error) (string, error) { return "", io.ErrClosedPipe }
 
 func TestShare(t *testing.T) {
 	for unfinished, want := range map[int]int{1: 8, 4: 8, 16: 2, 1000: 1} {

@@ -4,10 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
-	"strings"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -17,37 +14,6 @@ import (
 
 // Up to this many lanes the JSON costs next to nothing, so it is kept for a later run with --json.
 const cheapJSONLanes = 2500
-
-// Run reads, solves and reports every problem of a job. Whatever goes wrong with a file
-// or a problem becomes a product with the status error; Run itself fails only if ctx
-// ends or the store does.
-func Run(ctx context.Context, job Job, store Store) ([]Product, error) {
-	start := time.Now()
-	sheets, err := Read(ctx, job)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		return Fail(job.Name, err, store)
-	}
-	sheets = slices.DeleteFunc(sheets, func(sheet importer.Sheet) bool { return sheet.Skipped != "" })
-	read := time.Since(start) / time.Duration(max(len(sheets), 1))
-
-	products := make([]Product, len(sheets))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(max(job.Workers, 1))
-	for i, sheet := range sheets {
-		share := job
-		share.Workers = Share(job.Workers, len(sheets)-i)
-		group.Go(func() (err error) {
-			products[i], err = solveSheet(ctx, share, sheet, store)
-			products[i].Times.Read = read
-			return err
-		})
-		sheets[i] = importer.Sheet{} // a solved sheet's memory can go
-	}
-	return products, group.Wait()
-}
 
 // Read loads and reads a job's files, and keeps none of their bytes.
 func Read(ctx context.Context, job Job) ([]importer.Sheet, error) {
@@ -62,7 +28,7 @@ func Read(ctx context.Context, job Job) ([]importer.Sheet, error) {
 
 // Fail reports a whole file as failed, for a reason that need not lie in its content.
 func Fail(name string, reason error, store Store) ([]Product, error) {
-	product, err := fail(name, "", reason, store)
+	product, err := FailProblem(name, "", reason, store)
 	return []Product{product}, err
 }
 
@@ -78,24 +44,23 @@ func Share(workers, unfinished int) int {
 	return max(1, min(workers, overbooking*workers/max(unfinished, 1)))
 }
 
-func solveSheet(ctx context.Context, job Job, sheet importer.Sheet, store Store) (Product, error) {
-	file, name := sheet.File, sheet.Name
+// Solve solves a sheet and saves its reports. Whatever goes wrong with it
+// becomes a product with the status error; Solve itself fails only if the store does.
+func Solve(ctx context.Context, job Job, sheet importer.Sheet, store Store) (Product, error) {
 	product, err := guarded(ctx, job.Options.Timeout, func(ctx context.Context) (Product, error) {
 		result, transient := analyze(ctx, job, sheet)
 		if ctx.Err() != nil {
 			return Product{}, ctx.Err()
 		}
-		product, err := export(file, name, result, job.Options, boundStore{ctx, store})
+		product, err := export(sheet.File, sheet.Name, result, job, boundStore{ctx, store})
 		product.Transient = transient
 		return product, err
 	})
-	switch {
-	case ctx.Err() != nil:
-		return Product{}, ctx.Err()
-	case err != nil:
-		return fail(file, name, err, store)
+	if err != nil {
+		product, err = export(sheet.File, sheet.Name, sheetFailure(sheet, []model.Note{{Message: err.Error()}}), Job{}, store)
+		product.Transient = true
 	}
-	return product, nil
+	return product, err
 }
 
 // EngineOptions lays a sheet's settings over the flags'.
@@ -138,26 +103,26 @@ func failure(file, sheet string, reason error) *engine.Result {
 	return exporter.Failure(file, sheet, []model.Note{{Message: reason.Error()}}, nil)
 }
 
-func fail(file, sheet string, reason error, store Store) (Product, error) {
-	product, err := export(file, sheet, failure(file, sheet, reason), Options{}, store)
+// FailProblem reports one problem as failed, for a reason that may pass.
+func FailProblem(file, sheet string, reason error, store Store) (Product, error) {
+	product, err := export(file, sheet, failure(file, sheet, reason), Job{}, store)
 	product.Transient = true
 	return product, err
 }
 
 func outcomeOf(file, sheet string, result *engine.Result) Outcome {
 	outcome := Outcome{File: AsStored(file), Sheet: sheet, Status: result.Status, Answer: exporter.Answer(result), Row: exporter.NewSummaryRow(result)}
-	// An outcome outlives its problem, so no name in it may be a slice of the file's text.
-	outcome.Sheet, outcome.Row.Objective = strings.Clone(sheet), strings.Clone(outcome.Row.Objective)
 	if result.Status == engine.Failed {
 		outcome.Errors, outcome.Warnings, outcome.Unread = result.Errors, result.Warnings, result.Problem.Origin.Unread
 	}
 	return outcome
 }
 
-func export(file, sheet string, result *engine.Result, options Options, store Store) (product Product, err error) {
-	start := time.Now()
+func export(file, sheet string, result *engine.Result, job Job, store Store) (product Product, err error) {
+	start, options := time.Now(), job.Options
 	product.Outcome = outcomeOf(file, sheet, result)
-	product.Workbook, err = store.Save(func(w io.Writer) error { return exporter.Workbook(w, result) })
+	product.Snapshot = exporter.NewSnapshot(result)
+	product.Workbook, err = store.Save(func(w io.Writer) error { return exporter.WorkbookSince(w, result, job.previous(file, sheet)) })
 	if err != nil || result.Status == engine.Failed {
 		return product, err
 	}

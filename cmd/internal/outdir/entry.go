@@ -1,12 +1,14 @@
 package outdir
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/exporter"
 )
 
 // Entry is what the state remembers of one input.
@@ -58,6 +60,16 @@ func (e *Entry) Problem(file, sheet string) *Problem {
 		}
 	}
 	return nil
+}
+
+// Previous returns each problem's last result with a plan. An older state has only its total.
+func (e *Entry) Previous() (results []job.Previous) {
+	for _, problem := range slices.Concat(e.Problems, e.Dormant) {
+		if snapshot := cmp.Or(problem.Snapshot, exporter.SnapshotOfRow(problem.Row)); snapshot != nil {
+			results = append(results, job.Previous{File: problem.File, Sheet: problem.Sheet, Snapshot: snapshot})
+		}
+	}
+	return results
 }
 
 // Succeed takes over what is worth keeping of the entry that this one replaces.

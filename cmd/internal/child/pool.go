@@ -1,0 +1,142 @@
+package child
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
+)
+
+// Jobs start side by side while their estimates fit in this much memory. A larger one runs alone.
+const memoryBudget = 1 << 30
+
+// Memory needed for each byte of a file, from dense tables of short numbers, which need the most.
+const (
+	memoryPerTextByte     = 25
+	memoryPerWorkbookByte = 120
+)
+
+// Pool runs jobs in child processes, so many at a time and within a limit of memory. Close it when done.
+type Pool struct {
+	size          int
+	limit, budget int64
+	slots, memory *semaphore.Weighted
+
+	mu   sync.Mutex
+	idle []*process
+	busy map[*process]int64 // the memory that each has reported
+}
+
+// NewPool returns a pool that runs up to size jobs at once, in so many bytes together. For 0 it takes [DefaultMemory].
+func NewPool(size int, maxMemory int64) *Pool {
+	if maxMemory == 0 {
+		maxMemory = DefaultMemory()
+	}
+	budget := min(maxMemory, memoryBudget)
+	return &Pool{size: size, limit: maxMemory, budget: budget, busy: map[*process]int64{},
+		slots: semaphore.NewWeighted(int64(size)), memory: semaphore.NewWeighted(budget)}
+}
+
+// Window returns how many jobs to offer at once: enough that the next is at hand when a process is free.
+func (p *Pool) Window() int { return 2 * p.size }
+
+// Solve waits for room, and reads, solves and reports every problem of a job. Whatever goes wrong with a
+// file or a problem becomes a product with the status error. Solve itself fails only if ctx ends, the store
+// fails, or no process can be started.
+func (p *Pool) Solve(ctx context.Context, work job.Job, store job.Store) ([]job.Product, error) {
+	return (&run{pool: p, work: work, store: store}).solve(ctx)
+}
+
+// SolveAlone runs the job with no other beside it.
+func (p *Pool) SolveAlone(ctx context.Context, work job.Job, store job.Store) ([]job.Product, error) {
+	return (&run{pool: p, work: work, store: store, alone: true}).solve(ctx)
+}
+
+// Check only reads a job's files. Their failure as a whole becomes a reading with an error.
+func (p *Pool) Check(ctx context.Context, work job.Job) ([]job.Reading, error) {
+	return (&run{pool: p, work: work, check: true}).read(ctx)
+}
+
+// Close ends the processes. No job may be under way.
+func (p *Pool) Close() {
+	var all sync.WaitGroup
+	for _, process := range p.idle {
+		all.Go(func() { _ = process.reap() })
+	}
+	all.Wait()
+	p.idle = nil
+}
+
+// reserve waits for a slot and for the job's estimated memory, and returns how many workers the job may use.
+func (p *Pool) reserve(ctx context.Context, work job.Job, alone bool) (workers int, release func(), err error) {
+	memory := min(p.budget, (work.Size+1)*memoryPerTextByte)
+	if job.IsWorkbook(work.Name) {
+		memory = min(p.budget, (work.Size+1)*memoryPerWorkbookByte)
+	}
+	if alone {
+		memory = p.budget
+	}
+	if err := p.memory.Acquire(ctx, memory); err != nil {
+		return 0, nil, err
+	}
+	if err := p.slots.Acquire(ctx, 1); err != nil {
+		p.memory.Release(memory)
+		return 0, nil, err
+	}
+	// A job that keeps others out gets their processors.
+	return max(work.Workers, int(int64(p.size)*memory/p.budget)), func() { p.slots.Release(1); p.memory.Release(memory) }, nil
+}
+
+// take returns an idle process or a new one.
+func (p *Pool) take() (taken *process, err error) {
+	p.mu.Lock()
+	if last := len(p.idle) - 1; last >= 0 {
+		taken, p.idle = p.idle[last], p.idle[:last]
+	}
+	p.mu.Unlock()
+	if taken == nil {
+		if taken, err = startProcess(); err != nil {
+			return nil, err
+		}
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.busy[taken] = 0
+	return taken, nil
+}
+
+// giveBack keeps a sound process for the next job. Any other is reaped, and the reason for its end returned.
+func (p *Pool) giveBack(process *process, sound bool) error {
+	p.mu.Lock()
+	delete(p.busy, process)
+	if sound = sound && !process.wasKilled(); sound {
+		p.idle = append(p.idle, process)
+	}
+	p.mu.Unlock()
+	if sound {
+		return nil
+	}
+	return process.reap()
+}
+
+var errCrowded = errors.New("the jobs together need more memory than the limit")
+
+// account notes a process's memory. If the jobs together pass the limit, the largest must give way.
+func (p *Pool) account(reporter *process, bytes int64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.busy[reporter] = bytes
+	largest, total := reporter, int64(0)
+	for process, bytes := range p.busy {
+		if total += bytes; bytes > p.busy[largest] {
+			largest = process
+		}
+	}
+	if total > p.limit && total > p.busy[largest] {
+		p.busy[largest] = 0
+		largest.kill(errCrowded)
+	}
+}

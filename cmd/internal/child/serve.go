@@ -1,0 +1,153 @@
+package child
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"os"
+	"os/signal"
+	"runtime"
+	"slices"
+	"sync"
+	"syscall"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/greyhaul/greyhaul/cmd/internal/job"
+	"github.com/greyhaul/greyhaul/importer"
+)
+
+// argument marks a child. It looks like a flag, so that a program that forgot [Main] refuses it.
+const argument = "--solver-process"
+
+// Main serves the parent and exits if this process is a child, and otherwise returns.
+// Any program that uses a [Pool] must call it first.
+func Main() { serveIfChild(job.Read, job.Solve) }
+
+// server is the child's side. Tests replace its two stages by ones that misbehave.
+type server struct {
+	read  func(context.Context, job.Job) ([]importer.Sheet, error)
+	solve func(context.Context, job.Job, importer.Sheet, job.Store) (job.Product, error)
+
+	in  *bufio.Reader
+	out *frameWriter
+}
+
+func serveIfChild(read func(context.Context, job.Job) ([]importer.Sheet, error),
+	solve func(context.Context, job.Job, importer.Sheet, job.Store) (job.Product, error)) {
+	if len(os.Args) < 2 || os.Args[1] != argument {
+		return
+	}
+	// A service manager signals every process, but it is the parent that decides what a stop means.
+	signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGTERM, syscall.SIGPIPE)
+	volunteerForOOMKiller()
+	s := &server{read: read, solve: solve, in: bufio.NewReaderSize(os.Stdin, 64<<10), out: newFrameWriter(os.Stdout)}
+	os.Stdout = os.Stderr // no stray print may pass for a frame
+	watchdog := newWatchdog(s.out)
+	for {
+		var r request
+		_, content, err := readFrame(s.in, nil)
+		if err != nil || json.Unmarshal(content, &r) != nil {
+			quit()
+		}
+		runtime.GOMAXPROCS(max(1, min(r.Workers, runtime.NumCPU())))
+		watchdog.start(r.MaxMemory)
+		reason := ""
+		if err := s.serve(&r); err != nil {
+			reason = err.Error()
+		}
+		watchdog.stop()
+		s.out.send(endFrame, reason)
+	}
+}
+
+// quit ends a child whose parent is gone, with whatever it has started.
+func quit() {
+	if len(os.Args) > 2 {
+		_ = os.RemoveAll(os.Args[2]) // its own temporary folder
+	}
+	killOwnGroup()
+	os.Exit(0)
+}
+
+func (s *server) serve(r *request) error {
+	files := make([]importer.File, len(r.Files))
+	for i, name := range r.Files {
+		_, data, err := readFrame(s.in, nil)
+		if err != nil {
+			quit()
+		}
+		files[i] = importer.File{Name: name, Data: data}
+	}
+	r.Options.CBC = r.CBC
+	work := job.Job{Options: r.Options, Previous: r.Previous, Workers: r.Workers, Progress: s.progress(),
+		Load: func() (loaded []importer.File, _ error) {
+			loaded, files = files, nil // so that they are freed once read
+			return loaded, nil
+		}}
+	start := time.Now()
+	sheets, err := s.read(context.Background(), work)
+	if err != nil {
+		return err
+	}
+	if r.Check {
+		readings := make([]job.Reading, len(sheets))
+		for i, sheet := range sheets {
+			readings[i] = job.ReadingOf(sheet)
+		}
+		return s.out.encode(readingsFrame, readings)
+	}
+	sheets = slices.DeleteFunc(sheets, func(sheet importer.Sheet) bool { return sheet.Skipped != "" })
+	return s.solveAll(r, work, sheets, time.Since(start)/time.Duration(max(len(sheets), 1)))
+}
+
+func (s *server) solveAll(r *request, work job.Job, sheets []importer.Sheet, read time.Duration) error {
+	names := make([]problemName, len(sheets))
+	for i, sheet := range sheets {
+		names[i] = problemName{sheet.File, sheet.Name}
+	}
+	_ = s.out.encode(foundFrame, names)
+
+	store := &pipeStore{out: s.out}
+	var group errgroup.Group
+	if group.SetLimit(max(work.Workers, 1)); r.OneAtATime {
+		group.SetLimit(1)
+	}
+	for i, sheet := range sheets {
+		if sheets[i] = (importer.Sheet{}); slices.Contains(r.Done, i) { // a solved sheet's memory can go
+			continue
+		}
+		share := work
+		if !r.OneAtATime {
+			share.Workers = job.Share(work.Workers, len(sheets)-i)
+		}
+		group.Go(func() error {
+			s.out.send(startFrame, i)
+			product, err := s.solve(context.Background(), share, sheet, store)
+			if product.Times.Read = read; err == nil {
+				err = s.out.encode(productFrame, finished{i, product})
+			}
+			if len(sheets) > 1 { // or the parent would still be timing it; a lone one goes out with the end
+				s.out.flush()
+			}
+			return err
+		})
+	}
+	return group.Wait()
+}
+
+// progress passes on no more than a screen can show, and nothing of a quick job.
+func (s *server) progress() func(stage string, done, total int64) {
+	const interval = 50 * time.Millisecond
+	var mu sync.Mutex
+	last, shown := time.Now(), false
+	return func(stage string, done, total int64) {
+		mu.Lock()
+		defer mu.Unlock()
+		if time.Since(last) >= interval || (shown && done == total) {
+			last, shown = time.Now(), done < total
+			s.out.send(progressFrame, progress{stage, done, total})
+		}
+	}
+}
