@@ -7,6 +7,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/scenario"
 	"github.com/greyhaul/greyhaul/engine/internal/scenario/montecarlo"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
@@ -16,11 +17,11 @@ const unlimitedGain = "a lane with no limit at either end gains on every unit; g
 // analyzeRange fills in the cost range of the first objective.
 func (a *analysis) analyzeRange(ctx context.Context, r *Result) (err error) {
 	p := a.network
-	if len(p.Objectives) == 1 && p.Levels() == 1 {
+	if len(p.Objectives) == 1 && r.Problem.Levels() == 1 && r.Central != nil {
 		r.Range = scenario.ExactRange(p, r.Central)
 		return nil
 	}
-	if r.Range, err = scenario.Range(ctx, p, r.progress("cost range")); err != nil {
+	if r.Range, err = scenario.Range(ctx, p, r.progress("cost range"), a.firstCharges()...); err != nil {
 		return fmt.Errorf("finding the cost range: %w", err)
 	}
 	if r.Central == nil && r.Range.Empty != "" {
@@ -29,6 +30,14 @@ func (a *analysis) analyzeRange(ctx context.Context, r *Result) (err error) {
 		r.warn("", "The best case has no limit: at some rates, %s.", unlimitedGain)
 	}
 	return nil
+}
+
+// firstCharges returns what the plan's choices add to the first objective.
+func (a *analysis) firstCharges() []transport.Charge {
+	if a.Problem.MoneyObjective != 0 {
+		return nil
+	}
+	return a.charges
 }
 
 // someScenarioMayHavePlan is false if the floors fail at the only quantities that there are.
@@ -61,7 +70,7 @@ func (a *analysis) simulate(ctx context.Context, r *Result) (err error) {
 	if r.Central != nil {
 		settings.Central = r.Central.Shipments
 	}
-	settings.Progress = r.progress("simulation")
+	settings.Progress, settings.Charges = r.progress("simulation"), a.firstCharges()
 	if r.Simulation, err = montecarlo.Run(ctx, a.network, settings); err != nil {
 		return fmt.Errorf("simulating: %w", err)
 	}

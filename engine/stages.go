@@ -36,8 +36,8 @@ func (a *analysis) stages() []stage {
 		{run: a.compareAtCentre, took: &untimed, applies: hasCentral, honours: feature.All},
 		{a.rangeRates, &t.Sensitivity, a.mayHaveCentralPlan, feature.Products, result.StageSensitivity},
 		{run: a.rankQuotes, took: &t.Range, honours: feature.All},
-		{a.analyzeRange, &t.Range, a.someScenarioMayHavePlan, feature.Products, result.StageRange},
-		{a.simulate, &t.Simulate, a.wantsSimulation, feature.Products, result.StageSimulation},
+		{a.analyzeRange, &t.Range, a.someScenarioMayHavePlan, feature.Network, result.StageRange},
+		{a.simulate, &t.Simulate, a.wantsSimulation, feature.Network, result.StageSimulation},
 		{run: a.book, took: &t.Simulate, applies: a.someScenarioMayHavePlan, honours: feature.All},
 	}
 }

@@ -40,4 +40,6 @@ type Scenario struct {
 	MinSupply, MinDemand, MaxDemand []float64
 	// Capacity is per lane, and nil unless a capacity is uncertain.
 	Capacity []float64
+	// Minimum is the same for the lanes' minimums. Throughput is per hub, and may be nil unless one is uncertain.
+	Minimum, Throughput []float64
 }

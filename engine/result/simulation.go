@@ -4,6 +4,9 @@ package result
 type Simulation struct {
 	// Draws counts all draws; Short and Infeasible count those that miss demand or a floor.
 	Draws, Short, Infeasible int64
+	// ShortAtCost counts the draws that leave demand unmet only at places with a shortage cost.
+	// They are not among Short: they pay that cost, and count in Total and Lanes.
+	ShortAtCost int64
 	// Unbounded counts the draws with no best plan, because a lane with no limit gains on every unit.
 	Unbounded int64
 	// Total describes the optimum over the other draws. It is nil if there are none.
@@ -15,9 +18,9 @@ type Simulation struct {
 	Together *Simulation
 }
 
-// UnmetShare returns the share of draws that are short or infeasible.
+// UnmetShare returns the share of draws that are short, at a cost or not, or infeasible.
 func (s *Simulation) UnmetShare() float64 {
-	return float64(s.Short+s.Infeasible) / float64(max(s.Draws, 1))
+	return float64(s.Short+s.ShortAtCost+s.Infeasible) / float64(max(s.Draws, 1))
 }
 
 // Spread describes a simulated total.

@@ -2,11 +2,12 @@ package scenario
 
 import (
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/scenario/worst"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/internal/words"
 	"github.com/greyhaul/greyhaul/engine/model"
-	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
@@ -26,7 +27,19 @@ type cut struct {
 	*model.Problem
 	alpha float64
 	duty  duty
+	// expansion is nil if the problem's lanes and places are those of its box.
+	expansion *expansion
 }
+
+func widestCut(p *model.Problem, d duty) cut {
+	c := cut{Problem: p, duty: d}
+	c.expansion = c.expand()
+	return c
+}
+
+func (c cut) low(n uncertain.Number) float64 { return c.span(n).Low }
+
+func (c cut) high(n uncertain.Number) float64 { return c.span(n).High }
 
 func (c cut) span(n uncertain.Number) worst.Span {
 	low, high := n.Cut(c.alpha)
@@ -68,6 +81,12 @@ func (c cut) destination(d *model.Destination) worst.Place {
 		}
 		p.Ceiling = demand
 	}
+	if c.costsShortage(d) {
+		if p.Floor = demand; d.MaxDemand != nil {
+			p.Ceiling = exactly(math.Inf(1))
+		}
+		return p
+	}
 	if d.MaxDemand != nil {
 		p.Ceiling = c.quantity(*d.MaxDemand)
 	}
@@ -88,9 +107,9 @@ func (c cut) places() (places []worst.Place, atFault string) {
 	for v := range len(c.Sources) + len(c.Destinations) {
 		var p worst.Place
 		if j := v - len(c.Sources); j < 0 {
-			p, atFault = c.source(&c.Sources[v]), c.Sources[v].Name
+			p, atFault = c.source(&c.Sources[v]), words.Source(c.Problem, v)
 		} else {
-			p, atFault = c.destination(&c.Destinations[j]), c.Destinations[j].Name
+			p, atFault = c.destination(&c.Destinations[j]), words.Destination(c.Problem, j)
 		}
 		if above(p.Floor.Low, p.Ceiling.High) {
 			return nil, atFault
@@ -104,86 +123,54 @@ func (c cut) places() (places []worst.Place, atFault string) {
 
 // box is places together with the lanes, which have no costs yet.
 func (c cut) box() (b *worst.Box, atFault string) {
-	b = &worst.Box{Lanes: c.Lanes}
+	b = &worst.Box{Lanes: c.Lanes, Parallel: transport.HasParallelLanes(c.Problem)}
 	if b.Places, atFault = c.places(); b.Places == nil {
 		return nil, atFault
 	}
-	varies := c.Capacity.Kinds().Levels() > 1
-	for lane := range c.Capacity.Len() {
-		capacity := c.quantity(c.Capacity.At(lane))
-		if b.LowCapacity = append(b.LowCapacity, capacity.Low); varies {
-			b.HighCapacity = append(b.HighCapacity, capacity.High)
-		}
+	if e := c.expansion; e != nil {
+		added := make([]worst.Place, 1+e.transit)
+		added[0].Ceiling = exactly(math.Inf(1))
+		b.Lanes, b.Transit, b.Places = e.lanes, e.transit, slices.Insert(b.Places, len(c.Sources), added...)
 	}
+	if c.expansion == nil && c.Capacity.Len()+c.Minimum.Len() == 0 {
+		return b, ""
+	}
+	// The widest cut decides which lists there are, so that a point of one cut is a point of the next.
+	widest := c
+	widest.alpha = 0
+	var hasMinimum, minimumVaries, hasCapacity, capacityVaries bool
+	for lane := range b.Lanes.Len() {
+		minimum, capacity := widest.limits(c.arcAt(lane))
+		hasMinimum, minimumVaries = hasMinimum || minimum.High > 0, minimumVaries || minimum.Low < minimum.High
+		hasCapacity, capacityVaries = hasCapacity || !math.IsInf(capacity.Low, 1), capacityVaries || capacity.Low < capacity.High
+	}
+	list := func(wanted bool, end func(minimum, capacity worst.Span) float64) (values []float64) {
+		for lane := 0; lane < b.Lanes.Len() && wanted; lane++ {
+			values = append(values, end(c.limits(c.arcAt(lane))))
+		}
+		return values
+	}
+	b.LowMinimum = list(hasMinimum, func(minimum, _ worst.Span) float64 { return minimum.Low })
+	b.HighMinimum = list(minimumVaries, func(minimum, _ worst.Span) float64 { return minimum.High })
+	b.LowCapacity = list(hasCapacity, func(_, capacity worst.Span) float64 { return capacity.Low })
+	b.HighCapacity = list(capacityVaries, func(_, capacity worst.Span) float64 { return capacity.High })
 	return b, ""
 }
 
-// costs returns the lowest and the highest cost of each lane. No shipment is negative,
+// costs returns the lowest and the highest cost of each lane of the box. No shipment is negative,
 // so these are the best and the worst rates whatever the quantities. The slices may be shared.
 func (c cut) costs() (low, high []float64) {
-	rates, maximizes := &c.Objectives[0].Rates, c.Maximizes(0)
-	if !maximizes && (c.alpha == 0 || rates.Kinds().With(uncertain.KindInterval).Levels() == 2) {
-		return rates.Level(0, 2), rates.Level(1, 2)
-	}
-	low, high = make([]float64, c.Lanes.Len()), make([]float64, c.Lanes.Len())
-	for i := range c.Sources {
-		buy := c.span(c.Sources[i].BuyPrice)
-		for lane, end := c.Lanes.Of(i); lane < end; lane++ {
-			switch rate := c.span(rates.At(lane)); {
-			case c.Priced:
-				sell := c.span(c.Destinations[c.Lanes.To[lane]].SellPrice)
-				low[lane], high[lane] = -transport.Margin(sell.High, buy.Low, rate.Low), -transport.Margin(sell.Low, buy.High, rate.High)
-			case maximizes:
-				low[lane], high[lane] = -rate.High, -rate.Low
-			default:
-				low[lane], high[lane] = rate.Low, rate.High
-			}
+	rates := &c.Objectives[0].Rates
+	low, high = rates.Level(0, 2), rates.Level(1, 2)
+	if c.alpha > 0 && rates.Kinds().With(uncertain.KindInterval).Levels() > 2 {
+		low, high = make([]float64, rates.Len()), make([]float64, rates.Len())
+		for lane := range low {
+			low[lane], high[lane] = rates.At(lane).Cut(c.alpha)
 		}
 	}
-	return low, high
-}
-
-// scenario gives the sheet's quantities the values that make a point's floors and ceilings.
-func (c cut) scenario(b *worst.Box, point worst.Point) *result.Scenario {
-	s := &result.Scenario{Supply: make([]float64, len(c.Sources)), Demand: make([]float64, len(c.Destinations))}
-	setFloor := func(floors *[]float64, size, at int, n uncertain.Number, floor float64) {
-		if n.High() > 0 {
-			if *floors == nil {
-				*floors = make([]float64, size)
-			}
-			(*floors)[at] = c.quantity(n).Clamp(floor)
-		}
+	if c.Maximizes(0) && !c.Priced {
+		low, high = high, low
 	}
-	for i := range c.Sources {
-		limits := b.Places[i].Tightest(point.Moved[i])
-		s.Supply[i] = c.quantity(c.Sources[i].Supply).Clamp(limits.High)
-		setFloor(&s.MinSupply, len(c.Sources), i, c.Sources[i].MinSupply, limits.Low)
-	}
-	ceilings, anyMaxDemand := make([]float64, len(c.Destinations)), false
-	for j := range c.Destinations {
-		d, v := &c.Destinations[j], len(c.Sources)+j
-		limits := b.Places[v].Tightest(point.Moved[v])
-		setFloor(&s.MinDemand, len(c.Destinations), j, d.MinDemand, limits.Low)
-		if ceilings[j] = math.Inf(1); d.MaxDemand != nil {
-			ceilings[j], anyMaxDemand = c.quantity(*d.MaxDemand).Clamp(limits.High), true
-		}
-		switch {
-		case d.Demand == nil:
-			s.Demand[j] = ceilings[j]
-		case c.duty == meetDemand:
-			s.Demand[j] = c.quantity(*d.Demand).Clamp(limits.Low)
-		default:
-			s.Demand[j] = c.quantity(*d.Demand).Clamp(limits.High)
-		}
-		if d.MaxDemand == nil {
-			ceilings[j] = s.Demand[j]
-		}
-	}
-	if anyMaxDemand {
-		s.MaxDemand = ceilings
-	}
-	for lane := range point.Carried {
-		s.Capacity = append(s.Capacity, b.CapacityAt(point, lane))
-	}
-	return s
+	best, dearest := transport.NewTariff(c.Problem, 0, c.low, c.high), transport.NewTariff(c.Problem, 0, c.high, c.low)
+	return c.expandCosts(best.Costs(low, nil), best), c.expandCosts(dearest.Costs(high, nil), dearest)
 }

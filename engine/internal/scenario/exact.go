@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"github.com/greyhaul/greyhaul/engine/internal/plan"
 	"github.com/greyhaul/greyhaul/engine/internal/scenario/worst"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -16,8 +17,17 @@ func ExactRange(p *model.Problem, optimal *model.Plan) *result.Range {
 		}
 	}
 	c := cut{Problem: p}
-	if r.LargestShortage > 0 {
+	if plan.RankedShortage(p, optimal) > 0 {
 		c.duty = shipSupply
+	}
+	for j, balance := range optimal.Destinations {
+		if d := &p.Destinations[j]; c.costsShortage(d) {
+			if c.duty == shipSupply && above(balance.Moved[0], d.MinDemand.Central()) {
+				r.Empty = neitherDuty
+				return r
+			}
+			point.Moved[len(p.Sources)+j] += balance.Left[0]
+		}
 	}
 	places, _ := c.places()
 	if places == nil || c.duty == shipSupply && !allows(places, point) {

@@ -33,9 +33,12 @@ func Kinds(p *model.Problem) uncertain.KindSet {
 }
 
 // Range returns the range of a problem whose floors can be met at central values.
-// Progress, if set, is told how many cuts are done.
-func Range(ctx context.Context, p *model.Problem, progress func(done, total int64)) (*result.Range, error) {
+// Every scenario pays the charges too. Progress, if set, is told how many cuts are done.
+func Range(ctx context.Context, p *model.Problem, progress func(done, total int64), charges ...transport.Charge) (*result.Range, error) {
 	kinds := Kinds(p)
+	for _, c := range charges {
+		kinds = kinds.With(c.Cost.Kind())
+	}
 	r := &result.Range{OverBands: kinds.Has(uncertain.KindNormal) || kinds.Has(uncertain.KindHistogram)}
 	var err error
 	if r.LargestShortage, err = largestShortage(ctx, p); err != nil {
@@ -55,7 +58,9 @@ func Range(ctx context.Context, p *model.Problem, progress func(done, total int6
 	for step := steps; step >= 0; step-- {
 		c, effort := widest, widestEffort
 		if step > 0 {
-			if c, err = open(ctx, cut{p, float64(step) / alphaSteps, widest.duty}); err != nil {
+			narrower := widest.cut
+			narrower.alpha = float64(step) / alphaSteps
+			if c, err = open(ctx, narrower); err != nil {
 				return nil, err
 			}
 			effort = innerEffort
@@ -63,6 +68,7 @@ func Range(ctx context.Context, p *model.Problem, progress func(done, total int6
 		if cuts[step], inner, err = c.findWorst(ctx, effort, inner); err != nil {
 			return nil, err
 		}
+		c.addCharges(&cuts[step], charges)
 		if progress != nil {
 			progress(int64(steps+1-step), int64(steps+1))
 		}
@@ -94,13 +100,13 @@ type openCut struct {
 
 // openWidest opens the widest cut, under the first duty that some scenario can fulfil.
 func openWidest(ctx context.Context, p *model.Problem) (*openCut, error) {
-	meeting, err := open(ctx, cut{Problem: p, duty: meetDemand})
+	meeting, err := open(ctx, widestCut(p, meetDemand))
 	if err != nil || meeting.empty == "" {
 		return meeting, err
 	}
-	shipping, err := open(ctx, cut{Problem: p, duty: shipSupply})
-	if err != nil || shipping.empty == "" {
-		return shipping, err
+	supplying, err := open(ctx, widestCut(p, shipSupply))
+	if err != nil || supplying.empty == "" {
+		return supplying, err
 	}
 	meeting.empty = neitherDuty
 	return meeting, nil
@@ -156,6 +162,13 @@ func (o *openCut) findWorst(ctx context.Context, effort worst.Effort, inner *wor
 	}
 	c.Best, c.Worst, c.Bound, c.Proven = min(o.bestCost, answer.Cost), answer.Cost, answer.Bound, answer.Proven
 	return c, &answer.Point, err
+}
+
+func (c cut) addCharges(to *result.Cut, charges []transport.Charge) {
+	if len(charges) > 0 && to.Empty == "" {
+		most := transport.TotalOf(charges, c.high)
+		to.Best, to.Worst, to.Bound = to.Best+transport.TotalOf(charges, c.low), to.Worst+most, to.Bound+most
+	}
 }
 
 // nest lends each cut's bound to the cuts inside it, and irons out differences in the last bits.

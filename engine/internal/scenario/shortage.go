@@ -2,9 +2,11 @@ package scenario
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/scenario/worst"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -19,17 +21,10 @@ var floorWeights = [...]float64{0, 1, 5}
 // largestShortage returns the shortage with demands and floors high, and supplies, ceilings and capacities
 // low. Where the floors then cannot be met, it loosens as little as will let them be.
 func largestShortage(ctx context.Context, p *model.Problem) (largest float64, err error) {
-	c := cut{Problem: p, duty: floorsOnly}
+	c := widestCut(p, floorsOnly)
 	b, _ := c.box()
 	if b == nil {
 		return 0, nil
-	}
-	// Any costs will do that cannot fall without limit. The real ones spare the solver a sea of ties.
-	if b.Cost = p.Objectives[0].Rates.Level(0, 2); slices.ContainsFunc(b.Cost, math.Signbit) {
-		b.Cost = slices.Clone(b.Cost)
-		for lane, rate := range b.Cost {
-			b.Cost[lane] = math.Abs(rate)
-		}
 	}
 	demands := make([]float64, len(p.Destinations))
 	for j, d := range p.Destinations {
@@ -40,9 +35,13 @@ func largestShortage(ctx context.Context, p *model.Problem) (largest float64, er
 	if !slices.ContainsFunc(demands, func(demand float64) bool { return demand > 0 }) {
 		return 0, nil
 	}
+	shortageCosts := c.priceShortage(b)
 	responder := worst.NewResponder(b)
 	for lane := range responder.CapacityPrice {
 		responder.CapacityPrice[lane] = limitWeight
+	}
+	for lane := range responder.MinimumPrice {
+		responder.MinimumPrice[lane] = -limitWeight
 	}
 	var tries [][]float64
 	for _, floorWeight := range floorWeights {
@@ -55,15 +54,44 @@ func largestShortage(ctx context.Context, p *model.Problem) (largest float64, er
 		}
 		in := b.At(point)
 		for j, demand := range demands {
-			in.Destinations[j].Want = demand
+			in.Destinations[b.Transit+j].Want = demand
 		}
-		solution, err := transport.Solve(ctx, in)
-		if err != nil {
+		in.ShortageCost = shortageCosts
+		solver := transport.NewSolver(in)
+		feasible, err := solver.Solve(ctx)
+		if feasible {
+			largest, err = max(largest, solver.Shortage()+solver.CostedShortage()), solver.Certify()
+		}
+		if err != nil && !errors.Is(err, transport.ErrUnbounded) {
 			return 0, err
 		}
-		largest = max(largest, solution.Shortage)
 	}
 	return largest, nil
+}
+
+// priceShortage gives the box its costs, and returns the shortage costs of its destinations if
+// there are any. Most is then left unmet when shipping is dearest and going without is cheapest.
+func (c cut) priceShortage(b *worst.Box) (shortageCosts []float64) {
+	if feature.Among(c.Problem, feature.ShortageCosts) == 0 {
+		// Any costs will do that cannot fall without limit. The real ones spare the solver a sea of ties.
+		if b.Cost = c.expandCosts(c.Objectives[0].Rates.Level(0, 2), &transport.Tariff{}); slices.ContainsFunc(b.Cost, math.Signbit) {
+			b.Cost = slices.Clone(b.Cost)
+			for lane, rate := range b.Cost {
+				b.Cost[lane] = math.Abs(rate)
+			}
+		}
+		return nil
+	}
+	_, b.Cost = c.costs()
+	shortageCosts = slices.Repeat([]float64{math.Inf(1)}, b.Transit+len(c.Destinations))
+	for j := range c.Destinations {
+		if cost := c.Destinations[j].ShortageCost; cost != nil && c.MoneyObjective == 0 {
+			shortageCosts[b.Transit+j] = max(c.low(*cost), 0)
+		} else if cost != nil {
+			shortageCosts[b.Transit+j] = 0
+		}
+	}
+	return shortageCosts
 }
 
 // shortageWeights returns potentials that hold each place at the limit which adds to a shortage.

@@ -2,8 +2,8 @@ package montecarlo
 
 import (
 	"math"
-	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -14,6 +14,8 @@ type outcome int
 
 const (
 	met outcome = iota
+	// shortAtCost leaves demand unmet only where that has a cost, and counts among the totals.
+	shortAtCost
 	short
 	infeasible
 	unbounded
@@ -30,9 +32,11 @@ type samplers struct {
 	places, capacities, rates, prices *sampler
 	// totalsDecide is set when every source can send any amount to every destination.
 	totalsDecide bool
+	// network is nil unless the problem has numbers beyond those.
+	network *networkSamplers
 }
 
-func samplersOf(p *model.Problem) *samplers {
+func samplersOf(p *model.Problem, charges ...transport.Charge) *samplers {
 	var places, prices uncertain.Series
 	for i := range p.Sources {
 		places.Append(p.Sources[i].MinSupply)
@@ -53,7 +57,8 @@ func samplersOf(p *model.Problem) *samplers {
 	return &samplers{
 		problem: p, places: samplerOf(&places), capacities: samplerOf(&p.Capacity),
 		rates: samplerOf(&p.Objectives[0].Rates), prices: samplerOf(&prices),
-		totalsDecide: p.Capacity.Len() == 0 && p.Lanes.Len() == len(p.Sources)*len(p.Destinations),
+		network:      networkSamplersOf(p, charges),
+		totalsDecide: p.Capacity.Len() == 0 && feature.Among(p, feature.Hubs|feature.Carriers) == 0 && p.Lanes.Len() == len(p.Sources)*len(p.Destinations),
 	}
 }
 
@@ -70,19 +75,25 @@ type drawer struct {
 	instance *transport.Instance
 	source
 	placeValues, rateValues, priceValues []float64
+	tariff                               *transport.Tariff
 	// costsDiffer is set when the costs are not the rates themselves.
 	costsDiffer bool
+	networkValues
 }
 
 func newDrawer(s *samplers, settings *Settings) *drawer {
 	d := &drawer{
-		samplers: s, source: newSource(settings), instance: transport.Quantities(s.problem, uncertain.Number.Central), costsDiffer: s.problem.Maximizes(0),
+		samplers: s, source: newSource(settings), instance: transport.Quantities(s.problem, uncertain.Number.Central),
 		placeValues: s.places.newValues(), rateValues: s.rates.newValues(), priceValues: s.prices.newValues(),
 	}
-	d.instance.Cost = d.rateValues
-	if d.costsDiffer {
-		d.instance.Cost = slices.Clone(d.rateValues)
-		d.convertRates()
+	d.tariff = transport.NewTariff(s.problem, 0, uncertain.Number.Central, uncertain.Number.Central)
+	if sources := len(s.problem.Sources); s.problem.Priced {
+		d.tariff.Buy, d.tariff.Sell = d.priceValues[:sources], d.priceValues[sources:]
+	}
+	d.costsDiffer = s.problem.Maximizes(0) || !d.tariff.RatesAlone()
+	d.instance.Cost = d.tariff.Costs(d.rateValues, nil)
+	if s.network != nil {
+		d.networkValues = s.network.newValues()
 	}
 	return d
 }
@@ -110,6 +121,9 @@ func (d *drawer) drawPlaces() outcome {
 		}
 		crossed += positive(floor - ceiling)
 		d.instance.Destinations[j] = transport.Bounds{Floor: floor, Want: want, Ceiling: ceiling}
+		if d.instance.CostsShortage(j) {
+			want = 0
+		}
 		mustTake, wanted, canTake = mustTake+floor, wanted+want, canTake+ceiling
 	}
 	// Anything closer than this is left to the solver, which knows what counts as rounding.
@@ -117,7 +131,7 @@ func (d *drawer) drawPlaces() outcome {
 	switch {
 	case crossed > plainly || mustShip > canTake+plainly || mustTake > canShip+plainly:
 		return infeasible
-	case wanted > canShip+plainly && (d.totalsDecide || mustShip+mustTake == 0):
+	case wanted > canShip+plainly && d.instance.Minimum == nil && (d.totalsDecide || mustShip+mustTake == 0):
 		return short
 	}
 	return undecided
@@ -145,25 +159,11 @@ func (d *drawer) drawLanes() {
 		}
 	}
 	d.draw(d.rates, d.rateValues, rateGroup)
-	if d.costsDiffer && (d.rates.varies() || d.prices.varies()) {
-		d.draw(d.prices, d.priceValues, rateGroup)
-		d.convertRates()
+	d.draw(d.prices, d.priceValues, rateGroup)
+	if d.network != nil {
+		d.drawNetwork()
 	}
-}
-
-// convertRates works out the costs of a problem that is maximised.
-func (d *drawer) convertRates() {
-	p, costs := d.problem, d.instance.Cost
-	if !p.Priced {
-		for lane, rate := range d.rateValues {
-			costs[lane] = -rate
-		}
-		return
-	}
-	sell := d.priceValues[len(p.Sources):]
-	for i, buy := range d.priceValues[:len(p.Sources)] {
-		for lane, end := p.Lanes.Of(i); lane < end; lane++ {
-			costs[lane] = -transport.Margin(sell[p.Lanes.To[lane]], buy, d.rateValues[lane])
-		}
+	if d.costsDiffer && (d.rates.varies() || d.prices.varies() || d.network != nil && d.network.handling.varies()) {
+		d.tariff.Costs(d.rateValues, d.instance.Cost)
 	}
 }

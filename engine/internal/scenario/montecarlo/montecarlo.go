@@ -11,10 +11,10 @@ import (
 	"fmt"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
+	"golang.org/x/sync/errgroup"
 )
 
 const (
@@ -35,6 +35,8 @@ type Settings struct {
 	Correlation [groups]float64
 	// Central is the plan at central values. Its largest shipments are the main lanes.
 	Central []model.Shipment
+	// Charges are drawn too, and added to every total.
+	Charges []transport.Charge
 	// Progress, if set, is told how many draws are done. Calls do not overlap.
 	Progress func(done, total int64)
 }
@@ -53,7 +55,7 @@ func DefaultDraws(p *model.Problem) int64 {
 
 // Run simulates a problem.
 func Run(ctx context.Context, p *model.Problem, s Settings) (*result.Simulation, error) {
-	r := &simulator{Settings: s, samplers: samplersOf(p), tally: newTally(p.Lanes.Len(), mainLanes(p, s.Central))}
+	r := &simulator{Settings: s, samplers: samplersOf(p, s.Charges...), tally: newTally(p.Lanes.Len(), mainLanes(p, s.Central))}
 	r.chunkSize = min(max(s.Draws/usualChunks, smallestChunk), largestChunk)
 	r.chunks = (s.Draws-1)/r.chunkSize + 1
 	r.turns = make([]chan struct{}, max(min(int64(s.Workers), r.chunks, int64(laneBudget/max(p.Lanes.Len(), 1))), 1))

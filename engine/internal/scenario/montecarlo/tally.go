@@ -126,7 +126,7 @@ func (t *tally) draws() (draws int64) {
 }
 
 func (t *tally) simulation() *result.Simulation {
-	s := &result.Simulation{Draws: t.draws(), Short: t.counts[short], Infeasible: t.counts[infeasible], Unbounded: t.counts[unbounded]}
+	s := &result.Simulation{Draws: t.draws(), Short: t.counts[short], ShortAtCost: t.counts[shortAtCost], Infeasible: t.counts[infeasible], Unbounded: t.counts[unbounded]}
 	if t.totals.count == 0 {
 		return s
 	}

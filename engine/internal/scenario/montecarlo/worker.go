@@ -48,6 +48,9 @@ func (w *worker) runChunk(ctx context.Context, random stream, first, draws int64
 
 // settle finds a draw's outcome, and records its plan if it meets demand.
 func (w *worker) settle(ctx context.Context) (outcome, error) {
+	if w.network != nil {
+		return w.settleNetwork(ctx)
+	}
 	useCache, cached := w.cache.worthwhile(), false
 	if useCache {
 		w.flows, cached = w.cache.lookUp(w.flows)

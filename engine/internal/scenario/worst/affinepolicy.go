@@ -82,7 +82,7 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 func (p *policy) penaliseCongestion(penalties []float64, share float64) {
 	for lane, capacity := range p.box.LowCapacity {
 		if penalties[lane] *= 1 - share; p.carried[lane].width() > capacity/2 {
-			penalties[lane] += float64(share * p.far / 4)
+			penalties[lane] += float64(share * p.far / float64(4*(1+p.box.Transit)))
 		}
 	}
 }
@@ -123,13 +123,13 @@ func (p *policy) discount(factor float64) {
 
 // addTree adds the graph's last tree to the mean.
 func (p *policy) addTree(weight float64) {
-	g, sources, total := p.graph, p.box.sources(), sum(p.choices)
+	g, total := p.graph, sum(p.choices)
 	copy(p.subtree, p.choices)
 	for _, v := range slices.Backward(g.order[1:]) {
 		// What flows into a subtree is its own net demand, and also the net supply of all the rest.
 		edge, own := g.parentEdge[v], p.subtree[v]
 		inflow := Span{max(own.Low, own.High-total.High), min(own.High, own.Low-total.Low)}
-		if int(v) < sources {
+		if v == g.edges[edge].from {
 			inflow = inflow.mirrored()
 		}
 		p.carried[edge] = p.carried[edge].plus(inflow.times(weight))
@@ -140,7 +140,7 @@ func (p *policy) addTree(weight float64) {
 	for _, v := range g.order[1:] {
 		edge := &g.edges[g.parentEdge[v]]
 		cost := edge.cost
-		if int(v) < sources {
+		if v == edge.from {
 			cost = -cost
 		}
 		p.depthCost[v] = p.depthCost[edge.other(v)] + cost
@@ -159,7 +159,8 @@ func (p *policy) dearestOutcome(spans []Span) float64 {
 		total, size = total-float64(edge.cost*least), size+math.Abs(edge.cost*least)
 		if p.capacity != nil && p.capacity[lane] != flow.Unlimited {
 			left := p.box.LowCapacity[lane] - p.carried[lane].width()
-			if p.capacity[lane] = p.scale.Limit(max(left, 0)); left < 0 {
+			minimum := p.box.tightestMinimum()
+			if p.capacity[lane] = p.roomAbove(minimum, lane, max(left, 0)); left < 0 || minimum != nil && left < minimum[lane] {
 				total = math.Inf(1)
 			}
 		}

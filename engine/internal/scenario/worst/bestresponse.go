@@ -3,6 +3,7 @@ package worst
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/flow"
 )
@@ -14,7 +15,9 @@ type Responder struct {
 	*star
 	// CapacityPrice has an entry for each lane if capacities are uncertain: what a unit more capacity saves.
 	CapacityPrice []float64
-	point         Point
+	// MinimumPrice is the same for uncertain minimums: the cost of a unit below the highest, which is never positive.
+	MinimumPrice []float64
+	point        Point
 }
 
 // NewResponder returns a responder for a box. It does not use the box's costs.
@@ -31,15 +34,24 @@ func NewResponder(b *Box) *Responder {
 		}
 		return r
 	}
-	low := r.addLanes(make([]float64, b.Lanes.Len()), b.LowCapacity)
+	// A lane's cost is piecewise linear: it gains up to its highest minimum, and pays from its lowest capacity.
+	r.force(b.LowMinimum)
+	reached := b.LowMinimum
+	if b.HighMinimum != nil {
+		r.MinimumPrice, reached = make([]float64, b.Lanes.Len()), slices.Clone(b.HighMinimum)
+		for lane, capacity := range b.LowCapacity {
+			reached[lane] = max(min(reached[lane], capacity), b.LowMinimum[lane])
+		}
+		r.addLanes(r.MinimumPrice, b.LowMinimum, reached)
+	}
+	r.addLanes(make([]float64, b.Lanes.Len()), reached, b.LowCapacity)
 	if b.HighCapacity != nil {
 		r.CapacityPrice = make([]float64, b.Lanes.Len())
-		extra := r.addLanes(r.CapacityPrice, b.HighCapacity)
-		for lane := range extra {
-			if extra[lane] != flow.Unlimited {
-				extra[lane] -= low[lane]
-			}
+		free := slices.Clone(b.LowCapacity)
+		for lane := range reached {
+			free[lane] = max(free[lane], reached[lane])
 		}
+		r.addLanes(r.CapacityPrice, free, b.HighCapacity)
 	}
 	return r
 }
@@ -64,6 +76,7 @@ func (r *Responder) Respond(ctx context.Context, potentials []float64) (Point, b
 		return Point{}, false, err
 	}
 	clear(r.point.Carried)
+	copy(r.point.Carried, r.box.LowMinimum)
 	for _, f := range r.flows {
 		switch {
 		case f.Table == down:

@@ -24,7 +24,14 @@ func (e *evaluator) boundByDearestPlan() float64 {
 			most += capacity
 		}
 	}
+	for _, minimum := range e.tightestMinimum() {
+		most += minimum
+	}
 	in := e.instance(func(p Place) Span { return Span{p.Floor.Low, min(p.Ceiling.High, most)} })
+	passing := e.mostInTransit()
+	for h := range in.Hubs {
+		in.Hubs[h].Throughput = passing
+	}
 	in.Cost = make([]float64, len(e.Cost))
 	for lane, cost := range e.Cost {
 		in.Cost[lane] = -cost
@@ -34,6 +41,29 @@ func (e *evaluator) boundByDearestPlan() float64 {
 		return math.Inf(1)
 	}
 	return -dearest.Total
+}
+
+// mostInTransit returns what a transit node need pass on at most. Without it the dearest plan would go round any cycle for ever.
+func (b *Box) mostInTransit() float64 {
+	most := min(b.totalCeiling(0, b.sources()), b.totalCeiling(b.sources(), len(b.Places)))
+	capacitiesCount := math.IsInf(most, 1) || b.gainsInTransit()
+	if math.IsInf(most, 1) {
+		most = 0
+		for _, p := range b.Places {
+			if most += p.Floor.High; !math.IsInf(p.Ceiling.High, 1) {
+				most += p.Ceiling.High
+			}
+		}
+	}
+	for _, capacity := range b.widestCapacity() {
+		if capacitiesCount && !math.IsInf(capacity, 1) {
+			most += capacity
+		}
+	}
+	for _, minimum := range b.tightestMinimum() {
+		most += minimum
+	}
+	return most
 }
 
 func (b *Box) totalCeiling(first, end int) (total float64) {

@@ -31,6 +31,8 @@ func (p Place) Tightest(moved float64) Span {
 
 func (p Place) uncertain() bool { return p.Floor.Low < p.Floor.High || p.Ceiling.Low < p.Ceiling.High }
 
+func (p Place) hasFloor() bool { return p.Floor.High > 0 }
+
 // overlaps reports whether a high floor rules out a low ceiling, so that neither is always the worse.
 func (p Place) overlaps() bool { return p.Ceiling.Low < p.Floor.High }
 
@@ -39,23 +41,48 @@ type Box struct {
 	Lanes model.Lanes
 	// Places holds the sources and then the destinations.
 	Places []Place
-	Cost   []float64
+	// Transit is how many of the first destinations are transit nodes. They keep nothing, and
+	// pass on what they receive by lanes of their own, whose rows follow those of the sources.
+	Transit int
+	// Parallel is set when two lanes may have the same ends.
+	Parallel bool
+	Cost     []float64
 	// LowCapacity is nil if no lane has a capacity, and HighCapacity if none is uncertain.
 	LowCapacity, HighCapacity []float64
+	// LowMinimum and HighMinimum are the same for the lanes' floors.
+	LowMinimum, HighMinimum []float64
 }
 
 // Point names a scenario by a plan that it allows: it is the tightest one to allow that plan.
 // Any other that allows the plan costs no more, so the worst scenario is a Point.
 type Point struct {
-	// Moved has an entry for each place. Carried has one for each lane, if capacities are uncertain.
+	// Moved has an entry for each place. Carried has one for each lane, if capacities or minimums are uncertain.
 	Moved, Carried []float64
 }
 
-func (b *Box) sources() int { return len(b.Lanes.First) - 1 }
+func (b *Box) rows() int { return len(b.Lanes.First) - 1 }
+
+func (b *Box) sources() int { return b.rows() - b.Transit }
+
+// twoSided reports whether every lane leads from a source to a destination, and may be empty.
+func (b *Box) twoSided() bool { return b.Transit == 0 && b.LowMinimum == nil }
+
+// unrestricted reports whether it is two-sided, with no capacity and at most one lane between two places.
+func (b *Box) unrestricted() bool { return b.twoSided() && b.LowCapacity == nil && !b.Parallel }
+
+// lanesVary reports whether a capacity or a minimum is uncertain.
+func (b *Box) lanesVary() bool { return b.HighCapacity != nil || b.HighMinimum != nil }
+
+func (b *Box) tightestMinimum() []float64 {
+	if b.HighMinimum != nil {
+		return b.HighMinimum
+	}
+	return b.LowMinimum
+}
 
 // open reports whether any source can send any amount to any destination.
 func (b *Box) open() bool {
-	return b.LowCapacity == nil && b.Lanes.Len() == b.sources()*(len(b.Places)-b.sources())
+	return b.unrestricted() && b.Lanes.Len() == b.sources()*(len(b.Places)-b.sources())
 }
 
 func (b *Box) widestCapacity() []float64 {
@@ -78,7 +105,7 @@ func (b *Box) net(v int) Place {
 // eachLane visits the lanes with the numbers of their two places.
 func (b *Box) eachLane(visit func(lane, from, to int)) {
 	sources := b.sources()
-	for from := range sources {
+	for from := range b.rows() {
 		for lane, end := b.Lanes.Of(from); lane < end; lane++ {
 			visit(lane, from, sources+int(b.Lanes.To[lane]))
 		}
@@ -91,7 +118,15 @@ func (b *Box) instance(limits func(Place) Span) *transport.Instance {
 		s := limits(p)
 		bounds[v] = transport.Bounds{Floor: s.Low, Ceiling: s.High}
 	}
-	return &transport.Instance{Lanes: b.Lanes, Cost: b.Cost, Capacity: b.widestCapacity(), Sources: bounds[:b.sources()], Destinations: bounds[b.sources():]}
+	sources := b.sources()
+	in := &transport.Instance{
+		Lanes: b.Lanes, Cost: b.Cost, Capacity: b.widestCapacity(), Minimum: b.LowMinimum, Parallel: b.Parallel,
+		Sources: append(bounds[:sources:sources], make([]transport.Bounds, b.Transit)...), Destinations: bounds[sources:],
+	}
+	for h := range b.Transit {
+		in.Hubs = append(in.Hubs, transport.Hub{Source: sources + h, Destination: h, Throughput: math.Inf(1)})
+	}
+	return in
 }
 
 // Widest returns the instance that allows every plan of every scenario.
@@ -102,7 +137,7 @@ func (b *Box) Widest() *transport.Instance {
 // At returns the instance of one scenario.
 func (b *Box) At(p Point) *transport.Instance {
 	in := b.Widest()
-	in.Capacity = slices.Clone(in.Capacity)
+	in.Capacity, in.Minimum = slices.Clone(in.Capacity), slices.Clone(in.Minimum)
 	b.load(in, p)
 	return in
 }
@@ -111,16 +146,20 @@ func (b *Box) load(in *transport.Instance, p Point) {
 	for v, moved := range p.Moved {
 		setLimits(in, v, b.Places[v].Tightest(moved))
 	}
-	for lane := range p.Carried {
-		in.Capacity[lane] = b.CapacityAt(p, lane)
+	for lane := range b.HighCapacity {
+		in.Capacity[lane] = Span{b.LowCapacity[lane], b.HighCapacity[lane]}.Clamp(p.Carried[lane])
+	}
+	for lane := range b.HighMinimum {
+		in.Minimum[lane] = Span{b.LowMinimum[lane], b.HighMinimum[lane]}.Clamp(p.Carried[lane])
 	}
 }
 
 func setLimits(in *transport.Instance, v int, s Span) {
-	if bounds := (transport.Bounds{Floor: s.Low, Ceiling: s.High}); v < len(in.Sources) {
+	sources := len(in.Sources) - len(in.Hubs)
+	if bounds := (transport.Bounds{Floor: s.Low, Ceiling: s.High}); v < sources {
 		in.Sources[v] = bounds
 	} else {
-		in.Destinations[v-len(in.Sources)] = bounds
+		in.Destinations[v-sources] = bounds
 	}
 }
 
@@ -134,6 +173,7 @@ func (b *Box) PointOf(flows []transport.Flow) Point {
 			p.Carried[f.Lane] = f.Quantity
 		}
 	}
+	clear(p.Moved[b.sources():b.rows()])
 	// Sums of decimal fractions miss the ends by a few bits.
 	const rounding = 0x1p-46
 	for v, moved := range p.Moved {
@@ -149,49 +189,8 @@ func (b *Box) PointOf(flows []transport.Flow) Point {
 
 func (b *Box) newPoint() Point {
 	p := Point{Moved: make([]float64, len(b.Places))}
-	if b.HighCapacity != nil {
+	if b.lanesVary() {
 		p.Carried = make([]float64, b.Lanes.Len())
 	}
 	return p
-}
-
-// CapacityAt returns a lane's capacity in a scenario of a box whose capacities are uncertain.
-func (b *Box) CapacityAt(p Point, lane int) float64 {
-	return Span{b.LowCapacity[lane], b.HighCapacity[lane]}.Clamp(p.Carried[lane])
-}
-
-// simplified returns a box with the same costs of scenarios, less the choices that cannot matter.
-func (b *Box) simplified() *Box {
-	s := *b
-	s.Places = slices.Clone(b.Places)
-	// A place may gain by passing its floor if a lane pays, or if a neighbour has a floor to reach.
-	mayGain := make([]bool, len(s.Places))
-	if slices.ContainsFunc(s.Places, Place.overlaps) {
-		s.eachLane(func(lane, from, to int) {
-			mayGain[from] = mayGain[from] || s.Cost[lane] < 0 || s.Places[to].Floor.High > 0
-			mayGain[to] = mayGain[to] || s.Cost[lane] < 0 || s.Places[from].Floor.High > 0
-		})
-	}
-	var canShip, canTake float64
-	for v, p := range s.Places {
-		if p.overlaps() && !mayGain[v] {
-			s.Places[v].Ceiling = Span{p.Floor.High, p.Floor.High}
-		}
-		if v < s.sources() {
-			canShip += p.Ceiling.High
-		} else {
-			canTake += p.Ceiling.High
-		}
-	}
-	// Quantities far past what can move would only cost precision.
-	beyond := 2*min(canShip, canTake) + 1
-	for v := range s.Places {
-		p := &s.Places[v]
-		for _, end := range [...]*float64{&p.Floor.High, &p.Ceiling.Low, &p.Ceiling.High} {
-			if *end > beyond && !math.IsInf(*end, 1) {
-				*end = math.Ceil(beyond)
-			}
-		}
-	}
-	return &s
 }

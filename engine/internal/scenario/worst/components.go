@@ -1,6 +1,8 @@
 package worst
 
 import (
+	"slices"
+
 	"github.com/greyhaul/greyhaul/engine/internal/graph"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
@@ -40,18 +42,23 @@ func (b *Box) components() (components []*component) {
 
 // takeLanes copies the component's lanes from the whole box, given each place's number in its own component.
 func (r *component) takeLanes(whole *Box, local []int) {
-	sources := 0
-	for r.places[sources] < whole.sources() {
-		sources++
-	}
-	for _, source := range r.places[:sources] {
-		for lane, end := whole.Lanes.Of(source); lane < end; lane++ {
+	sources, _ := slices.BinarySearch(r.places, whole.sources())
+	rows, _ := slices.BinarySearch(r.places, whole.rows())
+	r.Transit, r.Parallel = rows-sources, whole.Parallel
+	for _, row := range r.places[:rows] {
+		for lane, end := whole.Lanes.Of(row); lane < end; lane++ {
 			r.lanes = append(r.lanes, lane)
 			r.Lanes.To = append(r.Lanes.To, int32(local[whole.sources()+int(whole.Lanes.To[lane])]-sources))
 		}
 		r.Lanes.First = append(r.Lanes.First, int32(len(r.lanes)))
 	}
-	r.Cost, r.LowCapacity, r.HighCapacity = gather(whole.Cost, r.lanes), gather(whole.LowCapacity, r.lanes), gather(whole.HighCapacity, r.lanes)
+	r.gatherLanes(whole, r.lanes)
+}
+
+// gatherLanes takes the numbers of some of another box's lanes.
+func (b *Box) gatherLanes(whole *Box, lanes []int) {
+	b.Cost, b.LowCapacity, b.HighCapacity = gather(whole.Cost, lanes), gather(whole.LowCapacity, lanes), gather(whole.HighCapacity, lanes)
+	b.LowMinimum, b.HighMinimum = gather(whole.LowMinimum, lanes), gather(whole.HighMinimum, lanes)
 }
 
 // gather returns the values at the given indices, or nil if there are no values.

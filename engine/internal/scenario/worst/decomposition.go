@@ -17,9 +17,8 @@ import (
 // plan: the rest manage without them even at the tightest, and the bottlenecks keep every lane that they draw on.
 // No optimum falls either, so the worst case of the pieces is a bound. Their worst scenario is shown to the evaluator.
 func (e *evaluator) boundByDecomposition(effort Effort) float64 {
-	hasFloor := func(p Place) bool { return p.Floor.High > 0 }
-	sourcesNeed := slices.ContainsFunc(e.Places[:e.sources()], hasFloor)
-	if e.open() || sourcesNeed && slices.ContainsFunc(e.Places[e.sources():], hasFloor) {
+	sourcesNeed := slices.ContainsFunc(e.Places[:e.sources()], Place.hasFloor)
+	if e.open() || !e.twoSided() || sourcesNeed && slices.ContainsFunc(e.Places[e.sources():], Place.hasFloor) {
 		return math.Inf(1)
 	}
 	inside := e.bottlenecks(func(v int) bool { return v < e.sources() == sourcesNeed })
@@ -99,8 +98,8 @@ func (e *evaluator) bottlenecks(needy func(v int) bool) []bool {
 
 // withLanes returns the box with only some of its lanes, and the numbers that those have here.
 func (b *Box) withLanes(keep func(lane, from, to int) bool) (part *Box, lanes []int) {
-	part = &Box{Places: b.Places, Lanes: model.Lanes{First: []int32{0}}}
-	for source := range b.sources() {
+	part = &Box{Places: b.Places, Transit: b.Transit, Parallel: b.Parallel, Lanes: model.Lanes{First: []int32{0}}}
+	for source := range b.rows() {
 		for lane, end := b.Lanes.Of(source); lane < end; lane++ {
 			if to := b.Lanes.To[lane]; keep(lane, source, b.sources()+int(to)) {
 				lanes, part.Lanes.To = append(lanes, lane), append(part.Lanes.To, to)
@@ -108,6 +107,6 @@ func (b *Box) withLanes(keep func(lane, from, to int) bool) (part *Box, lanes []
 		}
 		part.Lanes.First = append(part.Lanes.First, int32(len(lanes)))
 	}
-	part.Cost, part.LowCapacity, part.HighCapacity = gather(b.Cost, lanes), gather(b.LowCapacity, lanes), gather(b.HighCapacity, lanes)
+	part.gatherLanes(b, lanes)
 	return part, lanes
 }

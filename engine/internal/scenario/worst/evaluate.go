@@ -25,7 +25,7 @@ type evaluator struct {
 
 func newEvaluator(ctx context.Context, b *Box) *evaluator {
 	in := b.Widest()
-	in.Capacity = slices.Clone(b.LowCapacity)
+	in.Capacity, in.Minimum = slices.Clone(b.LowCapacity), slices.Clone(b.tightestMinimum())
 	return &evaluator{Box: b, ctx: ctx, current: in, solver: transport.NewSolver(in), worstCost: math.Inf(-1)}
 }
 
@@ -37,7 +37,7 @@ func (e *evaluator) fail(err error) bool {
 	return e.err != nil
 }
 
-// solveNet solves the scenario with the given net demands and the low capacities.
+// solveNet solves the scenario with the given net demands and the tightest lanes.
 func (e *evaluator) solveNet(limits func(v int) Span) (cost float64, feasible bool) {
 	for v := range e.Places {
 		s := limits(v)
@@ -49,6 +49,7 @@ func (e *evaluator) solveNet(limits func(v int) Span) (cost float64, feasible bo
 	if e.HighCapacity != nil {
 		copy(e.current.Capacity, e.LowCapacity)
 	}
+	copy(e.current.Minimum, e.HighMinimum)
 	return e.solve()
 }
 

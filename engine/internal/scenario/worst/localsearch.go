@@ -76,7 +76,7 @@ func (s *searcher) search(climbs, work int) {
 func (s *searcher) climb(fromSolution bool) (higher bool) {
 	for last := math.Inf(-1); s.freeSteps > 0 || !s.spent(); fromSolution = true {
 		s.freeSteps--
-		s.priceCapacity(fromSolution)
+		s.priceLanes(fromSolution)
 		cost, feasible := s.solveResponse()
 		if !feasible || !exceeds(cost, last) {
 			break
@@ -104,19 +104,28 @@ func (s *searcher) solveResponse() (cost float64, feasible bool) {
 
 func exceeds(cost, other float64) bool { return cost-Tolerance*math.Abs(cost) > other }
 
-// priceCapacity prices extra capacity by what it would save. A fresh start also gives each lane a random price.
-func (s *searcher) priceCapacity(fromSolution bool) {
-	if s.responder.CapacityPrice == nil {
+// priceLanes prices extra capacity, and a lower minimum, by what they would save. A fresh start adds a random price.
+func (s *searcher) priceLanes(fromSolution bool) {
+	if !s.lanesVary() {
 		return
 	}
 	noise := 0.0
 	if !fromSolution {
 		noise = s.spread() * s.random.Float64()
 	}
-	s.eachLane(func(lane, from, to int) {
-		s.responder.CapacityPrice[lane] = max(s.trial[to]-s.trial[from]-s.Cost[lane], 0)
+	price := func(saving float64) float64 {
 		if noise > 0 {
-			s.responder.CapacityPrice[lane] += float64(noise * s.random.Float64())
+			return max(saving, 0) + float64(noise*s.random.Float64())
+		}
+		return max(saving, 0)
+	}
+	s.eachLane(func(lane, from, to int) {
+		gain := s.trial[to] - s.trial[from] - s.Cost[lane]
+		if s.HighCapacity != nil {
+			s.responder.CapacityPrice[lane] = price(gain)
+		}
+		if s.HighMinimum != nil {
+			s.responder.MinimumPrice[lane] = -price(-gain)
 		}
 	})
 }

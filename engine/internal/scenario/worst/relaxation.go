@@ -17,24 +17,33 @@ type relaxation struct {
 	capacity []int64
 	// far stands in for an infinite potential. A flow that uses it proves nothing.
 	far float64
+	// forcedCost is that of the lanes' minimums, or +Inf if one can lie above its lane's capacity.
+	forcedCost, forcedSize float64
 }
 
 // newRelaxation returns a relaxation on the lanes of b, which may be fewer than the evaluator's.
 func newRelaxation(e *evaluator, b *Box) *relaxation {
-	r := &relaxation{star: newStar(b), e: e, far: 4 * b.largestCost()}
+	r := &relaxation{star: newStar(b), e: e, far: 4 * b.largestCost() * float64(1+b.Transit)}
 	centre := len(e.Places)
 	for v := range centre {
 		r.free[down] = append(r.free[down], r.AddLink(centre, v))
 		r.free[up] = append(r.free[up], r.AddLink(v, centre))
 		r.room[down][v], r.room[up][v] = flow.Unlimited, flow.Unlimited
 	}
-	r.capacity = r.addLanes(b.Cost, b.LowCapacity)
+	r.force(b.tightestMinimum())
+	r.capacity = r.addLanes(b.Cost, b.tightestMinimum(), b.LowCapacity)
+	for lane, minimum := range b.tightestMinimum() {
+		r.forcedCost, r.forcedSize = r.forcedCost+float64(b.Cost[lane]*minimum), r.forcedSize+math.Abs(b.Cost[lane]*minimum)
+		if b.LowCapacity != nil && minimum > b.LowCapacity[lane] {
+			r.forcedCost = math.Inf(1)
+		}
+	}
 	return r
 }
 
 // bound returns the most that net demands can cost at such potentials, or +Inf if it cannot tell.
 func (r *relaxation) bound(nets, potentials []Span) float64 {
-	total, size := 0.0, 0.0
+	total, size := r.forcedCost, r.forcedSize
 	for v, net := range nets {
 		base, prices := net.Clamp(0), potentials[v]
 		r.base[v] = r.units(base)

@@ -22,6 +22,9 @@ func (b *Box) sparsified(potentials []float64) *Box {
 	for k := range min(shortcutsPerPlace*len(b.Places), len(chosen)) {
 		chosen[uint64(k)*hash%uint64(len(chosen))] = true
 	}
+	for lane, minimum := range b.tightestMinimum() {
+		chosen[lane] = chosen[lane] || minimum > 0
+	}
 	if !b.connect(chosen) {
 		return nil
 	}

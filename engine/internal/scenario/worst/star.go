@@ -26,13 +26,17 @@ type star struct {
 	price [2][]float64
 	room  [2][]int64
 	flows []flow.LaneFlow
+	// forced holds what the lanes' minimums, shipped in advance, add to each place's net demand. It is nil if there are none.
+	forced []int64
 }
 
 // newStar returns a star with no lanes yet. The centre follows the places, and a spare node the centre.
 func newStar(b *Box) *star {
 	centre := len(b.Places)
 	s := &star{Network: flow.New(centre + 2), box: b, base: make([]int64, centre)}
-	s.scale = transport.ScaleOf(b.instance(func(p Place) Span { return Span{p.Floor.High, p.Ceiling.High} }))
+	largest := b.instance(func(p Place) Span { return Span{p.Floor.High, p.Ceiling.High} })
+	largest.Minimum = b.tightestMinimum()
+	s.scale = transport.ScaleOf(largest)
 	for direction := range s.price {
 		s.price[direction], s.room[direction] = make([]float64, centre), make([]int64, centre)
 	}
@@ -42,15 +46,37 @@ func newStar(b *Box) *star {
 	return s
 }
 
-// addLanes adds the box's lanes as a table, and returns its capacities in units.
-func (s *star) addLanes(cost, capacity []float64) (units []int64) {
-	for _, c := range capacity {
-		units = append(units, s.scale.Limit(c))
+// force ships each lane's minimum in advance.
+func (s *star) force(minimum []float64) {
+	if minimum == nil {
+		return
+	}
+	s.forced = make([]int64, len(s.base))
+	s.box.eachLane(func(lane, from, to int) {
+		units := s.scale.Units(minimum[lane])
+		s.forced[from], s.forced[to] = s.forced[from]+units, s.forced[to]-units
+	})
+}
+
+// roomAbove returns the units from what a lane carries already up to a limit.
+func (s *star) roomAbove(carried []float64, lane int, limit float64) int64 {
+	units := s.scale.Limit(limit)
+	if carried == nil || units == flow.Unlimited {
+		return units
+	}
+	return max(units-s.scale.Units(carried[lane]), 0)
+}
+
+// addLanes adds a table for what the box's lanes carry from one amount, which may be nil for zero,
+// up to another, which may be nil for no limit. It returns the table's capacities.
+func (s *star) addLanes(cost, from, upTo []float64) (units []int64) {
+	for lane, limit := range upTo {
+		units = append(units, s.roomAbove(from, lane, limit))
 	}
 	b := s.box
 	s.AddTable(flow.Table{
 		First: b.Lanes.First, Column: b.Lanes.To, Columns: len(b.Places) - b.sources(),
-		ColumnNode: b.sources(), Cost: cost, Capacity: units,
+		ColumnNode: b.sources(), Cost: cost, Capacity: units, Parallel: b.Parallel,
 	})
 	return units
 }
@@ -75,6 +101,9 @@ func (s *star) roomTo(v int, net float64) int64 {
 func (s *star) solve(ctx context.Context) (feasible bool, err error) {
 	var total int64
 	for v, base := range s.base {
+		if s.forced != nil {
+			base += s.forced[v]
+		}
 		s.SetSupply(v, -base)
 		total += base
 	}

@@ -6,7 +6,7 @@ import "math"
 //
 // Some optimal potentials obey two rules: no lane costs less than the rise in potential along it, and
 // at each place some lane costs exactly that. A lane that is full breaks the first rule, so nothing
-// is known under capacities. Every step below rounds outward.
+// is known under capacities, nor beyond a two-sided box. Every step below rounds outward.
 
 // potentialsFrom returns spans that hold all such potentials in which one place's is zero.
 func (b *Box) potentialsFrom(origin int) []Span {
@@ -15,7 +15,7 @@ func (b *Box) potentialsFrom(origin int) []Span {
 	for v := range spans {
 		spans[v] = Span{math.Inf(-1), math.Inf(1)}
 	}
-	if spans[origin] = (Span{}); b.LowCapacity != nil {
+	if spans[origin] = (Span{}); !b.unrestricted() {
 		return spans
 	}
 	isSource := origin < b.sources()
@@ -53,7 +53,7 @@ func (b *Box) potentialsFrom(origin int) []Span {
 
 // narrow shrinks spans of potentials by the two rules, and reports whether any potentials are left.
 func (b *Box) narrow(spans, scratch []Span) bool {
-	if b.LowCapacity != nil {
+	if !b.unrestricted() {
 		return true
 	}
 	sources := b.sources()

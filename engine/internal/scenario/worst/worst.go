@@ -42,6 +42,9 @@ var errLost = errors.New("the worst scenario failed its check: it has no plan")
 // Find looks for the worst scenario, which is at least as bad as a known one with a plan.
 // If optimal costs fall without limit, the error is transport.ErrUnbounded.
 func Find(ctx context.Context, b *Box, effort Effort, known Point) (Answer, error) {
+	if closed := b.closure(ctx); closed != nil {
+		b = closed
+	}
 	components := b.components()
 	if components == nil {
 		return findInOne(ctx, b, effort, known)
@@ -98,6 +101,11 @@ func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 			choices++
 		}
 	}
+	for lane, high := range e.HighMinimum {
+		if high > e.LowMinimum[lane] {
+			choices++
+		}
+	}
 	if places <= effort.TriedPlaces {
 		// A short search is enough for a proof to prune by.
 		s.search(choices, effort.Work/2)
@@ -107,7 +115,7 @@ func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 		}
 		// An order takes two solves, and their pivots as much again.
 		orders := effort.Work / (4 * e.solveWork())
-		if e.proveBySigns(work) || e.HighCapacity == nil && ordersWithin(places+1, orders) && s.tryEveryOrder() {
+		if e.proveBySigns(work) || !e.lanesVary() && ordersWithin(places+1, orders) && s.tryEveryOrder() {
 			return e.worstCost
 		}
 	}
