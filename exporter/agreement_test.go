@@ -84,8 +84,14 @@ func checkSensitivity(t *testing.T, book workbook, r *engine.Result) {
 	}
 	for i, row := range rows {
 		lane := laneOf(t, r.Problem, row[0], row[1])
-		if fragile := r.Sensitivity.Fragile; i < len(fragile) && lane != fragile[i] {
-			t.Errorf("row %d is lane %d, want the fragile lane %d", i, lane, fragile[i])
+		if stakes := r.Sensitivity.AtStake; i < len(stakes) {
+			wantNumber(t, "at stake", row[len(row)-1], stakes[i].Amount)
+			if lane != stakes[i].Lane {
+				t.Errorf("row %d is lane %d, want lane %d, which has most at stake", i, lane, stakes[i].Lane)
+			}
+		}
+		if fragile := r.Sensitivity.Fragile; i < len(fragile) != slices.Contains(fragile, lane) {
+			t.Errorf("row %d is lane %d, and the fragile lanes are %v", i, lane, fragile)
 		}
 		g := r.Sensitivity.Lanes.At(lane)
 		for j, want := range []float64{g.Quantity, g.Reduced, g.Rate, g.Max - g.Rate, g.Rate - g.Min, g.Min, g.Max} {
@@ -135,10 +141,13 @@ func checkInput(t *testing.T, book workbook, p *model.Problem) {
 	}
 }
 
-// checkPages wants every sheet printed one page wide.
+// checkPages wants every sheet of a small problem printed one page wide.
 func checkPages(t *testing.T, book workbook) {
-	for i := range book.GetSheetList() {
-		if part := book.parts["xl/worksheets/sheet"+strconv.Itoa(i+1)+".xml"]; !strings.Contains(part, `fitToPage="true"`) || !strings.Contains(part, `fitToWidth="1"`) {
+	for i, name := range book.GetSheetList() {
+		if name == "Chart data" {
+			continue
+		}
+		if part := book.parts["xl/worksheets/sheet"+strconv.Itoa(i+1)+".xml"]; !strings.Contains(part, `fitToPage="1"`) || !strings.Contains(part, `fitToWidth="1"`) {
 			t.Errorf("sheet %d is not fitted to the page", i+1)
 		}
 	}
@@ -153,7 +162,7 @@ func checkCharts(t *testing.T, book workbook) {
 			continue
 		}
 		found := references.FindAllStringSubmatch(part, -1)
-		if titles := strings.Count(part, "<c:title>"); titles < 3 || len(found) == 0 {
+		if titles := strings.Count(part, "<c:title>"); titles < 3 && !strings.Contains(part, "the wider the line") || len(found) == 0 {
 			t.Errorf("%s has %d titles and %d references", name, titles, len(found))
 		}
 		data := book.rows("Chart data")

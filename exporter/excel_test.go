@@ -155,7 +155,7 @@ func checkStyles(t *testing.T, part string) int {
 
 func checkOrder(t *testing.T, name, part string) {
 	last := 0
-	for _, element := range strings.Fields("sheetPr dimension sheetViews sheetFormatPr cols sheetData autoFilter mergeCells hyperlinks pageMargins pageSetup headerFooter rowBreaks ignoredErrors drawing") {
+	for _, element := range strings.Fields("sheetPr dimension sheetViews sheetFormatPr cols sheetData autoFilter mergeCells hyperlinks printOptions pageMargins pageSetup headerFooter rowBreaks ignoredErrors drawing") {
 		at := max(strings.Index(part, "<"+element+" "), strings.Index(part, "<"+element+">"))
 		if at >= 0 && at < last {
 			t.Errorf("%s has %s out of the schema's order", name, element)

@@ -19,7 +19,7 @@ import (
 // SummaryMarker is cell A1 of a summary, and the category in its document properties.
 const SummaryMarker = "greyhaul summary"
 
-// Summary writes a workbook with a row for each problem: failures first, then shortages,
+// Summary writes a workbook with a row for each problem: failures first, then those with a part left out, then shortages,
 // and otherwise in the order given. If there are more than a sheet holds, they go on over further sheets.
 func Summary(w io.Writer, rows []SummaryRow) error {
 	const rowsPerSheet = 60_000 // within Excel's limit on links
@@ -49,20 +49,22 @@ func (row *SummaryRow) urgency() int {
 	switch {
 	case !row.Status.HasPlan():
 		return 0
-	case row.Status == engine.Short:
+	case row.LeftOut != "":
 		return 1
+	case row.Status == engine.Short:
+		return 2
 	}
-	return 2
+	return 3
 }
 
 func tally(rows []SummaryRow) string {
-	var counts [3]int
+	var counts [4]int
 	for i := range rows {
 		counts[rows[i].urgency()]++
 	}
 	text := words.Count(len(rows), "problem")
 	var parts []string
-	for i, label := range [...]string{" with no plan", " short of demand", " solved in full"} {
+	for i, label := range [...]string{" with no plan", " with part of the input left out", " short of demand", " solved in full"} {
 		if counts[i] > 0 {
 			parts = append(parts, words.Number(float64(counts[i]))+label)
 		}
@@ -109,6 +111,7 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 		{table.Column{Title: "Status"}, statusCell, true},
 		{table.Column{Title: "Report"}, linkCell, true},
 		prose("What to fix", (*SummaryRow).firstFault),
+		{table.Column{Title: "Left out of the input", Content: table.Prose}, leftOutCell, false},
 		text("Objective", func(row *SummaryRow) string { return row.Objective }),
 		figure("Low", table.Amount, func(row *SummaryRow) *float64 { return row.end(0) }),
 		always(figure("Total", table.Amount, func(row *SummaryRow) *float64 { return middle(row.Total) })),
@@ -116,6 +119,9 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 		figure("Previous total", table.Amount, func(row *SummaryRow) *float64 { return middle(row.Previous) }),
 		always(figure("Change", table.Amount, (*SummaryRow).change)),
 		figure("Change (%)", table.Percent, (*SummaryRow).relativeChange),
+		figure("Report's headline", table.Amount, func(row *SummaryRow) *float64 { return row.Headline }),
+		figure("Budget from", table.Estimate, func(row *SummaryRow) *float64 { return row.budget(0) }),
+		figure("Budget to", table.Estimate, func(row *SummaryRow) *float64 { return row.budget(1) }),
 		figure("Best case", table.Amount, func(row *SummaryRow) *float64 { return row.Best }),
 		figure("Worst case", table.Amount, func(row *SummaryRow) *float64 { return row.Worst }),
 		figure("Units short", table.Quantity, func(row *SummaryRow) *float64 { return row.Shortage }),
@@ -147,7 +153,14 @@ func summaryTable(columns []summaryColumn, rows []*SummaryRow) *table.Table {
 }
 
 func statusCell(row *SummaryRow) table.Cell {
-	return table.String(string(row.Status)).With([...]table.Look{table.Bad, table.Flagged, table.Plain}[row.urgency()])
+	return table.String(string(row.Status)).With([...]table.Look{table.Bad, table.Suspect, table.Flagged, table.Plain}[row.urgency()])
+}
+
+func leftOutCell(row *SummaryRow) table.Cell {
+	if row.LeftOut == "" {
+		return table.Cell{}
+	}
+	return table.String(row.LeftOut).With(table.Suspect)
 }
 
 func linkCell(row *SummaryRow) table.Cell {
@@ -179,6 +192,9 @@ func (row *SummaryRow) remarks() string {
 	var parts []string
 	if row.PreviousStatus != "" && row.PreviousStatus != row.Status {
 		parts = append(parts, "The previous status was "+string(row.PreviousStatus))
+	}
+	if row.Status == engine.Short && row.UnmetShare != nil && *row.UnmetShare == 0 {
+		parts = append(parts, "Short only with all quantities at one level at once; no simulated case was")
 	}
 	if row.Worst != nil && !row.Proven {
 		parts = append(parts, "The worst case is the worst found, not proven")

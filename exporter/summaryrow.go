@@ -3,6 +3,7 @@ package exporter
 import (
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/greyhaul/greyhaul/engine"
@@ -39,6 +40,12 @@ type SummaryRow struct {
 	// UnmetShare is the share of simulated draws that miss demand or a floor.
 	UnmetShare *float64 `json:"unmet_share,omitempty"`
 
+	// LeftOut names the parts of the input that were not read, and may change the answer.
+	LeftOut string `json:"left_out,omitempty"`
+	// Headline is the total that the report leads with, if that is not the middle of Total. Budget holds the ends of its range for a budget.
+	Headline *float64  `json:"headline,omitempty"`
+	Budget   []float64 `json:"budget,omitempty"`
+
 	// Previous and PreviousStatus are set by [SummaryRow.Follow].
 	Previous       []float64     `json:"previous,omitempty"`
 	PreviousStatus engine.Status `json:"previous_status,omitempty"`
@@ -53,11 +60,16 @@ func NewSummaryRow(r *engine.Result) SummaryRow {
 	}
 	if r.Problem != nil {
 		row.File, row.Sheet = r.Problem.Origin.File, r.Problem.Origin.Sheet
+		row.LeftOut = strings.Clone(report.LeftOut(r.Problem))
 	}
 	if !r.Status.HasPlan() || r.Plan == nil {
 		return row
 	}
 	row.Objective, row.Total = report.ObjectiveLabel(r.Problem), slices.Clone(r.Plan.Totals[0])
+	var headline float64
+	if headline, row.Budget = report.Headline(r); words.Tidy(headline) != words.Tidy(report.Middle(row.Total)) {
+		row.Headline = &headline
+	}
 	row.SeveralObjectives = len(r.Problem.Objectives) > 1
 	if short := slices.Max(r.Plan.Shortage); short > 0 {
 		row.Shortage = &short
@@ -91,6 +103,13 @@ func (row *SummaryRow) Follow(previous SummaryRow) {
 	} else if row.Objective != previous.Objective {
 		row.Previous = nil
 	}
+}
+
+func (row *SummaryRow) budget(end int) *float64 {
+	if len(row.Budget) != 2 {
+		return nil
+	}
+	return &row.Budget[end]
 }
 
 // end returns a level of an uncertain total.

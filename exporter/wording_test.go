@@ -94,10 +94,11 @@ func TestSentencesStateTheirConditions(t *testing.T) {
 	}{
 		"no condition": {table: rates, says: []string{
 			"The extremes if you plan again once the numbers are known. Use it as a stress test.",
-			"The 5th to 95th percentile of the simulated cases, each planned afresh. Use it for a budget, unless the numbers tend to move together.",
+			"The 5th to 95th percentile of the simulated cases, each planned afresh, if the numbers vary independently. Use it for a budget if that holds.",
+			"Nine in ten cases, if the numbers of each kind move together, as rates do with fuel. If they vary independently, it is narrower: see Cost interval.",
 		}},
 		"several objectives": {table: rates + "\nTime|A|B\nP|9|2\nQ|1|8\n\nCO2|A|B\nP|3|2\nQ|5|8\n", says: []string{
-			"The 5th to 95th percentile of the simulated cases, each planned afresh for cost alone. It is no budget for this plan, which serves the other objectives too.",
+			"The 5th to 95th percentile of the simulated cases, each planned afresh for cost alone, if the numbers vary independently. It is no budget for this plan, which serves the other objectives too.",
 			"Over the simulated cases, each planned afresh for cost alone. The average counts those that leave it empty.",
 			"To favour one objective, solve again with a higher weight for it, as in --weights 2,1,1.",
 		}},
@@ -112,7 +113,7 @@ func TestSentencesStateTheirConditions(t *testing.T) {
 			"Demand exceeds supply by 35,000: 45,000 is wanted and 10,000 is available.",
 		}},
 		"floors but no demand": {table: floors, says: []string{
-			"Chance of missing a minimum", "The minimum quantities cannot be met in 25% of simulated cases.",
+			"Minimum missed", "The minimum quantities cannot be met in 25% of simulated cases.",
 			"The 5th percentile is the total profit that 95% of the cases reach.",
 		}},
 		"floors that may be missed": {table: "Cost|A|Supply\nP|2|[20, 40]\nMin demand|[5, 25]\nDemand|20\n", options: engine.Options{Draws: new(int64)}, says: []string{
@@ -180,7 +181,7 @@ func TestWarningsAreToldApartByKind(t *testing.T) {
 func TestMidRangeIsToldFromCentralValues(t *testing.T) {
 	book := reportOf(t, solved(t, "Cost|A|Supply\nP|[1, 9]|100\nDemand|[10, 90]\n", engine.Options{}))
 	for label, want := range map[string]float64{"Total cost, mid-range": (1*10 + 9*90) / 2, "At central values": 5 * 50} {
-		row, _ := book.table("Summary", label)
+		row, _ := book.table("Cost interval", label)
 		wantNumber(t, label, row[1], want)
 	}
 }

@@ -178,8 +178,8 @@ func TestRangeWithNoLimit(t *testing.T) {
 			t.Errorf("%s holds a number that is not finite", name)
 		}
 	}
-	if _, err := json.Marshal(exporter.NewSummaryRow(r)); err != nil || !strings.Contains(book.text("Summary"), "without limit at best") {
-		t.Error(err, book.text("Summary"))
+	if _, err := json.Marshal(exporter.NewSummaryRow(r)); err != nil || !strings.Contains(book.text("Cost interval"), "without limit at best") {
+		t.Error(err, book.text("Cost interval"))
 	}
 }
 

@@ -64,6 +64,7 @@ func (b body) booking(booking *result.Booking) {
 	b.number("freight", booking.Freight)
 	b.number("expected_total", booking.ExpectedTotal)
 	b.spread(booking.Total)
+	part(b.writer, "together", booking.Together, b.spread)
 	b.objects("destinations", len(booking.Destinations), func(i int) {
 		d := booking.Destinations[i]
 		b.destination(d.Destination)

@@ -29,32 +29,74 @@ func (r *report) allocation() {
 		central = nil
 	}
 
-	list := r.shipmentList(plan, central)
+	lanes := r.stagedLanes(listedLanes(plan, central))
+	list := r.shipmentList(plan, central, lanes)
 	list.Table.Name = name
-	if r.fitsGrid() && !r.full {
-		pg.add(table.Section{Paragraphs: table.Notes(r.gridNote(plan)), Table: r.planGrid(plan).balanced()})
-		if central != nil {
-			pg.add(table.Section{
-				Heading: "One number a lane", Table: r.newGrid(central, []string{"central"}).balanced(),
-				Paragraphs: table.Notes("The best plan if every uncertain number turns out at its central value. Its " + r.total() + " is " + r.currency.Amount(central.Totals[0][0]) + "." +
-					" It is made for that one case, so its lanes and total can differ from the middle of the plan above."),
-			})
-		}
+	var grids []table.Section
+	if !r.full {
+		grids = r.grids(plan, central, lanes)
+	}
+	if len(grids) > 0 {
 		// Under a wide table, the list would widen its columns and print as small as it does.
 		const wide = 16
-		long := (len(plan.Shipments) > longList || r.placesAcross() > wide) && r.Status.HasPlan()
-		if pg.addList(list, long, "Shipments"); long {
-			first := &pg.Sections[0].Paragraphs[0]
-			first.Text += " The Shipments sheet has the same plan as a list."
+		long := (len(plan.Shipments) > longList || !r.isNetwork() && r.placesAcross() > wide) && r.Status.HasPlan()
+		note := join(r.gridNote(plan), either(long, "The Shipments sheet has the same plan as a list.", ""))
+		if grids[0].Heading == "" {
+			grids[0].Paragraphs = table.Notes(note)
+		} else {
+			pg.add(table.Section{Paragraphs: table.Notes(note)})
 		}
+		pg.add(grids...)
+		pg.addList(list, long, "Shipments")
 	} else {
 		list.Heading = ""
 		list.Paragraphs = append(table.Notes("The problem is too large for a table of every source by every destination, so the plan is given as a list."), list.Paragraphs...)
-		if pg.add(list); r.Status.HasPlan() {
-			r.addBalances(pg, plan)
-		}
+		pg.add(list)
+	}
+	if r.Status.HasPlan() {
+		// Under a long list nobody would find them, and its header could not stay in view.
+		r.addPlaces(pg, plan, len(grids) == 0 && len(lanes) > longList || pg.isWide())
 	}
 	r.publish(pg)
+}
+
+// grids returns the plan as tables of places by places, if it is small enough.
+func (r *report) grids(plan, central *model.Plan, lanes []listedLane) []table.Section {
+	switch {
+	case r.isNetwork():
+		return r.stageGrids(plan, lanes)
+	case !r.fitsGrid():
+		return nil
+	}
+	grids := []table.Section{{Table: r.planGrid(plan).balanced()}}
+	if central == nil {
+		return grids
+	}
+	return append(grids, table.Section{
+		Heading: "One number a lane", Table: r.newGrid(central, []string{"central"}).balanced(),
+		Paragraphs: table.Notes("The best plan if every uncertain number turns out at its central value. Its " + r.total() + " is " + r.currency.Amount(central.Totals[0][0]) + "." +
+			" It is made for that one case, so its lanes and total can differ from the middle of the plan above."),
+	})
+}
+
+// isWide reports whether a page has a table whose header has to stay in view.
+func (pg *page) isWide() bool {
+	const wide = 20
+	return slices.ContainsFunc(pg.Sections, func(s table.Section) bool { return s.Table != nil && len(s.Table.Columns) > wide })
+}
+
+// addPlaces adds what the lanes alone do not show. If apart is set, each table has a sheet of its own.
+func (r *report) addPlaces(pg *page, plan *model.Plan, apart bool) {
+	for _, split := range r.costSplit(plan) {
+		pg.addList(split, apart, "Costs")
+	}
+	r.addHubs(pg, plan, apart)
+	if len(plan.Side) > 0 {
+		pg.addList(r.sideCells(plan.Side), apart || len(plan.Side) > longList, "Changing cells")
+	}
+	if r.full || !r.fitsGrid() {
+		r.addBalances(pg, plan, apart)
+	}
 }
 
 func (r *report) planGrid(plan *model.Plan) grid {
@@ -63,7 +105,11 @@ func (r *report) planGrid(plan *model.Plan) grid {
 
 func (r *report) gridNote(plan *model.Plan) string {
 	levels := r.quantityLevels(plan)
-	text := "Units " + either(r.isTurned(), "to each destination (down the side) from each source", "from each source to each destination") + ". The darker the cell, the more it carries."
+	text := "Units " + either(r.isTurned(), "to each destination (down the side) from each source.", "from each source to each destination.")
+	if r.isNetwork() {
+		text = "Units between the places that the plan uses" + either(r.hasHubs, ", stage by stage", "") + either(r.hasCarriers, ", with each carrier apart.", ".")
+	}
+	text += " The darker the cell, the more it carries."
 	switch {
 	case levels == 1:
 		return text
@@ -110,25 +156,36 @@ func (r *report) demandTitle() string {
 	return "Demand"
 }
 
-// addBalances lists what passes through each place.
-func (r *report) addBalances(pg *page, plan *model.Plan) {
+// addBalances lists what each place ships or receives. Of a hub, that is what is made or used there.
+func (r *report) addBalances(pg *page, plan *model.Plan, apart bool) {
 	levels := r.quantityLevels(plan)
-	sources, destinations := r.sides(plan)
-	for _, s := range []side{sources, destinations} {
-		rows, cut := r.kept(len(s.balances))
-		titles := []string{s.place}
-		for _, title := range s.titles {
-			titles = append(titles, levelTitles(title, levels)...)
+	add := func(s side, isEmpty func(int) bool, product func(int) string) {
+		var places []int
+		for i := range s.balances {
+			if !isEmpty(i) {
+				places = append(places, i)
+			}
 		}
-		pg.addList(table.Section{Heading: "The totals for each " + strings.ToLower(s.place), Paragraphs: table.Notes(cut), Table: &table.Table{
-			Name: strings.ToLower(s.place) + "s", Columns: table.Header(1, titles...), Filter: true, Labels: 1,
-			Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
-				cells = append(cells, table.String(s.names[i]))
+		rows, cut := r.kept(len(places))
+		names := r.withProductTitle(s.place)
+		columns := table.Columns(table.Names, names...)
+		for _, title := range s.titles {
+			columns = append(columns, table.Columns(table.Figures, levelTitles(title, levels)...)...)
+		}
+		note := either(r.hasHubs && len(places)+len(r.p.Hubs) > len(s.balances), "A hub's figures are for its own "+strings.ToLower(s.titles[1])+", and leave out what it passes on.", "")
+		pg.addList(table.Section{Heading: "The totals for each " + strings.ToLower(s.place), Paragraphs: table.Notes(note, cut), Table: &table.Table{
+			Name: strings.ToLower(s.place) + "s", Columns: columns, Filter: true, Labels: 1,
+			Rows: table.Each(rows, func(row int, cells []table.Cell) []table.Cell {
+				i := places[row]
+				cells = r.placeCells(cells, s.names[i], product(i))
 				for n := range len(s.titles) * levels {
 					cells = append(cells, s.figures(i, n%levels, levels)[n/levels])
 				}
 				return cells
 			}),
-		}}, true, s.place+"s")
+		}}, apart || !r.isNetwork() || len(places) > longList, s.place+"s")
 	}
+	sources, destinations := r.sides(plan)
+	add(sources, r.onlyPassesOn, func(i int) string { return r.p.Sources[i].Product })
+	add(destinations, r.usesNothing, func(j int) string { return r.p.Destinations[j].Product })
 }

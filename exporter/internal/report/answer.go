@@ -14,13 +14,19 @@ import (
 
 // answer returns the sentences that open a report.
 func (r *report) answer() []table.Paragraph {
-	if !r.Status.HasPlan() {
-		return table.Paragraphs(table.Alarm, r.noPlanSentence())
+	opening := table.Paragraphs(table.Attention, r.leftOutSentence())
+	switch {
+	case !r.Status.HasPlan():
+		return slices.Concat(opening, table.Paragraphs(table.Alarm, r.noPlanSentence()), table.Paragraphs(table.Body, r.hubSentence(nil)))
+	case r.Booking != nil:
+		return append(opening, table.Paragraphs(table.Lead, r.bookingSentence(), r.openSentence(), r.bookedRiskSentence(),
+			either(r.Status == engine.Short, join(r.demandSentence(), r.reconcilingSentence()), ""), r.hubSentence(nil), r.fragileSentence())...)
 	}
-	if r.levels == 1 {
-		return table.Paragraphs(table.Lead, r.planSentence(), r.savedSentence(), join(r.demandSentence(), r.spareSentence()), r.bestSupplySentence())
+	demand, advice := join(r.demandSentence(), r.spareSentence()), r.bestSupplySentence()
+	if r.levels > 1 {
+		demand, advice = join(r.demandSentence(), r.shortageSentence()), r.fragileSentence()
 	}
-	return table.Paragraphs(table.Lead, r.planSentence(), r.savedSentence(), r.rangeSentence(), join(r.demandSentence(), r.shortageSentence()), r.fragileSentence())
+	return append(opening, table.Paragraphs(table.Lead, r.planSentence(), r.openSentence(), r.savedSentence(), demand, r.hubSentence(r.headline.plan), advice)...)
 }
 
 func join(sentences ...string) string {
@@ -42,16 +48,16 @@ func (r *report) planSentence() string {
 	if r.isProven() && !r.hasSeveralObjectives() {
 		subject = either(r.noun() == "cost" && r.levels == 1 && r.Status == engine.Optimal, "The cheapest plan", "The best plan")
 	}
-	totals := make([]string, len(r.Plan.Totals))
-	for o, total := range r.Plan.Totals {
-		totals[o] = "a " + r.totalOf(o) + " of " + span(total, r.formatOf(o))
+	h := &r.headline
+	if r.levels > 1 && (h.basis == ofCentral || varies(h.plan.Totals[0])) {
+		subject = either(h.basis == ofCentral || r.quantityLevels(h.plan) == 1, "At central values, t", "Mid-range, t") + subject[1:]
 	}
-	if total := r.Plan.Totals[0]; len(totals) == 1 && len(total) > 2 && varies(total) {
-		likely := corners(total)
-		totals[0] += ", most likely " + span(likely[1:3], r.currency.Amount)
+	totals := make([]string, len(h.plan.Totals))
+	for o, total := range h.plan.Totals {
+		totals[o] = "a " + r.totalOf(o) + " of " + r.headlineAmount(o, Middle(total))
 	}
-	ships := fmt.Sprintf("ships %s on %s", units(shipped(r.Plan)), words.Count(len(r.Plan.Shipments), "lane"))
-	if len(r.Plan.Shipments) == 0 {
+	ships := fmt.Sprintf("%s %s on %s", either(r.hasHubs, "delivers", "ships"), words.Count(r.delivered(h.flows), "unit"), words.Count(len(h.flows), "lane"))
+	if len(h.flows) == 0 {
 		ships = "ships nothing"
 	}
 	return join(fmt.Sprintf("%s %s, for %s.", subject, ships, words.List(totals, len(totals))), r.proofSentence())
@@ -65,6 +71,9 @@ func (r *report) proofSentence() string {
 	case r.byPaper():
 		return "It comes from the " + string(r.Options.Method) + " method, as requested, and is valid but not proven best."
 	case !r.isProven():
+		if gap, known := r.gap(); known && gap > 0 {
+			return "It is valid, but not proven best: the gap to a proven bound is " + words.Percent(gap) + "."
+		}
 		return "It is valid, but not proven best."
 	case r.hasSeveralObjectives():
 		return "No plan does better on one objective without doing worse on another."
@@ -112,13 +121,16 @@ func (r *report) demandSentence() string {
 		return either(r.hasDemand() && !r.quantitiesVary() && r.Status != engine.Short, "All demand is met.", "")
 	}
 	who := firstFew(len(short), func(i int) string {
-		name := words.Name(r.p.Destinations[short[i]].Name)
+		name := words.Name(r.destinationName(short[i]))
 		return either(len(short) == 1, name, name+" ("+strings.TrimSuffix(strings.TrimSuffix(units(r.Plan.Destinations[short[i]].Left), "s"), " unit")+")")
 	})
-	return "The plan falls short of demand by " + units(r.Plan.Shortage) + ", at " + who + "."
+	return either(r.Booking != nil, "The plan on the Allocation sheet", "The plan") + " falls short of demand by " + units(r.Plan.Shortage) + ", at " + who + "."
 }
 
 func (r *report) spareSentence() string {
+	if r.hasSites() { // what a closed site could have shipped is no supply
+		return ""
+	}
 	spare, total := mostLeft(r.Plan.Sources), 0.0
 	for _, i := range spare {
 		total += r.Plan.Sources[i].Left[0]
@@ -130,7 +142,7 @@ func (r *report) spareSentence() string {
 		return ""
 	}
 	return "The plan leaves " + words.Count(total, "unit") + " of supply unused, at " +
-		firstFew(len(spare), func(i int) string { return words.Name(r.p.Sources[spare[i]].Name) }) + "."
+		firstFew(len(spare), func(i int) string { return words.Name(r.sourceName(spare[i])) }) + "."
 }
 
 // bestSupplySentence names the source where more supply would help most.
@@ -140,18 +152,18 @@ func (r *report) bestSupplySentence() string {
 		return ""
 	}
 	tie := either(s.Tied && !r.byPaper(), "Other plans do equally well.", "")
-	if r.Status != engine.Optimal || r.hasSeveralObjectives() {
+	if r.Status != engine.Optimal || r.hasSeveralObjectives() || r.Choices != nil {
 		return tie
 	}
 	gains := largest(len(s.Sources), func(i int) float64 {
-		return either(s.Sources[i].More.None, 0, words.Tidy(s.Sources[i].More.Change)*either(r.maximizes(), 1.0, -1))
+		return either(s.Sources[i].More.None || r.onlyPassesOn(i), 0, words.Tidy(s.Sources[i].More.Change)*either(r.maximizes(), 1.0, -1))
 	})
 	if len(gains) == 0 {
 		return join(either(len(s.Sources) > 0, "More supply at any one source would not improve the "+r.total()+".", ""), tie)
 	}
 	more := s.Sources[gains[0]].More
 	text := fmt.Sprintf("More supply would help most at %s: each extra unit would %s the %s by %s",
-		words.Name(r.p.Sources[gains[0]].Name), either(r.maximizes(), "raise", "lower"), r.total(), r.currency.Amount(math.Abs(more.Change)))
+		words.Name(r.sourceName(gains[0])), either(r.maximizes(), "raise", "lower"), r.total(), r.currency.Amount(math.Abs(more.Change)))
 	if more.Holds > 0 && !math.IsInf(more.Holds, 0) {
 		text += ", for " + either(s.HoldsAtLeast, "at least ", "") + "the next " + words.Count(more.Holds, "unit")
 	}
@@ -163,18 +175,19 @@ func (r *report) fragileSentence() string {
 	if s == nil || r.p.Objectives[0].Rates.Kinds().Levels() == 1 {
 		return ""
 	}
-	names := make([]string, min(len(s.Fragile), 3))
+	lanes := r.rankedFragile()
+	names := make([]string, min(len(lanes), 3))
 	for i := range names {
-		names[i] = r.laneName(s.Fragile[i], 32)
+		if names[i] = r.laneName(lanes[i], 32); i < len(s.AtStake) {
+			names[i] += ", with " + r.headlineAmount(0, s.AtStake[i].Amount) + either(i == 0, " at stake", "")
+		}
 	}
-	list := words.List(names, len(names))
-	switch n := len(s.Fragile); {
-	case n == 0:
+	switch list := strings.Join(names, "; "); {
+	case len(lanes) == 0:
 		return "No single " + either(r.hasSeveralObjectives(), r.noun()+" ", "") + "rate is uncertain enough to change which lanes are best."
-	case n == 1:
-		return "One rate is worth firming up, as it could change the plan: " + list + "."
-	case n == len(names):
-		return "The rates worth firming up, as each could change the plan, are " + list + "."
+	case len(lanes) == 1:
+		return "One quote is worth firming up, as it could change the plan: " + list + "."
+	default:
+		return "Of the " + words.Count(len(lanes), "quote") + " that could change the plan, firm up these first: " + list + "."
 	}
-	return "Of the " + words.Count(len(s.Fragile), "rate") + " that could change the plan, firm up these first: " + list + "."
 }

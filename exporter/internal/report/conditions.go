@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -25,7 +27,29 @@ func (r *report) quantitiesVary() bool       { return r.p.QuantityKinds().Levels
 
 func (r *report) hasFloors() bool {
 	return slices.ContainsFunc(r.p.Sources, func(s model.Source) bool { return s.ShipAll || !isZero(s.MinSupply) }) ||
-		slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return !isZero(d.MinDemand) })
+		slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return !isZero(d.MinDemand) }) || r.p.Minimum.Len() > 0
+}
+
+func (r *report) paysForShortage() bool {
+	return slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return d.ShortageCost != nil })
+}
+
+const movingTogether = "if the numbers of each kind move together, as rates do with fuel"
+
+func (r *report) isIndependent() bool {
+	return r.Options.Correlation == nil || *r.Options.Correlation == engine.Correlation{}
+}
+
+// drawnAs gives the assumption behind the simulation's own draws.
+func (r *report) drawnAs() string {
+	c := r.Options.Correlation
+	switch {
+	case r.isIndependent():
+		return "if the numbers vary independently"
+	case c.Rates == c.Supplies && c.Rates == c.Demands:
+		return "at a correlation of " + words.Number(c.Rates) + " within each kind of number"
+	}
+	return fmt.Sprintf("at a correlation of %s among rates, %s among supplies and %s among demands", words.Number(c.Rates), words.Number(c.Supplies), words.Number(c.Demands))
 }
 
 func hasDistribution(kinds uncertain.KindSet) bool {
@@ -62,8 +86,10 @@ func (r *report) rangeProviso() string {
 }
 
 // countedCases names the simulated cases that the totals describe.
-func (r *report) countedCases() string {
-	switch s := r.Simulation; {
+func (r *report) countedCases() string { return r.casesOf(r.Simulation) }
+
+func (r *report) casesOf(s *result.Simulation) string {
+	switch {
 	case s.UnmetShare() > 0:
 		return "simulated cases that meet " + r.requirements()
 	case s.Unbounded > 0:
@@ -145,14 +171,45 @@ func (r *report) chanceSentence() string {
 		return ""
 	}
 	s := r.Simulation
-	share := " in " + words.Percent(s.UnmetShare()) + " of simulated cases."
+	share := " in " + words.Percent(s.UnmetShare()) + " of simulated cases" + r.chanceTogether() + "."
 	switch {
+	case s.UnmetShare() == 0 && r.Status == engine.Short:
+		return r.reconcilingSentence()
 	case s.UnmetShare() == 0:
-		return either(r.hasDemand(), "No shortage arose in ", "No minimum was missed in ") + words.Count(s.Draws, "simulated case") + "."
+		return either(r.hasDemand(), "No shortage arose in ", "No minimum was missed in ") + words.Count(s.Draws, "simulated case") + r.chanceTogether() + "."
 	case s.Infeasible == 0:
 		return "A shortage arises" + share
 	case s.Short == 0:
 		return "The minimum quantities cannot be met" + share
 	}
 	return "Demand or a minimum quantity is missed" + share
+}
+
+// chanceTogether adds the chance for numbers that move together, if that is clearly another.
+func (r *report) chanceTogether() string {
+	s := r.Simulation
+	if s.Together == nil {
+		return ""
+	}
+	share := s.Together.UnmetShare()
+	standardError := math.Sqrt(share * (1 - share) / float64(max(s.Together.Draws, 1)))
+	if math.Abs(share-s.UnmetShare()) < max(0.01, 3*standardError) {
+		return ""
+	}
+	return " (" + words.Percent(share) + " if the numbers move together)"
+}
+
+// reconcilingSentence explains the status short beside a chance of 0%.
+func (r *report) reconcilingSentence() string {
+	if !r.isAtRisk() || r.Simulation.UnmetShare() > 0 {
+		return ""
+	}
+	var levels []string
+	for k, name := range levelNames(r.levels) {
+		if words.Tidy(r.Plan.Shortage[k]) > 0 {
+			levels = append(levels, name)
+		}
+	}
+	return "The status is short because the plan must also hold with every supply and demand at its " + strings.Join(levels, " or its ") +
+		" level at once, while the chance of shortage is 0% because none of " + words.Count(r.Simulation.Draws, "simulated case") + ", each planned afresh, fell short" + r.chanceTogether() + "."
 }

@@ -66,7 +66,7 @@ func (r *report) placesAcross() int {
 }
 
 func (r *report) fitsGrid() bool {
-	return r.placesAcross() <= mostColumns && len(r.p.Sources)*len(r.p.Destinations) <= mostCells
+	return !r.isNetwork() && r.placesAcross() <= mostColumns && len(r.p.Sources)*len(r.p.Destinations) <= mostCells
 }
 
 // grid is a plan as a table of sources by destinations, with a row for each level of a place.
@@ -74,6 +74,8 @@ type grid struct {
 	*report
 	plan         *model.Plan
 	down, across side
+	// turned is set when the destinations are down the side.
+	turned bool
 	// used holds the shipments of each place down the side.
 	used [][]gridCell
 	// levelNames is a single empty name if there is no column for the level.
@@ -89,18 +91,27 @@ type gridCell struct {
 
 func (r *report) newGrid(plan *model.Plan, levelNames []string) grid {
 	g := grid{report: r, plan: plan, levelNames: levelNames}
-	if g.down, g.across = r.sides(plan); r.isTurned() {
-		g.down, g.across = g.across, g.down
-	}
+	g.down, g.across = r.sides(plan)
 	g.used = make([][]gridCell, len(g.down.names))
 	for _, s := range plan.Shipments {
 		row, column := r.p.Lanes.Ends(s.Lane)
-		if r.isTurned() {
-			row, column = column, row
-		}
 		g.used[row], g.most = append(g.used[row], gridCell{column, s.Quantity}), max(g.most, slices.Max(s.Quantity))
 	}
+	if r.isTurned() {
+		g.turn()
+	}
 	return g
+}
+
+// turn swaps the rows and the columns.
+func (g *grid) turn() {
+	used := make([][]gridCell, len(g.across.names))
+	for row, cells := range g.used {
+		for _, c := range cells {
+			used[c.column] = append(used[c.column], gridCell{row, c.quantity})
+		}
+	}
+	g.down, g.across, g.used, g.turned = g.across, g.down, used, !g.turned
 }
 
 // label starts the row of a name at level k.
@@ -114,7 +125,7 @@ func (g grid) label(cells []table.Cell, name string, k int) []table.Cell {
 
 // shipments returns the table without the places' balances.
 func (g grid) shipments() *table.Table {
-	labels := []string{either(g.isTurned(), `To \ From`, `From \ To`), "Level"}[:either(g.levelNames[0] == "", 1, 2)]
+	labels := []string{either(g.turned, `To \ From`, `From \ To`), "Level"}[:either(g.levelNames[0] == "", 1, 2)]
 	levels := len(g.levelNames)
 	return &table.Table{
 		Columns: table.Header(len(labels), slices.Concat(labels, g.across.names)...), Grid: true, Labels: len(labels), Group: levels,

@@ -2,8 +2,13 @@ package report
 
 import (
 	"math"
+	"slices"
 
+	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 // Basis says what the first page of a report is about.
@@ -55,4 +60,91 @@ func (r *report) findHeadline() headline {
 // busiest returns the indexes of the flows, from the most units down.
 func (h *headline) busiest() []int {
 	return largest(len(h.flows), func(i int) float64 { return math.Abs(h.flows[i].units) })
+}
+
+// isRough reports whether the headline is large and uncertain, so that its cents mean nothing.
+func (r *report) isRough() bool { return r.levels > 1 && math.Abs(r.headline.total) >= 1000 }
+
+func (r *report) headlineCell(objective int, v float64) table.Cell {
+	return table.Number(either(r.isRough(), table.Estimate, table.Amount), v).InMoney(objective == 0).With(table.Headline)
+}
+
+// headlineAmount writes a total of the headline, or a part of one, for a sentence.
+func (r *report) headlineAmount(objective int, v float64) string {
+	return r.formatOf(objective)(either(r.isRough() && math.Abs(v) >= 100, math.Round(v), v))
+}
+
+// sumMeaning says what a total adds up.
+func (r *report) sumMeaning(plan *model.Plan, objective int) string {
+	if objective == r.p.MoneyObjective && r.splitsByKind(plan) {
+		return r.costPhrase(plan)
+	}
+	return "Each lane's units times its " + either(objective == 0 && r.p.Priced, "margin", "rate") + ", added up."
+}
+
+func (r *report) headlineMeaning(objective int) string {
+	plan := r.headline.plan
+	if !varies(r.Plan.Totals[objective]) && r.headline.basis == ofPlan {
+		return r.sumMeaning(plan, objective)
+	}
+	return join(either(r.headline.basis == ofCentral || r.quantityLevels(plan) == 1,
+		"At central values: every uncertain number in the middle of its range.", "The middle of this plan's range."),
+		either(objective == r.p.MoneyObjective && r.splitsByKind(plan), r.costPhrase(plan), ""))
+}
+
+// budget is the one range that the first page gives.
+type budget struct {
+	low, high     float64
+	text, meaning string
+}
+
+// budget takes the wider of the simulated ranges. Without one that describes the headline's plan in most cases, it takes the plan's own.
+func (r *report) budget() *budget {
+	var drawn, together *result.Spread
+	cases, sheet := "cases", "Booking"
+	switch s := r.Simulation; {
+	case r.Booking != nil:
+		drawn, together = r.Booking.Total, r.Booking.Together
+	case r.hasSpread() && !r.hasSeveralObjectives() && !r.byPaper() && s.UnmetShare() <= 0.5:
+		drawn, sheet = s.Total, "Cost interval"
+		if s.Together != nil {
+			together = s.Together.Total
+		}
+	}
+	if drawn == nil {
+		return r.planBudget()
+	}
+	chosen, assumption, other := drawn, r.drawnAs(), "If they move together"
+	if together != nil && together.At(95)-together.At(5) > drawn.At(95)-drawn.At(5) {
+		chosen, assumption, other = together, movingTogether, "If they vary independently"
+	}
+	if s := r.Simulation; r.Booking == nil && either(chosen == together, s.Together, s).UnmetShare() > 0 {
+		cases = "cases that meet " + r.requirements()
+	}
+	b := &budget{low: chosen.At(5), high: chosen.At(95)}
+	if !differ(b.low, b.high) {
+		return nil
+	}
+	currency := either(r.headline.objective == 0, r.currency, words.Currency{})
+	b.text = currency.Rough(b.low, b.high-b.low) + " to " + currency.Rough(b.high, b.high-b.low)
+	b.meaning = join("Nine in ten "+cases+", "+assumption+".", either(together != nil, other+", it is narrower: see "+sheet+".", ""))
+	return b
+}
+
+func (r *report) planBudget() *budget {
+	total := r.Plan.Totals[0]
+	if r.Booking != nil || !varies(total) {
+		return nil
+	}
+	return &budget{slices.Min(total), slices.Max(total), span(total, func(v float64) string { return r.headlineAmount(0, v) }), r.planRangeMeaning()}
+}
+
+// Headline returns the total that a result's report leads with, and its range for a budget or nil. The result has a plan.
+func Headline(result *engine.Result) (total float64, forBudget []float64) {
+	r := newReport(result)
+	r.headline = r.findHeadline()
+	if b := r.budget(); b != nil {
+		forBudget = []float64{b.low, b.high}
+	}
+	return r.headline.total, forBudget
 }

@@ -15,14 +15,20 @@ func (r *report) costInterval() {
 		return
 	}
 	pg := r.newPage("Cost interval", "How low and how high the "+r.total()+" can go", "The plan's range, the best and worst case, and the simulation.")
-	if r.hasSeveralObjectives() && (r.Range != nil || r.Simulation != nil) {
-		pg.add(table.Section{Paragraphs: table.Notes("The best case, the worst case and the simulation plan for " + r.noun() + " alone, with no regard to the other objectives.")})
+	if r.Range != nil || r.Simulation != nil {
+		pg.add(table.Section{Paragraphs: append(table.Paragraphs(table.Body, r.rangeSentence()), table.Notes(join(r.heldFixed(),
+			either(r.hasSeveralObjectives(), "The best case, the worst case and the simulation plan for "+r.noun()+" alone, with no regard to the other objectives.", "")))...)})
 	}
-	if chart := r.rangeChart(); chart != nil {
-		pg.add(table.Section{Chart: chart})
+	if ranges := r.ranges(); len(ranges) > 0 {
+		pg.add(table.Section{Heading: "Which range to use", Chart: r.rangeChart(), Table: r.rangeTable(ranges)})
 	}
 	if r.Status.HasPlan() {
 		pg.add(r.planTotals())
+		if varies(r.Plan.Totals[0]) {
+			single := figureTable("", r.totalFigures())
+			single.Headless = true
+			pg.add(table.Section{Table: single})
+		}
 	}
 	if r.Range != nil {
 		pg.add(r.bestAndWorst())
@@ -38,7 +44,7 @@ func (r *report) costInterval() {
 }
 
 func (r *report) planTotals() table.Section {
-	names, moved := levelNames(r.levels), shipped(r.Plan)
+	names, moved := levelNames(r.levels), r.deliveredBy(r.Plan)
 	var note string
 	if r.quantitiesVary() && !r.byPaper() {
 		note = "At each level, supplies and demands are low or high together. Mixed cases, such as low supply with high demand, can give other totals and larger shortages."
@@ -94,18 +100,18 @@ func (r *report) scenarioRows(s *result.Scenario) (rows [][]table.Cell) {
 	}
 	for i := range r.p.Sources {
 		source := &r.p.Sources[i]
-		add(source.Name, "Supply", &source.Supply, s.Supply, i)
-		add(source.Name, "Min supply", &source.MinSupply, s.MinSupply, i)
+		add(r.sourceName(i), "Supply", &source.Supply, s.Supply, i)
+		add(r.sourceName(i), "Min supply", &source.MinSupply, s.MinSupply, i)
 	}
 	for j := range r.p.Destinations {
 		d := &r.p.Destinations[j]
-		add(d.Name, "Demand", d.Demand, s.Demand, j)
-		add(d.Name, "Min demand", &d.MinDemand, s.MinDemand, j)
-		add(d.Name, "Max demand", d.MaxDemand, either(s.MaxDemand == nil && d.Demand == nil, s.Demand, s.MaxDemand), j)
+		add(r.destinationName(j), "Demand", d.Demand, s.Demand, j)
+		add(r.destinationName(j), "Min demand", &d.MinDemand, s.MinDemand, j)
+		add(r.destinationName(j), "Max demand", d.MaxDemand, either(s.MaxDemand == nil && d.Demand == nil, s.Demand, s.MaxDemand), j)
 	}
 	for lane := 0; lane < len(s.Capacity) && (r.full || len(rows) <= MostRows); lane++ {
 		if capacity := r.p.Capacity.At(lane); capacity.Kind() != uncertain.KindExact {
-			add(r.p.LaneName(lane), "Lane capacity", &capacity, s.Capacity, lane)
+			add(r.laneName(lane, longestKey), "Lane capacity", &capacity, s.Capacity, lane)
 		}
 	}
 	return rows
@@ -163,7 +169,7 @@ func (r *report) cuts() table.Section {
 		Heading: "From possible to most plausible",
 		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to " +
 			either(r.levels == 3, "its most likely value", "the most likely part of that range") + ". The best and the worst case close in between the two."),
-		Chart: either(len(chart.Series) > 0, chart, nil),
+		Chart: either(len(chart.Series) > 0, chart, nil), Beside: len(chart.Series) > 0 && len(columns) == 3,
 		Table: &table.Table{
 			Name: "cuts", Columns: columns,
 			Rows: table.Each(len(rows), func(i int, _ []table.Cell) []table.Cell { return slices.Clone(rows[i][:len(columns)]) }),

@@ -41,10 +41,10 @@ func (r *report) laneHistogramTable() *table.Table {
 	var rows [][]table.Cell
 	for _, use := range r.Simulation.Lanes {
 		for i := 0; use.Histogram != nil && i < len(use.Histogram.Counts); i++ {
-			rows = append(rows, appendBin(r.ends(use.Lane, nil), use.Histogram, i))
+			rows = append(rows, appendBin(r.laneCells(use.Lane, nil), use.Histogram, i))
 		}
 	}
-	return &table.Table{Name: "lane-histograms", Columns: table.Header(2, "From", "To", "At least", "Below", "Cases"), Rows: table.Fixed(rows...)}
+	return &table.Table{Name: "lane-histograms", Columns: r.laneHeader("At least", "Below", "Cases"), Rows: table.Fixed(rows...)}
 }
 
 func (r *report) laneUse() table.Section {
@@ -59,10 +59,10 @@ func (r *report) laneUse() table.Section {
 		Paragraphs: table.Notes(join("Over the "+r.countedCases()+", each planned afresh"+r.alone()+".",
 			either(r.hasSeveralObjectives(), "", "A lane that nearly all of them use is safe to book now."), "The average counts those that leave it empty."), cut),
 		Table: &table.Table{
-			Name: "lane-use", Columns: table.Header(2, "From", "To", "Share of cases", "Average units", "Most units"), Filter: true, Labels: 2,
+			Name: "lane-use", Columns: r.laneHeader("Share of cases", "Average units", "Most units"), Filter: true, Labels: 2,
 			Rows: table.Each(len(order), func(i int, cells []table.Cell) []table.Cell {
 				use := lanes[order[i]]
-				return append(r.ends(use.Lane, cells), percent(use.Share), table.Number(table.Estimate, use.Mean), table.Number(table.Estimate, use.Max))
+				return append(r.laneCells(use.Lane, cells), percent(use.Share), table.Number(table.Estimate, use.Mean), table.Number(table.Estimate, use.Max))
 			}),
 		},
 	}

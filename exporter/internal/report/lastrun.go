@@ -1,11 +1,14 @@
 package report
 
 import (
+	"maps"
+	"math"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
@@ -48,12 +51,19 @@ func FiguresOf(result *engine.Result) Figures {
 		}
 		f.Lanes[r.laneKey(h.flows[i].lane)] += words.Tidy(h.flows[i].units)
 	}
-	if open := r.openNames(); len(open) <= mostRemembered {
-		for _, name := range open {
-			f.Open = append(f.Open, strings.Clone(words.Clip(name, longestKey)))
-		}
-	}
+	f.Open = r.rememberedSites()
 	return f
+}
+
+func (r *report) rememberedSites() []string {
+	open := r.openNames()
+	if len(open) > mostRemembered {
+		return nil
+	}
+	for i, name := range open {
+		open[i] = strings.Clone(words.Clip(name, longestKey))
+	}
+	return open
 }
 
 const longestKey = 100
@@ -61,12 +71,94 @@ const longestKey = 100
 // laneKey names a lane in a way that lasts from run to run.
 func (r *report) laneKey(lane int) string { return r.laneName(lane, longestKey) }
 
-func (r *report) openNames() []string {
-	var names []string
-	for _, i := range r.Plan.Open {
-		if name := r.p.Sources[i].Name; !slices.Contains(names, name) {
-			names = append(names, name)
+// sinceLastRun says how the total has moved, and on which lanes.
+func (r *report) sinceLastRun() []table.Section {
+	last := r.last
+	if last == nil || last.Objective != ObjectiveLabel(r.p) {
+		return nil
+	}
+	section := table.Section{Heading: "Since the last run"}
+	if !last.Solved.IsZero() {
+		section.Heading += ", on " + last.Solved.Format("2 January 2006")
+	}
+	var lanes string
+	if last.Basis != "" {
+		var moved int
+		if section.Table, moved = r.movedLanes(); moved == 0 {
+			lanes = either(last.Rest > 0, "The main lanes carry the same.", "Every lane carries the same.")
+		} else {
+			lanes = either(moved > mostMoved || last.Rest > 0, "These lanes moved most:", either(moved == 1, "One lane moved:", "These lanes moved:"))
 		}
 	}
-	return names
+	section.Paragraphs = table.Paragraphs(table.Body, join(r.totalChange(), r.siteChange(), lanes))
+	return []table.Section{section}
+}
+
+func (r *report) totalChange() string {
+	h := &r.headline
+	o, before, now := h.objective, r.last.Total, h.total
+	subject := either(h.plan == nil, "The expected ", "The ") + r.totalOf(o)
+	if r.last.Basis != h.basis { // only like is compared with like
+		o, before, now = 0, r.last.MidRange, Middle(r.Plan.Totals[0])
+		subject = either(varies(r.Plan.Totals[0]), "The middle of the plan's range", "The plan's "+r.total())
+	}
+	if !differ(before, now) {
+		return subject + " is unchanged."
+	}
+	change := math.Abs(Difference(words.Tidy(now), before))
+	text := subject + either(now > before, " is up ", " is down ") + r.headlineAmount(o, change)
+	if before != 0 {
+		text += " (" + words.Percent(change/math.Abs(before)) + ")"
+	}
+	return text + ", from " + r.headlineAmount(o, before) + "."
+}
+
+func (r *report) siteChange() string {
+	before, now := r.last.Open, r.rememberedSites()
+	if len(before) == 0 || len(now) == 0 {
+		return ""
+	}
+	only := func(these, others []string) []string {
+		return slices.DeleteFunc(slices.Clone(these), func(name string) bool { return slices.Contains(others, name) })
+	}
+	opened, closed := only(now, before), only(before, now)
+	return join(either(len(opened) > 0, "Newly open: "+someOf(opened, 4)+".", ""), either(len(closed) > 0, "No longer open: "+someOf(closed, 4)+".", ""))
+}
+
+// mostMoved is how many of the lanes that moved are listed.
+const mostMoved = 5
+
+// movedLanes lists the lanes that moved most, and counts all that did. Of a lane that was too small to be remembered, only a rise is known.
+func (r *report) movedLanes() (_ *table.Table, moved int) {
+	last, now := r.last, map[string]float64{}
+	for _, f := range r.headline.flows {
+		now[r.laneKey(f.lane)] += words.Tidy(f.units)
+	}
+	for key := range last.Lanes {
+		now[key] += 0
+	}
+	keys := slices.Sorted(maps.Keys(now))
+	order := largest(len(keys), func(i int) float64 {
+		before, known := last.Lanes[keys[i]]
+		if !known {
+			return now[keys[i]] - last.Rest
+		}
+		return either(differ(before, now[keys[i]]), math.Abs(now[keys[i]]-before), 0)
+	})
+	if len(order) == 0 {
+		return nil, 0
+	}
+	return &table.Table{
+		Columns: table.Header(2, "From", "To", "Units before", "Units now", "Change"),
+		Rows: table.Each(min(len(order), mostMoved), func(n int, cells []table.Cell) []table.Cell {
+			key := keys[order[n]]
+			from, to, _ := strings.Cut(key, arrow)
+			cells = append(cells, table.String(from), table.String(to))
+			before, known := last.Lanes[key]
+			if !known && last.Rest > 0 {
+				return append(cells, table.String("at most "+words.Number(last.Rest)), quantity(now[key]))
+			}
+			return append(cells, quantity(before), quantity(now[key]), quantity(Difference(now[key], before)).With(table.Strong))
+		}),
+	}, len(order)
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -71,5 +72,33 @@ func (r *report) formatOf(objective int) func(float64) string {
 
 // size returns a problem's size, like "3 sources, 4 destinations and 12 open lanes".
 func size(p *model.Problem) string {
-	return words.Count(len(p.Sources), "source") + ", " + words.Count(len(p.Destinations), "destination") + " and " + words.Count(p.Lanes.Len(), "open lane")
+	sources, hubs, destinations := placeNames(p)
+	parts := []string{counted(sources, "source"), counted(hubs, "hub"), counted(destinations, "destination"), counted(productNames(p), "product"), words.Count(p.Lanes.Len(), "open lane")}
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	return words.List(parts, len(parts))
+}
+
+func counted(names []string, thing string) string {
+	return either(len(names) == 0, "", words.Count(len(names), thing))
+}
+
+// placeNames names each place once, whatever its products. A hub is neither a source nor a destination.
+func placeNames(p *model.Problem) (sources, hubs, destinations []string) {
+	n := networkOf(p)
+	unless := func(hubOf map[int]int, i int, name string) string {
+		_, isHub := hubOf[i]
+		return either(isHub, "", name)
+	}
+	return distinct(len(p.Sources), func(i int) string { return unless(n.hubOfSource, i, p.Sources[i].Name) }),
+		distinct(len(p.Hubs), func(h int) string { return p.Sources[p.Hubs[h].Source].Name }),
+		distinct(len(p.Destinations), func(j int) string { return unless(n.hubOfDestination, j, p.Destinations[j].Name) })
+}
+
+func productNames(p *model.Problem) []string {
+	return distinct(len(p.Sources)+len(p.Destinations), func(i int) string {
+		if j := i - len(p.Sources); j >= 0 {
+			return p.Destinations[j].Product
+		}
+		return p.Sources[i].Product
+	})
 }

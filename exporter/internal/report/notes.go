@@ -42,7 +42,8 @@ func (r *report) warnings(notes []model.Note) table.Section {
 		section.Paragraphs = append(section.Paragraphs, table.Notes("The Warnings sheet lists all "+words.Number(float64(len(notes)))+".")...)
 		all := r.newPage("Warnings", "Warnings", "Everything in the input that deserves a second look.")
 		all.add(table.Section{Table: r.noteTable("warnings", notes)})
-		r.publish(all)
+		// It comes first, so that As read stays the last sheet.
+		r.sheets, r.purposes = slices.Insert(r.sheets, 0, all.Sheet), slices.Insert(r.purposes, 0, all.purpose)
 	}
 	return section
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -28,11 +29,17 @@ func (r *report) ranges() []totalRange {
 			min(g.Best, g.Worst), max(g.Best, g.Worst), amount,
 			"The extremes if you plan again" + r.alone() + " once the numbers are known" + r.rangeProviso() + ". Use it as a stress test."})
 	}
-	if r.hasSpread() {
-		s := r.Simulation.Total
-		ranges = append(ranges, totalRange{"Nine cases in ten", s.At(5), s.At(95), estimate,
-			"The 5th to 95th percentile of the " + r.countedCases() + ", each planned afresh" + r.alone() + ". " +
-				either(r.hasSeveralObjectives(), "It is no budget for this plan, which serves the other objectives too.", "Use it for a budget, unless the numbers tend to move together.")})
+	if !r.hasSpread() {
+		return ranges
+	}
+	simulated := func(name string, s *result.Simulation, assumption, use string) {
+		ranges = append(ranges, totalRange{name, s.Total.At(5), s.Total.At(95), estimate,
+			"The 5th to 95th percentile of the " + r.casesOf(s) + ", each planned afresh" + r.alone() + ", " + assumption + ". " +
+				either(r.hasSeveralObjectives(), "It is no budget for this plan, which serves the other objectives too.", use)})
+	}
+	simulated("Nine cases in ten", r.Simulation, r.drawnAs(), "Use it for a budget if that holds.")
+	if s := r.Simulation.Together; s != nil && s.Total != nil {
+		simulated("Nine in ten, together", s, movingTogether, "Use it for a budget if they may.")
 	}
 	return ranges
 }

@@ -26,13 +26,16 @@ const (
 
 type report struct {
 	*engine.Result
-	p        *model.Problem
+	p *model.Problem
+	network
 	currency words.Currency
 	// levels is how many numbers describe a total.
 	levels int
 	// full asks for every row of every table.
 	full bool
 	last *LastRun
+	// headline is set while a report with a plan is built.
+	headline headline
 
 	sheets []table.Sheet
 	// purposes says what each of the sheets is for.
@@ -41,7 +44,7 @@ type report struct {
 
 func newReport(r *engine.Result) *report {
 	p := cmp.Or(r.Problem, &model.Problem{})
-	rep := &report{Result: r, p: p, currency: words.ParseCurrency(p.Origin.MoneyFormat), levels: p.Levels()}
+	rep := &report{Result: r, p: p, network: networkOf(p), currency: words.ParseCurrency(p.Origin.MoneyFormat), levels: p.Levels()}
 	if r.Plan != nil {
 		rep.levels = len(r.Plan.Totals[0])
 	}
@@ -71,7 +74,12 @@ func Tables(result *engine.Result) []*table.Table {
 }
 
 func (r *report) build() []table.Sheet {
+	if r.Status.HasPlan() {
+		r.headline = r.findHeadline()
+	}
 	if r.Status != engine.Failed {
+		r.booking()
+		r.sites()
 		r.allocation()
 		r.costInterval()
 		r.sensitivity()
@@ -80,7 +88,9 @@ func (r *report) build() []table.Sheet {
 		r.steps()
 		r.input()
 	}
-	return append([]table.Sheet{r.summary()}, r.sheets...)
+	r.asRead()
+	first := r.summary()
+	return append([]table.Sheet{first}, r.sheets...)
 }
 
 // page is a sheet being put together, with the sheets that its long lists move to.
@@ -127,11 +137,13 @@ func (r *report) kept(rows int) (shown int, note string) {
 
 const useCSV = "Solving with --csv writes every table in full."
 
-func (r *report) fileName() string {
-	if r.p.Origin.File == "" {
+func (r *report) fileName() string { return fileName(r.p) }
+
+func fileName(p *model.Problem) string {
+	if p.Origin.File == "" {
 		return ""
 	}
-	return path.Base(strings.ReplaceAll(r.p.Origin.File, `\`, "/"))
+	return path.Base(strings.ReplaceAll(p.Origin.File, `\`, "/"))
 }
 
 // source names the input, like "rates.xlsx, sheet North".
@@ -161,12 +173,6 @@ func (r *report) title() string {
 func (r *report) ends(lane int, cells []table.Cell) []table.Cell {
 	from, to := r.p.Lanes.Ends(lane)
 	return append(cells, table.String(r.p.Sources[from].Name), table.String(r.p.Destinations[to].Name))
-}
-
-// laneName returns a lane's name, with each place cut to the given length.
-func (r *report) laneName(lane, most int) string {
-	from, to := r.p.Lanes.Ends(lane)
-	return words.Clip(r.p.Sources[from].Name, most) + " → " + words.Clip(r.p.Destinations[to].Name, most)
 }
 
 // firstFew names the first three of n things.

@@ -17,7 +17,7 @@ func (r *report) sensitivity() {
 	}
 	pg := r.newPage("Sensitivity", "How far each rate can move", "How far each rate can move before the plan changes.")
 	lanes := r.rangedLanes()
-	long := lanes.count > longList/2 // two lists share the sheet
+	long := lanes.count > longList*3/4 // two lists share the sheet
 	pg.add(table.Section{Paragraphs: table.Notes(r.sensitivityNotes(lanes)...), Table: r.rateRanges(lanes)})
 	pg.addList(r.marginals(), long, "Marginal costs")
 	if s.Grey != nil {
@@ -41,12 +41,36 @@ type laneOrder struct {
 	count, fragile int
 }
 
+// rankedFragile returns the lanes whose quotes could change the plan: by the money at stake where that is known, and then by their reach.
+func (r *report) rankedFragile() []int {
+	s, stakes := r.Sensitivity, r.stakes()
+	lanes := make([]int, 0, len(s.Fragile))
+	for _, stake := range s.AtStake {
+		lanes = append(lanes, stake.Lane)
+	}
+	for _, lane := range s.Fragile {
+		if _, listed := stakes[lane]; !listed {
+			lanes = append(lanes, lane)
+		}
+	}
+	return lanes
+}
+
+func (r *report) stakes() map[int]float64 {
+	stakes := map[int]float64{}
+	for _, stake := range r.Sensitivity.AtStake {
+		stakes[stake.Lane] = stake.Amount
+	}
+	return stakes
+}
+
 func (r *report) rangedLanes() laneOrder {
 	s := r.Sensitivity
-	count, fragile, at := r.p.Lanes.Len(), s.Fragile, func(i int) int { return i }
+	ranked := r.rankedFragile()
+	count, fragile, at := r.p.Lanes.Len(), ranked, func(i int) int { return i }
 	if !r.full {
 		count, at, fragile = min(len(s.Notable), MostRows), func(i int) int { return s.Notable[i] }, nil
-		for _, lane := range s.Fragile {
+		for _, lane := range ranked {
 			if _, listed := slices.BinarySearch(s.Notable[:count], lane); listed {
 				fragile = append(fragile, lane)
 			}
@@ -96,6 +120,8 @@ func (r *report) sensitivityNotes(lanes laneOrder) []string {
 		either(r.p.Capacity.Len() > 0, ", or for the last unit on a full one.", ".")
 	return []string{meaning, join(
 		either(lanes.fragile > 0, "Highlighted lanes have a quote that reaches outside that range: firm them up first.", ""),
+		either(len(s.AtStake) > 0, "They are ranked by what is at stake: the most that keeping the plan would cost over planning again, if that rate alone went to an end of its quote.", ""),
+		r.heldFixed(),
 		either(hasDistribution(r.p.Objectives[0].Rates.Kinds()), "The quotes have "+r.band()+".", ""),
 		either(r.hasSeveralObjectives(), "Figures are in units of "+r.noun()+", with the objectives' weights held fixed.", ""),
 		either(s.Tied, "Other plans do equally well.", ""),
@@ -108,7 +134,7 @@ func (r *report) sensitivityNotes(lanes laneOrder) []string {
 func (r *report) rateRanges(lanes laneOrder) *table.Table {
 	quotes := &r.p.Objectives[0].Rates
 	uncertain := quotes.Kinds().Levels() > 1
-	titles := []string{"From", "To", "Final value (units)", "Reduced cost", "Rate", "Allowable increase", "Allowable decrease", "Lowest rate", "Highest rate"}
+	titles := []string{"Final value (units)", "Reduced cost", "Rate", "Allowable increase", "Allowable decrease", "Lowest rate", "Highest rate"}
 	if uncertain {
 		titles = append(titles, "Quote (low)", "Quote (high)")
 	}
@@ -116,15 +142,19 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 	if showsReach {
 		titles = append(titles, "Outside by")
 	}
+	stakes := r.stakes()
+	if len(stakes) > 0 {
+		titles = append(titles, "At stake")
+	}
 	return &table.Table{
-		Name: "sensitivity", Columns: table.Header(2, titles...), Filter: true, Labels: 2,
+		Name: "sensitivity", Columns: r.laneHeader(titles...), Filter: true, Labels: 2,
 		Rows: lanes.rows(func(lane int, fragile bool, cells []table.Cell) []table.Cell {
 			g := r.Sensitivity.Lanes.At(lane)
 			reduced := rate(g.Reduced)
 			if !reduced.IsNumber() {
 				reduced = notPossible()
 			}
-			cells = append(r.ends(lane, cells), quantity(g.Quantity).With(either(g.Quantity > 0, table.Strong, table.Muted)), reduced)
+			cells = append(r.laneCells(lane, cells), quantity(g.Quantity).With(either(g.Quantity > 0, table.Strong, table.Muted)), reduced)
 			cells = appendAll(cells, rate, g.Rate, Difference(g.Max, g.Rate), Difference(g.Rate, g.Min), g.Min, g.Max)
 			if uncertain {
 				quote := quotes.At(lane)
@@ -132,6 +162,9 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 			}
 			if showsReach {
 				cells = append(cells, either(fragile, rate(g.Reach), table.Cell{}))
+			}
+			if stake, known := stakes[lane]; len(stakes) > 0 {
+				cells = append(cells, either(known, r.headlineCell(0, stake).With(table.Plain), table.Cell{}))
 			}
 			if fragile {
 				table.Mark(cells, table.Flagged)
@@ -148,20 +181,26 @@ func (r *report) marginalAt(i int) (name string, units float64, marginal result.
 	s := r.Sensitivity
 	j := i - len(s.Sources)
 	if j < 0 {
-		return r.p.Sources[i].Name, r.supply(i, 1)[0], s.Sources[i]
+		return r.sourceName(i), r.supply(i, 1)[0], s.Sources[i]
 	}
 	d := r.p.Destinations[j]
-	return d.Name, max(cmp.Or(d.Demand, d.MaxDemand, &d.MinDemand).Central(), 0), s.Destinations[j]
+	return r.destinationName(j), max(cmp.Or(d.Demand, d.MaxDemand, &d.MinDemand).Central(), 0), s.Destinations[j]
 }
 
 func (r *report) marginals() table.Section {
 	s := r.Sensitivity
-	rows, cut := r.kept(len(s.Sources) + len(s.Destinations))
+	var places []int
+	for i := range len(s.Sources) + len(s.Destinations) {
+		if j := i - len(s.Sources); j < 0 && !r.onlyPassesOn(i) || j >= 0 && !r.usesNothing(j) {
+			places = append(places, i)
+		}
+	}
+	rows, cut := r.kept(len(places))
 	cutsShortage := func(m result.Marginal) bool { return m.More.CutsShortage || m.Less.CutsShortage }
 	anyCuts := slices.ContainsFunc(s.Sources, cutsShortage) || slices.ContainsFunc(s.Destinations, cutsShortage)
 	titles := []string{"Place", "Quantity", "Units", "One unit more", "Holds for (more)", "One unit less", "Holds for (less)", "Cuts the shortage"}
 	row := func(i int, cells []table.Cell) []table.Cell {
-		name, units, m := r.marginalAt(i)
+		name, units, m := r.marginalAt(places[i])
 		cells = append(cells, table.String(name), table.String(m.Of), quantity(units))
 		for _, slope := range [...]result.Slope{m.More, m.Less} {
 			cells = append(cells, either(slope.None, notPossible(), rate(slope.Change)), either(slope.None, table.Cell{}, quantity(slope.Holds)))
@@ -189,10 +228,10 @@ func (r *report) greyLimits(lanes laneOrder) table.Section {
 			"They can differ widely from Lowest rate and Highest rate, which are the figures to act on."),
 		Table: &table.Table{
 			Name: "grey-limits", Filter: true, Labels: 2,
-			Columns: table.Header(2, slices.Concat([]string{"From", "To"}, levelTitles("Quote", 2), levelTitles("Lower limit", 2), levelTitles("Upper limit", 2))...),
+			Columns: r.laneHeader(slices.Concat(levelTitles("Quote", 2), levelTitles("Lower limit", 2), levelTitles("Upper limit", 2))...),
 			Rows: lanes.rows(func(lane int, _ bool, cells []table.Cell) []table.Cell {
 				quote, g := r.p.Objectives[0].Rates.At(lane), r.Sensitivity.Grey.At(lane)
-				return appendAll(r.ends(lane, cells), rate, quote.Low(), quote.High(), g.Min[0], g.Min[1], g.Max[0], g.Max[1])
+				return appendAll(r.laneCells(lane, cells), rate, quote.Low(), quote.High(), g.Min[0], g.Min[1], g.Max[0], g.Max[1])
 			}),
 		},
 	}

@@ -22,10 +22,13 @@ func (r *report) isImpossible(plan *model.Plan, levels []float64) bool {
 	return invalid && (words.Tidy(slices.Min(levels)) < 0 || method != engine.GreySituation && varies(levels) && !slices.IsSorted(levels))
 }
 
-// laneRates returns what a unit on a lane adds to the first objective, at each level.
+// hasMargins reports whether each lane has a margin. Through hubs, goods are bought and sold on different lanes.
+func (r *report) hasMargins() bool { return r.p.Priced && !r.hasHubs }
+
+// laneRates returns a lane's margin if it has one, and otherwise its rate, at each level.
 func (r *report) laneRates(lane, levels int) []float64 {
 	rates := levelsOf(r.p.Objectives[0].Rates.At(lane), levels)
-	if !r.p.Priced {
+	if !r.hasMargins() {
 		return rates
 	}
 	from, to := r.p.Lanes.Ends(lane)
@@ -47,8 +50,21 @@ func (r *report) laneAmounts(s model.Shipment) []float64 {
 	return amounts
 }
 
-// addsUp reports whether a plan's total is the sum over its lanes. The fuzzy simplex's is not.
-func (r *report) addsUp(plan *model.Plan) bool {
+// addsUp reports whether each lane's units times its rate is a part of a plan's total. With the fuzzy simplex it is not.
+func (r *report) addsUp(plan *model.Plan) bool { return !r.byPaper() || r.isSumOfLanes(plan) }
+
+// laneAmountTitle names a lane's units times its rate.
+func (r *report) laneAmountTitle(plan *model.Plan) string {
+	switch {
+	case r.p.MoneyObjective != 0 || !r.splitsByKind(plan) || r.isSumOfLanes(plan):
+		return words.Capital(r.noun())
+	case r.maximizes() && r.hasMargins() == r.p.Priced:
+		return "Earned"
+	}
+	return "Lane cost"
+}
+
+func (r *report) isSumOfLanes(plan *model.Plan) bool {
 	missing, size := slices.Clone(plan.Totals[0]), 0.0
 	for _, s := range plan.Shipments {
 		for k, v := range r.laneAmounts(s) {
@@ -63,6 +79,8 @@ func (r *report) addsUp(plan *model.Plan) bool {
 type listedLane struct {
 	model.Shipment
 	central float64
+	// stage is 0 if the problem has no hubs.
+	stage int
 }
 
 // listedLanes returns the lanes that either plan uses.
@@ -79,48 +97,92 @@ func listedLanes(plan, central *model.Plan) []listedLane {
 		if i, found := slices.BinarySearchFunc(plan.Shipments, s.Lane, func(s model.Shipment, lane int) int { return cmp.Compare(s.Lane, lane) }); found {
 			lanes[i].central = s.Quantity[0]
 		} else {
-			lanes = append(lanes, listedLane{model.Shipment{Lane: s.Lane, Quantity: nothing}, s.Quantity[0]})
+			lanes = append(lanes, listedLane{Shipment: model.Shipment{Lane: s.Lane, Quantity: nothing}, central: s.Quantity[0]})
 		}
 	}
 	slices.SortFunc(lanes, func(a, b listedLane) int { return cmp.Compare(a.Lane, b.Lane) })
 	return lanes
 }
 
-// shipmentList lists the used lanes with their units, rates and totals at each level.
-func (r *report) shipmentList(plan, central *model.Plan) table.Section {
-	const firstQuantity = 2
-	levels, lanes := len(plan.Totals[0]), listedLanes(plan, central)
-	rows, cut := r.kept(len(lanes))
-	quantities, rates := r.quantityLevels(plan), either(r.p.RateKinds().Levels() > 1, levels, 1)
-	firstRate, addsUp := firstQuantity+quantities, r.addsUp(plan)
-	sum := either(cut == "", table.SumColumn, table.None)
+// listColumn is a column of figures in the list of shipments.
+type listColumn struct {
+	title string
+	// cell keeps every digit, so that sums are not off by what is rounded away.
+	cell func(lane *listedLane, perUnit []float64) table.Cell
+	// summed gives it a total.
+	summed bool
+}
 
-	titles := slices.Concat([]string{"From", "To"}, levelTitles("Units", quantities), levelTitles(either(r.p.Priced, "Margin", "Rate"), rates))
-	footer := table.Strings("Total", "")
-	for _, total := range shipped(plan)[:quantities] {
-		footer = append(footer, quantity(total).From(sum, 0, 0))
-	}
-	footer = append(footer, make([]table.Cell, rates)...)
-	if addsUp {
-		titles = append(titles, levelTitles(words.Capital(r.noun()), levels)...)
-		for _, total := range plan.Totals[0] {
-			footer = append(footer, amount(total).From(sum, 0, 0))
+// listColumns returns the columns that follow a lane's names.
+func (r *report) listColumns(plan, central *model.Plan) (columns []listColumn) {
+	add := func(title string, levels int, summed bool, cell func(lane *listedLane, perUnit []float64, k int) table.Cell) (first int) {
+		first = len(r.laneTitles()) + len(columns)
+		for k, title := range levelTitles(title, levels) {
+			columns = append(columns, listColumn{title, func(lane *listedLane, perUnit []float64) table.Cell { return cell(lane, perUnit, k) }, summed})
 		}
+		return first
+	}
+	levels := len(plan.Totals[0])
+	quantities, rates := r.quantityLevels(plan), either(r.p.RateKinds().Levels() > 1, levels, 1)
+	if r.hasHubs {
+		add("Stage", 1, false, func(lane *listedLane, _ []float64, _ int) table.Cell { return count(lane.stage) })
+	}
+	firstQuantity := add("Units", quantities, true, func(lane *listedLane, _ []float64, k int) table.Cell {
+		return table.Verbatim(table.Quantity, lane.Quantity[k])
+	})
+	firstRate := add(either(r.hasMargins(), "Margin", "Rate"), rates, false, func(_ *listedLane, perUnit []float64, k int) table.Cell { return rate(perUnit[k]) })
+	if r.addsUp(plan) {
+		title := either(r.p.TruckCost.Len()+r.p.FixedCost.Len() > 0, "Units × "+either(r.hasMargins(), "margin", "rate"), r.laneAmountTitle(plan))
+		add(title, levels, true, func(lane *listedLane, perUnit []float64, k int) table.Cell {
+			q := partner(perUnit[k], k, levels)
+			return table.Verbatim(table.Amount, perUnit[k]*lane.Quantity[q]).InMoney(true).From(table.Product, firstQuantity+min(q, quantities-1), firstRate+min(k, rates-1))
+		})
+	}
+	if r.p.TruckCost.Len() > 0 {
+		add("Trucks", 1, true, func(lane *listedLane, _ []float64, _ int) table.Cell { return count(lane.Trucks) })
+	}
+	for _, charge := range r.laneCharges(plan) {
+		add(charge.title, either(charge.varies, levels, 1), true, func(lane *listedLane, _ []float64, k int) table.Cell {
+			if paid := charge.levels[lane.Lane]; paid != nil {
+				return amountOf(r.p.MoneyObjective)(paid[k])
+			}
+			return amountOf(r.p.MoneyObjective)(0)
+		})
 	}
 	if central != nil {
-		titles, footer = append(titles, "Units at central values"), append(footer, quantity(shipped(central)[0]).From(sum, 0, 0))
+		add("Units at central values", 1, true, func(lane *listedLane, _ []float64, _ int) table.Cell {
+			return table.Verbatim(table.Quantity, lane.central)
+		})
 	}
+	return columns
+}
 
-	row := func(i int, cells []table.Cell) []table.Cell {
-		lane := lanes[i]
-		perUnit := r.laneRates(lane.Lane, levels)
-		cells = appendAll(appendAll(r.ends(lane.Lane, cells), quantity, lane.Quantity[:quantities]...), rate, perUnit[:rates]...)
-		for k := 0; k < levels && addsUp; k++ {
-			q := partner(perUnit[k], k, levels)
-			cells = append(cells, amount(perUnit[k]*lane.Quantity[q]).From(table.Product, firstQuantity+min(q, quantities-1), firstRate+min(k, rates-1)))
+// shipmentList lists the used lanes with their units, rates and totals at each level.
+func (r *report) shipmentList(plan, central *model.Plan, lanes []listedLane) table.Section {
+	levels, columns := len(plan.Totals[0]), r.listColumns(plan, central)
+	rows, cut := r.kept(len(lanes))
+	titles, sums := make([]string, len(columns)), make([]table.Cell, len(columns))
+	for i := range lanes {
+		perUnit := r.laneRates(lanes[i].Lane, levels)
+		for j, column := range columns {
+			if column.summed {
+				c := column.cell(&lanes[i], perUnit)
+				sums[j] = table.Cell{Kind: c.Kind, Money: c.Money, Value: sums[j].Value + c.Value}
+			}
 		}
-		if central != nil {
-			cells = append(cells, quantity(lane.central))
+	}
+	for j, column := range columns {
+		titles[j], sums[j].Value = column.title, words.Tidy(sums[j].Value)
+		sums[j] = sums[j].From(either(cut == "", table.SumColumn, table.None), 0, 0)
+	}
+	row := func(i int, cells []table.Cell) []table.Cell {
+		lane := &lanes[i]
+		perUnit := r.laneRates(lane.Lane, levels)
+		cells = r.laneCells(lane.Lane, cells)
+		for _, column := range columns {
+			c := column.cell(lane, perUnit)
+			c.Value = words.Tidy(c.Value)
+			cells = append(cells, c)
 		}
 		if r.isImpossible(plan, lane.Quantity) {
 			table.Mark(cells, table.Bad)
@@ -129,9 +191,11 @@ func (r *report) shipmentList(plan, central *model.Plan) table.Section {
 	}
 	return table.Section{
 		Heading: "The plan, lane by lane",
-		Paragraphs: table.Notes(cut, either(r.p.Priced, "A lane's margin is the sell price less the buy price and the rate.", ""),
+		Paragraphs: table.Notes(cut, join(either(r.hasMargins(), "A lane's margin is the sell price less the buy price and the rate.", ""),
 			either(len(lanes) > len(plan.Shipments), "A lane with no units at any level is used only at central values.", ""),
-			either(addsUp, "", "This method works out its total as a whole, so it is not split by lane.")),
-		Table: &table.Table{Columns: table.Header(2, titles...), Rows: table.Each(rows, row), Footer: [][]table.Cell{footer}, Filter: true, Labels: 2},
+			either(r.hasHubs, "Goods that pass a hub are counted on each lane that they cross.", ""),
+			either(len(r.p.SharedLanes) > 0 && len(r.laneCharges(plan)) > 0, "Where products share a lane, its trucks and its fixed cost stand beside the first.", ""),
+			either(r.addsUp(plan), "", "This method works out its total as a whole, so it is not split by lane."))),
+		Table: &table.Table{Columns: r.laneHeader(titles...), Rows: table.Each(rows, row), Footer: [][]table.Cell{append(r.laneFooter("Total"), sums...)}, Filter: true, Labels: 2},
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -22,11 +23,15 @@ func (r *report) addSimulation(pg *page) {
 	if r.hasFloors() {
 		rows = append(rows, figure("Minimum missed", share(s.Infeasible), "Cases in which a minimum quantity cannot be met."))
 	}
+	if s.Together != nil && r.isAtRisk() {
+		rows = append(rows, figure("Missed, together", percent(s.Together.UnmetShare()),
+			"Of "+words.Count(s.Together.Draws, "further case")+" in which the numbers of each kind move together, those that miss "+strings.Replace(r.requirements(), " and ", " or ", 1)+"."))
+	}
 	if s.Unbounded > 0 {
 		rows = append(rows, figure("No best plan", share(s.Unbounded), "Cases in which a lane with no limit gains on every unit."))
 	}
 	section := table.Section{Heading: "Simulation"}
-	method := "Each case draws every uncertain number at random, independently of the others, and finds the best plan for them."
+	method := "Each case draws every uncertain number at random, " + either(r.isIndependent(), "independently of the others", r.drawnAs()) + ", and finds the best plan for them."
 	if s.Total == nil {
 		section.Paragraphs, section.Table = table.Notes(method+" "+either(s.Unbounded > 0, "No case that met "+r.requirements()+" had a best plan", "No case met "+r.requirements())+
 			", so there is no "+r.total()+" to describe."), figureTable("simulation", rows)
@@ -38,8 +43,11 @@ func (r *report) addSimulation(pg *page) {
 		figure("Standard error", estimate(s.Total.StandardError), "How far the average may be off by chance."),
 		figure("Standard deviation", estimate(s.Total.Deviation), "How far a typical case is from the average."))
 	section.Paragraphs = table.Notes(join(method, either(s.UnmetShare() > 0 || s.Unbounded > 0, "The totals are for the "+r.countedCases()+".", "")))
-	section.Chart, section.Table = r.histogram(s.Total.Histogram), figureTable("simulation", rows)
-	pg.add(section, r.percentiles(s.Total))
+	section.Table = figureTable("simulation", rows)
+	percentiles := r.percentiles()
+	percentiles.Chart = r.histogram(s.Total.Histogram)
+	percentiles.Beside = percentiles.Chart != nil
+	pg.add(section, percentiles)
 	if r.full {
 		pg.add(table.Section{Table: r.histogramTable()}, table.Section{Table: r.laneHistogramTable()})
 	}
@@ -52,17 +60,29 @@ func (r *report) addSimulation(pg *page) {
 	}
 }
 
-func (r *report) percentiles(s *result.Spread) table.Section {
-	rows := [][]table.Cell{{table.String("Lowest drawn"), estimate(s.Min)}}
-	for _, p := range s.Percentiles {
-		label := fmt.Sprint(p.Percent, either(p.Percent == 1, "st", "th"), either(p.Percent == 50, " (median)", ""))
-		rows = append(rows, []table.Cell{table.String(label), estimate(p.Value)})
+func (r *report) percentiles() table.Section {
+	s := r.Simulation
+	spreads, titles := []*result.Spread{s.Total}, []string{"Percentile", r.totalTitle()}
+	if s.Together != nil && s.Together.Total != nil {
+		spreads, titles = append(spreads, s.Together.Total), append(titles, "Moving together")
 	}
-	rows = append(rows, []table.Cell{table.String("Highest drawn"), estimate(s.Max)})
+	var rows [][]table.Cell
+	add := func(label string, value func(*result.Spread) float64) {
+		cells := table.Strings(label)
+		for _, spread := range spreads {
+			cells = append(cells, estimate(value(spread)))
+		}
+		rows = append(rows, cells)
+	}
+	add("Lowest drawn", func(s *result.Spread) float64 { return s.Min })
+	for _, p := range s.Total.Percentiles {
+		add(fmt.Sprint(p.Percent, either(p.Percent == 1, "st", "th"), either(p.Percent == 50, " (median)", "")), func(s *result.Spread) float64 { return s.At(p.Percent) })
+	}
+	add("Highest drawn", func(s *result.Spread) float64 { return s.Max })
 	return table.Section{
 		Heading: "Percentiles", Paragraphs: table.Notes(either(r.maximizes(),
 			"The 5th percentile is the "+r.total()+" that 95% of the cases reach.", "The 95th percentile is the "+r.total()+" that 95% of the cases do not exceed.")),
-		Table: &table.Table{Name: "percentiles", Columns: table.Header(1, "Percentile", r.totalTitle()), Rows: table.Fixed(rows...)},
+		Table: &table.Table{Name: "percentiles", Columns: table.Header(1, titles...), Rows: table.Fixed(rows...)},
 	}
 }
 

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"math"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine"
@@ -9,32 +8,33 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
-const chartBars = 8
-
 // summary is made last, since it lists the other sheets.
 func (r *report) summary() table.Sheet {
 	pg := r.newPage("Summary", r.title(), "")
+	pg.Justified = true
 	if r.Status != engine.Failed {
 		pg.Subtitle = join(either(pg.Subtitle == "", "", pg.Subtitle+":"), size(r.p))
 	}
 	pg.add(table.Section{Paragraphs: r.answer()})
+	if r.Status.HasPlan() {
+		pg.add(table.Section{Table: either(r.full, r.keyFigures, r.headlineFigures)()})
+	}
 	if len(r.Errors) > 0 {
 		pg.add(r.faults())
 	}
 	if notes := either(r.full, r.Warnings, Warnings(r.Result)); len(notes) > 0 {
 		pg.add(r.warnings(notes))
 	}
-	if !r.Status.HasPlan() && r.hasSpread() {
-		pg.add(table.Section{Heading: "If the plan can wait until the numbers are known", Paragraphs: table.Paragraphs(table.Body, r.rangeSentence(), r.shortageSentence())})
-	}
-	if ranges := r.ranges(); len(ranges) > 0 {
-		pg.add(table.Section{Heading: "Which range to use", Table: r.rangeTable(ranges)})
-	}
-	if r.Status.HasPlan() {
-		pg.add(table.Section{Heading: "Key figures", Table: r.keyFigures()})
-		if chart := r.mainLanes(); chart != nil {
+	switch {
+	case r.full:
+	case r.Status.HasPlan():
+		pg.add(r.mainLanes()...)
+		if chart := r.picture(); chart != nil {
 			pg.add(table.Section{Chart: chart})
 		}
+		pg.add(r.sinceLastRun()...)
+	case r.hasSpread() || r.hasRange():
+		pg.add(table.Section{Heading: "If the plan can wait until the numbers are known", Paragraphs: table.Paragraphs(table.Body, r.rangeSentence(), r.shortageSentence())})
 	}
 	if len(r.sheets) > 0 {
 		pg.add(r.contents())
@@ -54,22 +54,44 @@ func figureTable(name string, rows [][]table.Cell) *table.Table {
 
 func count[N int | int64](n N) table.Cell { return table.Number(table.Count, float64(n)) }
 
-func (r *report) statusMeaning() string {
+func (r *report) statusFigure() []table.Cell {
+	meaning := "Checked, and proven best" + either(r.hasSeveralObjectives(), " for the objectives' weights.", ".")
 	switch {
 	case r.Options.Method == engine.FuzzySimplex:
-		return "Valid at central values only, and not proven best."
+		meaning = "Valid at central values only, and not proven best."
+	case r.Status == engine.Short && r.paysForShortage():
+		meaning = "Checked and valid, but some demand is not met." + either(r.isProven(), " Meeting more of it would cost more, or is not possible.", "")
 	case r.Status == engine.Short:
-		return "Checked and valid, but some demand is not met." + either(r.isProven(), " No plan leaves less short.", "")
+		meaning = "Checked and valid, but some demand is not met." + either(r.isProven(), " No plan leaves less short.", "")
 	case r.Status == engine.Feasible:
-		return "Checked and valid, but not proven best."
+		meaning = "Checked and valid, but not proven best."
 	}
-	return "Checked, and proven best" + either(r.hasSeveralObjectives(), " for the objectives' weights.", ".")
+	return figure("Status", table.String(string(r.Status)).With(either(r.Status == engine.Short, table.Flagged, table.Good)), join(meaning, r.solverSentence()))
+}
+
+// headlineFigures holds the one total and the one range that a manager needs.
+func (r *report) headlineFigures() *table.Table {
+	h := &r.headline
+	var rows [][]table.Cell
+	if h.plan == nil {
+		rows = append(rows, figure("Expected "+r.totalOf(h.objective), r.headlineCell(h.objective, h.total), "The average outcome of this booking, over all that the uncertain numbers can be."))
+	} else {
+		for o, total := range h.plan.Totals {
+			rows = append(rows, figure(words.Capital(r.totalOf(o)), r.headlineCell(o, Middle(total)), r.headlineMeaning(o)))
+		}
+	}
+	if b := r.budget(); b != nil {
+		rows = slices.Insert(rows, 1, figure("For a budget", table.String(b.text).With(table.Headline), b.meaning))
+	}
+	t := figureTable("", append(rows, r.statusFigure()))
+	t.Headless, t.Columns[1].Content = true, table.Figures
+	return t
 }
 
 // totalFigures returns one figure for each objective's total, and the total at central values if that is another.
 func (r *report) totalFigures() (rows [][]table.Cell) {
 	for o, total := range r.Plan.Totals {
-		meaning := "Each lane's units times its " + either(o == 0 && r.p.Priced, "margin", "rate") + ", added up."
+		meaning := r.sumMeaning(r.Plan, o)
 		if varies(total) {
 			meaning = "One figure for this plan's whole range: " +
 				[...]string{2: "halfway from low to high.", 3: "(low + 2 × likely + high) / 4.", 4: "the average of its four levels."}[len(total)]
@@ -82,56 +104,107 @@ func (r *report) totalFigures() (rows [][]table.Cell) {
 	return rows
 }
 
+// keyFigures is the summary as a CSV table.
 func (r *report) keyFigures() *table.Table {
-	status := figure("Status", table.String(string(r.Status)).With(either(r.Status == engine.Short, table.Flagged, table.Good)), r.statusMeaning())
-	rows := append([][]table.Cell{status}, r.totalFigures()...)
+	rows := append([][]table.Cell{r.statusFigure()}, r.totalFigures()...)
 	if s := r.Saved; s != nil && s.Fault == "" {
 		rows = append(rows, figure("Saved plan", amount(s.Total), "The "+r.total()+" of the shipments found in the workbook"+either(r.levels > 1, ", at central values.", ".")))
 	}
-	moved := shipped(r.Plan)
+	moved := r.deliveredBy(r.Plan)
 	rows = append(rows,
-		figure("Units shipped", quantity(Middle(moved)), either(varies(moved), "The mid-range figure for "+units(moved)+".", "Over all lanes.")),
+		figure("Units shipped", quantity(Middle(moved)), either(varies(moved), "The mid-range figure for "+units(moved)+".", either(r.hasHubs, "Each counted once, however many hubs it passes.", "Over all lanes."))),
 		figure("Lanes used", count(len(r.Plan.Shipments)), "Out of "+words.Count(r.p.Lanes.Len(), "open lane")+"."))
 	if short := words.Tidy(slices.Max(r.Plan.Shortage)); short > 0 {
-		rows = append(rows, figure("Units short", quantity(short).With(table.Flagged), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at its worst level.", ".")))
+		rows = append(rows, figure("Units short", quantity(short), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at its worst level.", ".")))
 	}
 	if s := r.Simulation; r.isAtRisk() {
 		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+" in which no plan can meet "+r.requirements()+"."))
 	}
+	if gap, known := r.gap(); known {
+		rows = append(rows, figure("Gap", percent(gap), "The most by which another plan could do better, as a share of this one's total."))
+	}
+	if r.hasSites() {
+		rows = append(rows, figure("Sites open", count(len(r.openNames())), r.openSentence()))
+	}
+	if parts := LeftOut(r.p); parts != "" {
+		rows = append(rows, figure("Left out", table.String(parts), "Parts of the input that were not read, and may change the answer."))
+	}
 	return figureTable("summary", rows)
 }
 
-// mainLanes charts the rates that could change the plan or, if there are too few, the lanes that make up most of the total.
-func (r *report) mainLanes() *table.Chart {
-	chart := &table.Chart{Shape: table.Bars, Up: table.Axis{Title: "Lane"}, Series: make([]table.Series, 1)}
-	bar := func(lane int, value float64) {
-		chart.Categories, chart.Series[0].Y = append(chart.Categories, r.laneName(lane, 20)), append(chart.Series[0].Y, value)
-	}
-	if s := r.Sensitivity; s != nil && len(s.Fragile) > 1 {
-		chart.Title = "The rates most worth firming up"
-		chart.Across = table.Axis{Title: "How far the rate can go past the point where the plan changes, per unit", Kind: table.Rate, Money: true}
-		for _, lane := range s.Fragile[:min(len(s.Fragile), chartBars)] {
-			bar(lane, s.Lanes.At(lane).Reach)
-		}
-	} else {
-		chart.Title = "The lanes that add most to the " + r.total()
-		chart.Across = table.Axis{Title: words.Capital(r.noun()) + " on the lane" + either(r.levels > 1, ", mid-range", ""), Kind: table.Amount, Money: true}
-		share := func(i int) float64 { return Middle(r.laneAmounts(r.Plan.Shipments[i])) }
-		order := largest(len(r.Plan.Shipments), func(i int) float64 { return math.Abs(share(i)) })
-		for _, i := range order[:min(len(order), chartBars)] {
-			bar(r.Plan.Shipments[i].Lane, share(i))
-		}
-	}
-	if len(chart.Categories) < 2 {
+// mainLanes lists what to ship or book on the lanes that carry most.
+func (r *report) mainLanes() []table.Section {
+	const few = 8
+	h, order := &r.headline, r.headline.busiest()
+	if len(order) == 0 {
 		return nil
 	}
-	chart.Series[0].Name = chart.Across.Title
-	return chart
+	shown := either(len(order) <= few+2, len(order), few)
+	columns := r.mainLaneColumns()
+	var titles []string
+	for _, column := range columns {
+		titles = append(titles, column.title)
+	}
+	t := &table.Table{Columns: r.laneHeader(titles...), Rows: table.Each(shown, func(n int, cells []table.Cell) []table.Cell {
+		cells = r.laneCells(h.flows[order[n]].lane, cells)
+		for _, column := range columns {
+			cells = append(cells, column.cell(column.value(order[n])))
+		}
+		return cells
+	})}
+	if rest := order[shown:]; len(rest) > 0 {
+		footer := r.laneFooter(words.Number(float64(len(rest))) + " more lanes")
+		for _, column := range columns {
+			total := 0.0
+			for _, i := range rest {
+				total += column.value(i)
+			}
+			footer = append(footer, column.cell(total))
+		}
+		t.Footer = [][]table.Cell{footer}
+	}
+	heading := either(h.plan == nil, "What to book", "What to ship") + either(shown < len(order), " on the main lanes", "")
+	if h.plan != nil && r.quantityLevels(r.Plan) > 1 {
+		heading += either(h.basis == ofCentral, ", at central values", ", mid-range")
+	}
+	return []table.Section{{Heading: heading, Table: t}}
+}
+
+// flowColumn is a figure that each of the headline's flows has.
+type flowColumn struct {
+	title string
+	value func(flow int) float64
+	cell  func(float64) table.Cell
+}
+
+func (r *report) mainLaneColumns() []flowColumn {
+	h := &r.headline
+	columns := []flowColumn{{"Units", func(i int) float64 { return h.flows[i].units }, func(v float64) table.Cell { return quantity(v).With(table.Strong) }}}
+	if h.plan == nil {
+		return columns
+	}
+	if r.p.TruckCost.Len() > 0 {
+		columns = append(columns, flowColumn{"Trucks", func(i int) float64 { return float64(h.plan.Shipments[i].Trucks) }, func(v float64) table.Cell { return count(int(v)) }})
+	}
+	if !r.addsUp(h.plan) {
+		return columns
+	}
+	charges, sign := r.laneCharges(h.plan), either(r.maximizes() && r.hasMargins() == r.p.Priced, -1.0, 1)
+	return append(columns, flowColumn{r.laneAmountTitle(h.plan), func(i int) float64 {
+		s := h.plan.Shipments[i]
+		total := Middle(r.laneAmounts(s))
+		for _, charge := range charges {
+			if levels := charge.levels[s.Lane]; levels != nil && r.p.MoneyObjective == 0 {
+				total += sign * Middle(levels)
+			}
+		}
+		return total
+	}, func(v float64) table.Cell { return r.headlineCell(0, v).With(table.Plain) }})
 }
 
 func (r *report) contents() table.Section {
 	return table.Section{Heading: "In this workbook", Table: &table.Table{
-		Headless: true, Columns: []table.Column{{}, {Content: table.Prose}},
+		Headless: true, Columns: []table.Column{{}, {Content: table.Prose}}, Group: len(r.sheets) + 1,
 		Rows: table.Each(len(r.sheets), func(i int, cells []table.Cell) []table.Cell {
 			name := r.sheets[i].Name
 			return append(cells, table.Cell{Kind: table.Text, Text: name, Link: "#" + name}, table.String(r.purposes[i]).With(table.Muted))

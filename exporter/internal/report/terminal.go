@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,6 +15,13 @@ import (
 // Answer returns a result in one printable line.
 func Answer(result *engine.Result) string {
 	r := newReport(result)
+	if parts := LeftOut(r.p); parts != "" && !slices.ContainsFunc(r.Errors, func(n model.Note) bool { return n.Kind == model.NoteUnread }) {
+		return "left out " + parts + "; " + r.terminalLine()
+	}
+	return r.terminalLine()
+}
+
+func (r *report) terminalLine() string {
 	if !r.Status.HasPlan() {
 		if len(r.Errors) == 0 {
 			return "no plan"
@@ -28,6 +36,7 @@ func Answer(result *engine.Result) string {
 	if words.Tidy(slices.Max(r.Plan.Shortage)) > 0 {
 		parts = append(parts, units(r.Plan.Shortage)+" short")
 	}
+	parts = append(parts, r.decisions()...)
 	if r.Saved != nil && r.Saved.Fault == "" {
 		parts = append(parts, "saved plan "+r.currency.Amount(r.Saved.Total))
 	}
@@ -37,7 +46,42 @@ func Answer(result *engine.Result) string {
 	if s := r.Simulation; r.isAtRisk() && s.UnmetShare() > 0 {
 		parts = append(parts, words.Percent(s.UnmetShare())+" chance of "+r.risk())
 	}
+	if stages := distinct(len(r.Omitted), func(i int) string { return string(r.Omitted[i].Stage) }); len(stages) > 0 {
+		parts = append(parts, "no "+strings.Join(stages, ", no "))
+	}
 	return words.Line(strings.Join(parts, "; "))
+}
+
+// decisions gives what is opened and booked, and how sure that is.
+func (r *report) decisions() (parts []string) {
+	if loads := r.hubLoads(r.Plan); len(loads) > 0 {
+		used := distinct(len(loads), func(i int) string { return either(slices.Max(loads[i].passed) > 0, loads[i].name, "") })
+		full := distinct(len(loads), func(i int) string { return either(loads[i].isFull(), loads[i].name, "") })
+		parts = append(parts, qualified("through "+words.Count(len(used), "hub"), either(len(full) > 0, someOf(full, 2)+" full", "")))
+	}
+	if r.hasSites() {
+		open := r.openNames()
+		parts = append(parts, qualified("open "+words.Number(float64(len(open)))+" of "+words.Count(len(r.Choices.Sites), "site"), someOf(open, 3)))
+	}
+	if r.p.TruckCost.Len() > 0 {
+		trucks := 0
+		for _, s := range r.Plan.Shipments {
+			trucks += s.Trucks
+		}
+		parts = append(parts, words.Count(trucks, "truck"))
+	}
+	if gap, known := r.gap(); known && gap > 0 {
+		parts = append(parts, "gap "+words.Percent(gap))
+	}
+	if c := r.Choices; c != nil && c.Solver != string(engine.BuiltIn) && c.Solver != "" {
+		parts = append(parts, "solved by "+c.Solver)
+	}
+	if r.Booking != nil {
+		r.headline = r.findHeadline()
+		h := &r.headline
+		parts = append(parts, "book "+words.Count(r.delivered(h.flows), "unit")+" at an expected "+noun(r.p, h.objective)+" of "+r.headlineAmount(h.objective, h.total))
+	}
+	return parts
 }
 
 // Describe returns what a problem holds and where it was read from.
@@ -49,10 +93,17 @@ func Describe(p *model.Problem) string {
 			fmt.Fprintf(&text, "%-13s %s\n", label, words.Line(value))
 		}
 	}
-	line("Sources", names(len(p.Sources), func(i int) string { return p.Sources[i].Name }))
-	line("Destinations", names(len(p.Destinations), func(j int) string { return p.Destinations[j].Name }))
-	closed := len(p.Sources)*len(p.Destinations) - p.Lanes.Len()
-	line("Lanes", words.Number(float64(p.Lanes.Len()))+" open"+either(closed > 0, ", "+words.Number(float64(closed))+" closed", "")+either(p.Capacity.Len() > 0, ", with capacities", ""))
+	sources, hubs, destinations := placeNames(p)
+	line("Sources", names(sources, 3))
+	line("Hubs", names(hubs, 8))
+	line("Destinations", names(destinations, 3))
+	line("Products", names(productNames(p), 3))
+	line("Carriers", names(distinct(len(p.Modes), p.LaneMode), 3))
+	closed := either(r.isNetwork(), 0, len(p.Sources)*len(p.Destinations)-p.Lanes.Len())
+	limits := those(option{p.Capacity.Len() > 0, "capacities"}, option{p.Minimum.Len() > 0, "minimums"}, option{p.FixedCost.Len() > 0, "fixed costs"}, option{p.TruckCost.Len() > 0, "whole trucks"})
+	line("Lanes", words.Number(float64(p.Lanes.Len()))+" open"+either(closed > 0, ", "+words.Number(float64(closed))+" closed", "")+either(limits != "", ", with "+limits, ""))
+	line("Places have", placeNumbers(p))
+	line("Choices", choices(p))
 	for o, objective := range p.Objectives {
 		goal := either(o == 0 && p.Priced, "profit: the sell price less the buy price and the lane's rate", words.Name(objective.Name))
 		line(either(o == 0, "Goal", ""), either(p.Maximizes(o), "maximise ", "minimise ")+goal)
@@ -68,8 +119,32 @@ func Describe(p *model.Problem) string {
 	return text.String()
 }
 
-func names(n int, name func(i int) string) string {
-	return words.Number(float64(n)) + ": " + firstFew(n, func(i int) string { return words.Name(name(i)) })
+func names(all []string, most int) string {
+	return either(len(all) == 0, "", words.Number(float64(len(all)))+": "+words.List(shortNames(all[:min(len(all), most)]), len(all)))
+}
+
+func placeNumbers(p *model.Problem) string {
+	source := func(has func(model.Source) bool) bool { return slices.ContainsFunc(p.Sources, has) }
+	destination := func(has func(model.Destination) bool) bool { return slices.ContainsFunc(p.Destinations, has) }
+	return those(
+		option{slices.ContainsFunc(p.Hubs, func(h model.Hub) bool { return h.Throughput != nil }), "throughputs"},
+		option{source(func(s model.Source) bool { return !isZero(s.HandlingCost) }) ||
+			destination(func(d model.Destination) bool { return !isZero(d.HandlingCost) }), "handling or production costs"},
+		option{source(func(s model.Source) bool { return s.FixedCost != nil }), "fixed costs"},
+		option{destination(func(d model.Destination) bool { return d.ShortageCost != nil }), "shortage costs"},
+		option{destination(func(d model.Destination) bool { return !isZero(d.SurplusCost) }), "surplus costs"},
+		option{source(func(s model.Source) bool { return s.CoverCost != nil }), "cover costs"})
+}
+
+func choices(p *model.Problem) string {
+	sites := distinct(len(p.Sources), func(i int) string { return either(p.Sources[i].FixedCost != nil, p.Sources[i].Name, "") })
+	side := cmp.Or(p.Side, &model.Side{})
+	return those(
+		option{len(sites) > 0, words.Count(len(sites), "site") + " to open or close"},
+		option{p.SingleSource, "one lane for each destination"},
+		option{len(side.WholeLanes) > 0, "whole units on " + words.Count(len(side.WholeLanes), "lane")},
+		option{len(side.Variables) > 0, words.Count(len(side.Variables), "further changing cell")},
+		option{len(side.Constraints) > 0, words.Count(len(side.Constraints), "further constraint")})
 }
 
 func kindNames(kinds uncertain.KindSet) string {

@@ -34,7 +34,8 @@ const (
 	Percent  // a share, with 1 for the whole
 	Weight
 	Count
-	Kinds // how many kinds there are
+	General // shown with the digits that it has
+	Kinds   // how many kinds there are
 )
 
 // Look says how a cell stands out.
@@ -53,6 +54,16 @@ const (
 	Shade2
 	Shade3
 	Shade4
+	Headline // a figure that the reader came for
+	Suspect  // a part of the input that was left out, and may matter
+	Tint1    // the tints tell kinds of thing apart, and have no order
+	Tint2
+	Tint3
+	Tint4
+	Tint5
+	Tint6
+	Greyed
+	RowNumber
 )
 
 // Formula works a cell out from others in its table. Columns count from 0.
@@ -133,4 +144,12 @@ func Mark(cells []Cell, look Look) []Cell {
 		cells[i].Look = look
 	}
 	return cells
+}
+
+// AppendColumnName appends a column's letters. Columns count from 0.
+func AppendColumnName(text []byte, column int) []byte {
+	if column >= 26 {
+		text = AppendColumnName(text, column/26-1)
+	}
+	return append(text, byte('A'+column%26))
 }

@@ -11,6 +11,47 @@ type Chart struct {
 	// Categories names the bars.
 	Categories []string
 	Series     []Series
+
+	// Nodes and Links make a picture of Flows. On a Map, a step across is as long as a step up.
+	Nodes []Node
+	Links []Link
+	Map   bool
+}
+
+// Node is a place in a picture of flows. One with no name has no label.
+type Node struct {
+	Name  string
+	X, Y  float64
+	Kind  NodeKind
+	Label Side
+}
+
+// NodeKind chooses a node's marker.
+type NodeKind uint8
+
+// The kinds of node.
+const (
+	SourceNode NodeKind = iota
+	HubNode
+	DestinationNode
+)
+
+// Side says where a label stands.
+type Side uint8
+
+// The sides.
+const (
+	Left Side = iota
+	Right
+	Above
+	Below
+)
+
+// Link is a line between two nodes, whose width follows its size.
+type Link struct {
+	Name     string
+	From, To int
+	Size     float64
 }
 
 // Shape is a kind of chart.
@@ -22,6 +63,7 @@ const (
 	Spans                  // horizontal bars that start at the first series and are as long as the second
 	Histogram              // touching columns, and perhaps a line
 	Curves                 // lines through points
+	Flows                  // nodes and links
 )
 
 // Axis is a chart's axis.

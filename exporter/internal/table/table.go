@@ -21,6 +21,8 @@ type Sheet struct {
 	Sections              []Section
 	// Form marks a sheet to type in, where whatever is typed stays text.
 	Form bool
+	// Justified widens the columns of figures until the tables reach the edge of the page.
+	Justified bool
 }
 
 // Section is printed on one page if it fits. Its parts are optional, and come in this order.
@@ -29,6 +31,8 @@ type Section struct {
 	Paragraphs []Paragraph
 	Chart      *Chart
 	Table      *Table
+	// Beside puts the chart to the right of the table, which has to be narrow.
+	Beside bool
 }
 
 // Paragraph is running text.
@@ -42,11 +46,12 @@ type Tone uint8
 
 // The tones.
 const (
-	Note    Tone = iota // explains a table
-	Body                // ordinary prose
-	Lead                // the answer
-	Caution             // a warning
-	Alarm               // there is no plan to ship
+	Note      Tone = iota // explains a table
+	Body                  // ordinary prose
+	Lead                  // the answer
+	Attention             // the answer may be to another problem
+	Caution               // a warning
+	Alarm                 // there is no plan to ship
 )
 
 // Notes returns a note for each text that is not empty.
@@ -82,6 +87,8 @@ type Table struct {
 	Group int
 	// Headless leaves out the header row.
 	Headless bool
+	// Replica marks a copy of a user's sheet. As there, numbers stand to the right and long text runs on.
+	Replica bool
 }
 
 // Column is a table's column.

@@ -28,6 +28,8 @@ func Tidy(v float64) float64 {
 		return 0
 	case size < Huge && v*64 == math.Trunc(v*64) && (size < 1e9 || v == math.Trunc(v)), math.IsInf(v, 0), math.IsNaN(v):
 		return v
+	case size < 1e7 && math.Round(v*1e4)/1e4 == v: // as typed, with up to four decimals
+		return v
 	}
 	digits := 12
 	for limit := 1e5; size >= limit && digits < 15; limit *= 10 {

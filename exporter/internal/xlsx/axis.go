@@ -15,6 +15,8 @@ type axis struct {
 	id, crosses int
 	// side is b, l or r, for bottom, left and right.
 	side string
+	// ticks is the most labels that it has room for.
+	ticks int
 	// values holds what the axis has to cover.
 	values []float64
 	// onPoints starts the data on the axis itself. atEnd puts it at the far end of the one it crosses.
@@ -45,7 +47,7 @@ func (a axis) common(scaling, format, turn string) string {
 }
 
 func (a axis) categories(n int) string {
-	const mostLabels = 7
+	mostLabels := a.ticks
 	direction, every, turn := "maxMin", 1, level // the first bar is at the top
 	if a.side == "b" {
 		direction, every, turn = "minMax", (n+mostLabels-1)/mostLabels, freeTurn
@@ -57,7 +59,7 @@ func (a axis) categories(n int) string {
 func (a axis) numbers(currency words.Currency) string {
 	low, high, step := 0.0, 1.0, 0.2
 	if !a.Unit {
-		low, high, step = ticks(slices.Min(a.values), slices.Max(a.values))
+		low, high, step = ticks(slices.Min(a.values), slices.Max(a.values), float64(a.ticks))
 	}
 	between := "between"
 	if a.onPoints {
@@ -70,8 +72,7 @@ func (a axis) numbers(currency words.Currency) string {
 }
 
 // ticks returns round ends and a round step for an axis over the given values, with a little air.
-func ticks(least, most float64) (low, high, step float64) {
-	const steps = 7
+func ticks(least, most, steps float64) (low, high, step float64) {
 	span := max(most-least, 1e-6*math.Abs(most), 1e-9)
 	if most == least {
 		span = max(math.Abs(most)/10, 1)

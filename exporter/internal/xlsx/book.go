@@ -1,110 +1,84 @@
-// Package xlsx renders a table.Book as an Excel workbook.
+// Package xlsx renders a table.Book as an Excel workbook (SpreadsheetML, ECMA-376).
 //
-// excelize builds the package: workbook, styles, page set-up and drawings. The rows
-// and the charts are written here and put in as it is zipped, because excelize cuts
-// numbers to 15 digits, holds rows in memory, and leaves a chart's values out.
+// It writes the parts itself. A library would cut numbers to 15 digits, hold the rows in memory,
+// leave a chart's values out, and take longer over a small report than reading and solving do.
+// Excel insists on the schema's order of elements, which the tests check.
 package xlsx
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"sort"
 	"strconv"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
-const properties = `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
-<cp:coreProperties xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/">` +
-	`<dc:title>%s</dc:title><dc:creator>greyhaul</dc:creator><cp:category>%s</cp:category></cp:coreProperties>`
-
 // workbook is a book on its way out.
 type workbook struct {
-	file     *excelize.File
+	*archive
 	currency words.Currency
 	styles   styles
 	charts   chartData
-	archive  archive
+	sheets   []sheetEntry
+}
+
+// sheetEntry is what the workbook's own part says of a sheet.
+type sheetEntry struct {
+	name   string
+	hidden bool
+	// filter and titles are addresses, or empty: of the filtered table, and of what is printed on every page.
+	filter, titles string
 }
 
 // Write writes the book, with the category in its properties. The same book gives the same bytes.
-func Write(out io.Writer, book table.Book, category string) (err error) {
-	w := workbook{file: excelize.NewFile(), currency: words.ParseCurrency(book.MoneyFormat), archive: newArchive(out)}
-	defer func() { err = errors.Join(err, w.file.Close()) }()
-	w.styles = newStyles(w.file, w.currency)
-	w.file.Theme = nil // the stock theme is then copied and not encoded again
-	w.file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return &w.archive })
-
-	if err := w.addSheets(book); err != nil {
-		return err
+func Write(out io.Writer, book table.Book, category string) error {
+	w := workbook{archive: newArchive(out), currency: words.ParseCurrency(book.MoneyFormat)}
+	w.add("[Content_Types].xml", contentTypes(book))
+	w.add("_rels/.rels", packageRelationships)
+	w.add("docProps/core.xml", fmt.Sprintf(properties, escape(words.Clip(book.Title, 250)), escape(category)))
+	for _, sheet := range book.Sheets {
+		w.addSheet(sheet, false)
 	}
-	// SetDocProps would keep excelize's date of 2006.
-	w.file.Pkg.Store("docProps/core.xml", fmt.Appendf(nil, properties, escape(words.Clip(book.Title, 250)), escape(category)))
-	types := w.file.ContentTypes.Defaults // excelize adds them in the order of a map
-	sort.Slice(types, func(i, j int) bool { return types[i].Extension < types[j].Extension })
-	return w.file.Write(io.Discard) // the archive writes to out
+	if w.charts.charts > 0 {
+		w.addSheet(w.charts.sheet(), true)
+	}
+	w.add("xl/styles.xml", w.styles.part(w.currency))
+	w.add("xl/workbook.xml", workbookPart(w.sheets))
+	w.add("xl/_rels/workbook.xml.rels", workbookRelationships(len(w.sheets)))
+	return w.close()
 }
 
-func (w *workbook) addSheets(book table.Book) error {
-	for i, sheet := range book.Sheets {
-		if err := w.addSheet(i, sheet, false); err != nil {
+func (w *workbook) addSheet(sheet table.Sheet, hidden bool) {
+	number := strconv.Itoa(len(w.sheets) + 1)
+	l := measure(sheet, w.currency)
+	rows := newSheetWriter(l, &w.styles)
+	var setup pageSetup
+	w.write("xl/worksheets/sheet"+number+".xml", w.packer, func(out io.Writer) (err error) {
+		rows.pending = w.buffer[:0]
+		if setup, err = rows.writePart(out, len(w.sheets) == 0); err != nil {
 			return fmt.Errorf("sheet %s: %w", sheet.Name, err)
 		}
-	}
-	if len(w.charts.columns) > 0 {
-		return w.addSheet(len(book.Sheets), w.charts.sheet(), true)
-	}
-	return nil
-}
+		w.buffer = rows.pending
+		return nil
+	})
+	w.sheets = append(w.sheets, sheetEntry{sheet.Name, hidden, rows.filter, rows.printTitles(setup)})
 
-func (w *workbook) addSheet(index int, sheet table.Sheet, hidden bool) error {
-	if err := w.createSheet(index, sheet.Name, hidden); err != nil {
-		return err
+	related := linkRelationships(rows.links)
+	if len(rows.charts) > 0 {
+		related += relationship(drawingID, "drawing", "../drawings/drawing"+number+".xml")
+		w.addDrawing(number, rows.charts)
 	}
-	l := measure(sheet, w.currency)
-	// A first pass writes nothing. It finds the styles, and what stands round the rows.
-	plan := newSheetWriter(l, &w.styles, nil)
-	if err := plan.write(); err != nil {
-		return err
+	if related != "" {
+		w.add("xl/worksheets/_rels/sheet"+number+".xml.rels", relationships(related))
 	}
-	if err := w.setUp(l, plan); err != nil {
-		return err
-	}
-	w.archive.sheets["xl/worksheets/sheet"+strconv.Itoa(index+1)+".xml"] = sheetBody{
-		rows:  func(out io.Writer) error { return newSheetWriter(l, &w.styles, out).write() },
-		used:  cellName(len(l.widths)-1, max(plan.row-1, 1)),
-		links: plan.links,
-	}
-	return nil
-}
-
-func (w *workbook) createSheet(index int, name string, hidden bool) error {
-	if index == 0 {
-		return w.file.SetSheetName("Sheet1", name)
-	}
-	if _, err := w.file.NewSheet(name); err != nil {
-		return err
-	}
-	if hidden { // SetSheetVisible would parse every finished sheet again
-		w.file.WorkBook.Sheets.Sheet[index].State = "hidden"
-	}
-	return nil
 }
 
 // cellName returns an address like "C4". Columns count from 0 and rows from 1.
 func cellName(column, row int) string { return string(appendCellName(nil, column, row)) }
 
 func appendCellName(text []byte, column, row int) []byte {
-	return strconv.AppendInt(appendColumnName(text, column), int64(row), 10)
+	return strconv.AppendInt(table.AppendColumnName(text, column), int64(row), 10)
 }
 
-func appendColumnName(text []byte, column int) []byte {
-	if column >= 26 {
-		text = appendColumnName(text, column/26-1)
-	}
-	return append(text, byte('A'+column%26))
-}
+func columnName(column int) string { return string(table.AppendColumnName(nil, column)) }

@@ -2,10 +2,7 @@ package xlsx
 
 import (
 	"fmt"
-	"math"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
@@ -13,36 +10,30 @@ import (
 
 var seriesColours = [...]string{navy, amber, blue, green}
 
-// chartRows returns a chart's height.
-func chartRows(c *table.Chart) int {
-	switch c.Shape {
-	case table.Bars, table.Spans:
-		return 7 + len(c.Categories)*3/4
-	}
-	return 15
-}
+// unitsPerPoint is DrawingML's measure.
+const unitsPerPoint = 12_700
 
-// addChart has excelize anchor a stand-in, and then replaces its part.
-func (w *workbook) addChart(l *layout, placed placedChart) error {
-	// excelize turns the size back into cells with these two rules.
-	width, height := 0, chartRows(placed.Chart)*int(math.Ceil(4/3.4*rowHeight))
-	for _, column := range l.widths[:l.textEnd+1] {
-		width += int(8*column + 0.5)
+// chartRows returns a chart's least height.
+func chartRows(c *table.Chart) int {
+	switch {
+	case c.Shape == table.Bars, c.Shape == table.Spans:
+		return 5 + len(c.Categories)
+	case c.Map:
+		return 20
+	case c.Shape == table.Flows:
+		tallest, column := 0, map[float64]int{}
+		for _, node := range c.Nodes {
+			column[node.X]++
+			tallest = max(tallest, column[node.X])
+		}
+		return min(max(12, 7+tallest*3/4), 20)
 	}
-	err := w.file.AddChart(l.sheet.Name, cellName(0, placed.row), &excelize.Chart{
-		Type:      excelize.Col,
-		Dimension: excelize.ChartDimension{Width: uint(width), Height: uint(height)},
-		Format:    excelize.GraphicOptions{AltText: words.Line(placed.Title)},
-	})
-	w.charts.charts++
-	c := chartWriter{Chart: placed.Chart, data: &w.charts, currency: w.currency}
-	w.file.Pkg.Store(fmt.Sprintf("xl/charts/chart%d.xml", w.charts.charts), []byte(c.space()))
-	return err
+	return 13
 }
 
 // chartWriter writes DrawingML. The order of its elements is the schema's, which Excel insists on.
 type chartWriter struct {
-	*table.Chart
+	placedChart
 	data     *chartData
 	currency words.Currency
 }
@@ -52,16 +43,19 @@ func (c chartWriter) space() string {
 	if c.Shape == table.Curves || c.Shape == table.Histogram && len(c.Series) > 1 {
 		legend = `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelText(level) + `</c:legend>`
 	}
-	return `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n" +
-		`<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">` +
+	return declaration + `<c:chartSpace xmlns:c="` + chartSchema + `" ` + drawingSpace + `>` +
 		`<c:roundedCorners val="0"/><c:chart>` + title(c.Title, face{size: 11, bold: true, colour: navy}, false) +
-		`<c:autoTitleDeleted val="0"/><c:plotArea><c:layout/>` + c.plot() + `</c:plotArea>` + legend +
+		`<c:autoTitleDeleted val="0"/><c:plotArea>` + only(c.Shape != table.Flows, "<c:layout/>") + c.plot() + `</c:plotArea>` + legend +
 		`<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>` + fill(white) + stroke(rule, 0.75, "") + `</c:spPr></c:chartSpace>`
 }
 
 func (c chartWriter) plot() string {
-	across, up := axis{Axis: c.Across, id: 1, crosses: 2, side: "b"}, axis{Axis: c.Up, id: 2, crosses: 1, side: "l"}
+	const mostTicks, labelRoom = 7, 75 // points
+	across := axis{Axis: c.Across, id: 1, crosses: 2, side: "b", ticks: max(3, min(mostTicks, int(c.width/labelRoom)))}
+	up := axis{Axis: c.Up, id: 2, crosses: 1, side: "l", ticks: mostTicks}
 	switch c.Shape {
+	case table.Flows:
+		return c.flows()
 	case table.Curves:
 		for _, s := range c.Series {
 			across.values, up.values = append(across.values, s.X...), append(up.values, s.Y...)
@@ -78,7 +72,7 @@ func (c chartWriter) plot() string {
 			return columns + axes
 		}
 		return columns + c.line(categories) + axes +
-			axis{id: 3, crosses: 4, side: "b", hidden: true}.categories(len(c.Categories)) +
+			axis{id: 3, crosses: 4, side: "b", ticks: across.ticks, hidden: true}.categories(len(c.Categories)) +
 			axis{Axis: c.Second, id: 4, crosses: 3, side: "r"}.numbers(c.currency)
 	}
 	return c.horizontalBars(across, up)
@@ -126,26 +120,26 @@ func (c chartWriter) curves() string {
 	var x strings.Builder
 	for i, s := range c.Series {
 		colour := seriesColours[i%len(seriesColours)]
-		line, marker := stroke(colour, 2, ""), dot(colour, 5)
+		line, dot := stroke(colour, 2, ""), marker("circle", colour, 5)
 		switch {
 		case s.Stroke == table.Points:
-			line, marker = `<a:ln w="19050"><a:noFill/></a:ln>`, dot(colour, 10)
+			line, dot = `<a:ln w="19050"><a:noFill/></a:ln>`, marker("circle", colour, 10)
 		case s.Stroke == table.Dashed:
-			line, marker = stroke(colour, 1.5, `<a:prstDash val="dash"/>`), noMarker
+			line, dot = stroke(colour, 1.5, `<a:prstDash val="dash"/>`), noMarker
 		case s.Stroke == table.Line, len(s.X) > fewPoints:
-			marker = noMarker
+			dot = noMarker
 		}
 		_, across := c.data.numbers(c.Across.Title, s.X)
 		start, up := c.series(i)
-		x.WriteString(start + `<c:spPr>` + line + `</c:spPr>` + marker + `<c:xVal>` + across + `</c:xVal><c:yVal>` + up + `</c:yVal><c:smooth val="0"/></c:ser>`)
+		x.WriteString(start + `<c:spPr>` + line + `</c:spPr>` + dot + `<c:xVal>` + across + `</c:xVal><c:yVal>` + up + `</c:yVal><c:smooth val="0"/></c:ser>`)
 	}
 	return `<c:scatterChart><c:scatterStyle val="lineMarker"/><c:varyColors val="0"/>` + x.String() + axisIDs(1, 2) + `</c:scatterChart>`
 }
 
 const noMarker = `<c:marker><c:symbol val="none"/></c:marker>`
 
-func dot(colour string, size int) string {
-	return fmt.Sprintf(`<c:marker><c:symbol val="circle"/><c:size val="%d"/><c:spPr>%s%s</c:spPr></c:marker>`, size, fill(colour), stroke(colour, 0.75, ""))
+func marker(symbol, colour string, size int) string {
+	return fmt.Sprintf(`<c:marker><c:symbol val="%s"/><c:size val="%d"/><c:spPr>%s%s</c:spPr></c:marker>`, symbol, size, fill(colour), stroke(colour, 0.75, ""))
 }
 
 func axisIDs(first, second int) string {
@@ -157,7 +151,6 @@ func fill(colour string) string {
 }
 
 func stroke(colour string, points float64, dash string) string {
-	const unitsPerPoint = 12_700
 	return fmt.Sprintf(`<a:ln w="%.0f">%s%s</a:ln>`, points*unitsPerPoint, fill(colour), dash)
 }
 

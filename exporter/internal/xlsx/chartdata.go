@@ -19,7 +19,7 @@ type chartData struct {
 
 // add stores a column, and returns the addresses of its title and of its values.
 func (d *chartData) add(title string, cells []table.Cell) (titleRef, valuesRef string) {
-	column := appendColumnName(nil, len(d.columns))
+	column := columnName(len(d.columns))
 	d.titles, d.columns = append(d.titles, title), append(d.columns, cells)
 	return fmt.Sprintf("'%s'!$%s$1", chartSheet, column), fmt.Sprintf("'%s'!$%s$2:$%s$%d", chartSheet, column, column, len(cells)+1)
 }
@@ -28,7 +28,7 @@ func (d *chartData) add(title string, cells []table.Cell) (titleRef, valuesRef s
 func (d *chartData) numbers(title string, values []float64) (name, reference string) {
 	cells, points := make([]table.Cell, len(values)), make([]string, len(values))
 	for i, v := range values {
-		cells[i] = table.Number(table.Quantity, v)
+		cells[i] = table.Number(table.General, v)
 		points[i] = string(words.AppendPlain(nil, cells[i].Value))
 	}
 	titleRef, valuesRef := d.add(title, cells)

@@ -15,12 +15,14 @@ const (
 	widestName       = 42.0  // longer names wrap
 	widestFigure     = 34.0  // and so do longer uncertain numbers
 	proseWidth       = 46.0  // the least room for sentences in a table
+	widestCopy       = 20.0  // of a column in a copy of a user's sheet
+	chartWidth       = 58.0  // the least room for a chart beside a table
 	pageWidth        = 96.0  // fills an upright page, and is a readable length of line
 	widestPage       = 118.0 // wider sheets print on their side
 
-	rowHeight   = 18.0 // points
-	closeHeight = 15.0 // of the rows of a group
-	gapHeight   = 12.0
+	rowHeight   = 16   // points
+	closeHeight = 14.0 // of the rows of a group
+	gapHeight   = 10.0
 )
 
 // layout is what has to be known of a whole sheet before its first row is written.
@@ -30,6 +32,11 @@ type layout struct {
 	widths   []float64
 	// textEnd is the last column under a paragraph or a chart.
 	textEnd int
+	// labels is how many columns name the rows of the widest table.
+	labels     int
+	hasReplica bool
+	// hasManyColumns lets titles wrap, so that the sheet prints larger.
+	hasManyColumns bool
 	// tables holds each section's measures.
 	tables []tableMeasure
 }
@@ -39,6 +46,13 @@ type tableMeasure struct {
 	rows      int
 	// whole marks the columns of a list whose quantities are all whole, and need none of the others' decimals.
 	whole []bool
+	// headlines holds the numbers in large type.
+	headlines []placedCell
+}
+
+type placedCell struct {
+	column int
+	table.Cell
 }
 
 func (m *tableMeasure) format(column int, c table.Cell, currency words.Currency) numberFormat {
@@ -51,21 +65,38 @@ func (m *tableMeasure) format(column int, c table.Cell, currency words.Currency)
 
 func measure(sheet table.Sheet, currency words.Currency) *layout {
 	l := &layout{sheet: sheet, currency: currency, tables: make([]tableMeasure, len(sheet.Sections))}
+	const many = 9
+	l.hasManyColumns = slices.ContainsFunc(sheet.Sections, func(s table.Section) bool { return s.Table != nil && len(s.Table.Columns) > many })
 	least := pageWidth
 	for i, section := range sheet.Sections {
-		if section.Table != nil {
-			l.tables[i] = l.measureTable(section.Table)
+		if t := section.Table; t != nil {
+			if len(t.Columns) > len(l.widths) {
+				l.labels = t.Labels
+			}
+			l.tables[i], l.hasReplica = l.measureTable(t), l.hasReplica || t.Replica
 		}
 	}
 	l.evenGrids()
 	for _, section := range sheet.Sections {
 		if t := section.Table; t != nil && spans(t, len(t.Columns)-1) {
 			least = max(least, l.span(0, len(t.Columns)-2)+proseWidth)
+		} else if section.Beside {
+			least = max(least, l.span(0, len(t.Columns)-1)+chartWidth)
 		}
 	}
 	l.stretch(least)
-	l.partTitles()
-	for l.textEnd < len(l.widths)-1 && l.span(0, l.textEnd+1) <= max(widestPage*1.3, least) || l.span(0, l.textEnd) < pageWidth {
+	if !l.hasManyColumns {
+		l.partTitles()
+	}
+	for l.span(0, l.labels-1) > frozenWidth {
+		l.labels--
+	}
+	for _, section := range sheet.Sections {
+		if section.Beside && len(section.Table.Columns) == len(l.widths) {
+			l.widths = append(l.widths, chartWidth)
+		}
+	}
+	for l.textEnd < len(l.widths)-1 && l.span(0, l.textEnd+1) <= max(widestPage*1.15, least) || l.span(0, l.textEnd) < pageWidth {
 		l.textEnd++
 	}
 	return l
@@ -112,6 +143,11 @@ func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
 				m.precision.note(c)
 				extents[j][c.Kind].note(c)
 				m.whole[j] = m.whole[j] && (c.Kind != table.Quantity || c.Value == math.Trunc(c.Value))
+				if c.Look == table.Headline {
+					m.headlines = append(m.headlines, placedCell{j, c})
+				}
+			} else if c.Kind == table.Text && t.Replica {
+				l.widths[j] = max(l.widths[j], min(math.Ceil(textWidth(c.Text, roleFaces[roleFooter])+padding), replicaRoom(cells, j)))
 			} else if c.Kind == table.Text && !spans(t, j) {
 				l.widen(j, t.Columns[j].Content, textWidth(c.Text, style{role: role, look: c.Look}.face()))
 			}
@@ -130,25 +166,41 @@ func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
 			l.fitTitle(j, t)
 		}
 	}
+	for _, c := range m.headlines {
+		l.fitNumber(c.column, c.Cell, &m.precision, lookFaces[table.Headline])
+	}
 	return m
+}
+
+// replicaRoom returns the most width that a copied text may claim: none if it can run on to the right, as a title does.
+func replicaRoom(cells []table.Cell, j int) float64 {
+	if j+1 == len(cells) || cells[j+1].Kind != table.Blank || cells[j].Look != table.Muted {
+		return widestCopy
+	}
+	return 0
 }
 
 func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
 	for _, e := range extents {
 		for _, c := range [...]table.Cell{e.low, e.high, e.small, e.extreme} {
-			if c.IsNumber() { // one to spare, since a number that does not fit shows as ####
-				sample := p.format(c, l.currency).sample(c.Value, l.currency)
-				l.widths[j] = max(l.widths[j], math.Ceil(textWidth(sample, roleFaces[roleFooter])+padding+0.5))
+			if c.IsNumber() {
+				l.fitNumber(j, c, p, roleFaces[roleFooter])
 			}
 		}
 	}
+}
+
+// fitNumber leaves a little to spare, since a number that does not fit shows as ####.
+func (l *layout) fitNumber(j int, c table.Cell, p *precision, f face) {
+	sample := p.format(c, l.currency).sample(c.Value, l.currency)
+	l.widths[j] = max(l.widths[j], math.Ceil(textWidth(sample, f)+padding-1))
 }
 
 // fitTitle widens a column until its title breaks only between words, on two lines or so.
 func (l *layout) fitTitle(j int, t *table.Table) {
 	column, button, header := t.Columns[j], buttonRoom(t.Filter), roleFaces[roleHeader]
 	const short = 14
-	if whole := textWidth(column.Title, header); whole+3*button <= short && !isCrowded(t) {
+	if whole := textWidth(column.Title, header); whole+3*button <= short && !isCrowded(t) && !l.hasManyColumns {
 		l.widen(j, column.Content, whole+button)
 	}
 	l.widen(j, column.Content, widestWord(column.Title, header)+button)
@@ -158,7 +210,7 @@ func (l *layout) fitTitle(j int, t *table.Table) {
 }
 
 // isCrowded reports whether a table has so many columns that each should be as narrow as it can, or it will print too small.
-func isCrowded(t *table.Table) bool { return t.Grid && len(t.Columns) > 14 }
+func isCrowded(t *table.Table) bool { return t.Replica || t.Grid && len(t.Columns) > 14 }
 
 // partTitles widens the columns whose title might just fit on one line, where it would touch the title before it.
 func (l *layout) partTitles() {
@@ -218,6 +270,12 @@ func (l *layout) stretch(least float64) {
 	missing := least - l.span(0, len(l.widths)-1)
 	switch {
 	case missing <= 0:
+		return
+	case l.hasReplica:
+	case l.sheet.Justified && len(l.widths) > 2 && !l.proseIsLast(): // the first two hold names
+		for j := range l.widths[2:] {
+			l.widths[2+j] += math.Ceil(missing / float64(len(l.widths)-2))
+		}
 		return
 	case hasProse && l.proseIsLast():
 		l.widths[len(l.widths)-1] += missing

@@ -48,6 +48,8 @@ func (f numberFormat) sample(v float64, currency words.Currency) string {
 		return words.Fixed(100*v, int(f.decimals)) + "%"
 	case scientific:
 		return "−0.00E+000"
+	case general: // Excel rounds it to fit
+		return words.Fixed(v, min(words.Decimals(v), sharedDecimals))
 	}
 	return words.Fixed(v, int(f.decimals))
 }
@@ -61,6 +63,9 @@ type precision struct {
 }
 
 func (p *precision) note(c table.Cell) {
+	if c.Kind == table.General {
+		return
+	}
 	if c.Kind == table.Estimate { // four digits of the largest
 		p.largestEstimate = max(p.largestEstimate, math.Abs(c.Value))
 		p.decimals[c.Kind] = uint8(min(words.RoughDecimals(p.largestEstimate/10), sharedDecimals))
@@ -96,6 +101,9 @@ func (p *precision) isFine(c table.Cell) bool {
 
 // format returns a number's format. A number that would show as zero gets more decimals than its kind.
 func (p *precision) format(c table.Cell, currency words.Currency) numberFormat {
+	if c.Kind == table.General {
+		return numberFormat{}
+	}
 	f, size := numberFormat{bare, p.decimals[c.Kind]}, math.Abs(c.Value)
 	if c.Kind == table.Amount && p.largeAmount {
 		f.decimals = min(f.decimals, 2)

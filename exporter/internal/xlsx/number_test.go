@@ -64,7 +64,7 @@ func TestTicksCoverTheData(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		least := rapid.Float64Range(-1e12, 1e12).Draw(t, "least")
 		most := least + rapid.Float64Range(0, 1e12).Draw(t, "span")
-		if low, high, step := ticks(least, most); low > least || high < most || high <= low || (high-low)/step > 10 {
+		if low, high, step := ticks(least, most, 7); low > least || high < most || high <= low || (high-low)/step > 10 {
 			t.Fatalf("from %v to %v by %v", low, high, step)
 		}
 	})

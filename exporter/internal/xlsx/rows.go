@@ -11,6 +11,8 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
+const flushSize = 32 << 10
+
 // rowWriter streams the inside of a sheetData element. With no output it only counts rows.
 type rowWriter struct {
 	out     io.Writer
@@ -29,19 +31,27 @@ func (w *rowWriter) flush() error {
 	return w.err
 }
 
+func (w *rowWriter) put(texts ...string) {
+	for _, text := range texts {
+		w.pending = append(w.pending, text...)
+	}
+}
+
 func (w *rowWriter) beginRow(height float64) {
 	if w.out == nil {
 		return
 	}
 	x := strconv.AppendInt(append(w.pending, `<row r="`...), int64(w.row), 10)
-	x = words.AppendPlain(append(x, `" ht="`...), float64(int(4*height))/4)
-	x = append(x, `" customHeight="1">`...)
-	w.pending = x
+	if height != rowHeight {
+		x = append(words.AppendPlain(append(x, `" ht="`...), float64(int(4*height))/4), `" customHeight="1`...)
+	}
+	w.pending = append(x, `">`...)
 }
 
 func (w *rowWriter) endRow() {
-	const flushSize = 32 << 10
-	w.row++
+	if w.row++; w.out == nil {
+		return
+	}
 	if w.pending = append(w.pending, "</row>"...); len(w.pending) >= flushSize {
 		_ = w.flush() // the error is kept
 	}
@@ -94,6 +104,9 @@ var excelEscape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 // appendText appends a cell's text, within Excel's limit of 32,767 UTF-16 units.
 func appendText(x []byte, text string) []byte {
 	longest := 32_767
+	if len(text) <= longest && isPlain(text) {
+		return append(x, text...)
+	}
 	if text = words.Visible(text); len(text) > longest/2 && strings.Contains(text, "_x") {
 		longest /= 2 // escaping can nearly double it
 	}
@@ -108,6 +121,16 @@ func appendText(x []byte, text string) []byte {
 		x, text = append(appendEscaped(x, text[:at[0]]), "_x005F_"...), text[at[0]+1:]
 	}
 	return appendEscaped(x, text)
+}
+
+// isPlain reports whether text is printable ASCII with nothing to escape, as nearly all is.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if b := text[i]; b < ' ' || b > '~' || b == '<' || b == '>' || b == '&' || b == '"' || b == '_' {
+			return false
+		}
+	}
+	return true
 }
 
 func appendEscaped(x []byte, text string) []byte {

@@ -1,16 +1,13 @@
 package xlsx
 
 import (
-	"errors"
-	"io"
-
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 )
 
 const (
 	lastRow    = 1 << 20 // Excel's limits
 	lastColumn = 1 << 14
-	mostBreaks = 1000
+	mostLinks  = 65_530
 	// No more than this stays in view, so that a laptop has room to scroll.
 	frozenRows, frozenHeight, frozenWidth = 8, 210.0, 60.0
 	// longestLink is within Excel's limit on an address, past which it refuses the workbook.
@@ -19,40 +16,40 @@ const (
 	screenRows = 20
 )
 
-// sheetWriter walks down a sheet. With no output it only finds out where things go.
+// sheetWriter walks down a sheet. With no output it only counts the rows and finds what is frozen.
 type sheetWriter struct {
 	*layout
 	rowWriter
 	styles *styles
-	// y is the height in points of the rows so far, and pageTop that of the rows on earlier pages.
-	y, pageTop float64
+	// y is the height in points of the rows so far.
+	y float64
 
 	merges []merge
-	breaks []int
+	blocks []block
 	charts []placedChart
 	links  []link
 	filter string
 	frozen struct{ row, column int }
 	// repeated is the row that heads every printed page, or 0.
 	repeated int
-	// onePage is set when the sheet is short enough to be shrunk onto one.
-	onePage bool
 }
 
 type merge struct{ row, first, last int }
 
+// placedChart is a chart with the cells that it covers, and its size in points.
 type placedChart struct {
 	*table.Chart
-	row int
+	left, right, top, bottom int
+	width, height            float64
 }
 
 type link struct{ cell, target string }
 
-func newSheetWriter(l *layout, styles *styles, out io.Writer) *sheetWriter {
-	return &sheetWriter{layout: l, styles: styles, rowWriter: rowWriter{out: out, row: 1}}
+func newSheetWriter(l *layout, styles *styles) *sheetWriter {
+	return &sheetWriter{layout: l, styles: styles, rowWriter: rowWriter{row: 1}}
 }
 
-func (w *sheetWriter) write() error {
+func (w *sheetWriter) writeRows() {
 	if w.sheet.Title != "" {
 		w.line(w.sheet.Title, roleTitle)
 		w.frozen.row = 1
@@ -64,36 +61,12 @@ func (w *sheetWriter) write() error {
 		if w.row > 1 {
 			w.skip(gapHeight)
 		}
-		row, top := w.row, w.y
 		w.section(section, &w.tables[i])
-		w.paginate(i, row, top)
 	}
-	const mostSqueeze, smallestPrint = 1.45, 0.66
-	squeeze := w.y / w.pageHeight()
-	if w.onePage = squeeze <= 1 || squeeze <= mostSqueeze && w.printScale()/squeeze >= smallestPrint; w.onePage {
-		w.breaks = nil
-	}
-	if w.row-1 > lastRow || len(w.widths) > lastColumn {
-		return errors.New("it has more rows or columns than Excel allows")
-	}
-	return w.flush()
-}
-
-// paginate starts a page with the section just written, if that keeps it or its chart whole.
-func (w *sheetWriter) paginate(section, row int, top float64) {
-	page := w.pageHeight()
-	s := w.sheet.Sections[section]
-	if isFootnote := s.Heading == "" && s.Table == nil && s.Chart == nil; isFootnote || w.y-w.pageTop <= page {
-		return
-	}
-	const leastStart = 22 * rowHeight
-	if section > 0 && len(w.breaks) < mostBreaks && (w.y-top <= page || top-w.pageTop > page-leastStart) {
-		w.breaks, w.pageTop = append(w.breaks, row), top
-	}
-	// Where the pages of a longer section end is up to the printer, so the next section starts a new one.
 }
 
 func (w *sheetWriter) section(s table.Section, m *tableMeasure) {
+	b := block{row: w.row, top: w.y}
 	if s.Heading != "" {
 		w.line(s.Heading, roleHeading)
 	}
@@ -102,17 +75,35 @@ func (w *sheetWriter) section(s table.Section, m *tableMeasure) {
 	}
 	if s.Chart != nil {
 		w.skip(gapHeight / 4) // or its frame would show on the page before
-		w.charts = append(w.charts, placedChart{s.Chart, w.row})
-		for range chartRows(s.Chart) {
-			w.skip(rowHeight)
-		}
-		if s.Table != nil {
+	}
+	row, top := w.row, w.y
+	if s.Chart != nil && !s.Beside {
+		if w.placeChart(s.Chart, 0, row, top); s.Table != nil {
 			w.skip(gapHeight / 2)
+			b.bottom, b.start = w.y, w.y-b.top
+			w.blocks, b = append(w.blocks, b), block{row: w.row, top: w.y}
 		}
 	}
+	const leastRows = 10
+	b.start = w.y - b.top + leastRows*rowHeight
 	if s.Table != nil {
 		w.table(s.Table, m)
+		b.splits = w.repeated >= b.row
 	}
+	if s.Chart != nil && s.Beside {
+		w.placeChart(s.Chart, len(s.Table.Columns), row, top)
+	}
+	b.bottom = w.y
+	w.blocks = append(w.blocks, b)
+}
+
+// placeChart puts a chart's corner in a column and a row, whose top is given, and adds the rows that it lacks.
+func (w *sheetWriter) placeChart(c *table.Chart, left, row int, top float64) {
+	for w.row < row+chartRows(c) {
+		w.skip(rowHeight)
+	}
+	right := max(left, w.textEnd)
+	w.charts = append(w.charts, placedChart{c, left, right, row, w.row - 1, pointsPerUnit * w.span(left, right), w.y - top})
 }
 
 func (w *sheetWriter) skip(height float64) {
@@ -138,12 +129,16 @@ func (w *sheetWriter) line(text string, role role) {
 
 // mergedCell writes a cell merged over the columns from first to last.
 func (w *sheetWriter) mergedCell(c table.Cell, s style, first, last int) {
+	if w.out == nil {
+		return
+	}
 	id := w.styles.id(s)
 	w.cell(first, id, c)
 	if last > first {
 		w.merges = append(w.merges, merge{w.row, first, last})
 	}
-	for j := first + 1; j <= last; j++ {
+	// A merged cell takes its fill from its first cell, but each has its own rule.
+	for j := first + 1; j <= last && s.border().bottom; j++ {
 		w.cell(j, id, table.Cell{})
 	}
 }

@@ -3,10 +3,7 @@ package xlsx
 import (
 	"cmp"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
-	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 // The palette of every sheet and chart.
@@ -20,6 +17,7 @@ const (
 	white     = "FFFFFF"
 	amber     = "C77700"
 	paleAmber = "FFF3D6"
+	orange    = "FFB366"
 	red       = "A61C1C"
 	paleRed   = "FBE5E3"
 	green     = "1E6B3A"
@@ -43,6 +41,7 @@ const (
 	roleNote
 	roleBody
 	roleLead
+	roleAttention
 	roleCaution
 	roleAlarm
 	roles
@@ -56,19 +55,20 @@ type face struct {
 }
 
 var roleFaces = [roles]face{
-	roleCell:     {size: 10},
-	roleGrid:     {size: 10},
-	roleHeader:   {size: 10, bold: true, colour: white, fill: navy},
-	roleFooter:   {size: 10, bold: true, fill: mist},
-	roleForm:     {size: 10},
-	roleTitle:    {size: 16, bold: true, colour: navy},
-	roleSubtitle: {size: 10, colour: grey},
-	roleHeading:  {size: 12, bold: true, colour: navy},
-	roleNote:     {size: 10, colour: grey},
-	roleBody:     {size: 10},
-	roleLead:     {size: 12, fill: mist},
-	roleCaution:  {size: 10, fill: paleAmber},
-	roleAlarm:    {size: 12, bold: true, colour: red, fill: paleRed},
+	roleCell:      {size: 10},
+	roleGrid:      {size: 10},
+	roleHeader:    {size: 10, bold: true, colour: white, fill: navy},
+	roleFooter:    {size: 10, bold: true, fill: mist},
+	roleForm:      {size: 10},
+	roleTitle:     {size: 16, bold: true, colour: navy},
+	roleSubtitle:  {size: 10, colour: grey},
+	roleHeading:   {size: 12, bold: true, colour: navy},
+	roleNote:      {size: 10, colour: grey},
+	roleBody:      {size: 10},
+	roleLead:      {size: 11, fill: mist},
+	roleAttention: {size: 12, bold: true, fill: "FFD9B0"},
+	roleCaution:   {size: 10, fill: paleAmber},
+	roleAlarm:     {size: 12, bold: true, colour: red, fill: paleRed},
 }
 
 var lookFaces = [...]face{
@@ -82,10 +82,21 @@ var lookFaces = [...]face{
 	table.Shade2:  {fill: "CADDF0"},
 	table.Shade3:  {fill: "A3C4E4"},
 	table.Shade4:  {fill: "77A8D6"},
+
+	table.Headline:  {size: 14, bold: true, colour: navy},
+	table.Suspect:   {bold: true, fill: orange},
+	table.Tint1:     {fill: "CADDF0"},
+	table.Tint2:     {fill: "CDE9CF"},
+	table.Tint3:     {fill: "E0D5F0"},
+	table.Tint4:     {fill: "BFE8E6"},
+	table.Tint5:     {fill: "F3F1B8"},
+	table.Tint6:     {fill: "F5D5E8"},
+	table.RowNumber: {bold: true, colour: white, fill: navy},
+	table.Greyed:    {colour: grey, fill: "E6E8EB"},
 }
 
 var toneRoles = [...]role{
-	table.Note: roleNote, table.Body: roleBody, table.Lead: roleLead, table.Caution: roleCaution, table.Alarm: roleAlarm,
+	table.Note: roleNote, table.Body: roleBody, table.Lead: roleLead, table.Attention: roleAttention, table.Caution: roleCaution, table.Alarm: roleAlarm,
 }
 
 // style is all that tells one cell format from another.
@@ -99,81 +110,9 @@ type style struct {
 
 func (s style) face() face {
 	base, look := roleFaces[s.role], lookFaces[s.look]
-	f := face{size: base.size, bold: base.bold || look.bold, colour: cmp.Or(look.colour, base.colour, ink), fill: cmp.Or(look.fill, base.fill)}
+	f := face{size: max(base.size, look.size), bold: base.bold || look.bold, colour: cmp.Or(look.colour, base.colour, ink), fill: cmp.Or(look.fill, base.fill)}
 	if s.link {
 		f.colour = linkBlue
 	}
 	return f
-}
-
-func (s style) borders() []excelize.Border {
-	const thin = 1
-	var sides []string
-	if s.role == roleGrid {
-		sides = []string{"left", "right"}
-	}
-	if !s.joined && (s.role == roleCell || s.role == roleGrid || s.role == roleFooter) {
-		sides = append(sides, "bottom")
-	}
-	var borders []excelize.Border
-	for _, side := range sides {
-		borders = append(borders, excelize.Border{Type: side, Color: rule, Style: thin})
-	}
-	return borders
-}
-
-func (s style) alignment() *excelize.Alignment {
-	a := &excelize.Alignment{Horizontal: "left", Vertical: "center", WrapText: s.wrap}
-	switch {
-	case s.right && s.filter:
-		a.Horizontal, a.Indent = "right", 2
-	case s.right: // with no indent, which LibreOffice drops from some numbers and not from others
-		a.Horizontal = "right"
-	case s.role <= roleFooter || s.face().fill != "":
-		a.Indent = 1
-	}
-	return a
-}
-
-// styles registers each style once.
-type styles struct {
-	file     *excelize.File
-	currency words.Currency
-	ids      map[style]int
-	err      error
-}
-
-func newStyles(file *excelize.File, currency words.Currency) styles {
-	return styles{file: file, currency: currency, ids: map[style]int{}}
-}
-
-func (all *styles) id(s style) int {
-	if id, known := all.ids[s]; known {
-		return id
-	}
-	id, err := all.file.NewStyle(all.describe(s))
-	all.ids[s], all.err = id, cmp.Or(all.err, err)
-	return id
-}
-
-func (all *styles) describe(s style) *excelize.Style {
-	const textFormat, solid = 49, 1
-	f := s.face()
-	described := &excelize.Style{
-		Font:      &excelize.Font{Family: fontFamily, Size: f.size, Bold: f.bold, Color: f.colour},
-		Border:    s.borders(),
-		Alignment: s.alignment(),
-	}
-	if s.link {
-		described.Font.Underline = "single"
-	}
-	if f.fill != "" {
-		described.Fill = excelize.Fill{Type: "pattern", Pattern: solid, Color: []string{f.fill}}
-	}
-	if s.typed {
-		described.NumFmt = textFormat
-	} else if s.number.notation != general {
-		described.CustomNumFmt = new(s.number.code(all.currency))
-	}
-	return described
 }

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -17,11 +18,15 @@ func (w *sheetWriter) table(t *table.Table, m *tableMeasure) {
 	}
 	joined := func(i int) bool { return (i+1)%max(t.Group, 1) != 0 }
 	w.firstData, w.lastData = w.row, w.row+m.rows-1
-	for cells := range t.Rows {
-		w.tableRow(t, cells, style{role: body, joined: joined(w.row - w.firstData)}, m)
+	if w.out == nil {
+		w.row, w.y = w.row+m.rows, w.y+float64(m.rows)*rowHeight
+	} else {
+		for cells := range t.Rows {
+			w.tableRow(t, cells, style{role: body, joined: joined(w.row - w.firstData)}, m)
+		}
 	}
 	if filtered {
-		w.filter = cellName(0, w.firstData-1) + ":" + cellName(len(t.Columns)-1, w.lastData)
+		w.filter = fmt.Sprintf("$A$%d:$%s$%d", w.firstData-1, columnName(len(t.Columns)-1), w.lastData)
 		if len(t.Footer) > 0 { // Excel would sort a total that touched the list in with it
 			w.skip(3)
 		}
@@ -46,7 +51,7 @@ func (w *sheetWriter) header(t *table.Table, rows int, filtered bool) {
 	}
 	if row <= frozenRows && w.y <= frozenHeight {
 		w.frozen.row = row
-		if w.landscape() && w.span(0, t.Labels-1) <= frozenWidth {
+		if w.isWide() && w.span(0, t.Labels-1) <= frozenWidth {
 			w.frozen.column = t.Labels
 		}
 	}
@@ -84,14 +89,15 @@ func (w *sheetWriter) tableRow(t *table.Table, cells []table.Cell, base style, m
 		}
 		return j
 	}
-	lines := 1
+	lines, height := 1, float64(rowHeight)
 	for j, c := range cells {
-		if c.Kind == table.Text {
+		if c.Kind == table.Text && !t.Replica || c.Look == table.Headline {
 			base.look = c.Look
-			lines = max(lines, lineCount(c.Text, base.face(), w.span(j, last(j))-padding-buttonRoom(base.filter)))
+			f := base.face()
+			own := lineCount(c.Text, f, w.span(j, last(j))-padding-buttonRoom(base.filter))
+			lines, height = max(lines, own), max(height, textHeight(own, f))
 		}
 	}
-	height := textHeight(lines, base.face())
 	if lines == 1 && t.Group > 1 && base.role != roleHeader {
 		height = closeHeight
 	}
@@ -102,12 +108,12 @@ func (w *sheetWriter) tableRow(t *table.Table, cells []table.Cell, base style, m
 			c = cells[j]
 		}
 		s := base
-		s.look, s.right, s.typed = c.Look, column.Content == table.Figures, w.sheet.Form || looksLikeFormula(c.Text)
-		s.link = c.Link != "" && len(relativeURL(c.Link)) <= longestLink
+		s.look, s.right, s.typed = c.Look, column.Content == table.Figures && (!t.Replica || c.IsNumber() || base.role == roleHeader), w.sheet.Form || looksLikeFormula(c.Text)
+		s.link = c.Link != "" && len(relativeURL(c.Link)) <= longestLink && len(w.links) < mostLinks
 		if s.wrap = base.wrap || c.Kind == table.Text && (lines > 1 || column.Content == table.Prose); c.IsNumber() {
 			s.number = m.format(j, c, w.currency)
 		}
-		if s.link && w.out == nil {
+		if s.link {
 			w.links = append(w.links, link{cellName(j, w.row), c.Link})
 		}
 		w.mergedCell(c, s, j, last(j))

@@ -86,5 +86,5 @@ func lineCount(text string, f face, room float64) int {
 // textHeight returns the height in points of a row with that many lines.
 func textHeight(lines int, f face) float64 {
 	const tallest = 409 // Excel's limit
-	return min(max(rowHeight, float64(lines)*f.size*1.3+f.size/2), tallest)
+	return min(max(rowHeight, float64(lines)*f.size*1.3+0.3*f.size), tallest)
 }

@@ -1,0 +1,155 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+func (r *report) bookingSentence() string {
+	b, h := r.Booking, &r.headline
+	text := "Book " + words.Count(r.delivered(h.flows), "unit") + " on " + words.Count(len(b.Lanes), "lane")
+	if len(b.Lanes) == 0 {
+		text = "Book nothing"
+	}
+	text += ", for an expected " + r.totalOf(h.objective) + " of " + r.headlineAmount(h.objective, h.total) + "."
+	if b.Basis == result.ServiceLevel {
+		return text + " That is the cheapest booking for a service level of " + words.Percent(r.Options.ServiceLevel) + either(b.Unbooked > 0, ", as far as supply allows.", ".")
+	}
+	if gain, known := r.bookingGain(); known && gain > 0 {
+		text += " That is " + r.headlineAmount(h.objective, gain) + " better than booking the plan for central values."
+	}
+	return text
+}
+
+// bookingGain returns how much better the booking is expected to do than the central plan, if that can be booked.
+func (r *report) bookingGain() (gain float64, known bool) {
+	b := r.Booking
+	if b.CentralExpectedTotal == nil {
+		return 0, false
+	}
+	gain = Difference(*b.CentralExpectedTotal, b.ExpectedTotal) * either(r.p.Maximizes(r.p.MoneyObjective), -1.0, 1)
+	return either(differ(*b.CentralExpectedTotal, b.ExpectedTotal), gain, 0), true
+}
+
+// bookedRiskSentence says how far demand may exceed the booking.
+func (r *report) bookedRiskSentence() string {
+	b, short := r.Booking, 0.0
+	for _, d := range b.Destinations {
+		short += d.ExpectedShort
+	}
+	unbooked := either(words.Tidy(b.Unbooked) > 0, "The service level asks for "+words.Count(b.Unbooked, "unit")+" more than can be booked.", "")
+	order := largest(len(b.Destinations), func(i int) float64 { return words.Tidy(b.Destinations[i].ChanceShort) })
+	if len(order) == 0 {
+		return join(unbooked, either(len(b.Destinations) > 0, "The booking covers every demand, however it turns out.", ""))
+	}
+	worst := b.Destinations[order[0]]
+	return join(unbooked, "On average, "+words.Fixed(short, words.RoughDecimals(short))+" units of demand will exceed what is booked. The chance of running short is highest at "+
+		words.Name(r.destinationName(worst.Destination))+": "+words.Percent(worst.ChanceShort)+".")
+}
+
+func (r *report) booking() {
+	b := r.Booking
+	if b == nil {
+		return
+	}
+	pg := r.newPage("Booking", "What to book today", "One number a lane to book now, its expected total, and the chance of running short.")
+	basis := "It gives the best expected " + r.totalOf(r.p.MoneyObjective) + ", with the costs of running short and of booking too much counted in."
+	switch level := r.Options.ServiceLevel; {
+	case b.Basis == result.ServiceLevel:
+		basis = "Each destination is booked what covers its demand in " + words.Percent(level) + " of cases, and each source no more than it has as often."
+	case level > 0:
+		basis += " The service level of " + words.Percent(level) + " is a floor."
+	}
+	pg.add(table.Section{Paragraphs: table.Notes(join("The booking is fixed before the uncertain numbers are known, and is not planned again.", basis, r.heldFixed())), Table: r.bookingFigures()})
+	pg.addList(r.bookedLanes(), len(b.Lanes) > longList, "Booked lanes")
+	if len(b.Destinations) > 0 {
+		pg.addList(r.bookedDestinations(), len(b.Destinations) > longList, "Service")
+	}
+	r.publish(pg)
+}
+
+func (r *report) bookingFigures() *table.Table {
+	b, o := r.Booking, r.p.MoneyObjective
+	money := func(v float64) table.Cell { return table.Number(table.Estimate, v).InMoney(o == 0) }
+	rest := b.ExpectedTotal - b.Freight - b.ShortageCost - b.SurplusCost - b.CoverCost
+	rows := [][]table.Cell{
+		figure("Expected "+r.totalOf(o), money(b.ExpectedTotal).With(table.Strong), "Worked out exactly, over all that the uncertain numbers can be."),
+		figure("Freight", money(b.Freight), "Each lane's average rate times its booking."),
+	}
+	part := func(label string, v float64, meaning string) {
+		if math.Abs(v) > 1e-9*math.Abs(b.ExpectedTotal) {
+			rows = append(rows, figure(label, money(v), meaning))
+		}
+	}
+	part("Shortage", b.ShortageCost, "The expected cost of demand above what is booked.")
+	part("Surplus", b.SurplusCost, "The expected cost of bookings above demand, less any salvage.")
+	part("Cover", b.CoverCost, "The expected cost of bookings above supply.")
+	part("Handling and fixed costs", either(r.p.Maximizes(o), 0, rest), "What the places cost.")
+	if gain, known := r.bookingGain(); known {
+		rows = append(rows, figure("Booking the central plan", money(*b.CentralExpectedTotal), "The expected "+r.totalOf(o)+" if you booked the best plan for central values instead"+
+			either(gain < 0 && r.Options.ServiceLevel > 0, ", and gave up the service level.", ".")))
+	}
+	percentiles := func(s *result.Spread, label, assumption string) {
+		if s != nil {
+			rows = append(rows, figure("5th percentile"+label, money(s.At(5)), "Nine cases in ten lie between this figure and the next, "+assumption+"."),
+				figure("95th percentile"+label, money(s.At(95)), ""))
+		}
+	}
+	percentiles(b.Total, "", r.drawnAs())
+	percentiles(b.Together, ", together", movingTogether)
+	return figureTable("booking-totals", rows)
+}
+
+// centralUnits returns what the best plan at central values ships on each lane.
+func (r *report) centralUnits() map[int]float64 {
+	units := map[int]float64{}
+	for _, s := range r.Central.Shipments {
+		units[s.Lane] = s.Quantity[0]
+	}
+	return units
+}
+
+func (r *report) bookedLanes() table.Section {
+	lanes, titles := r.Booking.Lanes, []string{"Units to book"}
+	var central map[int]float64
+	if r.Central != nil {
+		central, titles = r.centralUnits(), append(titles, "Units at central values")
+	}
+	rows, cut := r.kept(len(lanes))
+	total := 0.0
+	for _, lane := range lanes {
+		total += lane.Quantity
+	}
+	return table.Section{Heading: "The booking, lane by lane", Paragraphs: table.Notes(cut), Table: &table.Table{
+		Name: "booking", Columns: r.laneHeader(titles...), Filter: true, Labels: 2,
+		Footer: [][]table.Cell{append(r.laneFooter("Total"), quantity(total).From(either(cut == "", table.SumColumn, table.None), 0, 0))},
+		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
+			if cells = append(r.laneCells(lanes[i].Lane, cells), quantity(lanes[i].Quantity).With(table.Strong)); central != nil {
+				cells = append(cells, table.Number(table.Estimate, central[lanes[i].Lane]).With(table.Muted))
+			}
+			return cells
+		}),
+	}}
+}
+
+func (r *report) bookedDestinations() table.Section {
+	served := slices.DeleteFunc(slices.Clone(r.Booking.Destinations), func(d result.BookedDestination) bool { return r.usesNothing(d.Destination) })
+	rows, cut := r.kept(len(served))
+	names := r.withProductTitle("Destination")
+	return table.Section{Heading: "How well each destination is served", Paragraphs: table.Notes(cut), Table: &table.Table{
+		Name: "booking-destinations", Filter: true, Labels: 1,
+		Columns: table.Header(len(names), append(names, "Booked", "Demand (low)", "Demand (high)", "Chance of running short", "Expected units short")...),
+		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
+			booked, d := served[i], &r.p.Destinations[served[i].Destination]
+			cells = append(r.placeCells(cells, d.Name, d.Product), quantity(booked.Booked).With(table.Strong), table.Cell{}, table.Cell{})
+			if d.Demand != nil {
+				cells[len(cells)-2], cells[len(cells)-1] = quantity(max(d.Demand.Low(), 0)), quantity(max(d.Demand.High(), 0))
+			}
+			return append(cells, percent(booked.ChanceShort), table.Number(table.Estimate, booked.ExpectedShort))
+		}),
+	}}
+}

@@ -1,0 +1,108 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+// hubLoad is what a hub ships out at each level, against its limit.
+type hubLoad struct {
+	name, product string
+	passed        []float64
+	// limit is nil if there is none.
+	limit  []float64
+	closed bool
+}
+
+// share returns the most of its limit that the hub uses at any level, or NaN if it has none.
+func (h *hubLoad) share() float64 {
+	most := math.NaN()
+	for k, limit := range h.limit {
+		if share := h.passed[k] / limit; limit > 0 && !math.IsInf(limit, 0) && !(share <= most) {
+			most = words.Tidy(share)
+		}
+	}
+	return most
+}
+
+func (h *hubLoad) isFull() bool { return h.share() >= 1-1e-9 }
+
+// hubLoads has an entry for each hub. Where products share a limit, it has one more for them all, which holds that limit.
+func (r *report) hubLoads(plan *model.Plan) (loads []hubLoad) {
+	open, shared := map[string]bool{}, map[string]int{}
+	for _, i := range plan.Open {
+		open[r.p.Sources[i].Name] = true
+	}
+	for h, passed := range plan.Hubs {
+		hub := r.p.Hubs[h]
+		source := &r.p.Sources[hub.Source]
+		load := hubLoad{name: source.Name, product: source.Product, passed: passed, closed: source.FixedCost != nil && !open[source.Name]}
+		if hub.Throughput != nil {
+			load.limit = atLeastZero(levelsOf(*hub.Throughput, len(passed)))
+		}
+		if hub.Shared && hub.Throughput != nil {
+			if _, known := shared[load.name]; !known {
+				shared[load.name], loads = len(loads), append(loads, hubLoad{name: load.name, passed: make([]float64, len(passed)), limit: load.limit, closed: load.closed})
+			}
+			for k, units := range passed {
+				loads[shared[load.name]].passed[k] += units
+			}
+			load.limit = nil
+		}
+		loads = append(loads, load)
+	}
+	return loads
+}
+
+// hubSentence says which places were read as hubs, and which of them are full.
+func (r *report) hubSentence(plan *model.Plan) string {
+	if !r.hasHubs {
+		return ""
+	}
+	_, names, _ := placeNames(r.p)
+	text := someOf(names, 4) + either(len(names) == 1, " was read as a hub, which passes goods on.", " were read as hubs, which pass goods on.")
+	if plan == nil {
+		return text
+	}
+	loads := r.hubLoads(plan)
+	full := distinct(len(loads), func(i int) string { return either(loads[i].isFull(), qualified(loads[i].name, loads[i].product), "") })
+	if len(full) == 0 {
+		return text
+	}
+	return text + " " + someOf(full, 3) + either(len(full) == 1, " reaches its limit.", " reach their limits.")
+}
+
+func (r *report) addHubs(pg *page, plan *model.Plan, apart bool) {
+	loads, levels := r.hubLoads(plan), r.quantityLevels(plan)
+	if len(loads) == 0 {
+		return
+	}
+	limited := slices.ContainsFunc(loads, func(h hubLoad) bool { return h.limit != nil })
+	limits := either(slices.ContainsFunc(loads, func(h hubLoad) bool { return h.limit != nil && varies(h.limit) }), levels, 1)
+	names, figures := r.withProductTitle("Hub"), levelTitles("Passed on", levels)
+	if limited {
+		figures = slices.Concat(figures, levelTitles("Limit", limits), []string{either(levels > 1, "Highest load", "Load")})
+	}
+	rows, cut := r.kept(len(loads))
+	row := func(i int, cells []table.Cell) []table.Cell {
+		h := &loads[i]
+		cells = appendAll(r.placeCells(cells, h.name, h.product), quantity, h.passed[:levels]...)
+		if h.limit != nil {
+			cells = append(appendAll(cells, quantity, h.limit[:limits]...), either(h.closed, table.String("closed"), percent(h.share())))
+		}
+		if h.isFull() {
+			return table.Mark(cells, table.Flagged)
+		}
+		return cells
+	}
+	pg.addList(table.Section{
+		Heading: "What passes through each hub",
+		Paragraphs: table.Notes(join("These places were read as hubs; the setting “hubs” overrules that.",
+			either(limited, "The load is what a hub ships out, as a share of its limit. Those that reach it are highlighted.", "None has a limit.")), cut),
+		Table: &table.Table{Name: "hubs", Columns: table.Header(len(names), append(names, figures...)...), Rows: table.Each(rows, row), Filter: true, Labels: 1},
+	}, apart || len(loads) > longList, "Hubs")
+}

@@ -1,0 +1,177 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/result"
+	"github.com/greyhaul/greyhaul/exporter/internal/table"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
+)
+
+func (r *report) hasSites() bool {
+	return r.Choices != nil && len(r.Choices.Sites) > 0 && r.Status.HasPlan()
+}
+
+func (r *report) openNames() []string {
+	return distinct(len(r.Plan.Open), func(i int) string { return r.p.Sources[r.Plan.Open[i]].Name })
+}
+
+// worseBy returns how much worse a total is than the plan's.
+func (r *report) worseBy(total float64) float64 {
+	return Difference(total, r.Choices.Total) * either(r.p.Maximizes(r.p.MoneyObjective), -1.0, 1)
+}
+
+// openSentence says what to open, and what that saves.
+func (r *report) openSentence() string {
+	if !r.hasSites() {
+		return ""
+	}
+	open, all := r.openNames(), len(r.Choices.Sites)
+	var text string
+	switch {
+	case len(open) == 0:
+		text = either(all == 1, "Leave "+words.Name(r.p.Sources[r.Choices.Sites[0].Source].Name)+" closed.", "Open none of the "+words.Count(all, "site")+".")
+	case len(open) == all:
+		return either(all == 1, "Open ", "Open every site: ") + someOf(open, 8) + "."
+	default:
+		text = "Open " + words.Number(float64(len(open))) + " of the " + words.Count(all, "site") + ": " + someOf(open, 8) + "."
+	}
+	total := r.Choices.AllOpen
+	if total == nil || !differ(*total, r.Choices.Total) {
+		return text
+	}
+	saved := r.worseBy(*total)
+	text += either(saved > 0, " That saves ", " That costs ") + r.headlineAmount(r.p.MoneyObjective, math.Abs(saved))
+	if *total > 0 && r.Choices.Total > 0 {
+		text += " (" + words.Percent(math.Abs(saved) / *total) + ")"
+	}
+	return text + either(saved > 0, " against", " more than") + " having " + either(all == 1, "it", "them all") + " open."
+}
+
+// heldFixed is for the sheets whose figures do not make the plan's choices again.
+func (r *report) heldFixed() string {
+	if r.Choices == nil {
+		return ""
+	}
+	made := those(
+		option{len(r.Choices.Sites) > 0, "which sites are open"},
+		option{r.p.FixedCost.Len() > 0, "which lanes with a fixed cost are used"},
+		option{r.p.SingleSource, "which lane serves each destination"},
+		option{r.p.TruckCost.Len() > 0, "the number of trucks"},
+		option{r.p.Side != nil && len(r.p.Side.Variables) > 0, "the Solver model's other changing cells"})
+	return either(made == "", "", "These figures hold the plan's choices fixed: "+made+".")
+}
+
+// solverSentence names what made the choices.
+func (r *report) solverSentence() string {
+	if r.Choices == nil || r.Choices.Solver == "" {
+		return ""
+	}
+	return "Solved by " + either(r.Choices.Solver == "built-in", "the built-in solver", words.Name(r.Choices.Solver)) + "."
+}
+
+// gap returns how far the plan may be from the best, as a share of its total, if that is known.
+func (r *report) gap() (share float64, known bool) {
+	g := r.Gap
+	if g == nil || g.ExtraShortage > 0 || g.Value == 0 || math.IsInf(g.Bound, 0) {
+		return 0, false
+	}
+	return words.Tidy(math.Abs((g.Value - g.Bound) / g.Value)), true
+}
+
+func (r *report) sites() {
+	if !r.hasSites() {
+		return
+	}
+	o := r.p.MoneyObjective
+	pg := r.newPage("Sites", "What to open", "Which sites to open, and what reversing each choice would cost.")
+	pg.add(table.Section{Paragraphs: table.Paragraphs(table.Lead, join(r.openSentence(), r.proofSentence(), r.solverSentence()))})
+	note := "To reverse a choice is to close an open site or open a closed one, and then choose the rest again. The plan's own " + r.totalOf(o) + " is " +
+		r.formatOf(o)(r.Choices.Total) + either(r.levels > 1, ". Figures here are averaged over the levels, as the plan weighs them.", ".")
+	sites := slices.Clone(r.Choices.Sites)
+	slices.SortStableFunc(sites, func(a, b result.Site) int { return either(a.Open == b.Open, 0, either(a.Open, -1, 1)) })
+	chart, list := r.reversalChart(sites), table.Section{Paragraphs: table.Notes(note), Table: r.siteTable(sites)}
+	pg.add(list)
+	if chart != nil && len(sites) <= longList {
+		pg.add(table.Section{Chart: chart})
+	}
+	r.publish(pg)
+}
+
+func (r *report) siteTable(sites []result.Site) *table.Table {
+	money, out := amountOf(r.p.MoneyObjective), map[string]float64{}
+	for _, s := range r.Plan.Shipments {
+		if from, _ := r.p.Lanes.Ends(s.Lane); r.p.Sources[from].FixedCost != nil {
+			out[r.p.Sources[from].Name] += Middle(s.Quantity)
+		}
+	}
+	unproven := slices.ContainsFunc(sites, func(s result.Site) bool { return !s.Proven && !s.Impossible })
+	columns := table.Header(2, "Site", "Choice", "Fixed cost", "Units shipped", "Total if reversed", "Worse by")
+	if unproven {
+		columns = append(columns, table.Column{Title: "Worse by at least", Content: table.Figures})
+	}
+	return &table.Table{
+		Name: "sites", Columns: append(columns, table.Column{Title: "Note", Content: table.Figures}), Filter: true, Labels: 1,
+		Rows: table.Each(len(sites), func(i int, cells []table.Cell) []table.Cell {
+			site := sites[i]
+			source := &r.p.Sources[site.Source]
+			cells = append(cells, table.String(source.Name).With(either(site.Open, table.Strong, table.Plain)),
+				either(site.Open, table.String("open").With(table.Good), table.String("closed").With(table.Muted)), table.Cell{}, quantity(out[source.Name]), table.Cell{}, table.Cell{})
+			if source.FixedCost != nil {
+				cells[2] = money(source.FixedCost.Central())
+			}
+			if site.Reversed != nil {
+				cells[4], cells[5] = money(*site.Reversed), money(r.worseBy(*site.Reversed))
+			}
+			if unproven {
+				cells = append(cells, either(site.Impossible || math.IsInf(site.Bound, 0), table.Cell{}, money(r.worseBy(site.Bound))))
+			}
+			return append(cells, table.String(reversalNote(site)).With(table.Muted))
+		}),
+	}
+}
+
+func reversalNote(site result.Site) string {
+	switch {
+	case site.Impossible:
+		return either(site.Open, "Cannot be closed", "Cannot be opened")
+	case site.Proven:
+		return "Proven"
+	case site.Reversed == nil:
+		return "Only a bound"
+	}
+	return "Best found"
+}
+
+// reversalChart shows the closest calls.
+func (r *report) reversalChart(sites []result.Site) *table.Chart {
+	const most = 10
+	sites = slices.DeleteFunc(slices.Clone(sites), func(s result.Site) bool { return s.Reversed == nil || r.worseBy(*s.Reversed) < 0 })
+	if len(sites) < 2 {
+		return nil
+	}
+	slices.SortStableFunc(sites, func(a, b result.Site) int { return cmp.Compare(r.worseBy(*a.Reversed), r.worseBy(*b.Reversed)) })
+	chart := &table.Chart{
+		Shape: table.Bars, Title: "The closest calls", Up: table.Axis{Title: "Instead"}, Series: []table.Series{{Name: "Worse by"}},
+		Across: table.Axis{Title: "How much worse the " + r.totalOf(r.p.MoneyObjective) + " would be", Kind: table.Amount, Money: r.p.MoneyObjective == 0},
+	}
+	for _, site := range sites[:min(len(sites), most)] {
+		chart.Categories = append(chart.Categories, either(site.Open, "Close ", "Open ")+words.Clip(r.p.Sources[site.Source].Name, 24))
+		chart.Series[0].Y = append(chart.Series[0].Y, r.worseBy(*site.Reversed))
+	}
+	return chart
+}
+
+// sideCells lists what a Solver model changes beside its shipments.
+func (r *report) sideCells(values []float64) table.Section {
+	variables := r.p.Side.Variables
+	rows, cut := r.kept(len(values))
+	return table.Section{Heading: "The Solver model's other changing cells", Paragraphs: table.Notes(cut), Table: &table.Table{
+		Name: "changing-cells", Columns: table.Header(1, "Cell", "Value"),
+		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
+			return append(cells, table.String(variables[i].Name), quantity(values[i]))
+		}),
+	}}
+}
