@@ -1,0 +1,237 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/effort"
+	"github.com/greyhaul/greyhaul/engine/internal/lp"
+)
+
+const (
+	// wholeTolerance is how near a whole number a value must be to count as one.
+	wholeTolerance = 1e-6
+	// roundingShare is the share of a sum's terms that rounding is taken to reach.
+	roundingShare = 1e-11
+	// conflictShare is the share by which bounds must cross to prove that there is no solution.
+	conflictShare     = 1e-9
+	propagationPasses = 6
+)
+
+// reduction is a program without its fixed columns and its redundant rows.
+type reduction struct {
+	*Program
+	// kept holds the original number of each column, and fixed a value for each original column.
+	kept  []int
+	fixed []float64
+}
+
+func (r *reduction) project(x []float64) []float64 {
+	if x == nil {
+		return nil
+	}
+	part := make([]float64, len(r.kept))
+	for j, original := range r.kept {
+		part[j] = x[original]
+	}
+	return part
+}
+
+func (r *reduction) restore(x []float64) []float64 {
+	if x == nil {
+		return nil
+	}
+	all := slices.Clone(r.fixed)
+	for j, original := range r.kept {
+		all[original] = x[j]
+	}
+	return all
+}
+
+// presolve propagates bounds, tightens coefficients and drops what is fixed or redundant, as in
+// Savelsbergh's preprocessing. It reports false if that shows the program infeasible.
+func presolve(p *Program, meter *effort.Meter) (*reduction, bool) {
+	columns, mixed := slices.Clone(p.Columns), slices.Contains(p.Whole, true)
+	for j, whole := range p.Whole {
+		if c := &columns[j]; whole {
+			c.Low, c.High = math.Ceil(c.Low-wholeTolerance), math.Floor(c.High+wholeTolerance)
+		}
+	}
+	for pass, changed := 0, mixed; changed && pass < propagationPasses; pass++ {
+		changed = false
+		for _, rows := range [][]lp.Row{p.Rows, p.Lazy} {
+			for i := range rows {
+				changed = propagate(&rows[i], columns, p.Whole) || changed
+				meter.Spend(15 + 15*len(rows[i].Terms))
+			}
+		}
+	}
+	meter.Spend(100 * len(columns))
+	return reduce(p, columns, mixed)
+}
+
+// activity is the least or the most that a row can sum to: sum, but for so many infinite terms.
+type activity struct {
+	sum, size float64
+	infinite  int
+}
+
+func (a *activity) add(term float64) {
+	if math.IsInf(term, 0) {
+		a.infinite++
+	} else {
+		a.sum, a.size = a.sum+term, a.size+math.Abs(term)
+	}
+}
+
+// without returns the sum of the other terms, if it is finite.
+func (a *activity) without(term float64) (sum float64, finite bool) {
+	if math.IsInf(term, 0) {
+		return a.sum, a.infinite == 1
+	}
+	return a.sum - term, a.infinite == 0
+}
+
+// withoutDust makes zero of what is left when numbers of the given size cancel. The scaling would take it for a quantity.
+func withoutDust(v, size float64) float64 {
+	if math.Abs(v) <= 1e-14*size {
+		return 0
+	}
+	return v
+}
+
+func termRange(t lp.Term, columns []lp.Column) (least, most float64) {
+	if c := &columns[t.Column]; t.Factor > 0 {
+		return t.Factor * c.Low, t.Factor * c.High
+	} else if t.Factor < 0 {
+		return t.Factor * c.High, t.Factor * c.Low
+	}
+	return 0, 0
+}
+
+func activities(terms []lp.Term, columns []lp.Column) (least, most activity) {
+	for _, t := range terms {
+		low, high := termRange(t, columns)
+		least.add(low)
+		most.add(high)
+	}
+	return least, most
+}
+
+// propagate narrows each column to what the row leaves it, given the bounds of the others.
+func propagate(row *lp.Row, columns []lp.Column, whole []bool) (changed bool) {
+	least, most := activities(row.Terms, columns)
+	for _, t := range row.Terms {
+		if c := columns[t.Column]; t.Factor == 0 || c.Low >= c.High {
+			continue
+		}
+		own, ownMost := termRange(t, columns)
+		if rest, finite := least.without(own); finite && row.High-rest < ownMost {
+			changed = narrow(&columns[t.Column], whole[t.Column], t.Factor > 0, (row.High-rest)/t.Factor, least.size/math.Abs(t.Factor)) || changed
+		}
+		if rest, finite := most.without(ownMost); finite && row.Low-rest > own {
+			changed = narrow(&columns[t.Column], whole[t.Column], t.Factor < 0, (row.Low-rest)/t.Factor, most.size/math.Abs(t.Factor)) || changed
+		}
+	}
+	return changed
+}
+
+// narrow sets a bound that was worked out from numbers of the given size. It never passes
+// the other bound: a row that cannot hold is found out when the program is reduced.
+func narrow(c *lp.Column, whole, upper bool, bound, size float64) bool {
+	sign, own, other := 1.0, &c.High, c.Low
+	if !upper {
+		sign, own, other = -1, &c.Low, -c.High
+	}
+	bound, old := sign*withoutDust(bound, size), sign**own
+	if whole {
+		bound = math.Floor(bound + wholeTolerance + conflictShare*size)
+	} else if bound > other && (old-bound < 0.05*(bound-other) || roundingShare*size > 1e-6*(bound-other)) {
+		return false // too little gain, or too much cancellation
+	}
+	if bound = max(bound, other); bound >= old {
+		return false
+	}
+	*own = sign * bound
+	return true
+}
+
+// reduce returns the program within the given columns' bounds.
+func reduce(p *Program, columns []lp.Column, tighten bool) (*reduction, bool) {
+	r := &reduction{Program: &Program{Constant: p.Constant}, fixed: make([]float64, len(columns))}
+	number := make([]int, len(columns))
+	for j, c := range columns {
+		switch {
+		case c.Low-c.High > conflictShare*math.Abs(c.High) || math.IsInf(c.Low, 1) || math.IsInf(c.High, -1):
+			return nil, false
+		case c.Low >= c.High:
+			number[j], r.fixed[j], r.Constant = -1, c.Low, r.Constant+c.Cost*c.Low
+		default:
+			number[j], r.kept = r.Add(c, p.Whole[j]), append(r.kept, j)
+		}
+	}
+	var feasible bool
+	if r.Rows, feasible = r.reduceRows(p.Rows, number, tighten); feasible {
+		r.Lazy, feasible = r.reduceRows(p.Lazy, number, tighten)
+	}
+	return r, feasible
+}
+
+func (r *reduction) reduceRows(rows []lp.Row, number []int, tighten bool) (reduced []lp.Row, feasible bool) {
+	var terms []lp.Term
+	for _, row := range rows {
+		var fixed activity
+		terms = terms[:0]
+		for _, t := range row.Terms {
+			if number[t.Column] < 0 {
+				fixed.add(t.Factor * r.fixed[t.Column])
+			} else if t.Factor != 0 {
+				terms = append(terms, lp.Term{Column: number[t.Column], Factor: t.Factor})
+			}
+		}
+		row.Low, row.High = withoutDust(row.Low-fixed.sum, fixed.size), withoutDust(row.High-fixed.sum, fixed.size)
+		least, most := activities(terms, r.Columns)
+		if (least.infinite == 0 && least.sum-row.High > conflictShare*(least.size+fixed.size)) ||
+			(most.infinite == 0 && row.Low-most.sum > conflictShare*(most.size+fixed.size)) {
+			return nil, false
+		}
+		lowHolds := math.IsInf(row.Low, -1) || (least.infinite == 0 && least.sum >= row.Low)
+		highHolds := math.IsInf(row.High, 1) || (most.infinite == 0 && most.sum <= row.High)
+		if len(terms) == 0 || (lowHolds && highHolds) {
+			continue
+		}
+		if row.Terms = slices.Clone(terms); tighten && lowHolds {
+			r.tightenCoefficients(&row, 1, most)
+		} else if tighten && highHolds {
+			r.tightenCoefficients(&row, -1, least)
+		}
+		reduced = append(reduced, row)
+	}
+	return reduced, true
+}
+
+// tightenCoefficients shrinks each "big M" of a row with one side that can bind: the upper if sign is 1.
+// The factor of a whole column need be no more than the most by which the row can be passed.
+func (r *reduction) tightenCoefficients(row *lp.Row, sign float64, extreme activity) {
+	side, other := &row.High, &row.Low
+	if sign < 0 {
+		side, other = other, side
+	}
+	excess := sign * (extreme.sum - *side)
+	if extreme.infinite > 0 || excess < 1e-6*extreme.size {
+		return
+	}
+	for i := range row.Terms {
+		t := &row.Terms[i]
+		if !r.Whole[t.Column] || math.Abs(t.Factor) <= 1.001*excess {
+			continue
+		}
+		at := r.Columns[t.Column].Low
+		if sign*t.Factor > 0 {
+			at = r.Columns[t.Column].High
+		}
+		factor := math.Copysign(excess, t.Factor)
+		*side, *other = withoutDust(*side+(factor-t.Factor)*at, extreme.size), -sign*math.Inf(1)
+		t.Factor = factor
+	}
+}

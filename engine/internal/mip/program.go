@@ -1,0 +1,142 @@
+// Package mip solves sparse mixed-integer programs by branch and cut, and writes them as MPS.
+//
+// [Solve] reduces the program (presolve.go), tightens its linear relaxation (relaxation.go) with lazy rows and
+// mixed-integer rounding cuts (cuts.go, mir.go), and searches the tree (search.go, tree.go) with reliability
+// branching (branching.go). Rounding and diving (rounding.go) and large neighbourhood search
+// (neighbourhood.go) find solutions early. It knows nothing of transport.
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/effort"
+	"github.com/greyhaul/greyhaul/engine/internal/lp"
+)
+
+// Program minimises Constant plus the columns' costs.
+type Program struct {
+	Columns []lp.Column
+	// Whole marks the columns that take whole numbers.
+	Whole []bool
+	// Lazy rows hold like the others. Few of them bind, so each joins the relaxation only once it is violated.
+	Rows, Lazy []lp.Row
+	Constant   float64
+}
+
+// Add appends a column, and returns its number.
+func (p *Program) Add(column lp.Column, whole bool) int {
+	p.Columns, p.Whole = append(p.Columns, column), append(p.Whole, whole)
+	return len(p.Columns) - 1
+}
+
+// Objective returns what x costs.
+func (p *Program) Objective(x []float64) float64 {
+	sum := p.Constant
+	for j, c := range p.Columns {
+		sum += c.Cost * x[j]
+	}
+	return sum
+}
+
+// Holds reports whether x is a solution, to within a share of the numbers in each row.
+func (p *Program) Holds(x []float64, share float64) bool {
+	for j, c := range p.Columns {
+		if slack := share * (1 + math.Abs(x[j])); !(x[j] >= c.Low-slack && x[j] <= c.High+slack) || (p.Whole[j] && x[j] != math.Round(x[j])) {
+			return false
+		}
+	}
+	broken := func(row lp.Row) bool {
+		sum, size := 0.0, 0.0
+		for _, t := range row.Terms {
+			sum, size = sum+t.Factor*x[t.Column], size+math.Abs(t.Factor)*(1+math.Abs(x[t.Column]))
+		}
+		return sum < row.Low-share*size || sum > row.High+share*size
+	}
+	return !slices.ContainsFunc(p.Rows, broken) && !slices.ContainsFunc(p.Lazy, broken)
+}
+
+// Options steers a solve.
+type Options struct {
+	Meter *effort.Meter
+	// Start, if set, is tried first. Only its whole columns are read.
+	Start []float64
+	// Known, if set, is what a solution that the caller has costs. Only a cheaper one is returned.
+	Known *float64
+	// Bound, if set, is known to be no more than the optimum.
+	Bound *float64
+}
+
+// Solution is what a solve found.
+type Solution struct {
+	// X is nil if nothing was found.
+	X []float64
+	// No solution costs less than Bound.
+	Bound float64
+	// Proven says that nothing beats X, or the known solution; if there is neither, that the program is infeasible.
+	Proven    bool
+	Unbounded bool
+}
+
+// Solve finds the best solution that the meter allows.
+func Solve(p *Program, o Options) Solution {
+	g := goal{cutoff: math.Inf(1), floor: math.Inf(-1)}
+	if o.Known != nil {
+		g.cutoff = *o.Known - max(gapShare*math.Abs(*o.Known), math.SmallestNonzeroFloat64)
+	}
+	if o.Bound != nil {
+		g.floor = *o.Bound
+	}
+	solution := solve(p, g, o.Start, o.Meter)
+	if solution.Proven && solution.X == nil && o.Known != nil {
+		solution.Bound = *o.Known
+	}
+	return solution
+}
+
+// goal says what a search is after.
+type goal struct {
+	// Only what costs less than cutoff is of use, and nothing costs less than floor.
+	cutoff, floor float64
+	// nested is set for the search of a neighbourhood, which starts none of its own.
+	nested bool
+}
+
+func solve(p *Program, g goal, start []float64, meter *effort.Meter) Solution {
+	r, feasible := presolve(p, meter)
+	if !feasible {
+		return Solution{Bound: math.Inf(1), Proven: true}
+	}
+	solution := newSearch(r.Program, g, meter).run(r.project(start))
+	solution.X = r.restore(solution.X)
+	return solution
+}
+
+// Polish returns the best vertex that has x's whole columns, free of what presolving and cuts have rounded.
+// Each list of costs in ties then chooses among the optima so far. It returns nil if there is no such vertex.
+func Polish(p *Program, x []float64, meter *effort.Meter, ties ...[]float64) []float64 {
+	columns := slices.Clone(p.Columns)
+	for j, whole := range p.Whole {
+		if whole {
+			columns[j].Low, columns[j].High = x[j], x[j]
+		}
+	}
+	r, feasible := reduce(p, columns, false)
+	if !feasible {
+		return nil
+	}
+	relaxed := newRelaxation(r.Program, meter)
+	relaxed.startAt(r.project(x))
+	if relaxed.solve(math.Inf(1)) != lp.Optimal {
+		return nil
+	}
+	best := r.restore(relaxed.x)
+	for _, costs := range ties {
+		relaxed.keepOptimal(r.project(costs))
+		if relaxed.solve(math.Inf(1)) != lp.Optimal {
+			break
+		}
+		best = r.restore(relaxed.x)
+	}
+	return best
+}
