@@ -34,7 +34,7 @@ func (a *analysis) stages() []stage {
 		{run: a.explain, took: &untimed, honours: feature.All},
 		{run: a.solveCentral, took: &t.Sensitivity, honours: feature.All},
 		{run: a.compareAtCentre, took: &untimed, applies: hasCentral, honours: feature.All},
-		{a.rangeRates, &t.Sensitivity, a.mayHaveCentralPlan, feature.Products, result.StageSensitivity},
+		{a.rangeRates, &t.Sensitivity, a.mayHaveCentralPlan, feature.Network, result.StageSensitivity},
 		{run: a.rankQuotes, took: &t.Range, honours: feature.All},
 		{a.analyzeRange, &t.Range, a.someScenarioMayHavePlan, feature.Network, result.StageRange},
 		{a.simulate, &t.Simulate, a.wantsSimulation, feature.Network, result.StageSimulation},

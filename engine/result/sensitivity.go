@@ -12,6 +12,9 @@ type Sensitivity struct {
 	AtStake []Stake
 	// Sources and Destinations are in the problem's order.
 	Sources, Destinations []Marginal
+	// Hubs is for the hubs' throughputs, in the problem's order. Of is empty for a hub that
+	// has none, and for those that a very large network leaves no time for, the full ones last.
+	Hubs []Marginal
 	// AtLeast is set when the plan's own ranges were too much work, so that they may be wider than those given.
 	AtLeast bool
 	// HoldsAtLeast is set when ties in a large problem may let a marginal cost hold further than given.
@@ -42,7 +45,7 @@ type LaneRange struct {
 	Rate, Quantity float64
 	// Reduced is the change in the total for each unit forced onto the lane.
 	// It is infinite if such a unit would add to the shortage or break a floor.
-	// It is 0 for a used lane, but for a full one it is the change that its last unit made.
+	// It is 0 for a lane that carries more than its minimum, but for a full one it is the change that its last unit made.
 	Reduced  float64
 	Min, Max float64
 	// Reach is how far the rate's own uncertainty passes Min or Max; 0 if it stays inside.
@@ -51,7 +54,7 @@ type LaneRange struct {
 
 // Marginal is the effect of one unit more, and one less, of a supply or demand.
 type Marginal struct {
-	// Of names the quantity that moves: "Supply", or the first that a
+	// Of names the quantity that moves: "Supply", "Throughput", or the first that a
 	// destination has of "Demand", "Max demand" and "Min demand".
 	Of         string
 	More, Less Slope
@@ -65,7 +68,7 @@ type Slope struct {
 	Change float64
 	// Holds is the number of units over which Change holds. It may be +Inf.
 	Holds float64
-	// CutsShortage is set when each unit also takes one off the shortage.
+	// CutsShortage is set when each unit also takes one off the shortage of the places with no shortage cost.
 	CutsShortage bool
 }
 

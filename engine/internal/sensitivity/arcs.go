@@ -37,12 +37,16 @@ func (n *network) appendArcs(arcs []arc, v int32, d direction, wanted func(far i
 			}
 		}
 	case d == backward && v >= n.sources && v < n.root:
+		last := int32(-1)
 		for _, source := range n.sourcesOf(v - n.sources) {
-			if !wanted(source) {
+			if source == last || !wanted(source) {
 				continue
 			}
-			if lane, open := n.findLane(source, v-n.sources); open && !n.isTaken(lane) {
-				arcs = append(arcs, newArc(n.laneLength(source, v, lane), source, lane))
+			last = source
+			for lane, end := n.findLanes(source, v-n.sources); lane < end; lane++ {
+				if !n.isTaken(lane) {
+					arcs = append(arcs, newArc(n.laneLength(source, v, lane), source, lane))
+				}
 			}
 		}
 	}
@@ -72,10 +76,19 @@ func (n *network) sourcesOf(destination int32) []int32 {
 	return n.columns.Of(destination)
 }
 
-func (n *network) findLane(source, destination int32) (lane int32, open bool) {
-	first, end := n.in.Lanes.First[source], n.in.Lanes.First[source+1]
-	at, open := findRising(n.in.Lanes.To[first:end], destination, len(n.in.Destinations))
-	return first + int32(at), open
+// findLanes returns the lanes between two places as a half-open range.
+func (n *network) findLanes(source, destination int32) (first, end int32) {
+	first = n.in.Lanes.First[source]
+	row := n.in.Lanes.To[first:n.in.Lanes.First[source+1]]
+	if n.in.Parallel {
+		from, _ := slices.BinarySearch(row, destination)
+		to, _ := slices.BinarySearch(row, destination+1)
+		return first + int32(from), first + int32(to)
+	}
+	if at, open := findRising(row, destination, len(n.in.Destinations)); open {
+		return first + int32(at), first + int32(at) + 1
+	}
+	return 0, 0
 }
 
 // findRising finds a value among distinct rising ones below a limit, at once when few are missing.

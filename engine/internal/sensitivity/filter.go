@@ -52,7 +52,7 @@ func (s *laneFilter) scanRow(source int32, limit float64, visit func(head, lane 
 		Costs: s.in.Cost[first:end], Prices: s.price[s.sources:], Tiers: s.tier[s.sources:],
 		Limits: s.columnLimits, Price: s.price[source], Tier: s.tier[source],
 	}
-	if len(row.Costs) == len(s.columnLimits) {
+	if len(row.Costs) == len(s.columnLimits) && !s.in.Parallel {
 		for j := row.Next(0, limit); j < len(row.Costs); j = row.Next(j+1, limit) {
 			if lane := first + int32(j); !s.isTaken(lane) {
 				limit = visit(s.sources+int32(j), lane)

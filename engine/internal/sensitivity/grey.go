@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -51,6 +52,8 @@ func whyNoGrey(p *model.Problem) string {
 	switch {
 	case p.QuantityKinds().Levels() == 1:
 		return "The quantities are exact, so the width problem ships nothing and has no plan to range."
+	case feature.Of(p) != 0:
+		return fmt.Sprintf("Grey limits are for a plain table of sources and destinations, and this problem has %v.", feature.Of(p))
 	case !isPlain(p):
 		return "Grey limits are for one objective with plain supplies and demands: no floors, maximum demands, prices or lane capacities."
 	}

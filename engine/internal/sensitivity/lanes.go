@@ -20,13 +20,18 @@ type laneRanges struct {
 	problem *model.Problem
 	rates   *uncertain.Series
 	weights []float64
+	values  []*transport.Valuation
 	// sign turns a cost into the total. flipped is set when a higher rate is a lower cost.
 	sign    float64
 	flipped bool
 }
 
 func newLaneRanges(r *ranges, p *model.Problem, weights []float64) *laneRanges {
-	return &laneRanges{r, p, &p.Objectives[0].Rates, weights, transport.Sign(p, 0), p.Maximizes(0) && !p.Priced}
+	var values []*transport.Valuation
+	for o := range p.Objectives {
+		values = append(values, transport.ValuationAt(p, o, 0, 1))
+	}
+	return &laneRanges{r, p, &p.Objectives[0].Rates, weights, values, transport.Sign(p, 0), p.Maximizes(0) && !p.Priced}
 }
 
 // At is safe for concurrent use.
@@ -39,7 +44,7 @@ func (l *laneRanges) at(source, lane int32) result.LaneRange {
 	rate := l.rates.At(int(lane))
 	quantity, s := l.of(source, l.head(lane), lane)
 	r := result.LaneRange{Rate: rate.Central(), Quantity: quantity}
-	if quantity == 0 {
+	if l.atMinimum(lane, quantity) {
 		r.Reduced = withSign(l.sign, s.fall.Price())
 	} else if l.capacity(lane)-quantity <= l.tiny {
 		r.Reduced = withSign(-l.sign, s.rise.Price())
@@ -91,14 +96,11 @@ func (l *laneRanges) toRate(cost float64) float64 {
 	return cost
 }
 
-// otherCosts returns what a lane costs apart from its own rate: prices, and the other objectives.
+// otherCosts returns what a lane costs apart from its own rate: prices, handling, and the other objectives.
 func (l *laneRanges) otherCosts(source, lane int32) float64 {
-	p, cost := l.problem, 0.0
-	if p.Priced {
-		cost = p.Sources[source].BuyPrice.Central() - p.Destinations[p.Lanes.To[lane]].SellPrice.Central()
-	}
-	for o := 1; o < len(l.weights); o++ {
-		cost += float64(l.weights[o] * transport.Sign(p, o) * p.Objectives[o].Rates.At(int(lane)).Central())
+	cost := l.sign * l.values[0].Value(int(source), int(l.in.Lanes.To[lane]), 0)
+	for o := 1; o < len(l.values); o++ {
+		cost += float64(l.weights[o] * transport.Sign(l.problem, o) * l.values[o].Lane(int(lane)))
 	}
 	return cost
 }

@@ -3,6 +3,7 @@ package sensitivity
 import (
 	"math"
 
+	"github.com/greyhaul/greyhaul/engine/internal/graph"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -14,24 +15,69 @@ type place struct {
 	transport.Bounds
 	moved, tiny, sign float64
 	up, down          path
+	// shortage is the cost of a unit below its want.
+	shortage length
+	// zero is the largest cost that counts as nothing.
+	zero float64
 }
 
 // findMarginals fills in the marginal costs of every source and destination.
 func (a *analysis) findMarginals(p *model.Problem, s *result.Sensitivity) {
-	fromRoot, exactFrom := a.findPaths(forward)
-	toRoot, exactTo := a.findPaths(backward)
+	fromRoot, exactFrom := a.findPaths(a.root, forward, everyNode)
+	toRoot, exactTo := a.findPaths(a.root, backward, everyNode)
 	s.HoldsAtLeast = !exactFrom || !exactTo
 	sign := transport.Sign(p, 0)
+	placeAt := func(v int32, up, down []path) *place {
+		node, cost := a.linkOf(v)
+		return &place{a.bounds(v), a.moved[v], a.tiny, sign, a.extended(up[node], cost), a.extended(down[node], cost.Negated()), a.shortageCost(v), a.zero}
+	}
 	s.Sources = make([]result.Marginal, len(p.Sources))
 	for i := range s.Sources {
-		source := place{a.in.Sources[i], a.moved[i], a.tiny, sign, toRoot[i], fromRoot[i]}
-		s.Sources[i] = source.ofSource(&p.Sources[i])
+		s.Sources[i] = placeAt(int32(i), toRoot, fromRoot).ofSource(&p.Sources[i])
 	}
 	s.Destinations = make([]result.Marginal, len(p.Destinations))
 	for j := range s.Destinations {
-		v := len(p.Sources) + j
-		destination := place{a.in.Destinations[j], a.moved[v], a.tiny, sign, fromRoot[v], toRoot[v]}
-		s.Destinations[j] = destination.ofDestination(&p.Destinations[j])
+		s.Destinations[j] = placeAt(a.sources+int32(j), fromRoot, toRoot).ofDestination(&p.Destinations[j])
+	}
+	a.findThroughputMarginals(sign, s)
+}
+
+// extended returns a path with a cost more.
+func (a *analysis) extended(p path, cost length) path {
+	if cost != (length{}) && p.cost != graph.Infinite {
+		p.cost = a.cleaned(p.cost.Plus(cost))
+	}
+	return p
+}
+
+// findThroughputMarginals takes two searches for each hub with a throughput, the full ones first, as far as the work allows.
+func (a *analysis) findThroughputMarginals(sign float64, s *result.Sensitivity) {
+	const work, nodeWork = 1e9, 200
+	if len(a.hubs) > 0 {
+		s.Hubs = make([]result.Marginal, len(a.hubs))
+	}
+	searches := max(int(work)/(a.in.Lanes.Len()+nodeWork*len(a.potential)), 2)
+	for _, full := range [...]bool{true, false} {
+		for h, hub := range a.in.Hubs {
+			passed := a.hubs[h].Passed
+			if math.IsInf(hub.Throughput, 1) || full != (hub.Throughput-passed <= a.tiny) || searches <= 0 || a.ctx.Err() != nil {
+				continue
+			}
+			between := func(from, to int32) path {
+				paths, exact := a.findPaths(from, forward, to)
+				s.HoldsAtLeast, searches = s.HoldsAtLeast || !exact, searches-1
+				return paths[to]
+			}
+			exit, entry := int32(hub.Source), a.sources+int32(hub.Destination)
+			p := place{Bounds: transport.Bounds{Ceiling: hub.Throughput}, moved: passed, tiny: a.tiny, sign: sign}
+			if full {
+				p.up = between(exit, entry)
+			}
+			if passed > a.tiny {
+				p.down = between(entry, exit)
+			}
+			s.Hubs[h] = result.Marginal{Of: "Throughput", More: p.raiseCeiling(), Less: p.lowerCeiling()}
+		}
 	}
 }
 
@@ -47,6 +93,8 @@ func (p *place) ofDestination(d *model.Destination) result.Marginal {
 	switch {
 	case d.Demand != nil && d.MaxDemand == nil:
 		return result.Marginal{Of: "Demand", More: p.raiseWant(math.Inf(1)), Less: p.lowerDemand()}
+	case d.Demand != nil && p.shortage == (length{}):
+		return result.Marginal{Of: "Demand", More: p.free(math.Inf(1)), Less: p.free(p.Want)}
 	case d.Demand != nil:
 		return result.Marginal{Of: "Demand", More: p.raiseWant(p.Ceiling - p.Want), Less: p.lowerWant()}
 	case !math.IsInf(p.Ceiling, 1):
@@ -71,8 +119,9 @@ func (p *place) lowerCeiling() result.Slope {
 }
 
 func (p *place) raiseWant(most float64) result.Slope {
-	if p.Want-p.moved > p.tiny {
-		return result.Slope{None: true}
+	// The unit goes unmet if others do already, or if that is no dearer than bringing it.
+	if p.Want-p.moved > p.tiny || p.moved-p.Want <= p.tiny && (most <= p.tiny || !p.up.cost.Plus(length{Hi: p.zero}).Less(p.shortage)) {
+		return p.forced(path{p.shortage, math.Inf(1)}, math.Inf(1))
 	}
 	return p.raiseDuty(p.Want, most)
 }
@@ -92,7 +141,7 @@ func (p *place) raiseDuty(duty, most float64) result.Slope {
 // lowerDemand lowers a demand that is its own ceiling, or that is not met.
 func (p *place) lowerDemand() result.Slope {
 	if p.moved-p.Floor <= p.tiny {
-		return p.forced(path{length{Tier: -1}, math.Inf(1)}, p.Want-p.Floor)
+		return p.forced(path{p.shortage.Negated(), math.Inf(1)}, p.Want-p.Floor)
 	}
 	return p.forced(p.down, p.Want-p.Floor)
 }
@@ -102,10 +151,10 @@ func (p *place) lowerWant() result.Slope {
 	switch {
 	case p.Want-p.Ceiling > p.tiny:
 		// Demand above the ceiling is only a shortage, and goes first.
-		s := result.Slope{Holds: p.Want - p.Ceiling, CutsShortage: true}
+		s := p.forced(path{p.shortage.Negated(), math.Inf(1)}, p.Want-p.Ceiling)
 		rest := *p
 		rest.Want = p.Ceiling
-		if then := rest.lowerWant(); then.CutsShortage && then.Change == 0 {
+		if then := rest.lowerWant(); !then.None && then.CutsShortage == s.CutsShortage && math.Abs(then.Change-s.Change) <= p.zero {
 			s.Holds += then.Holds
 		}
 		return s

@@ -30,15 +30,15 @@ func (r *admissibleNetwork) add(from, to int32, room, roomBack float64) {
 	r.arcs = append(r.arcs, residualArc{to, room}, residualArc{from, roomBack})
 }
 
-// rooms returns how much can pass from the root to each node, and whether that is exact.
+// rooms returns how much can pass from the root to the target or to every node, and whether that is exact.
 // If maximum flows are too much work, it gives what the widest single route carries.
-func (r *admissibleNetwork) rooms(root int32) (rooms []float64, exact bool) {
+func (r *admissibleNetwork) rooms(root, target int32) (rooms []float64, exact bool) {
 	r.leaving = graph.NewAdjacency(r.nodes, len(r.arcs), func(i int) int32 { return r.arcs[i^1].to })
 	rooms, reached := r.widestPaths(root)
 	if len(r.arcs) == 2*(reached-1) {
 		return rooms, true // a tree has one route to each node
 	}
-	if r.nodes*len(r.arcs) > mostMaxFlowSize {
+	if target == everyNode && r.nodes*len(r.arcs) > mostMaxFlowSize {
 		return rooms, false
 	}
 	m := maximumFlow{admissibleNetwork: r, left: make([]float64, len(r.arcs)), onward: make([]int32, r.nodes)}
@@ -46,11 +46,11 @@ func (r *admissibleNetwork) rooms(root int32) (rooms []float64, exact bool) {
 		if r.steps > mostMaxFlowSteps {
 			return rooms, false
 		}
-		if room > 0 && !math.IsInf(room, 1) {
+		if (target == everyNode || int(target) == v) && room > 0 && !math.IsInf(room, 1) {
 			rooms[v] = m.between(root, int32(v))
 		}
 	}
-	return rooms, true
+	return rooms, r.steps <= 2*mostMaxFlowSteps
 }
 
 // widestPaths solves the widest path problem by Dijkstra's algorithm.
@@ -83,7 +83,7 @@ func (m *maximumFlow) between(start, end int32) float64 {
 		m.left[i] = p.room
 	}
 	total := 0.0
-	for m.findAugmentingPath(start, end) {
+	for m.steps <= 2*mostMaxFlowSteps && m.findAugmentingPath(start, end) {
 		amount := math.Inf(1)
 		for v := start; v != end; v = m.arcs[m.onward[v]].to {
 			amount = min(amount, m.left[m.onward[v]])

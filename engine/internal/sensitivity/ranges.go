@@ -51,10 +51,16 @@ func (a *analysis) rangeUsedLanes(r *ranges) bool {
 	// A free lane that is not in the forest lies on a loop of free pairs, and has no slack.
 	r.used = make([]slack, len(a.flows))
 	for i, f := range a.flows {
-		if lane := int32(f.Lane); a.capacity(lane)-f.Quantity <= a.tiny {
-			head, source := a.head(lane), int32(f.Source)
+		lane, source := int32(f.Lane), int32(f.Source)
+		head := a.head(lane)
+		switch full, least := a.capacity(lane)-f.Quantity <= a.tiny, a.atMinimum(lane, f.Quantity); {
+		case full && least:
+			r.used[i] = slack{graph.Infinite, graph.Infinite}
+		case full:
 			undo := a.reduced(head, source, length{Hi: -a.in.Cost[lane]}).OrZero()
 			r.used[i] = slack{graph.Infinite, r.cycle(head, source, undo)}
+		case least:
+			r.used[i] = slack{r.cycle(source, head, a.laneLength(source, head, lane)), graph.Infinite}
 		}
 	}
 	for v, parent := range a.parent {

@@ -22,15 +22,19 @@ var directions = [2]direction{forward, backward}
 func (d direction) opposite() direction { return 1 - d }
 
 // network is the residual network of a plan. Its nodes are the sources, the destinations and a
-// root; what a place ships or receives passes along its link with the root. Unused lanes are
+// root; what a place ships or receives passes along its link with the root. Both links of a
+// hub are at its destination, and a third leads from there to its source. Unused lanes are
 // never stored. Every other arc belongs to a free pair, or is listed.
 type network struct {
 	in            *transport.Instance
 	flows         []transport.Flow
 	sources, root int32
 	potential     []length
-	// moved is what each place ships or receives.
+	// moved is what each place ships or receives, or at a hub makes or uses.
 	moved []float64
+	hubs  []transport.HubFlow
+	// hubOf gives each place's hub, or noHub. It is nil if there are none.
+	hubOf []int32
 	// taken has a bit for each lane that is no plain arc: it is used, or can carry nothing.
 	taken []uint64
 	// zero is the largest reduced cost, and tiny the largest quantity, that counts as nothing.
@@ -83,6 +87,7 @@ func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
 	const summing = 0x1p-50
 	n.tiny = max(solution.Scale.Tolerance(), summing*total)
 	n.addLanes()
+	n.addHubs(solution.Hubs)
 	for v := range n.root {
 		n.addLink(v)
 	}
@@ -108,26 +113,8 @@ func (n *network) addLanes() {
 	for i, f := range n.flows {
 		n.take(f.Lane)
 		more := step{room: n.capacity(int32(f.Lane)) - f.Quantity, cost: length{Hi: n.in.Cost[f.Lane]}}
-		less := step{room: f.Quantity, cost: more.cost.Negated()}
+		less := step{room: f.Quantity - n.minimum(int32(f.Lane)), cost: more.cost.Negated()}
 		n.connect(int32(f.Source), n.sources+int32(f.Destination), int32(i), more, less)
-	}
-}
-
-// addLink adds the ways in which a place can move more and less. Below its want, each unit is a tier.
-func (n *network) addLink(v int32) {
-	b, moved := n.bounds(v), n.moved[v]
-	want := min(max(b.Want, b.Floor), b.Ceiling)
-	more, less := step{room: b.Ceiling - moved}, step{room: moved - want}
-	if want-moved > n.tiny {
-		more = step{room: want - moved, cost: length{Tier: -1}}
-	}
-	if less.room <= n.tiny {
-		less = step{room: moved - b.Floor, cost: length{Tier: 1}}
-	}
-	if v < n.sources {
-		n.connect(n.root, v, noLane, more, less)
-	} else {
-		n.connect(v, n.root, noLane, more, less)
 	}
 }
 
@@ -142,7 +129,7 @@ type step struct {
 func (n *network) connect(tail, head, flow int32, more, less step) {
 	up := edge{[2]int32{tail, head}, n.reduced(tail, head, more.cost), more.room}
 	down := edge{[2]int32{head, tail}, n.reduced(head, tail, less.cost), less.room}
-	if up.room > n.tiny && down.room > n.tiny && up.Tier == 0 && down.Tier == 0 && math.Abs(up.Hi) <= n.allowed {
+	if up.room > n.tiny && down.room > n.tiny && up.Tier == 0 && down.Tier == 0 && max(math.Abs(up.Hi), math.Abs(down.Hi)) <= n.allowed {
 		n.pairs = append(n.pairs, pair{tail, head, flow, [2]float64{up.room, down.room}})
 		return
 	}
@@ -163,7 +150,7 @@ func (n *network) reduced(from, to int32, cost length) length {
 	tail, head := &n.potential[from], &n.potential[to]
 	difference, lost := twosum.Add(tail.Hi, -head.Hi)
 	sum, lostToo := twosum.Add(difference, cost.Hi)
-	hi, lo := twosum.Add(sum, (lost+(tail.Lo-head.Lo))+lostToo)
+	hi, lo := twosum.Add(sum, (lost+(tail.Lo-head.Lo))+(lostToo+cost.Lo))
 	return n.cleaned(length{Hi: hi, Lo: lo, Tier: tail.Tier - head.Tier + cost.Tier})
 }
 
@@ -192,6 +179,18 @@ func (n *network) capacity(lane int32) float64 {
 		return math.Inf(1)
 	}
 	return n.in.Capacity[lane]
+}
+
+func (n *network) minimum(lane int32) float64 {
+	if n.in.Minimum == nil {
+		return 0
+	}
+	return n.in.Minimum[lane]
+}
+
+// atMinimum reports whether a lane can carry no less.
+func (n *network) atMinimum(lane int32, quantity float64) bool {
+	return quantity == 0 || n.minimum(lane) > 0 && quantity-n.minimum(lane) <= n.tiny
 }
 
 func (n *network) bounds(v int32) transport.Bounds {

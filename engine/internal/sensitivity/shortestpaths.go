@@ -6,7 +6,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/graph"
 )
 
-// path is the cheapest way for flow to pass between a place and the root.
+// path is the cheapest way for flow to pass between two nodes.
 type path struct {
 	// cost is the true cost of a unit. It is infinite if the unit would add to the shortage, or cannot pass.
 	cost length
@@ -14,15 +14,17 @@ type path struct {
 	room float64
 }
 
-// findPaths returns each node's path from the root or, going backward, to it.
+const everyNode = -1
+
+// findPaths returns each node's path from an origin or, going backward, to it. Only the target's has a room, unless that is everyNode.
 // It reports whether the rooms are the most that can pass, or only those of one route.
-func (a *analysis) findPaths(d direction) (paths []path, exact bool) {
-	distance, last := a.distancesFromRoot(d)
+func (a *analysis) findPaths(origin int32, d direction, target int32) (paths []path, exact bool) {
+	distance, last := a.distancesFrom(origin, d)
 	paths = make([]path, len(a.component))
 	// Under these potentials, the arcs on cheapest paths are those of no reduced cost.
 	potential := make([]length, len(a.component))
 	for v, component := range a.component {
-		cost := a.potential[v]
+		cost := a.potential[v].Plus(a.potential[origin].Negated())
 		if d == backward {
 			cost = cost.Negated()
 		}
@@ -39,16 +41,16 @@ func (a *analysis) findPaths(d direction) (paths []path, exact bool) {
 		}
 	}
 	admissible, complete := a.admissibleArcs(d, paths, distance, last, a.newLaneFilter(potential))
-	rooms, exact := admissible.rooms(a.root)
+	rooms, exact := admissible.rooms(origin, target)
 	for v := range paths {
 		paths[v].room = rooms[v]
 	}
 	return paths, exact && complete
 }
 
-// distancesFromRoot is Dijkstra's algorithm on the contracted graph.
+// distancesFrom is Dijkstra's algorithm on the contracted graph.
 // It returns each component's reduced distance, and the lane by which its path arrives.
-func (a *analysis) distancesFromRoot(d direction) (distance []length, last []int32) {
+func (a *analysis) distancesFrom(origin int32, d direction) (distance []length, last []int32) {
 	f := graph.NewDijkstra(int(a.components()))
 	last = filled[int32](int(a.components()), noLane)
 	settled := make([]bool, a.components())
@@ -59,7 +61,7 @@ func (a *analysis) distancesFromRoot(d direction) (distance []length, last []int
 			}
 		}
 	}
-	f.Relax(a.component[a.root], length{})
+	f.Relax(a.component[origin], length{})
 	for component, ok := f.Next(); ok && a.ctx.Err() == nil; component, ok = f.Next() {
 		settled[component] = true
 		if a.contracted != nil {
@@ -74,7 +76,7 @@ func (a *analysis) distancesFromRoot(d direction) (distance []length, last []int
 	return f.Distance, last
 }
 
-// admissibleArcs returns the arcs on cheapest paths, pointing away from the root. Where ties make
+// admissibleArcs returns the arcs on cheapest paths, pointing away from the origin. Where ties make
 // them too many it keeps some, with a route to every node, and reports that they are not complete.
 func (a *analysis) admissibleArcs(d direction, paths []path, distance []length, last []int32, s *laneFilter) (r *admissibleNetwork, complete bool) {
 	r = &admissibleNetwork{nodes: len(a.component), tiny: a.tiny, arcs: make([]residualArc, 0, 2*len(a.component))}
