@@ -25,10 +25,6 @@ const (
 // start draws up the first shortlist and the first basis. Only speed depends on how good they are.
 func (n *Network) start(ctx context.Context) error {
 	n.started = true
-	for v := range n.root() {
-		n.nodes[v] = node{parent: n.root(), arc: v}
-		n.arcs[v] = arc{from: v, to: n.root(), capacity: Unlimited, state: basic}
-	}
 	n.reloadLanes()
 	partners, err := n.estimatePrices(ctx)
 	if err != nil {
@@ -36,6 +32,15 @@ func (n *Network) start(ctx context.Context) error {
 	}
 	n.reserveShortlist()
 	n.chooseLeaves()
+	return n.startFromPrices(ctx, partners)
+}
+
+// startFromPrices builds a basis from the present prices, which are estimates if there are partners. The shortlist must be empty.
+func (n *Network) startFromPrices(ctx context.Context, partners []int32) error {
+	for v := range n.root() {
+		n.nodes[v] = node{parent: n.root(), arc: v}
+		n.arcs[v] = arc{from: v, to: n.root(), capacity: Unlimited, state: basic}
+	}
 	n.setPenaltyPhase(true)
 	defer n.setPenaltyPhase(false)
 	for table := range n.tables {

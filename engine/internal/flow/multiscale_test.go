@@ -60,3 +60,25 @@ func TestMultiscaleStartsTakeFewPivots(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeWarmStartsEndAtTheOptimum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(16, 17))
+	for trial := range 6 {
+		shape := [][2]int{{10, 1000}, {1000, 10}, {500, 500}}[trial%3]
+		s := onLine(rng, shape[0], shape[1], 0.6)
+		for lane := 0; lane < len(s.table.Cost) && trial >= 3; lane++ {
+			s.table.Capacity = append(s.table.Capacity, []int64{0, 40, 1500, Unlimited}[rng.IntN(4)])
+		}
+		s.AddTable(s.table)
+		for _, noise := range []float64{0, 0.001, 0.2, 0.2, 3, 0.2} {
+			for lane, cost := range s.table.Cost {
+				s.table.Cost[lane] = math.Round(cost * (1 + noise*rng.Float64()))
+			}
+			s.supply[0] += s.supply[0] / 2
+			if err := errors.Join(s.Solve(t.Context()), s.Certify()); err != nil {
+				t.Fatal(err)
+			}
+			s.checkTree(t)
+		}
+	}
+}

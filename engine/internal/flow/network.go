@@ -21,7 +21,8 @@
 //   - In a lopsided network the leaves of the tree have no potentials of their own, so that a pivot's
 //     work depends on the short side alone.
 //   - A warm start keeps the last tree, and hangs from the root whatever no longer fits, so that
-//     a Monte Carlo draw takes a few pivots and no allocation.
+//     a Monte Carlo draw takes a few pivots and no allocation. Where new costs have spoilt a large
+//     tree, it keeps only the prices.
 //
 // Signs. An arc's reduced cost is cost + potential(from) − potential(to).
 //
@@ -116,6 +117,8 @@ type Network struct {
 	work    int
 	sizes   scan.Magnitudes
 	started bool
+	// partners is scratch space for restart.
+	partners []int32
 	// proof holds the potentials of the optimum while later ties are broken.
 	proof *Dual
 

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"math"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/scan"
@@ -81,11 +82,13 @@ func (n *Network) shortlistAll(limit float64) {
 	n.addNewResiduals()
 }
 
-// reloadLanes takes up changes to the tables and to the links' costs.
-func (n *Network) reloadLanes() {
+// reloadLanes takes up changes to the tables and to the links' costs. It returns by what share the listed lanes' costs have moved.
+func (n *Network) reloadLanes() (change float64) {
+	size := math.SmallestNonzeroFloat64
 	for i := n.firstLane; i < len(n.arcs); i++ {
 		a := &n.arcs[i]
 		t := &n.tables[a.table]
+		change, size = change+math.Abs(a.cost-t.Cost[a.lane]), size+math.Abs(a.cost)
 		a.cost, a.capacity = t.Cost[a.lane], t.capacity(a.lane)
 	}
 	n.sizes = scan.None()
@@ -98,6 +101,7 @@ func (n *Network) reloadLanes() {
 	for table := range n.tables {
 		n.sizes.AddAll(n.tables[table].Cost)
 	}
+	return change / size
 }
 
 // trimShortlist drops the empty lanes of a shortlist that earlier solves have made long.

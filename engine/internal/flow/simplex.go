@@ -6,11 +6,11 @@ import "context"
 // Supplies, links, and the tables' costs and capacities may all have changed since.
 // It allocates only while the shortlist grows.
 func (n *Network) Solve(ctx context.Context) error {
-	n.proof = nil
-	if n.started {
-		n.trimShortlist()
-		n.reloadLanes()
-	} else if err := n.start(ctx); err != nil {
+	begin := n.resume
+	if !n.started {
+		begin = n.start
+	}
+	if err := begin(ctx); err != nil {
 		return err
 	}
 	n.settleFlows()
