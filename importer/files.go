@@ -9,14 +9,14 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
-// Recognizes reports whether a file's name is a spreadsheet's. That includes the
-// formats that [Read] only explains how to convert, but no lock file or hidden file.
+// Recognizes reports whether a file's name is a spreadsheet's. That includes .xlsb,
+// which [Read] only explains how to convert, but no lock file or hidden file.
 func Recognizes(name string) bool {
 	base := path.Base(filepath.ToSlash(name))
 	if strings.HasPrefix(base, ".") || strings.HasPrefix(base, "~$") {
 		return false
 	}
-	return isDelimited(base) || slices.Contains([]string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}, extension(base))
+	return isDelimited(base) || slices.Contains([]string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".fods"}, extension(base))
 }
 
 func extension(name string) string { return strings.ToLower(path.Ext(name)) }

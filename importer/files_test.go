@@ -102,11 +102,11 @@ func TestRefusedFiles(t *testing.T) {
 		want   string
 	}{
 		{"a.xlsx", encrypted.Bytes(), importer.Limits{}, "encrypted"},
-		{"a.xls", []byte("\xd0\xcf\x11\xe0\xa1\xb1"), importer.Limits{}, ".xls format"},
-		{"a.ods", zipOf(t, "mimetype", "content.xml"), importer.Limits{}, ".ods"},
+		{"a.xls", []byte("\xd0\xcf\x11\xe0\xa1\xb1"), importer.Limits{}, "damaged .xls"},
+		{"a.ods", zipOf(t, "mimetype", "content.xml"), importer.Limits{}, "damaged"},
 		{"a.xlsb", zipOf(t, "xl/workbook.bin"), importer.Limits{}, ".xlsb"},
 		{"a.xlsx", zipOf(t, "notes.txt"), importer.Limits{}, "not an Excel workbook"},
-		{"a.xlsx", []byte(usualCSV), importer.Limits{}, "not an Excel workbook .csv"},
+		{"a.xlsx", []byte("Dear Sam, the rates follow"), importer.Limits{}, "not an Excel workbook"},
 		{"a.xlsx", book[:len(book)/2], importer.Limits{}, "damaged"},
 		{"a.csv", nil, importer.Limits{}, "empty"},
 		{"a.csv", []byte("\x89PNG\r\n\x00\x00\x01\x00\x00"), importer.Limits{}, "not text"},

@@ -138,6 +138,7 @@ func (j *job) problems(base Sheet, readings []*reading.Reading, shared []setting
 		if len(readings) == 1 && !r.Failed() && !r.SenseStated && minimizedByDefault(r.Problem, rows) {
 			warnOfMaximizing(r, j.tables)
 		}
+		checkShown(j.Book, r)
 		if s.Errors, s.Warnings = r.Errors(), r.Warnings(); !r.Failed() {
 			r.OpenCeilings(options.Maximize)
 			s.Problem, s.Settings = r.Problem, settings

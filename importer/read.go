@@ -13,6 +13,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/delimited"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/workbook"
+	"github.com/greyhaul/greyhaul/importer/internal/workbook/load"
 )
 
 // Read reads one file, or one group from [Group]. The result has a Sheet for each problem and
@@ -31,10 +32,12 @@ func Read(ctx context.Context, files []File, opts Options) []Sheet {
 		switch err := check(file, opts.Limits); {
 		case err != nil:
 			sheets = append(sheets, failure(file.Name, err))
-		case isDelimited(file.Name) && !workbook.IsBinary(file.Data):
+		case workbook.Recognizes(file.Data):
+			sheets = append(sheets, readWorkbook(ctx, file, opts)...)
+		case isDelimited(file.Name) || delimited.Resembles(file.Data, opts.Encoding):
 			texts = append(texts, file)
 		default:
-			sheets = append(sheets, readWorkbook(ctx, file, opts.Limits)...)
+			sheets = append(sheets, failure(file.Name, workbook.ErrUnknown))
 		}
 	}
 	sheets = append(sheets, readDelimited(ctx, texts, opts)...)
@@ -58,8 +61,6 @@ func check(file File, limits Limits) error {
 		return fmt.Errorf("the file is larger than %d bytes: raise the limit with --max-file-size", limits.FileBytes)
 	case len(bytes.TrimSpace(file.Data)) == 0:
 		return errors.New("the file is empty: it needs rates, supplies and demands")
-	case extension(file.Name) == ".xls" && !workbook.IsBinary(file.Data):
-		return workbook.ErrOldFormat
 	}
 	return nil
 }
@@ -71,14 +72,17 @@ func contain(file string, sheets *[]Sheet) {
 	}
 }
 
-func readWorkbook(ctx context.Context, file File, limits Limits) (sheets []Sheet) {
+func readWorkbook(ctx context.Context, file File, opts Options) (sheets []Sheet) {
 	defer contain(file.Name, &sheets)
-	book, err := workbook.Read(ctx, file.Data, workbook.Limits{UnzippedBytes: limits.UnzippedBytes, Cells: limits.Cells}, workbook.Alone{Name: "Input", Test: isReportInput})
+	book, err := workbook.Read(ctx, file.Data, load.Options{
+		Limits:   load.Limits{UnzippedBytes: opts.Limits.UnzippedBytes, Cells: opts.Limits.Cells},
+		Alone:    load.Alone{Name: "Input", Test: isReportInput},
+		Encoding: opts.Encoding,
+	})
 	if err != nil {
 		return []Sheet{failure(file.Name, err)}
 	}
-	defer book.Close()
-	return (&job{Book: &book.Book, fileOf: func(*grid.Grid) string { return file.Name }}).read(ctx)
+	return (&job{Book: book, fileOf: func(*grid.Grid) string { return file.Name }}).read(ctx)
 }
 
 func readDelimited(ctx context.Context, files []File, opts Options) (sheets []Sheet) {

@@ -41,12 +41,15 @@ type Parser struct {
 	Mark Mark
 	seen evidence
 	unit Unit
+	// The rest of what stood beside the last number.
+	currency, footnote string
+	clock              bool
 }
 
 // Read returns what a cell means, or an error that says how to mend it.
 func (p *Parser) Read(c grid.Cell) (uncertain.Number, Meaning, error) {
 	var none uncertain.Number
-	p.seen, p.unit = 0, Unit{}
+	*p = Parser{Mark: p.Mark}
 	switch c.Kind {
 	case grid.Blank:
 		return none, Empty, nil
@@ -57,6 +60,9 @@ func (p *Parser) Read(c grid.Cell) (uncertain.Number, Meaning, error) {
 	case grid.Bool:
 		return none, Empty, fmt.Errorf("%s is not a number: write the number itself", c.Text)
 	case grid.Error, grid.Pending:
+		if c.Flags&grid.Unsolved != 0 {
+			return none, Empty, errors.New(c.Text)
+		}
 		return none, Empty, formulaError(c.Text)
 	}
 	if value, ok := p.quick(c.Text); ok {
@@ -71,6 +77,8 @@ func (p *Parser) Read(c grid.Cell) (uncertain.Number, Meaning, error) {
 	}
 	n, err := p.measured(text)
 	switch {
+	case err == nil && numbersOnTwoLines(c.Text):
+		return none, Empty, fmt.Errorf("%s has numbers on two lines: keep one of them, or write an interval like [8, 12]", Quote(c.Text))
 	case err == nil:
 		return n, Number, nil
 	case dateLike.MatchString(text):

@@ -6,7 +6,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 var errNotNumber = errors.New("not a number")
@@ -80,10 +79,10 @@ func (p *Parser) exact(text string) (float64, error) {
 	if value, ok := p.quick(text); ok {
 		return value, nil
 	}
-	text = stripCurrency(text)
+	text = p.withoutCurrency(text)
 	scale := 1.0
 	if rest, ok := strings.CutPrefix(text, "-"); ok {
-		text, scale = stripCurrency(rest), -1
+		text, scale = p.withoutCurrency(rest), -1
 	} else {
 		text = strings.TrimPrefix(text, "+")
 	}
@@ -166,39 +165,4 @@ func ungroup(text string) (string, error) {
 	return strings.Join(groups, ""), nil
 }
 
-var currencyCodes = []string{
-	"US$", "R$", "C$", "A$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "RMB", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "CZK", "BRL",
-	"MXN", "IDR", "RUB", "ZAR", "Rp.", "Rp", "Rs.", "Rs", "kr.", "kr", "zł", "Kč", "Ft", "руб.", "руб", "р.", "元", "円",
-}
-
-func isCurrency(r rune) bool { return unicode.Is(unicode.Sc, r) }
-
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }
-
-func stripCurrency(text string) string {
-	text = strings.TrimSpace(text)
-	if text == "" || isDigit(text[0]) && isDigit(text[len(text)-1]) {
-		return text
-	}
-	for _, code := range currencyCodes {
-		if n := len(code); len(text) > n && strings.EqualFold(text[:n], code) {
-			return strings.TrimSpace(text[n:])
-		} else if len(text) > n && strings.EqualFold(text[len(text)-n:], code) {
-			return strings.TrimSpace(text[:len(text)-n])
-		}
-	}
-	return strings.TrimSpace(strings.TrimFunc(text, isCurrency))
-}
-
-// MoneyFormat returns a number format that shows the currency sign in text, if it has one.
-func MoneyFormat(text string) string {
-	at := strings.IndexFunc(text, isCurrency)
-	if at < 0 {
-		return ""
-	}
-	sign := string([]rune(text[at:])[0])
-	if strings.ContainsAny(text[:at], "0123456789") {
-		return `#,##0.00 "` + sign + `"`
-	}
-	return `"` + sign + `"#,##0.00`
-}

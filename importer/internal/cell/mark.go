@@ -39,8 +39,8 @@ func (p *Parser) TwoFaced() bool { return p.seen&sawTwoFaced != 0 }
 func DecideMark(book *grid.Book) (mark Mark, presumed bool) {
 	var seen evidence
 	for _, g := range book.Sheets {
-		for _, c := range g.All() {
-			if c.Kind == grid.Text {
+		for _, c := range g.StoredIn(grid.Rect{Last: g.Last()}) {
+			if c.Kind == grid.Text && c.Text != "" {
 				seen |= evidenceIn(c.Text, seen)
 			} else if book.Separator != 0 && c.Number != math.Trunc(c.Number) {
 				seen |= sawPoint

@@ -64,6 +64,7 @@ func (p *Parser) bracketed(prefix string, open byte, rest string) (uncertain.Num
 	if kind == noForm || end < 0 || stripCurrency("1"+rest[end+1:]) != "1" {
 		return uncertain.Number{}, errNotNumber
 	}
+	p.withoutCurrency(prefix + "1" + rest[end+1:])
 	inner := strings.TrimSpace(rest[:end])
 	switch kind {
 	case histogramForm:

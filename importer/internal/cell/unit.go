@@ -49,8 +49,39 @@ type knownUnit struct {
 // Unit returns the unit of the last cell that was read.
 func (p *Parser) Unit() Unit { return p.unit }
 
-// measured reads a number that may have a unit after it.
+// measured reads a number that may have a unit and a footnote's mark after it.
 func (p *Parser) measured(text string) (uncertain.Number, error) {
+	n, err := p.withUnit(text)
+	if !errors.Is(err, errNotNumber) {
+		return n, err
+	}
+	if hours, ok := duration(text); ok {
+		p.unit, p.clock = Unit{Of: "h"}, true
+		return uncertain.Exact(hours), nil
+	}
+	rest, mark := cutFootnote(text)
+	if mark == "" {
+		return n, err
+	}
+	*p = Parser{Mark: p.Mark, footnote: mark}
+	if n, err = p.withUnit(rest); err == nil {
+		err = checkFootnote(rest, mark)
+	}
+	return n, err
+}
+
+// Affix returns the currency and the unit in the text that a number format puts beside a number.
+func Affix(before, after string) (currency string, unit Unit) {
+	for _, text := range []string{before + " 1 " + after, "1 " + before + " " + after, "1 " + after, before + " 1"} {
+		p := Parser{Mark: Point}
+		if _, err := p.withUnit(normalize(text)); err == nil {
+			return p.Currency(), p.unit
+		}
+	}
+	return StandardCurrency(firstSign(before + after)), Unit{}
+}
+
+func (p *Parser) withUnit(text string) (uncertain.Number, error) {
 	n, err := p.number(text)
 	if !errors.Is(err, errNotNumber) {
 		return n, err

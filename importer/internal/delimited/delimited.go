@@ -4,11 +4,9 @@ package delimited
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"encoding/csv"
 	"errors"
-	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -28,7 +26,7 @@ type File struct {
 
 // Read reads a file of up to maxCells filled cells. An empty encoding is detected.
 func Read(ctx context.Context, name string, data []byte, encoding string, maxCells int64) (File, error) {
-	text, guessed, err := decode(data, encoding)
+	text, guessed, err := Decode(data, encoding)
 	if err != nil {
 		return File{}, err
 	}
@@ -44,20 +42,36 @@ func Read(ctx context.Context, name string, data []byte, encoding string, maxCel
 		texts   = new(grid.Texts)
 		builder = grid.NewBuilder(name, texts, maxCells)
 		scratch []byte
+		above   header
 	)
 	err = eachRecord(text, separator, func(row int, fields []string) error {
+		if g := builder.Grid(); above.overlong(fields) {
+			g.Overlong = append(g.Overlong, grid.Pos{Row: row, Col: above.width})
+		}
 		for col, field := range fields {
 			p := grid.Pos{Row: row, Col: col}
-			if value, ok := cell.Canonical(field); ok {
+			if value, ok := cell.Canonical(strings.TrimLeft(field, " ")); ok {
 				builder.Number(p, value)
 			} else if field = unwrap(field); field != "" {
 				scratch = append(scratch[:0], field...)
 				builder.Text(p, grid.Text, texts.Add(scratch))
 			}
 		}
-		return errors.Join(builder.Err(), ctx.Err())
+		return cmp.Or(builder.Err(), ctx.Err())
 	})
 	return File{builder.Grid(), separator, guessed}, err
+}
+
+// Resembles reports whether data is text with separators on several lines.
+func Resembles(data []byte, encoding string) bool {
+	text, _, err := Decode(data[:min(len(data), 64*sampleSize)], encoding)
+	lines := 0
+	for line := range bytes.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		if bytes.ContainsAny(line, "\t;,|") {
+			lines++
+		}
+	}
+	return err == nil && lines > 1 && !bytes.HasPrefix(text, []byte("%PDF")) && !bytes.HasPrefix(text, []byte("<?xml"))
 }
 
 // checkWidth refuses a row so long that its blank fields alone, which no limit counts, would fill memory.
@@ -78,63 +92,6 @@ func unwrap(field string) string {
 		return field[2 : len(field)-1]
 	}
 	return field
-}
-
-// eachRecord visits the records with their rows as a spreadsheet would number them.
-func eachRecord(text []byte, separator rune, visit func(row int, fields []string) error) error {
-	reader := csv.NewReader(bytes.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.ReuseRecord = separator, -1, true, true
-	reader.TrimLeadingSpace = separator != '\t' && separator != ' '
-	for folded, offset := 0, int64(0); ; offset = reader.InputOffset() {
-		fields, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return fmt.Errorf("the file is not valid CSV: %w", err)
-		}
-		line, _ := reader.FieldPos(0)
-		row := line - 1 - folded
-		raw := bytes.Trim(text[offset:reader.InputOffset()], "\r\n")
-		breaks := bytes.Count(raw, []byte("\n"))
-		if folded += breaks; breaks > 0 && bytes.Count(raw, []byte(`"`))%2 == 1 {
-			return fmt.Errorf("a quotation mark in row %d is never closed: close it or remove it", row+1)
-		}
-		if bytes.ContainsAny(raw, "[({") {
-			fields = joinBrackets(fields, string(separator))
-		}
-		if err := visit(row, fields); err != nil {
-			return err
-		}
-	}
-}
-
-// joinBrackets puts an unquoted [1,3] together again.
-func joinBrackets(fields []string, separator string) []string {
-	joined := fields[:0]
-	for i := 0; i < len(fields); i++ {
-		field := fields[i]
-		if end := closedAt(fields, i); end > i {
-			field, i = strings.Join(fields[i:end+1], separator), end
-		}
-		joined = append(joined, field)
-	}
-	return joined
-}
-
-// closedAt returns the field that closes the bracket of numbers which field i opens, or else i.
-func closedAt(fields []string, i int) int {
-	const mostParts = 200 // a histogram's bins
-	open := strings.LastIndexAny(fields[i], "[({")
-	if open < 0 || strings.ContainsAny(fields[i][open:], "])}") || !cell.OpensList(fields[i][:open]) {
-		return i
-	}
-	for end := i + 1; end < min(len(fields), i+mostParts) && !strings.ContainsAny(fields[end], "[({"); end++ {
-		if strings.ContainsAny(fields[end], "])}") {
-			return end
-		}
-	}
-	return i
 }
 
 // findSeparator returns the separator, and the text after any sep= line.
@@ -178,7 +135,7 @@ func scoreSeparator(sample []byte, separator rune) int {
 		}
 		for _, field := range fields {
 			switch {
-			case cell.Classify(grid.Cell{Kind: grid.Text, Text: cell.Trim(field)}) == cell.Value:
+			case isValue(cell.Trim(field)):
 				score += 3
 			case strings.ContainsAny(field, ";\t\""):
 				score -= 3

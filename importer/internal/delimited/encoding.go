@@ -25,11 +25,12 @@ func CheckEncoding(name string) error {
 	if name == "" {
 		return nil
 	}
-	_, err := lookup(name)
+	_, err := Encoding(name)
 	return err
 }
 
-func lookup(name string) (encoding.Encoding, error) {
+// Encoding returns the encoding of that name.
+func Encoding(name string) (encoding.Encoding, error) {
 	plain := strings.ToLower(strings.TrimSpace(name))
 	aliases := map[string]string{
 		"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5", "cp874": "windows-874",
@@ -47,11 +48,11 @@ func lookup(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("there is no encoding %q: use a name such as utf-8, utf-16le, windows-1252, windows-1251, gbk or shift_jis", name)
 }
 
-// decode returns the file as UTF-8, and the name of its encoding if that had to be guessed.
-func decode(data []byte, name string) (text []byte, guessed string, err error) {
+// Decode returns the file as UTF-8, and the name of its encoding if that had to be guessed.
+func Decode(data []byte, name string) (text []byte, guessed string, err error) {
 	e, data := byMark(data)
 	if e == nil && name != "" {
-		if e, err = lookup(name); err != nil {
+		if e, err = Encoding(name); err != nil {
 			return nil, "", err
 		}
 	}
@@ -60,7 +61,7 @@ func decode(data []byte, name string) (text []byte, guessed string, err error) {
 	}
 	if e == nil && !utf8.Valid(data) {
 		guessed = guessCodePage(data)
-		if e, err = lookup(guessed); err != nil {
+		if e, err = Encoding(guessed); err != nil {
 			return nil, "", err
 		}
 	}
@@ -141,7 +142,7 @@ func guessCodePage(data []byte) string {
 	}
 	best, bestScore := "", 0
 	for _, name := range []string{"windows-1252", "windows-1250", "windows-1251", "gbk", "shift_jis", "big5", "euc-kr", "macintosh", "cp850", "cp866", "koi8-r"} {
-		e, err := lookup(name)
+		e, err := Encoding(name)
 		if err != nil {
 			continue
 		}

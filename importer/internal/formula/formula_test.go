@@ -22,7 +22,7 @@ func testScope() scope {
 		Names:  []grid.Name{{Name: "Rates", RefersTo: "M!$A$1"}, {Name: "Rates", RefersTo: "M!$B$1", Scope: home}, {Name: "Loop", RefersTo: "Loop"}},
 		Tables: []grid.Table{{Name: "Lanes", Columns: []string{"From", "Unit cost"}, Body: grid.Area{Grid: other, Rect: body}}},
 	}
-	return scope{book: book, at: grid.Spot{Grid: home, Pos: grid.Pos{Row: 2, Col: 2}}, shift: grid.Pos{Row: 1, Col: 1}}
+	return scope{book: book, at: grid.Spot{Grid: home, Pos: grid.Pos{Row: 2, Col: 2}}, shift: grid.Pos{Row: 1, Col: 1}, names: new(int)}
 }
 
 func show(n Node) string {
@@ -71,9 +71,8 @@ func FuzzParse(f *testing.F) {
 	for text := range formulas {
 		f.Add(text)
 	}
-	s := testScope()
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, a := range parse(s, text).Areas() {
+		for _, a := range parse(testScope(), text).Areas() {
 			if rows, cols := a.Size(); a.Grid == nil || a.First.Row < 0 || a.First.Col < 0 || rows < 1 || cols < 1 {
 				t.Fatalf("%q refers to %+v", text, a)
 			}

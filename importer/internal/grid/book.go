@@ -25,7 +25,8 @@ type Table struct {
 	Name    string
 	Columns []string
 	// Body leaves out the rows of headings and totals.
-	Body Area
+	Body      Area
+	HasTotals bool
 }
 
 // Sheet returns the sheet of that name, or nil.

@@ -1,65 +1,41 @@
 package grid
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"sort"
-	"strings"
+	"slices"
 )
-
-// Texts stores the text of a file's cells in a few large strings.
-type Texts struct {
-	chunks []string
-	open   strings.Builder
-}
-
-// TextID finds a text in [Texts]. The zero value is the empty text.
-type TextID uint64
-
-const (
-	spanBits    = 20
-	longestText = 1<<spanBits - 1
-)
-
-// Add stores a text. What passes a megabyte, far more than a spreadsheet's cell holds, is cut off.
-func (t *Texts) Add(text []byte) TextID {
-	if len(text) == 0 {
-		return 0
-	}
-	text = text[:min(len(text), longestText)]
-	if t.open.Len()+len(text) > min(t.open.Cap(), longestText) {
-		size := max(min(2*t.open.Cap(), longestText), len(text), 1024)
-		t.open.Reset()
-		t.open.Grow(size)
-		t.chunks = append(t.chunks, "")
-	}
-	chunk, start := len(t.chunks)-1, t.open.Len()
-	t.open.Write(text)
-	t.chunks[chunk] = t.open.String()
-	return TextID(chunk)<<(2*spanBits) | TextID(start)<<spanBits | TextID(len(text))
-}
-
-// Get returns a text. It shares its memory with many others: clone it to keep it.
-func (t *Texts) Get(id TextID) string {
-	if id == 0 {
-		return ""
-	}
-	start := id >> spanBits & longestText
-	return t.chunks[id>>(2*spanBits)][start : start+id&longestText]
-}
 
 // Builder fills a grid row by row, from left to right.
 type Builder struct {
-	grid  *Grid
-	limit int64
-	money uint8
-	err   error
+	// AnyOrder lets cells come in any order. Of two at one place, the later counts.
+	AnyOrder bool
+
+	grid   *Grid
+	limit  int64
+	added  int64
+	look   look
+	style  *Style
+	styles map[*Style]uint16
+	late   []placed
+	err    error
 }
+
+type placed struct {
+	row, col int32
+	content
+}
+
+func (c placed) pos() Pos { return Pos{int(c.row), int(c.col)} }
+
+// Compare orders positions row by row.
+func (p Pos) Compare(o Pos) int { return cmp.Or(cmp.Compare(p.Row, o.Row), cmp.Compare(p.Col, o.Col)) }
 
 // NewBuilder starts a grid that may hold up to limit filled cells.
 func NewBuilder(name string, texts *Texts, limit int64) *Builder {
-	return &Builder{grid: &Grid{Name: name, texts: texts}, limit: limit}
+	return &Builder{grid: &Grid{Name: name, texts: texts}, limit: limit, styles: map[*Style]uint16{}}
 }
 
 // ErrOrder reports cells that a file lists twice or out of order.
@@ -68,100 +44,156 @@ var ErrOrder = errors.New("its cells are out of order")
 // Err returns the first fault. Nothing is added after one.
 func (b *Builder) Err() error { return b.err }
 
-// Grid returns the grid built so far.
+// Grid returns the grid built so far. Cells that came out of order are missing until [Builder.Finish].
 func (b *Builder) Grid() *Grid { return b.grid }
 
-// Number adds a number.
-func (b *Builder) Number(p Pos, value float64) { b.add(p, uint8(Number), math.Float64bits(value)) }
+// Added returns the number of cells that count towards the limit.
+func (b *Builder) Added() int64 { return b.added }
 
-// Money sets [Cell.Money] for the cells that are added next.
-func (b *Builder) Money(format int) {
-	if b.money = uint8(format); format > mostMoney {
-		b.money = 0
+// Look sets the style, which may be nil, and the flags of the cells that are added next.
+func (b *Builder) Look(style *Style, flags Flags) {
+	if b.look.flags = flags; style == b.style {
+		return
 	}
+	index, known := b.styles[style]
+	if !known && style != nil {
+		if len(b.grid.styles) == math.MaxUint16 {
+			b.err = errors.New("the sheet has more number formats than a spreadsheet can")
+			return
+		}
+		b.grid.styles = append(b.grid.styles, style)
+		index = uint16(len(b.grid.styles))
+		b.styles[style] = index
+	}
+	b.style, b.look.style = style, index
+}
+
+// Number adds a number.
+func (b *Builder) Number(p Pos, value float64) {
+	b.add(p, content{math.Float64bits(value), Number, b.look})
 }
 
 // Text adds a cell of any other kind.
-func (b *Builder) Text(p Pos, kind Kind, text TextID) { b.add(p, uint8(kind), uint64(text)) }
+func (b *Builder) Text(p Pos, kind Kind, text TextID) { b.add(p, content{uint64(text), kind, b.look}) }
 
-func (b *Builder) add(p Pos, tag uint8, value uint64) {
+// Invisible adds a text that shows nothing. It is a blank to all but formulas.
+func (b *Builder) Invisible(p Pos, text TextID) {
+	b.add(p, content{uint64(text), Blank, look{b.look.style, b.look.flags | invisible}})
+}
+
+// Repeat adds a copy of an earlier cell.
+func (b *Builder) Repeat(p, earlier Pos) {
+	if slot, ok := b.grid.slot(earlier); ok {
+		b.add(p, b.grid.content(slot))
+	}
+}
+
+// room counts cells against the limit.
+func (b *Builder) room(cells int64) bool {
+	if b.added += cells; b.added > b.limit && b.err == nil {
+		b.err = tooManyCells(b.limit)
+	}
+	return b.err == nil
+}
+
+func tooManyCells(limit int64) error {
+	return fmt.Errorf("the sheet has more than %d filled cells: raise the limit with --max-cells", limit)
+}
+
+func (b *Builder) add(p Pos, c content) {
+	switch {
+	case !b.room(1) || b.grid.append(p, c):
+	case b.AnyOrder:
+		b.late = append(b.late, placed{int32(p.Row), int32(p.Col), c})
+	default:
+		b.err = ErrOrder
+	}
+}
+
+// append stores a cell, unless it does not come after all the others.
+func (s *storage) append(p Pos, c content) bool {
 	// A short gap costs less as blank slots than as a run of its own.
 	const widestPadding = 3
-	g := b.grid
-	if b.err != nil {
-		return
-	}
-	if g.filled >= b.limit {
-		b.err = fmt.Errorf("the sheet has more than %d filled cells: raise the limit with --max-cells", b.limit)
-		return
-	}
 	gap := math.MaxInt
-	if n := len(g.runs); n > 0 && p.Row <= int(g.runs[n-1].row) {
-		r := g.runs[n-1]
+	if n := len(s.runs); n > 0 && p.Row <= int(s.runs[n-1].row) {
+		r := s.runs[n-1]
 		if gap = p.Col - int(r.col+r.length); gap < 0 || p.Row < int(r.row) {
-			b.err = ErrOrder
-			return
+			return false
 		}
 	}
 	if gap > widestPadding {
-		g.runs, gap = append(g.runs, run{row: int32(p.Row), col: int32(p.Col), slot: g.slots}), 0
+		s.runs, gap = append(s.runs, run{row: int32(p.Row), col: int32(p.Col), slot: s.slots}), 0
 	}
-	g.runs[len(g.runs)-1].length += int32(gap + 1)
-	g.slots += gap + 1
-	if g.slots > len(g.pages)*pageSize {
-		g.pages = append(g.pages, new(page))
+	s.runs[len(s.runs)-1].length += int32(gap + 1)
+	s.slots += gap + 1
+	if s.slots > len(s.pages)*pageSize {
+		s.pages = append(s.pages, new(page))
 	}
-	g.store(g.slots-1, tag|b.money<<kindBits, value)
-	g.filled++
-	g.last = Pos{p.Row, max(g.last.Col, p.Col)}
+	s.store(s.slots-1, c)
+	if c.kind != Blank {
+		s.filled++
+	}
+	s.last = Pos{p.Row, max(s.last.Col, p.Col)}
+	return true
 }
 
-func (g *Grid) store(slot int, tag uint8, value uint64) {
-	pg := g.pages[slot/pageSize]
-	pg.tags[slot%pageSize], pg.values[slot%pageSize] = tag, value
+// Finish puts everything in order, and returns the grid.
+func (b *Builder) Finish() *Grid {
+	g := b.grid
+	g.insert(b.late)
+	b.late = nil
+	b.finishFormulas()
+	g.HiddenRows, g.HiddenCols = joined(g.HiddenRows), joined(g.HiddenCols)
+	return g
 }
 
-// Replace changes the content of a filled cell, and keeps its format.
-func (g *Grid) Replace(p Pos, c Cell) {
-	slot, ok := g.slot(p)
-	if !ok {
+// insert lays the cells out anew with some more, which replace those at the same places.
+func (g *Grid) insert(more []placed) {
+	if len(more) == 0 {
 		return
 	}
-	value := math.Float64bits(c.Number)
-	if c.Kind != Number {
-		value = uint64(g.texts.Add([]byte(c.Text)))
-	}
-	g.store(slot, uint8(c.Kind)|g.load(slot).Money<<kindBits, value)
-}
-
-// Formula is a cell's formula, without its "=".
-type Formula struct {
-	Text string
-	// Shift is how far the cell lies from the one that Text was written for.
-	Shift Pos
-}
-
-type formulaAt struct {
-	row, col, homeRow, homeCol int32
-	text                       TextID
-}
-
-// Formula records that the cell at p has the formula written for the cell at home.
-func (b *Builder) Formula(p, home Pos, text TextID) {
-	b.grid.formulas = append(b.grid.formulas, formulaAt{int32(p.Row), int32(p.Col), int32(home.Row), int32(home.Col), text})
-}
-
-// Formula returns the formula at p, if there is one.
-func (g *Grid) Formula(p Pos) (Formula, bool) {
-	i, found := sort.Find(len(g.formulas), func(i int) int {
-		if f := g.formulas[i]; int(f.row) != p.Row {
-			return p.Row - int(f.row)
+	slices.SortStableFunc(more, func(a, b placed) int { return a.pos().Compare(b.pos()) })
+	var all storage
+	takeUpTo := func(p Pos) {
+		for ; len(more) > 0 && more[0].pos().Compare(p) <= 0; more = more[1:] {
+			if len(more) == 1 || more[1].pos() != more[0].pos() {
+				all.append(more[0].pos(), more[0].content)
+			}
 		}
-		return p.Col - int(g.formulas[i].col)
-	})
-	if !found {
-		return Formula{}, false
 	}
-	f := g.formulas[i]
-	return Formula{g.texts.Get(f.text), Pos{int(f.row - f.homeRow), int(f.col - f.homeCol)}}, true
+	for _, r := range g.runs {
+		for k := range int(r.length) {
+			p := Pos{int(r.row), int(r.col) + k}
+			takeUpTo(p)
+			if c := g.content(r.slot + k); c != (content{}) {
+				all.append(p, c) // refused if its place was just taken
+			}
+		}
+	}
+	takeUpTo(Pos{Row: math.MaxInt})
+	g.storage = all
+}
+
+// Lines is the rows or columns from First to Last, both included.
+type Lines struct{ First, Last int }
+
+// joined sorts stretches of lines, and joins those that touch.
+func joined(all []Lines) []Lines {
+	slices.SortFunc(all, func(a, b Lines) int { return a.First - b.First })
+	kept := all[:0]
+	for _, l := range all {
+		if n := len(kept); n > 0 && l.First <= kept[n-1].Last+1 {
+			kept[n-1].Last = max(kept[n-1].Last, l.Last)
+		} else {
+			kept = append(kept, l)
+		}
+	}
+	return kept
+}
+
+// Among returns the stretches of a sorted list that reach into l.
+func (l Lines) Among(all []Lines) []Lines {
+	from, _ := slices.BinarySearchFunc(all, l.First, func(s Lines, first int) int { return s.Last - first })
+	to, _ := slices.BinarySearchFunc(all, l.Last+1, func(s Lines, end int) int { return s.First - end })
+	return all[from:max(from, to)]
 }

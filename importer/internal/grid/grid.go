@@ -4,43 +4,8 @@ package grid
 
 import (
 	"iter"
-	"math"
 	"sort"
-	"strconv"
-	"strings"
 )
-
-// Kind says what a cell holds.
-type Kind uint8
-
-// The kinds of cell. All but Blank, Number and Pending have text.
-const (
-	Blank Kind = iota
-	Number
-	Text
-	Date
-	Bool
-	Error
-	// Pending is a sum with no stored value; see [Grid.Settled].
-	Pending
-)
-
-// Cell is a cell's content.
-type Cell struct {
-	Number float64
-	Text   string
-	Kind   Kind
-	// Money is 0, or 1 plus the index of the cell's format in [Book.MoneyFormats].
-	Money uint8
-}
-
-// String returns the content as a name or for a message.
-func (c Cell) String() string {
-	if c.Kind == Number {
-		return strconv.FormatFloat(c.Number, 'f', -1, 64)
-	}
-	return strings.TrimSpace(c.Text)
-}
 
 // Grid is one sheet. Looking up a cell moves a cursor, so it serves one goroutine.
 type Grid struct {
@@ -48,19 +13,35 @@ type Grid struct {
 	Name string
 	// Merged lists the merged ranges, whose content is in their first cell.
 	Merged []Rect
-	// Calculate works out a Pending cell.
-	Calculate func(Pos) Cell
+	// HiddenRows and HiddenCols list the lines that are not shown, in rising order.
+	HiddenRows, HiddenCols []Lines
+	// Hidden is set for a hidden sheet, Filtered for one with a filter, and ZerosHidden for one that shows no zeros.
+	Hidden, Filtered, ZerosHidden bool
+	// Overlong lists the rows of a CSV file that run past their header, each by its first field too many.
+	Overlong []Pos
+	// Calculate works out a Pending cell and stores the result. Unless the cell is needed, it may leave a costly one as it is.
+	Calculate func(p Pos, needed bool)
 	// Fault, if set, is why the sheet could not be read. It then has no cells.
 	Fault error
 
 	texts    *Texts
-	runs     []run
-	pages    []*page
+	styles   []*Style
 	formulas []formulaAt
-	slots    int
-	filled   int64
-	last     Pos
-	cursor   int
+	// arrays holds the ranges of the array formulas that fill several cells.
+	arrays []Rect
+	// underMerge holds the values that a merged range hides.
+	underMerge map[Pos]Cell
+	storage
+}
+
+// storage is a grid's cells.
+type storage struct {
+	runs   []run
+	pages  []*page
+	slots  int
+	filled int64
+	last   Pos
+	cursor int
 }
 
 // run is a stretch of one row, stored in consecutive slots.
@@ -69,16 +50,44 @@ type run struct {
 	slot             int
 }
 
-const (
-	pageSize  = 512
-	kindBits  = 3
-	kindMask  = 1<<kindBits - 1
-	mostMoney = 1<<(8-kindBits) - 1
-)
+const pageSize = 512
 
 type page struct {
-	tags   [pageSize]uint8
+	kinds  [pageSize]Kind
 	values [pageSize]uint64
+	// looks is nil while no cell of the page has a style or a flag.
+	looks *[pageSize]look
+}
+
+type look struct {
+	style uint16
+	flags Flags
+}
+
+// content is a cell as it is stored. The value is a number's bits or a TextID.
+type content struct {
+	value uint64
+	kind  Kind
+	look
+}
+
+func (s *storage) content(slot int) content {
+	pg, i := s.pages[slot/pageSize], slot%pageSize
+	if pg.looks == nil {
+		return content{value: pg.values[i], kind: pg.kinds[i]}
+	}
+	return content{pg.values[i], pg.kinds[i], pg.looks[i]}
+}
+
+func (s *storage) store(slot int, c content) {
+	pg, i := s.pages[slot/pageSize], slot%pageSize
+	pg.kinds[i], pg.values[i] = c.kind, c.value
+	if pg.looks == nil && c.look != (look{}) {
+		pg.looks = new([pageSize]look)
+	}
+	if pg.looks != nil {
+		pg.looks[i] = c.look
+	}
 }
 
 // Last returns the last row and the last column that hold anything.
@@ -87,35 +96,21 @@ func (g *Grid) Last() Pos { return g.last }
 // Filled returns the number of cells that hold something.
 func (g *Grid) Filled() int64 { return g.filled }
 
-// At returns the cell at p, which may lie outside the sheet.
+// At returns the cell at p as a spreadsheet shows it. It may lie outside the sheet.
 func (g *Grid) At(p Pos) Cell {
 	slot, ok := g.slot(p)
 	if !ok {
 		return Cell{}
 	}
-	return g.load(slot)
+	return g.load(slot, p)
 }
 
 // Settled is At, but works out a Pending cell first.
 func (g *Grid) Settled(p Pos) Cell {
-	if g.At(p).Kind == Pending {
-		g.Replace(p, g.Calculate(p))
+	if g.Calculate != nil && g.Stored(p).Flags&Doubts != 0 {
+		g.Calculate(p, true)
 	}
 	return g.At(p)
-}
-
-func (g *Grid) load(slot int) Cell {
-	pg := g.pages[slot/pageSize]
-	tag, value := pg.tags[slot%pageSize], pg.values[slot%pageSize]
-	c := Cell{Kind: Kind(tag & kindMask), Money: tag >> kindBits}
-	switch c.Kind {
-	case Blank, Pending:
-	case Number:
-		c.Number = math.Float64frombits(value)
-	default:
-		c.Text = g.texts.Get(TextID(value))
-	}
-	return c
 }
 
 func (g *Grid) slot(p Pos) (int, bool) {
@@ -179,7 +174,8 @@ func (g *Grid) cells(r Rect, skip *Set) iter.Seq2[Pos, Cell] {
 				if skip != nil && skip.holds(s.slot+k) {
 					continue
 				}
-				if c := g.load(s.slot + k); c.Kind != Blank && !yield(Pos{s.first.Row, s.first.Col + k}, c) {
+				p := Pos{s.first.Row, s.first.Col + k}
+				if c := g.load(s.slot+k, p); c.Kind != Blank && !yield(p, c) {
 					return
 				}
 			}
@@ -208,7 +204,7 @@ func (s *Set) Add(r Rect) {
 // Has reports whether the cell at p is filled and in the set.
 func (s *Set) Has(p Pos) bool {
 	slot, ok := s.grid.slot(p)
-	return ok && s.holds(slot) && s.grid.load(slot).Kind != Blank
+	return ok && s.holds(slot) && s.grid.load(slot, p).Kind != Blank
 }
 
 func (s *Set) holds(slot int) bool { return s.bits[slot/64]&(1<<(slot%64)) != 0 }

@@ -25,19 +25,23 @@ func TestGridAgreesWithAMap(t *testing.T) {
 		want, texts := map[Pos]Cell{}, new(Texts)
 		b := NewBuilder("", texts, 1000)
 		filled := rapid.SliceOfDistinct(position, rapid.ID).Draw(t, "cells")
-		slices.SortFunc(filled, byRow)
+		money := &Style{Money: 3}
+		if b.AnyOrder = rapid.Bool().Draw(t, "any order"); !b.AnyOrder {
+			slices.SortFunc(filled, byRow)
+		}
 		for i, p := range filled {
 			if i%2 == 0 {
-				want[p] = Cell{Kind: Number, Number: float64(i), Money: 3}
-				b.Money(3)
+				want[p] = Cell{Kind: Number, Number: float64(i), Look: Look{Money: 3, style: 1}}
+				b.Look(money, 0)
 				b.Number(p, float64(i))
-				b.Money(0)
+				b.Look(nil, 0)
 			} else {
 				want[p] = Cell{Kind: Text, Text: strings.Repeat(p.String(), 50*i)}
 				b.Text(p, Text, texts.Add([]byte(want[p].Text)))
 			}
 		}
-		g, r := b.Grid(), Span(position.Draw(t, "a"), position.Draw(t, "b"))
+		slices.SortFunc(filled, byRow)
+		g, r := b.Finish(), Span(position.Draw(t, "a"), position.Draw(t, "b"))
 		for _, p := range slices.Concat(rapid.SliceOf(position).Draw(t, "asked"), filled) {
 			if got := g.At(p); got != want[p] {
 				t.Fatalf("%v holds %v, want %v", p, got, want[p])

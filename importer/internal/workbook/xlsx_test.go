@@ -13,9 +13,10 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/workbook/load"
 )
 
-var roomy = Limits{UnzippedBytes: 1 << 30, Cells: 1 << 20}
+var roomy = load.Options{Limits: load.Limits{UnzippedBytes: 1 << 30, Cells: 1 << 20}}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -44,7 +45,7 @@ func TestAgreesWithExcelize(t *testing.T) {
 		must(0, err)
 	}
 	data := must(f.WriteToBuffer()).Bytes()
-	g, filled := must(Read(t.Context(), data, roomy, Alone{})).Sheets[0], int64(0)
+	g, filled := must(Read(t.Context(), data, roomy)).Sheets[0], int64(0)
 	for r, row := range must(must(excelize.OpenReader(bytes.NewReader(data))).GetRows("Sheet1", excelize.Options{RawCellValue: true})) {
 		for c, want := range row {
 			got := g.At(grid.Pos{Row: r, Col: c})
@@ -67,7 +68,7 @@ func TestFormats(t *testing.T) {
 		code        string
 		date, money bool
 	}{
-		{"d-mmm", true, false}, {"[$-409]mmm-yy;@", true, false}, {"h:mm", true, false}, {`0.0" days"`, false, false}, {`0\ \m`, false, false},
+		{"d-mmm", true, false}, {"[$-409]mmm-yy;@", true, false}, {"h:mm AM/PM", true, false}, {`0.0" days"`, false, false}, {`0\ \m`, false, false},
 		{"General", false, false}, {"0.00E+00", false, false}, {`#,##0.00\ [$€-407];[Red]-#,##0.00`, false, true}, {`_("$"* #,##0_)`, false, true},
 	}
 	for col, c := range codes {
@@ -76,7 +77,7 @@ func TestFormats(t *testing.T) {
 		must(0, f.SetCellStyle("Sheet1", at, at, must(f.NewStyle(&excelize.Style{CustomNumFmt: &c.code}))))
 	}
 	must(0, f.SetSheetRow("Sheet1", "A2", &[]any{time.Date(2026, 1, 3, 0, 0, 0, 0, time.UTC), true}))
-	book := must(Read(t.Context(), must(f.WriteToBuffer()).Bytes(), roomy, Alone{}))
+	book := must(Read(t.Context(), must(f.WriteToBuffer()).Bytes(), roomy))
 	g := book.Sheets[0]
 	for col, c := range codes {
 		if got := g.At(grid.Pos{Col: col}); (got.Kind == grid.Date) != c.date || (got.Money > 0) != c.money || c.money && book.MoneyFormats[got.Money-1] != c.code {
@@ -110,7 +111,7 @@ const unusualSheet = `<?xml version="1.0"?><!-- a > b --><x:worksheet xmlns:x="h
 </x:sheetData><x:mergeCells><x:mergeCell ref="A1:B2"/></x:mergeCells></x:worksheet>`
 
 func TestUnusualXML(t *testing.T) {
-	g := must(Read(t.Context(), withSheet(unusualSheet), roomy, Alone{})).Sheets[0]
+	g := must(Read(t.Context(), withSheet(unusualSheet), roomy)).Sheets[0]
 	var got []string
 	for p, c := range g.All() {
 		got = append(got, p.String()+"="+c.String())
@@ -125,7 +126,7 @@ func TestUnusualXML(t *testing.T) {
 
 func TestEveryTruncationIsNoticed(t *testing.T) {
 	for end := 0; end < len(unusualSheet); end += 7 {
-		if g := must(Read(t.Context(), withSheet(unusualSheet[:end]), roomy, Alone{})).Sheets[0]; g.Fault == nil {
+		if g := must(Read(t.Context(), withSheet(unusualSheet[:end]), roomy)).Sheets[0]; g.Fault == nil {
 			t.Fatalf("the first %d bytes pass for a sheet", end)
 		}
 	}
@@ -133,27 +134,8 @@ func TestEveryTruncationIsNoticed(t *testing.T) {
 
 func TestStoredZerosAreWorkedOut(t *testing.T) {
 	book := must(Read(t.Context(), withSheet(`<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData><row r="1"><c r="A1"><v>4</v></c><c r="B1"><f>A1*2</f><v>0</v></c>`+
-		`<c r="C1"><f>SUM(A1:B1)</f><v>0</v></c></row></sheetData></worksheet>`), roomy, Alone{}))
-	defer book.Close()
+		`<c r="C1"><f>SUM(A1:B1)</f><v>0</v></c></row></sheetData></worksheet>`), roomy))
 	if g := book.Sheets[0]; g.At(grid.Pos{Col: 1}).Number != 8 || g.Settled(grid.Pos{Col: 2}).Number != 12 {
 		t.Errorf("got %v and %v, want 8 and 12", g.At(grid.Pos{Col: 1}), g.At(grid.Pos{Col: 2}))
 	}
-}
-
-// FuzzSheet checks that a sheet is read or refused, whatever its XML.
-func FuzzSheet(f *testing.F) {
-	f.Add(unusualSheet)
-	structure := excelize.NewFile()
-	f.Fuzz(func(t *testing.T, sheetXML string) {
-		r := &reader{texts: new(grid.Texts), structure: structure, book: new(Workbook)}
-		s := sheetReader{scanner: newScanner(strings.NewReader(sheetXML), 16), book: r, builder: grid.NewBuilder("", r.texts, 100), shared: map[string]sharedFormula{}}
-		if s.read(t.Context()) != nil {
-			return
-		}
-		for p, c := range s.builder.Grid().All() {
-			if again := s.builder.Grid().At(p); again != c {
-				t.Fatalf("%v is both %v and %v", p, c, again)
-			}
-		}
-	})
 }

@@ -1,0 +1,153 @@
+package shown
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+)
+
+func (c *checker) on(g *grid.Grid) (ranges []grid.Rect) {
+	for _, r := range c.ranges {
+		if r.Grid == g {
+			ranges = append(ranges, r.Rect)
+		}
+	}
+	return ranges
+}
+
+// checkLines warns of a hidden sheet, and of hidden rows and columns, with cells that were read.
+func (c *checker) checkLines(g *grid.Grid) {
+	ranges := c.on(g)
+	if g.Hidden && ranges != nil {
+		c.warnf(grid.Spot{Grid: g, Pos: ranges[0].First}, "the sheet is hidden, but was read like any other: delete it if it is no longer meant")
+	}
+	how := "hidden"
+	if g.Filtered {
+		how = "hidden or filtered out"
+	}
+	c.warnOfHidden(g, "row", how, g.HiddenRows, ranges, func(row int) string { return strconv.Itoa(row + 1) })
+	c.warnOfHidden(g, "column", "hidden", g.HiddenCols, ranges, grid.ColumnName)
+}
+
+func (c *checker) warnOfHidden(g *grid.Grid, line, how string, hidden []grid.Lines, ranges []grid.Rect, name func(int) string) {
+	if len(hidden) == 0 {
+		return
+	}
+	first := map[int]grid.Pos{}
+	for _, r := range ranges {
+		for p := range g.In(r) {
+			i := p.Row
+			if line == "column" {
+				i = p.Col
+			}
+			if _, known := first[i]; !known && len(grid.Lines{First: i, Last: i}.Among(hidden)) > 0 {
+				first[i] = p
+			}
+		}
+	}
+	lines := slices.Sorted(maps.Keys(first))
+	var names []string
+	for _, i := range lines[:min(len(lines), mostListed)] {
+		names = append(names, name(i))
+	}
+	switch len(lines) {
+	case 0:
+	case 1:
+		c.warnf(grid.Spot{Grid: g, Pos: first[lines[0]]}, "%s %s is %s, but was read like any other: delete it if it is not meant", line, names[0], how)
+	default:
+		c.warnf(grid.Spot{Grid: g, Pos: first[lines[0]]}, "%d %ss are %s (%s), but were read like any other: delete them if they are not meant",
+			len(lines), line, how, list(names, len(lines)))
+	}
+}
+
+// checkOverlong refuses a row of a CSV file that runs past its header, unless what lies beyond was read too.
+func (c *checker) checkOverlong(g *grid.Grid) {
+	ranges, found := c.on(g), 0
+	for _, p := range g.Overlong {
+		if !spills(g, ranges, p) {
+			continue
+		}
+		c.failf(grid.Spot{Grid: g, Pos: p}, "the row has more fields than its header has headings, so its numbers may be in the wrong columns: "+
+			"put quotation marks round a number or a name with %s in it, or give the column a heading", cell.Quote(string(c.book.Separator)))
+		if found++; found == mostListed {
+			return
+		}
+	}
+}
+
+// spills reports whether the cells that were read in a row run on, in a number that was not, to its first field too many.
+func spills(g *grid.Grid, ranges []grid.Rect, extra grid.Pos) bool {
+	lastRead := -1
+	for _, r := range ranges {
+		if r.First.Row <= extra.Row && extra.Row <= r.Last.Row {
+			lastRead = max(lastRead, r.Last.Col)
+		}
+	}
+	if lastRead < 0 || lastRead >= extra.Col {
+		return false
+	}
+	for p := (grid.Pos{Row: extra.Row, Col: lastRead + 1}); p.Col < extra.Col; p.Col++ {
+		if g.At(p).Kind == grid.Blank {
+			return false
+		}
+	}
+	return lastRead < extra.Col-1 || cell.Classify(g.At(extra)) == cell.Value
+}
+
+// checkMergedQuantities looks at a supply or a demand that is merged over several lines. Copied to two places, it would count twice.
+func (c *checker) checkMergedQuantities(r Range) {
+	g, warned, faults := r.Grid, false, 0
+	for _, m := range g.Merged {
+		if !m.Overlaps(r.Rect) || faults == mostListed {
+			continue
+		}
+		var read []grid.Pos
+		both := grid.Rect{
+			First: grid.Pos{Row: max(m.First.Row, r.First.Row), Col: max(m.First.Col, r.First.Col)},
+			Last:  grid.Pos{Row: min(m.Last.Row, r.Last.Row), Col: min(m.Last.Col, r.Last.Col)},
+		}
+		for p, own := range g.In(both) {
+			if cell.Classify(own) == cell.Value {
+				read = append(read, p)
+			}
+		}
+		switch at := (grid.Spot{Grid: g, Pos: m.First}); {
+		case len(read) < 2:
+		case !shareName(g, read):
+			c.failf(at, "the quantity is merged over several places (%v), and may be for each or for all together: unmerge it, and give each place its own", m)
+			faults++
+		case !warned:
+			c.warnf(at, "the quantity is merged over %v, and was read as if it stood in each of those cells: if they are different places that share it, give each its own", m)
+			warned = true
+		}
+	}
+}
+
+// shareName reports whether the rows or the columns of some cells have one name: the same in each, or given for the first alone.
+func shareName(g *grid.Grid, cells []grid.Pos) bool {
+	const widestSearch = 1 << 12
+	first, across := cells[0], cells[0].Row == cells[len(cells)-1].Row
+	back := func(p grid.Pos, steps int) grid.Cell {
+		if across {
+			return g.At(grid.Pos{Row: p.Row - steps, Col: p.Col})
+		}
+		return g.At(grid.Pos{Row: p.Row, Col: p.Col - steps})
+	}
+	distance := first.Col
+	if across {
+		distance = first.Row
+	}
+	for steps := 1; steps <= min(distance, widestSearch); steps++ {
+		name := back(first, steps)
+		if cell.Classify(name) == cell.Word && !slices.ContainsFunc(cells[1:], func(p grid.Pos) bool {
+			other := back(p, steps)
+			return other.Kind != grid.Blank && other.String() != name.String()
+		}) {
+			return true
+		}
+	}
+	return false
+}

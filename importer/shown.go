@@ -1,0 +1,47 @@
+package importer
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/reading"
+	"github.com/greyhaul/greyhaul/importer/internal/shown"
+)
+
+// checkShown tells a reading where its cells are not what they look like.
+func checkShown(book *grid.Book, r *reading.Reading) {
+	if r.Problem == nil {
+		return
+	}
+	var ranges []shown.Range
+	for _, read := range r.Problem.Origin.Ranges {
+		rect, ok := grid.ParseRect(read.Cells)
+		at := slices.IndexFunc(book.Sheets, func(g *grid.Grid) bool { return g.Name == read.Sheet })
+		if ok && at >= 0 && read.Role != "Solver's shipments" && read.Role != "Solver's objective" {
+			role := label.WithoutBound(read.Role)
+			ranges = append(ranges, shown.Range{Area: grid.Area{Grid: book.Sheets[at], Rect: rect}, Role: role, Kind: kindOfRole(role)})
+		}
+	}
+	for _, f := range shown.Check(book, ranges) {
+		if f.Fault {
+			r.Failf(f.At, "%s", f.Message)
+		} else {
+			r.Warnf(f.At, "%s", f.Message)
+		}
+	}
+}
+
+func kindOfRole(role string) shown.Kind {
+	switch l := label.Parse(role); {
+	case l.Has(label.Measure):
+		return shown.Measure
+	case l.Has(label.Cost | label.Profit | label.Price):
+		return shown.Money
+	case l.Has(label.Lane):
+		return shown.LaneQuantity
+	case l.Has(label.Supply | label.Demand):
+		return shown.Quantity
+	}
+	return shown.Measure
+}
