@@ -50,9 +50,8 @@ func checkShipments(t *testing.T, book workbook, r *engine.Result) {
 	}
 }
 
-// checkFormulas has excelize's calculator work out each formula again.
-func checkFormulas(t *testing.T, book workbook, r *engine.Result) {
-	var sums []float64
+// recalculate has excelize's calculator work out each formula again, and returns those in the row of totals.
+func recalculate(t *testing.T, book workbook) (sums []float64) {
 	for i, row := range book.rows("Allocation") {
 		for j, stored := range row {
 			cell, _ := excelize.CoordinatesToCellName(j+1, i+1)
@@ -67,6 +66,11 @@ func checkFormulas(t *testing.T, book workbook, r *engine.Result) {
 			}
 		}
 	}
+	return sums
+}
+
+func checkFormulas(t *testing.T, book workbook, r *engine.Result) {
+	sums := recalculate(t, book)
 	for _, total := range r.Plan.Totals[0] {
 		if len(r.Plan.Shipments) > 0 && !slices.ContainsFunc(sums, func(sum float64) bool { return near(sum, total) }) {
 			t.Errorf("no formula gives the total %v, only %v", total, sums)

@@ -41,11 +41,14 @@ func (b body) scenario(s *result.Scenario) {
 	optional("min_demand", s.MinDemand)
 	optional("max_demand", s.MaxDemand)
 	optional("capacity", s.Capacity)
+	optional("minimum", s.Minimum)
+	optional("throughput", s.Throughput)
 }
 
 func (b body) simulation(s *result.Simulation) {
 	b.count("draws", s.Draws)
 	b.count("short", s.Short)
+	b.count("short_at_cost", s.ShortAtCost)
 	b.count("infeasible", s.Infeasible)
 	b.count("unbounded", s.Unbounded)
 	b.number("unmet_share", s.UnmetShare())

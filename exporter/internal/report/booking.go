@@ -47,8 +47,14 @@ func (r *report) bookedRiskSentence() string {
 		return join(unbooked, either(len(b.Destinations) > 0, "The booking covers every demand, however it turns out.", ""))
 	}
 	worst := b.Destinations[order[0]]
-	return join(unbooked, "On average, "+words.Fixed(short, words.RoughDecimals(short))+" units of demand will exceed what is booked. The chance of running short is highest at "+
+	return join(unbooked, "On average, "+words.Count(rough(short), "unit")+" of demand will exceed what is booked. The chance of running short is highest at "+
 		words.Name(r.destinationName(worst.Destination))+": "+words.Percent(worst.ChanceShort)+".")
+}
+
+// rough keeps three significant digits, and all the whole ones.
+func rough(v float64) float64 {
+	scale := math.Pow10(words.RoughDecimals(v))
+	return math.Round(v*scale) / scale
 }
 
 func (r *report) booking() {

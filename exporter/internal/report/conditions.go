@@ -30,6 +30,11 @@ func (r *report) hasFloors() bool {
 		slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return !isZero(d.MinDemand) }) || r.p.Minimum.Len() > 0
 }
 
+// hasFirmDemand reports whether some demand has no shortage cost, so that a case must meet it to count.
+func (r *report) hasFirmDemand() bool {
+	return slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return d.Demand != nil && !isZero(*d.Demand) && d.ShortageCost == nil })
+}
+
 func (r *report) paysForShortage() bool {
 	return slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return d.ShortageCost != nil })
 }
@@ -58,10 +63,14 @@ func hasDistribution(kinds uncertain.KindSet) bool {
 
 // requirements names what a case has to meet to be counted.
 func (r *report) requirements() string {
-	if !r.hasFloors() {
-		return "demand"
+	demand := either(r.paysForShortage(), "the demand with no shortage cost", "demand")
+	switch {
+	case !r.hasFloors():
+		return demand
+	case r.hasFirmDemand():
+		return demand + " and the minimums"
 	}
-	return either(r.hasDemand(), "demand and the minimums", "the minimums")
+	return "the minimums"
 }
 
 // alone returns " for cost alone" if there are other objectives.
@@ -79,10 +88,15 @@ func (r *report) rangeProviso() string {
 	switch g := r.Range; {
 	case g.ShipsAllSupply:
 		return ", with all supply shipped"
-	case words.Tidy(g.LargestShortage) > 0, r.hasFloors() && r.quantitiesVary():
+	case words.Tidy(g.LargestShortage) > 0 && r.hasFirmDemand(), r.hasFloors() && r.quantitiesVary():
 		return ", as long as " + r.requirements() + " can be met"
 	}
 	return ""
+}
+
+// uncountedShare returns the share of cases that miss a requirement, and so have no total. One that pays for its shortage has.
+func uncountedShare(s *result.Simulation) float64 {
+	return float64(s.Short+s.Infeasible) / float64(max(s.Draws, 1))
 }
 
 // countedCases names the simulated cases that the totals describe.
@@ -90,7 +104,7 @@ func (r *report) countedCases() string { return r.casesOf(r.Simulation) }
 
 func (r *report) casesOf(s *result.Simulation) string {
 	switch {
-	case s.UnmetShare() > 0:
+	case uncountedShare(s) > 0:
 		return "simulated cases that meet " + r.requirements()
 	case s.Unbounded > 0:
 		return "simulated cases that have a best plan"
@@ -101,7 +115,7 @@ func (r *report) casesOf(s *result.Simulation) string {
 // risk names what the simulation's unmet share is the chance of.
 func (r *report) risk() string {
 	switch s := r.Simulation; {
-	case s.Short == 0 && (s.Infeasible > 0 || !r.hasDemand()):
+	case s.Short+s.ShortAtCost == 0 && (s.Infeasible > 0 || !r.hasDemand()):
 		return "missing a minimum"
 	case s.Infeasible > 0:
 		return "shortage or missing a minimum"
@@ -111,7 +125,7 @@ func (r *report) risk() string {
 
 // isAtRisk reports whether there is a simulation in which chance decides if demand or a minimum is met.
 func (r *report) isAtRisk() bool {
-	return r.Simulation != nil && r.Simulation.Draws > 0 && r.quantitiesVary() && (r.hasDemand() || r.hasFloors())
+	return r.Simulation != nil && r.Simulation.Draws > 0 && (r.quantitiesVary() || r.paysForShortage()) && (r.hasDemand() || r.hasFloors())
 }
 
 func (r *report) extreme(total float64) string {
@@ -150,6 +164,9 @@ func (r *report) usualTotal() string {
 }
 
 func (r *report) shortageSentence() string {
+	if r.paysForShortage() { // it is then a choice, which the largest shortage does not describe
+		return r.chanceSentence()
+	}
 	if !r.quantitiesVary() {
 		return ""
 	}
@@ -179,7 +196,7 @@ func (r *report) chanceSentence() string {
 		return either(r.hasDemand(), "No shortage arose in ", "No minimum was missed in ") + words.Count(s.Draws, "simulated case") + r.chanceTogether() + "."
 	case s.Infeasible == 0:
 		return "A shortage arises" + share
-	case s.Short == 0:
+	case s.Short+s.ShortAtCost == 0:
 		return "The minimum quantities cannot be met" + share
 	}
 	return "Demand or a minimum quantity is missed" + share
@@ -210,6 +227,6 @@ func (r *report) reconcilingSentence() string {
 			levels = append(levels, name)
 		}
 	}
-	return "The status is short because the plan must also hold with every supply and demand at its " + strings.Join(levels, " or its ") +
+	return "The status is short because the plan must also hold with every " + either(r.paysForShortage(), "number", "supply and demand") + " at its " + strings.Join(levels, " or its ") +
 		" level at once, while the chance of shortage is 0% because none of " + words.Count(r.Simulation.Draws, "simulated case") + ", each planned afresh, fell short" + r.chanceTogether() + "."
 }

@@ -105,7 +105,7 @@ func (r *report) budget() *budget {
 	switch s := r.Simulation; {
 	case r.Booking != nil:
 		drawn, together = r.Booking.Total, r.Booking.Together
-	case r.hasSpread() && !r.hasSeveralObjectives() && !r.byPaper() && s.UnmetShare() <= 0.5:
+	case r.hasSpread() && !r.hasSeveralObjectives() && !r.byPaper() && uncountedShare(s) <= 0.5:
 		drawn, sheet = s.Total, "Cost interval"
 		if s.Together != nil {
 			together = s.Together.Total
@@ -118,7 +118,7 @@ func (r *report) budget() *budget {
 	if together != nil && together.At(95)-together.At(5) > drawn.At(95)-drawn.At(5) {
 		chosen, assumption, other = together, movingTogether, "If they vary independently"
 	}
-	if s := r.Simulation; r.Booking == nil && either(chosen == together, s.Together, s).UnmetShare() > 0 {
+	if s := r.Simulation; r.Booking == nil && uncountedShare(either(chosen == together, s.Together, s)) > 0 {
 		cases = "cases that meet " + r.requirements()
 	}
 	b := &budget{low: chosen.At(5), high: chosen.At(95)}

@@ -66,7 +66,8 @@ func (r *report) bestAndWorst() table.Section {
 	} else {
 		section.Paragraphs = table.Notes(join(
 			"The "+r.total()+" of the best plan for the numbers as they turn out, "+
-				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", "over all the cases in which "+r.requirements()+" can be met."),
+				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", either(r.hasFirmDemand() || r.hasFloors(), "over all the cases in which "+r.requirements()+" can be met.", "over all cases.")),
+			either(r.paysForShortage(), "It includes the cost of any shortage.", ""),
 			either(g.OverBands, "Each distribution is kept to its central "+words.Percent(r.Options.Bands.Outer)+", so rarer cases can fall outside.", "")))
 		rows = append(rows, figure("Best case", amount(g.Best), "Proven: no case is better."))
 		if g.Proven {
@@ -78,9 +79,9 @@ func (r *report) bestAndWorst() table.Section {
 				figure("Gap", amount(gap), "The true worst case is at most this far from the one found."))
 		}
 	}
-	if r.hasDemand() {
+	if r.hasDemand() && (r.hasFirmDemand() || !r.paysForShortage()) {
 		rows = append(rows, figure("Largest shortage", quantity(g.LargestShortage),
-			"The most units of demand left unmet in any case"+either(r.hasFloors(), " that meets the minimums.", ".")))
+			"The most units of demand "+either(r.paysForShortage(), "that cannot be met", "left unmet")+" in any case"+either(r.hasFloors(), " that meets the minimums.", ".")))
 	}
 	if len(rows) > 0 {
 		section.Table = figureTable("best-and-worst", rows)
@@ -114,6 +115,14 @@ func (r *report) scenarioRows(s *result.Scenario) (rows [][]table.Cell) {
 			add(r.laneName(lane, longestKey), "Lane capacity", &capacity, s.Capacity, lane)
 		}
 	}
+	for lane := 0; lane < len(s.Minimum) && (r.full || len(rows) <= MostRows); lane++ {
+		if least := r.p.Minimum.At(lane); least.Kind() != uncertain.KindExact {
+			add(r.laneName(lane, longestKey), "Lane minimum", &least, s.Minimum, lane)
+		}
+	}
+	for h, hub := range r.p.Hubs {
+		add(r.sourceName(hub.Source), "Throughput", hub.Throughput, s.Throughput, h)
+	}
 	return rows
 }
 
@@ -123,7 +132,7 @@ func (r *report) addScenario(pg *page) {
 	}
 	rows := r.scenarioRows(r.Range.Scenario)
 	section := table.Section{Heading: "What leads to the worst case" + either(r.Range.Proven, "", " found")}
-	rates := "Every rate" + either(r.p.Priced, " and price", "") + " is at its worse end"
+	rates := "Every rate" + either(r.p.Priced, " and price", either(r.Plan != nil && r.splitsByKind(r.Plan), " and cost", "")) + " is at its worse end"
 	if len(rows) == 0 {
 		section.Paragraphs = table.Notes(rates + ".")
 		pg.add(section)

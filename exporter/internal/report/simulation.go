@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -17,15 +16,18 @@ func (r *report) addSimulation(pg *page) {
 	rows := [][]table.Cell{
 		figure("Cases", count(s.Draws), fmt.Sprintf("Drawn with seed %d. The same seed gives the same figures.", r.Options.Seed)),
 	}
-	if r.hasDemand() {
+	if r.paysForShortage() {
+		rows = append(rows, figure("Shortage paid for", share(s.ShortAtCost), "Cases that leave demand unmet only where it has a shortage cost. Their totals include that cost."))
+	}
+	if r.hasFirmDemand() {
 		rows = append(rows, figure("Short of demand", share(s.Short), "Cases in which some demand cannot be met"+either(s.Infeasible > 0, ", though the minimums can.", ".")))
 	}
 	if r.hasFloors() {
 		rows = append(rows, figure("Minimum missed", share(s.Infeasible), "Cases in which a minimum quantity cannot be met."))
 	}
 	if s.Together != nil && r.isAtRisk() {
-		rows = append(rows, figure("Missed, together", percent(s.Together.UnmetShare()),
-			"Of "+words.Count(s.Together.Draws, "further case")+" in which the numbers of each kind move together, those that miss "+strings.Replace(r.requirements(), " and ", " or ", 1)+"."))
+		rows = append(rows, figure("Unmet, together", percent(s.Together.UnmetShare()),
+			"The chance of "+r.risk()+" in "+words.Count(s.Together.Draws, "further case")+", where the numbers of each kind move together."))
 	}
 	if s.Unbounded > 0 {
 		rows = append(rows, figure("No best plan", share(s.Unbounded), "Cases in which a lane with no limit gains on every unit."))
@@ -42,7 +44,7 @@ func (r *report) addSimulation(pg *page) {
 		figure("Average", estimate(s.Total.Mean).With(table.Strong), "The "+r.total()+" to expect if you plan again"+r.alone()+" each time."),
 		figure("Standard error", estimate(s.Total.StandardError), "How far the average may be off by chance."),
 		figure("Standard deviation", estimate(s.Total.Deviation), "How far a typical case is from the average."))
-	section.Paragraphs = table.Notes(join(method, either(s.UnmetShare() > 0 || s.Unbounded > 0, "The totals are for the "+r.countedCases()+".", "")))
+	section.Paragraphs = table.Notes(join(method, either(uncountedShare(s) > 0 || s.Unbounded > 0, "The totals are for the "+r.countedCases()+".", "")))
 	section.Table = figureTable("simulation", rows)
 	percentiles := r.percentiles()
 	percentiles.Chart = r.histogram(s.Total.Histogram)

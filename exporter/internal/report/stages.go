@@ -48,29 +48,40 @@ func (r *report) graphOf(flows []flow) flowGraph {
 	return g
 }
 
-// findDepths is longest-path layering by depth-first search. A lane that closes a cycle is not counted.
+// findDepths is longest-path layering, in the reverse postorder of a depth-first search from the sources.
+// A lane that runs against that order closes a cycle, and is not counted.
 func (g *flowGraph) findDepths() {
-	feeders := make([][]int, len(g.places))
-	for i, to := range g.to {
-		feeders[to] = append(feeders[to], g.from[i])
+	next := make([][]int, len(g.places))
+	for i, from := range g.from {
+		next[from] = append(next[from], g.to[i])
 	}
-	g.depth = make([]int, len(g.places))
-	started, finished := make([]bool, len(g.places)), make([]bool, len(g.places))
+	var postorder []int
+	seen, finish := make([]bool, len(g.places)), make([]int, len(g.places))
 	var visit func(int)
 	visit = func(p int) {
-		if started[p] {
+		if seen[p] {
 			return
 		}
-		started[p] = true
-		for _, feeder := range feeders[p] {
-			if visit(feeder); finished[feeder] {
-				g.depth[p] = max(g.depth[p], g.depth[feeder]+1)
+		seen[p] = true
+		for _, q := range next[p] {
+			visit(q)
+		}
+		finish[p], postorder = len(postorder), append(postorder, p)
+	}
+	for _, kind := range [...]table.NodeKind{table.SourceNode, table.HubNode} {
+		for p := range g.places {
+			if g.places[p].kind == kind {
+				visit(p)
 			}
 		}
-		finished[p] = true
 	}
-	for p := range g.places {
-		visit(p)
+	g.depth = make([]int, len(g.places))
+	for _, p := range slices.Backward(postorder) {
+		for _, q := range next[p] {
+			if finish[q] < finish[p] {
+				g.depth[q] = max(g.depth[q], g.depth[p]+1)
+			}
+		}
 	}
 }
 

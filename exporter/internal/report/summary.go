@@ -118,7 +118,7 @@ func (r *report) keyFigures() *table.Table {
 		rows = append(rows, figure("Units short", quantity(short), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at its worst level.", ".")))
 	}
 	if s := r.Simulation; r.isAtRisk() {
-		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+" in which no plan can meet "+r.requirements()+"."))
+		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+either(s.ShortAtCost > 0, " in which the best plan leaves something unmet.", " in which no plan can meet "+r.requirements()+".")))
 	}
 	if gap, known := r.gap(); known {
 		rows = append(rows, figure("Gap", percent(gap), "The most by which another plan could do better, as a share of this one's total."))

@@ -44,6 +44,7 @@ func Write(out io.Writer, book table.Book, category string) error {
 		w.addSheet(w.charts.sheet(), true)
 	}
 	w.add("xl/styles.xml", w.styles.part(w.currency))
+	w.add("xl/theme/theme1.xml", theme)
 	w.add("xl/workbook.xml", workbookPart(w.sheets))
 	w.add("xl/_rels/workbook.xml.rels", workbookRelationships(len(w.sheets)))
 	return w.close()

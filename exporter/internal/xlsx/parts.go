@@ -46,6 +46,7 @@ func contentTypes(book table.Book) string {
 	override("docProps/core", "package.core-properties")
 	override("xl/workbook", "officedocument.spreadsheetml.sheet.main")
 	override("xl/styles", "officedocument.spreadsheetml.styles")
+	override("xl/theme/theme1", "officedocument.theme")
 	charts := 0
 	for i, sheet := range book.Sheets {
 		worksheet(i)
@@ -100,7 +101,8 @@ func workbookRelationships(sheets int) string {
 		number := strconv.Itoa(i + 1)
 		x.WriteString(relationship("rId"+number, "worksheet", "worksheets/sheet"+number+".xml"))
 	}
-	return relationships(x.String() + relationship("rId"+strconv.Itoa(sheets+1), "styles", "styles.xml"))
+	return relationships(x.String() + relationship("rId"+strconv.Itoa(sheets+1), "styles", "styles.xml") +
+		relationship("rId"+strconv.Itoa(sheets+2), "theme", "theme/theme1.xml"))
 }
 
 // linkRelationships returns the targets of a sheet's links to other files.

@@ -156,3 +156,18 @@ func only(condition bool, text string) string {
 	}
 	return ""
 }
+
+// theme is the least that the schema allows. Nothing refers to it, but some readers see no colours without one,
+// and it gives Excel's own colour picker the report's palette.
+var theme = func() string {
+	var colours strings.Builder
+	for i, name := range strings.Fields("dk1 lt1 dk2 lt2 accent1 accent2 accent3 accent4 accent5 accent6 hlink folHlink") {
+		put(&colours, "<a:", name, `><a:srgbClr val="`, [...]string{"000000", white, navy, mist, blue, amber, green, red, grey, orange, linkBlue, navy}[i], `"/></a:`, name, ">")
+	}
+	const fonts, plain = `<a:latin typeface="` + fontFamily + `"/><a:ea typeface=""/><a:cs typeface=""/>`, `<a:solidFill><a:schemeClr val="phClr"/></a:solidFill>`
+	three := func(name, item string) string { return element("a:"+name, strings.Repeat(item, 3)) }
+	return declaration + `<a:theme ` + drawingSpace + ` name="greyhaul"><a:themeElements><a:clrScheme name="greyhaul">` + colours.String() + `</a:clrScheme>` +
+		`<a:fontScheme name="greyhaul"><a:majorFont>` + fonts + `</a:majorFont><a:minorFont>` + fonts + `</a:minorFont></a:fontScheme><a:fmtScheme name="greyhaul">` +
+		three("fillStyleLst", plain) + three("lnStyleLst", `<a:ln w="9525">`+plain+`</a:ln>`) + three("effectStyleLst", `<a:effectStyle><a:effectLst/></a:effectStyle>`) +
+		three("bgFillStyleLst", plain) + `</a:fmtScheme></a:themeElements></a:theme>`
+}()
