@@ -71,7 +71,11 @@ func TestBottlenecksAreCuts(t *testing.T) {
 			t.Fatal(err)
 		}
 		missing := 0.0
-		for _, b := range findBottlenecks(in, solution, destinations, needs) {
+		found, err := findBottlenecks(t.Context(), in, destinations, needs)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, b := range found {
 			reach := 0.0
 			for _, i := range b.partners {
 				reach += in.Sources[i].Ceiling

@@ -161,10 +161,17 @@ func RankedShortage(p *model.Problem, plan *model.Plan) float64 {
 		return sum(plan.Shortage)
 	}
 	total := 0.0
-	for j := range p.Destinations {
-		if p.Destinations[j].ShortageCost == nil {
-			total += sum(plan.Destinations[j].Left)
-		}
+	for k := range plan.Shortage {
+		total += rankedAt(p, plan, k)
 	}
 	return total
+}
+
+func rankedAt(p *model.Problem, plan *model.Plan, k int) (shortage float64) {
+	for j := range p.Destinations {
+		if p.Destinations[j].ShortageCost == nil {
+			shortage += plan.Destinations[j].Left[k]
+		}
+	}
+	return shortage
 }
