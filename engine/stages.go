@@ -80,5 +80,9 @@ func (r *Result) omit(name result.Stage, features feature.Set) {
 
 func (r *Result) omitFor(name result.Stage, reason string) {
 	r.Omitted = append(r.Omitted, result.Omission{Stage: name, Reason: reason})
-	r.warn(model.NoteLeftOut, "%s is left out: %s.", stageTitles[name], reason)
+	kind := model.NoteLeftOut
+	if name == result.StageMethods {
+		kind = model.NoteNotCompared
+	}
+	r.warn(kind, "%s is left out: %s.", stageTitles[name], reason)
 }

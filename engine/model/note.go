@@ -27,6 +27,7 @@ const (
 	NoteUnproven      NoteKind = "unproven"       // how far the plan may be from the best
 	NoteStandInRate   NoteKind = "stand-in-rate"  // a rate like 999 on a lane that is used
 	NoteLeftOut       NoteKind = "left-out"       // a part of the analysis that was not made, and why
+	NoteNotCompared   NoteKind = "not-compared"   // why the published methods are not set beside the plan
 	NoteUnread        NoteKind = "unread"         // a part of the input that was not read and may matter
 )
 

@@ -114,6 +114,14 @@ func (b body) sensitivity(s *result.Sensitivity) {
 	})
 	b.marginals("sources", b.source, s.Sources)
 	b.marginals("destinations", b.destination, s.Destinations)
+	var hubs []int
+	var limits []result.Marginal
+	for h, m := range s.Hubs {
+		if m.Of != "" {
+			hubs, limits = append(hubs, b.r.Problem.Hubs[h].Source), append(limits, m)
+		}
+	}
+	b.marginals("hubs", func(i int) { b.source(hubs[i]) }, limits)
 	b.objects("lanes", b.r.Problem.Lanes.Len(), func(lane int) {
 		r := s.Lanes.At(lane)
 		b.ends(lane)

@@ -145,31 +145,6 @@ func (r *report) spareSentence() string {
 		firstFew(len(spare), func(i int) string { return words.Name(r.sourceName(spare[i])) }) + "."
 }
 
-// bestSupplySentence names the source where more supply would help most.
-func (r *report) bestSupplySentence() string {
-	s := r.Sensitivity
-	if s == nil {
-		return ""
-	}
-	tie := either(s.Tied && !r.byPaper(), "Other plans do equally well.", "")
-	if r.Status != engine.Optimal || r.hasSeveralObjectives() || r.Choices != nil {
-		return tie
-	}
-	gains := largest(len(s.Sources), func(i int) float64 {
-		return either(s.Sources[i].More.None || r.onlyPassesOn(i), 0, words.Tidy(s.Sources[i].More.Change)*either(r.maximizes(), 1.0, -1))
-	})
-	if len(gains) == 0 {
-		return join(either(len(s.Sources) > 0, "More supply at any one source would not improve the "+r.total()+".", ""), tie)
-	}
-	more := s.Sources[gains[0]].More
-	text := fmt.Sprintf("More supply would help most at %s: each extra unit would %s the %s by %s",
-		words.Name(r.sourceName(gains[0])), either(r.maximizes(), "raise", "lower"), r.total(), r.currency.Amount(math.Abs(more.Change)))
-	if more.Holds > 0 && !math.IsInf(more.Holds, 0) {
-		text += ", for " + either(s.HoldsAtLeast, "at least ", "") + "the next " + words.Count(more.Holds, "unit")
-	}
-	return join(text+".", tie)
-}
-
 func (r *report) fragileSentence() string {
 	s := r.Sensitivity
 	if s == nil || r.p.Objectives[0].Rates.Kinds().Levels() == 1 {

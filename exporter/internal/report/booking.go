@@ -71,6 +71,9 @@ func (r *report) booking() {
 		basis += " The service level of " + words.Percent(level) + " is a floor."
 	}
 	pg.add(table.Section{Paragraphs: table.Notes(join("The booking is fixed before the uncertain numbers are known, and is not planned again.", basis, r.heldFixed())), Table: r.bookingFigures()})
+	if b.Total != nil {
+		pg.add(table.Section{Heading: "For a budget", Table: r.bookingRanges()})
+	}
 	pg.addList(r.bookedLanes(), len(b.Lanes) > longList, "Booked lanes")
 	if len(b.Destinations) > 0 {
 		pg.addList(r.bookedDestinations(), len(b.Destinations) > longList, "Service")
@@ -99,15 +102,23 @@ func (r *report) bookingFigures() *table.Table {
 		rows = append(rows, figure("Booking the central plan", money(*b.CentralExpectedTotal), "The expected "+r.totalOf(o)+" if you booked the best plan for central values instead"+
 			either(gain < 0 && r.Options.ServiceLevel > 0, ", and gave up the service level.", ".")))
 	}
-	percentiles := func(s *result.Spread, label, assumption string) {
+	return figureTable("booking-totals", rows)
+}
+
+func (r *report) bookingRanges() *table.Table {
+	b, o := r.Booking, r.p.MoneyObjective
+	var ranges []totalRange
+	add := func(name string, s *result.Spread, assumption string) {
 		if s != nil {
-			rows = append(rows, figure("5th percentile"+label, money(s.At(5)), "Nine cases in ten lie between this figure and the next, "+assumption+"."),
-				figure("95th percentile"+label, money(s.At(95)), ""))
+			ranges = append(ranges, totalRange{name, s.At(5), s.At(95), func(v float64) table.Cell { return table.Number(table.Estimate, v).InMoney(o == 0) },
+				"The 5th to 95th percentile of the booking as it stands, " + assumption + "."})
 		}
 	}
-	percentiles(b.Total, "", r.drawnAs())
-	percentiles(b.Together, ", together", movingTogether)
-	return figureTable("booking-totals", rows)
+	add("Nine cases in ten", b.Total, r.drawnAs())
+	add("Nine in ten, together", b.Together, movingTogether)
+	t := r.rangeTable(ranges)
+	t.Name, t.Columns[0].Title = "booking-ranges", words.Capital(r.totalOf(o))
+	return t
 }
 
 // centralUnits returns what the best plan at central values ships on each lane.
@@ -135,7 +146,7 @@ func (r *report) bookedLanes() table.Section {
 		Footer: [][]table.Cell{append(r.laneFooter("Total"), quantity(total).From(either(cut == "", table.SumColumn, table.None), 0, 0))},
 		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
 			if cells = append(r.laneCells(lanes[i].Lane, cells), quantity(lanes[i].Quantity).With(table.Strong)); central != nil {
-				cells = append(cells, table.Number(table.Estimate, central[lanes[i].Lane]).With(table.Muted))
+				cells = append(cells, quantity(central[lanes[i].Lane]).With(table.Muted))
 			}
 			return cells
 		}),
@@ -155,7 +166,7 @@ func (r *report) bookedDestinations() table.Section {
 			if d.Demand != nil {
 				cells[len(cells)-2], cells[len(cells)-1] = quantity(max(d.Demand.Low(), 0)), quantity(max(d.Demand.High(), 0))
 			}
-			return append(cells, percent(booked.ChanceShort), table.Number(table.Estimate, booked.ExpectedShort))
+			return append(cells, percent(booked.ChanceShort), quantity(either(r.full, booked.ExpectedShort, math.Round(100*booked.ExpectedShort)/100)))
 		}),
 	}}
 }

@@ -71,7 +71,13 @@ func (r *report) headlineCell(objective int, v float64) table.Cell {
 
 // headlineAmount writes a total of the headline, or a part of one, for a sentence.
 func (r *report) headlineAmount(objective int, v float64) string {
-	return r.formatOf(objective)(either(r.isRough() && math.Abs(v) >= 100, math.Round(v), v))
+	switch size := math.Abs(v); {
+	case r.isRough() && size >= 100:
+		v = math.Round(v)
+	case r.levels > 1 && size >= 10:
+		v = math.Round(100*v) / 100
+	}
+	return r.formatOf(objective)(v)
 }
 
 // sumMeaning says what a total adds up.

@@ -9,10 +9,11 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
-// Warnings returns the warnings that a workbook shows: all but the one that its opening sentences already give.
+// Warnings returns the warnings that a workbook shows: all but who goes without, which its opening
+// sentences give, and why it has no Methods sheet, which its contents give.
 func Warnings(r *engine.Result) []model.Note {
 	return slices.DeleteFunc(slices.Clone(r.Warnings), func(n model.Note) bool {
-		return r.Status == engine.Short && n.Kind == model.NoteUnmetDemand
+		return r.Status == engine.Short && n.Kind == model.NoteUnmetDemand || n.Kind == model.NoteNotCompared
 	})
 }
 

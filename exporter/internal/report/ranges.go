@@ -33,6 +33,9 @@ func (r *report) ranges() []totalRange {
 		return ranges
 	}
 	simulated := func(name string, s *result.Simulation, assumption, use string) {
+		if r.Booking != nil {
+			use = "A booking has no such hindsight: take its budget from the Booking sheet."
+		}
 		ranges = append(ranges, totalRange{name, s.Total.At(5), s.Total.At(95), estimate,
 			"The 5th to 95th percentile of the " + r.casesOf(s) + ", each planned afresh" + r.alone() + ", " + assumption + ". " +
 				either(r.hasSeveralObjectives(), "It is no budget for this plan, which serves the other objectives too.", use)})

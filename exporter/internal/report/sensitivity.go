@@ -1,11 +1,9 @@
 package report
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
-	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -117,7 +115,7 @@ func (r *report) sensitivityNotes(lanes laneOrder) []string {
 	}
 	meaning := plan + " stays best while one rate alone moves between Lowest rate and Highest rate. " +
 		"Reduced cost is the change in the " + r.rangedTotal() + " for each unit forced onto an unused lane" +
-		either(r.p.Capacity.Len() > 0, ", or for the last unit on a full one.", ".")
+		either(r.p.Minimum.Len() > 0, " or one held at its minimum", "") + either(r.p.Capacity.Len() > 0, ", or for the last unit on a full one.", ".")
 	return []string{meaning, join(
 		either(lanes.fragile > 0, "Highlighted lanes have a quote that reaches outside that range: firm them up first.", ""),
 		either(len(s.AtStake) > 0, "They are ranked by what is at stake: the most that keeping the plan would cost over planning again, if that rate alone went to an end of its quote.", ""),
@@ -175,51 +173,6 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 }
 
 func notPossible() table.Cell { return table.String("not possible").With(table.Muted) }
-
-// marginalAt returns the name, quantity and marginal cost of the i-th place, counting sources first.
-func (r *report) marginalAt(i int) (name string, units float64, marginal result.Marginal) {
-	s := r.Sensitivity
-	j := i - len(s.Sources)
-	if j < 0 {
-		return r.sourceName(i), r.supply(i, 1)[0], s.Sources[i]
-	}
-	d := r.p.Destinations[j]
-	return r.destinationName(j), max(cmp.Or(d.Demand, d.MaxDemand, &d.MinDemand).Central(), 0), s.Destinations[j]
-}
-
-func (r *report) marginals() table.Section {
-	s := r.Sensitivity
-	var places []int
-	for i := range len(s.Sources) + len(s.Destinations) {
-		if j := i - len(s.Sources); j < 0 && !r.onlyPassesOn(i) || j >= 0 && !r.usesNothing(j) {
-			places = append(places, i)
-		}
-	}
-	rows, cut := r.kept(len(places))
-	cutsShortage := func(m result.Marginal) bool { return m.More.CutsShortage || m.Less.CutsShortage }
-	anyCuts := slices.ContainsFunc(s.Sources, cutsShortage) || slices.ContainsFunc(s.Destinations, cutsShortage)
-	titles := []string{"Place", "Quantity", "Units", "One unit more", "Holds for (more)", "One unit less", "Holds for (less)", "Cuts the shortage"}
-	row := func(i int, cells []table.Cell) []table.Cell {
-		name, units, m := r.marginalAt(places[i])
-		cells = append(cells, table.String(name), table.String(m.Of), quantity(units))
-		for _, slope := range [...]result.Slope{m.More, m.Less} {
-			cells = append(cells, either(slope.None, notPossible(), rate(slope.Change)), either(slope.None, table.Cell{}, quantity(slope.Holds)))
-		}
-		if cutsShortage(m) {
-			cells = append(cells, table.String(either(m.More.CutsShortage, "with more", "with less")))
-		}
-		return cells
-	}
-	return table.Section{
-		Heading: "What one unit more or less is worth",
-		Paragraphs: table.Notes("The change in the "+r.rangedTotal()+" for each unit"+either(r.levels > 1, " at central values", "")+" (Excel Solver's shadow price), and how many units it holds for"+
-			either(s.HoldsAtLeast, " at least. ", ". ")+"“Not possible” means that the unit would add to a shortage, break a minimum or go below zero."+
-			either(anyCuts, " Where a unit cuts the shortage, the figure includes delivering it.", ""), cut),
-		Table: &table.Table{
-			Name: "marginal-costs", Columns: table.Header(2, titles[:either(anyCuts, 8, 7)]...), Rows: table.Each(rows, row), Filter: true, Labels: 1,
-		},
-	}
-}
 
 func (r *report) greyLimits(lanes laneOrder) table.Section {
 	return table.Section{

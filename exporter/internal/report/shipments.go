@@ -61,7 +61,7 @@ func (r *report) laneAmountTitle(plan *model.Plan) string {
 	case r.maximizes() && r.hasMargins() == r.p.Priced:
 		return "Earned"
 	}
-	return "Lane cost"
+	return "Transport"
 }
 
 func (r *report) isSumOfLanes(plan *model.Plan) bool {

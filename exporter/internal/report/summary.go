@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -65,6 +66,9 @@ func (r *report) statusFigure() []table.Cell {
 		meaning = "Checked and valid, but some demand is not met." + either(r.isProven(), " No plan leaves less short.", "")
 	case r.Status == engine.Feasible:
 		meaning = "Checked and valid, but not proven best."
+	}
+	if r.Booking != nil && !r.full {
+		meaning = "Of the plan on the Allocation sheet. " + meaning
 	}
 	return figure("Status", table.String(string(r.Status)).With(either(r.Status == engine.Short, table.Flagged, table.Good)), join(meaning, r.solverSentence()))
 }
@@ -132,82 +136,17 @@ func (r *report) keyFigures() *table.Table {
 	return figureTable("summary", rows)
 }
 
-// mainLanes lists what to ship or book on the lanes that carry most.
-func (r *report) mainLanes() []table.Section {
-	const few = 8
-	h, order := &r.headline, r.headline.busiest()
-	if len(order) == 0 {
-		return nil
-	}
-	shown := either(len(order) <= few+2, len(order), few)
-	columns := r.mainLaneColumns()
-	var titles []string
-	for _, column := range columns {
-		titles = append(titles, column.title)
-	}
-	t := &table.Table{Columns: r.laneHeader(titles...), Rows: table.Each(shown, func(n int, cells []table.Cell) []table.Cell {
-		cells = r.laneCells(h.flows[order[n]].lane, cells)
-		for _, column := range columns {
-			cells = append(cells, column.cell(column.value(order[n])))
-		}
-		return cells
-	})}
-	if rest := order[shown:]; len(rest) > 0 {
-		footer := r.laneFooter(words.Number(float64(len(rest))) + " more lanes")
-		for _, column := range columns {
-			total := 0.0
-			for _, i := range rest {
-				total += column.value(i)
-			}
-			footer = append(footer, column.cell(total))
-		}
-		t.Footer = [][]table.Cell{footer}
-	}
-	heading := either(h.plan == nil, "What to book", "What to ship") + either(shown < len(order), " on the main lanes", "")
-	if h.plan != nil && r.quantityLevels(r.Plan) > 1 {
-		heading += either(h.basis == ofCentral, ", at central values", ", mid-range")
-	}
-	return []table.Section{{Heading: heading, Table: t}}
-}
-
-// flowColumn is a figure that each of the headline's flows has.
-type flowColumn struct {
-	title string
-	value func(flow int) float64
-	cell  func(float64) table.Cell
-}
-
-func (r *report) mainLaneColumns() []flowColumn {
-	h := &r.headline
-	columns := []flowColumn{{"Units", func(i int) float64 { return h.flows[i].units }, func(v float64) table.Cell { return quantity(v).With(table.Strong) }}}
-	if h.plan == nil {
-		return columns
-	}
-	if r.p.TruckCost.Len() > 0 {
-		columns = append(columns, flowColumn{"Trucks", func(i int) float64 { return float64(h.plan.Shipments[i].Trucks) }, func(v float64) table.Cell { return count(int(v)) }})
-	}
-	if !r.addsUp(h.plan) {
-		return columns
-	}
-	charges, sign := r.laneCharges(h.plan), either(r.maximizes() && r.hasMargins() == r.p.Priced, -1.0, 1)
-	return append(columns, flowColumn{r.laneAmountTitle(h.plan), func(i int) float64 {
-		s := h.plan.Shipments[i]
-		total := Middle(r.laneAmounts(s))
-		for _, charge := range charges {
-			if levels := charge.levels[s.Lane]; levels != nil && r.p.MoneyObjective == 0 {
-				total += sign * Middle(levels)
-			}
-		}
-		return total
-	}, func(v float64) table.Cell { return r.headlineCell(0, v).With(table.Plain) }})
-}
-
 func (r *report) contents() table.Section {
+	var rows [][]table.Cell
+	for i, sheet := range r.sheets {
+		rows = append(rows, []table.Cell{{Kind: table.Text, Text: sheet.Name, Link: "#" + sheet.Name}, table.String(r.purposes[i]).With(table.Muted)})
+	}
+	for _, note := range r.Warnings {
+		if note.Kind == model.NoteNotCompared {
+			rows = append(rows, table.Mark(table.Strings("No Methods", note.Message), table.Muted))
+		}
+	}
 	return table.Section{Heading: "In this workbook", Table: &table.Table{
-		Headless: true, Columns: []table.Column{{}, {Content: table.Prose}}, Group: len(r.sheets) + 1,
-		Rows: table.Each(len(r.sheets), func(i int, cells []table.Cell) []table.Cell {
-			name := r.sheets[i].Name
-			return append(cells, table.Cell{Kind: table.Text, Text: name, Link: "#" + name}, table.String(r.purposes[i]).With(table.Muted))
-		}),
+		Headless: true, Columns: []table.Column{{}, {Content: table.Prose}}, Group: len(rows) + 1, Rows: table.Fixed(rows...),
 	}}
 }

@@ -8,13 +8,14 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 // Answer returns a result in one printable line.
-func Answer(result *engine.Result) string {
-	r := newReport(result)
+func Answer(solved *engine.Result) string {
+	r := newReport(solved)
 	if parts := LeftOut(r.p); parts != "" && !slices.ContainsFunc(r.Errors, func(n model.Note) bool { return n.Kind == model.NoteUnread }) {
 		return "left out " + parts + "; " + r.terminalLine()
 	}
@@ -46,8 +47,10 @@ func (r *report) terminalLine() string {
 	if s := r.Simulation; r.isAtRisk() && s.UnmetShare() > 0 {
 		parts = append(parts, words.Percent(s.UnmetShare())+" chance of "+r.risk())
 	}
-	if stages := distinct(len(r.Omitted), func(i int) string { return string(r.Omitted[i].Stage) }); len(stages) > 0 {
-		parts = append(parts, "no "+strings.Join(stages, ", no "))
+	for _, omitted := range r.Omitted {
+		if omitted.Stage != result.StageMethods {
+			parts = append(parts, "no "+string(omitted.Stage))
+		}
 	}
 	return words.Line(strings.Join(parts, "; "))
 }

@@ -21,7 +21,7 @@ type Sheet struct {
 	Sections              []Section
 	// Form marks a sheet to type in, where whatever is typed stays text.
 	Form bool
-	// Justified widens the columns of figures until the tables reach the edge of the page.
+	// Justified widens the columns until the tables reach the edge of the page.
 	Justified bool
 }
 

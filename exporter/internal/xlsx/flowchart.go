@@ -14,7 +14,7 @@ import (
 
 var (
 	nodeMarkers = [...]string{
-		table.SourceNode: marker("square", navy, 8), table.HubNode: marker("diamond", amber, 11), table.DestinationNode: marker("circle", green, 7),
+		table.SourceNode: marker("square", navy, 9), table.HubNode: marker("diamond", amber, 13), table.DestinationNode: marker("circle", green, 8),
 	}
 	labelSides = [...]string{table.Left: "l", table.Right: "r", table.Above: "t", table.Below: "b"}
 	nodeLabel  = `<c:dLbls><c:spPr><a:noFill/></c:spPr><c:txPr><a:bodyPr wrap="none"/><a:p><a:pPr>` + font("defRPr", face{size: 9, colour: ink}) + `</a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>`
@@ -42,9 +42,9 @@ func (c chartWriter) flows() string {
 	for _, link := range c.Links {
 		most = max(most, link.Size)
 	}
-	widest := 9.0 // points
-	if c.Map || len(c.Links) > 20 {
-		widest = 6
+	widest := 7.5 // points
+	if len(c.Links) > 20 {
+		widest = 4.5
 	}
 	for _, link := range c.Links {
 		width := strconv.Itoa(int(unitsPerPoint * max(0.5, widest*link.Size/most)))

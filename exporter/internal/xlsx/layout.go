@@ -30,8 +30,8 @@ type layout struct {
 	sheet    table.Sheet
 	currency words.Currency
 	widths   []float64
-	// textEnd is the last column under a paragraph or a chart.
-	textEnd int
+	// textStart and textEnd are the first and last columns under a paragraph.
+	textStart, textEnd int
 	// labels is how many columns name the rows of the widest table.
 	labels     int
 	hasReplica bool
@@ -85,9 +85,7 @@ func measure(sheet table.Sheet, currency words.Currency) *layout {
 		}
 	}
 	l.stretch(least)
-	if !l.hasManyColumns {
-		l.partTitles()
-	}
+	l.partTitles()
 	for l.span(0, l.labels-1) > frozenWidth {
 		l.labels--
 	}
@@ -96,10 +94,21 @@ func measure(sheet table.Sheet, currency words.Currency) *layout {
 			l.widths = append(l.widths, chartWidth)
 		}
 	}
+	l.clearLabels()
 	for l.textEnd < len(l.widths)-1 && l.span(0, l.textEnd+1) <= max(widestPage*1.15, least) || l.span(0, l.textEnd) < pageWidth {
 		l.textEnd++
 	}
 	return l
+}
+
+// clearLabels keeps text out of the columns that are printed on every page across, where only its first letters would show.
+func (l *layout) clearLabels() {
+	const longest = 24
+	title := math.Ceil(textWidth(l.sheet.Title, roleFaces[roleTitle]))
+	if l.labels > 0 && !l.hasReplica && title <= longest && l.printsAcrossPages() {
+		l.widths[0] += max(0, title-l.span(0, l.labels-1))
+		l.textStart = l.labels
+	}
 }
 
 // spans reports whether a column runs on to the edge of the sheet.
@@ -211,102 +220,3 @@ func (l *layout) fitTitle(j int, t *table.Table) {
 
 // isCrowded reports whether a table has so many columns that each should be as narrow as it can, or it will print too small.
 func isCrowded(t *table.Table) bool { return t.Replica || t.Grid && len(t.Columns) > 14 }
-
-// partTitles widens the columns whose title might just fit on one line, where it would touch the title before it.
-func (l *layout) partTitles() {
-	filtered := false
-	for i, section := range l.sheet.Sections {
-		switch t := section.Table; {
-		case t == nil || t.Grid || t.Headless:
-		case t.Filter && !filtered && l.tables[i].rows > 1: // its buttons part them
-			filtered = true
-		default:
-			for j, column := range t.Columns {
-				if whole := textWidth(column.Title, roleFaces[roleHeader]); l.widths[j] > 0.85*whole && whole < widestFigure {
-					l.widths[j] = max(l.widths[j], math.Ceil(whole+1))
-				}
-			}
-		}
-	}
-}
-
-// buttonRoom returns the width that a header gives up to a filter's button.
-func buttonRoom(filtered bool) float64 {
-	if filtered {
-		return 1.5
-	}
-	return 0
-}
-
-func (l *layout) widen(j int, content table.Content, text float64) {
-	most := [...]float64{table.Names: widestName, table.Figures: widestFigure, table.Prose: 1.25 * proseWidth}[content]
-	l.widths[j] = max(l.widths[j], min(math.Ceil(text+padding), most))
-}
-
-// evenGrids gives the figures of a grid one width, unless a few are far wider than the rest.
-func (l *layout) evenGrids() {
-	for _, section := range l.sheet.Sections {
-		if t := section.Table; t != nil && t.Grid && !isCrowded(t) {
-			widths := l.widths[t.Labels:len(t.Columns)]
-			limit, even := 1.3*l.span(t.Labels, len(t.Columns)-1)/float64(len(widths)), 0.0
-			for _, w := range widths {
-				if w <= limit {
-					even = max(even, w)
-				}
-			}
-			for j := range widths {
-				widths[j] = max(widths[j], even)
-			}
-		}
-	}
-}
-
-// stretch makes the sheet at least so wide: a little in every column, and the rest in a last one.
-func (l *layout) stretch(least float64) {
-	hasProse := false
-	for _, section := range l.sheet.Sections {
-		hasProse = hasProse || section.Table != nil && spans(section.Table, len(section.Table.Columns)-1)
-	}
-	missing := least - l.span(0, len(l.widths)-1)
-	switch {
-	case missing <= 0:
-		return
-	case l.hasReplica:
-	case l.sheet.Justified && len(l.widths) > 2 && !l.proseIsLast(): // the first two hold names
-		for j := range l.widths[2:] {
-			l.widths[2+j] += math.Ceil(missing / float64(len(l.widths)-2))
-		}
-		return
-	case hasProse && l.proseIsLast():
-		l.widths[len(l.widths)-1] += missing
-		return
-	case !hasProse && len(l.widths) > 0:
-		const mostAdded = 7
-		extra := min(math.Ceil(missing/float64(len(l.widths))), mostAdded)
-		for j := range l.widths {
-			l.widths[j] += extra
-			missing -= extra
-		}
-	}
-	if missing > 0 {
-		l.widths = append(l.widths, math.Ceil(missing))
-	}
-}
-
-// proseIsLast reports whether the last column holds nothing but sentences.
-func (l *layout) proseIsLast() bool {
-	for _, section := range l.sheet.Sections {
-		if t := section.Table; t != nil && len(t.Columns) == len(l.widths) && !spans(t, len(t.Columns)-1) {
-			return false
-		}
-	}
-	return true
-}
-
-// span returns the width of the columns from first to last.
-func (l *layout) span(first, last int) (width float64) {
-	for _, w := range l.widths[first : last+1] {
-		width += w
-	}
-	return width
-}

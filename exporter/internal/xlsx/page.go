@@ -3,10 +3,11 @@ package xlsx
 import "math"
 
 const (
-	inch          = 72.0 // points
-	sideMargin    = 0.5 * inch
-	endMargins    = (0.55 + 0.65) * inch
-	pointsPerUnit = 5.55 // of a column's width, in print
+	inch              = 72.0 // points
+	a4Width, a4Height = 595.0, 842.0
+	sideMargin        = 0.5 * inch
+	endMargins        = (0.55 + 0.65) * inch
+	pointsPerUnit     = 5.55 // of a column's width, in print
 	// smallestPrint is how far a sheet may shrink, to fit across a page or to save one.
 	smallestPrint = 0.66
 	// A sheet that is only a little wider than that allows is better small than cut in two.
@@ -39,6 +40,10 @@ type pageSetup struct {
 
 func (l *layout) isWide() bool { return l.span(0, len(l.widths)-1) > widestPage }
 
+func (l *layout) printsAcrossPages() bool {
+	return (a4Height-2*sideMargin)/(pointsPerUnit*l.span(0, len(l.widths)-1)) < smallestWhole
+}
+
 // choosePages takes the fewest pages for a short sheet, and then the largest print. A long one keeps its natural size.
 func (w *sheetWriter) choosePages() pageSetup {
 	const short, step = 4, 0.02
@@ -60,7 +65,7 @@ func (w *sheetWriter) choosePages() pageSetup {
 
 // paginate prints the sheet at no more than the given scale. One that would be too small goes over several pages across.
 func (w *sheetWriter) paginate(landscape bool, most float64) pageSetup {
-	paperWidth, paperHeight := 595.0, 842.0
+	paperWidth, paperHeight := a4Width, a4Height
 	if landscape {
 		paperWidth, paperHeight = paperHeight, paperWidth
 	}

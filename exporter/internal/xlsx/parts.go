@@ -137,7 +137,7 @@ const drawingID = "drawing1"
 
 // addDrawing writes a sheet's charts, and the part that anchors them to its cells.
 func (w *workbook) addDrawing(number string, charts []placedChart) {
-	const corner = `<xdr:%[1]s><xdr:col>%[2]d</xdr:col><xdr:colOff>%[4]d</xdr:colOff><xdr:row>%[3]d</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:%[1]s>`
+	const corner = `<xdr:%[1]s><xdr:col>%[2]d</xdr:col><xdr:colOff>%[4]d</xdr:colOff><xdr:row>%[3]d</xdr:row><xdr:rowOff>%[5]d</xdr:rowOff></xdr:%[1]s>`
 	var anchors, related strings.Builder
 	for i, placed := range charts {
 		w.charts.charts++
@@ -149,8 +149,8 @@ func (w *workbook) addDrawing(number string, charts []placedChart) {
 		if placed.left > 0 { // clear of the table beside it
 			inset = 10 * unitsPerPoint
 		}
-		fmt.Fprintf(&anchors, `<xdr:twoCellAnchor editAs="oneCell">`+corner, "from", placed.left, placed.top-1, inset)
-		fmt.Fprintf(&anchors, corner, "to", placed.right+1, placed.bottom, 0)
+		fmt.Fprintf(&anchors, `<xdr:twoCellAnchor editAs="oneCell">`+corner, "from", placed.left, placed.top-1, inset, 0)
+		fmt.Fprintf(&anchors, corner, "to", placed.right, placed.bottom-1, int(placed.reach*unitsPerPoint), int(closeHeight*unitsPerPoint))
 		fmt.Fprintf(&anchors, `<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr id="%d" name="Chart %d" descr="%s"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>`+
 			`<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm><a:graphic><a:graphicData uri="`+chartSchema+`">`+
 			`<c:chart xmlns:c="`+chartSchema+`" xmlns:r="`+relations+`" r:id="%s"/></a:graphicData></a:graphic></xdr:graphicFrame><xdr:clientData/></xdr:twoCellAnchor>`,

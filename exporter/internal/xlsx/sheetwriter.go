@@ -41,6 +41,8 @@ type placedChart struct {
 	*table.Chart
 	left, right, top, bottom int
 	width, height            float64
+	// reach is how far it goes into its last column. It stops short of the edge, or the next column would be printed too.
+	reach float64
 }
 
 type link struct{ cell, target string }
@@ -102,8 +104,9 @@ func (w *sheetWriter) placeChart(c *table.Chart, left, row int, top float64) {
 	for w.row < row+chartRows(c) {
 		w.skip(rowHeight)
 	}
+	const screenPoints = 5.25 // in a unit of width
 	right := max(left, w.textEnd)
-	w.charts = append(w.charts, placedChart{c, left, right, row, w.row - 1, pointsPerUnit * w.span(left, right), w.y - top})
+	w.charts = append(w.charts, placedChart{c, left, right, row, w.row - 1, pointsPerUnit * w.span(left, right), w.y - top, screenPoints*w.widths[right] - 2})
 }
 
 func (w *sheetWriter) skip(height float64) {
@@ -115,14 +118,17 @@ func (w *sheetWriter) skip(height float64) {
 // line writes text across the sheet.
 func (w *sheetWriter) line(text string, role role) {
 	s := style{role: role, wrap: true}
-	lines := lineCount(text, s.face(), w.span(0, w.textEnd)-padding)
-	last := w.textEnd
+	first, last := w.textStart, w.textEnd
+	if role == roleTitle {
+		first = 0
+	}
+	lines := lineCount(text, s.face(), w.span(first, last)-padding)
 	if lines == 1 && (role == roleTitle || role == roleHeading) { // it runs on over the empty cells
-		s.wrap, last = false, 0
+		s.wrap, last = false, first
 	}
 	height := textHeight(lines, s.face())
 	w.beginRow(height)
-	w.mergedCell(table.String(text), s, 0, last)
+	w.mergedCell(table.String(text), s, first, last)
 	w.endRow()
 	w.y += height
 }
