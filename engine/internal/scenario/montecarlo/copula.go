@@ -53,10 +53,14 @@ func (s *source) begin(draw int64) {
 		return
 	}
 	for g, rho := range s.correlation {
-		share := max(unit(s.shifts[g]+uint64(draw)*strides[g]), 0x1p-53)
-		common := math.Sqrt(2*rho) * math.Erfinv(2*share-1)
-		s.factors[g] = factor{common, math.Sqrt(1 - rho), distribution.NormalShare(common)}
+		s.factors[g] = factorAt(max(unit(s.shifts[g]+uint64(draw)*strides[g]), 0x1p-53), rho)
 	}
+}
+
+// factorAt returns the factor whose F is at a given quantile.
+func factorAt(share, rho float64) factor {
+	common := math.Sqrt(2*rho) * math.Erfinv(2*share-1)
+	return factor{common, math.Sqrt(1 - rho), distribution.NormalShare(common)}
 }
 
 // draw fills values with numbers of one group.

@@ -32,6 +32,10 @@ type samplers struct {
 	places, capacities, rates, prices *sampler
 	// totalsDecide is set when every source can send any amount to every destination.
 	totalsDecide bool
+	// startingPrices is what each chunk of a lopsided problem starts from. It may be nil.
+	startingPrices []float64
+	// order lists the draws as they are solved. It is nil if they go by number.
+	order []int64
 	// network is nil unless the problem has numbers beyond those.
 	network *networkSamplers
 }

@@ -56,6 +56,7 @@ func DefaultDraws(p *model.Problem) int64 {
 // Run simulates a problem.
 func Run(ctx context.Context, p *model.Problem, s Settings) (*result.Simulation, error) {
 	r := &simulator{Settings: s, samplers: samplersOf(p, s.Charges...), tally: newTally(p.Lanes.Len(), mainLanes(p, s.Central))}
+	r.samplers.startingPrices, r.samplers.order = startingPrices(ctx, r.samplers, &s), orderByTightness(r.samplers, &s)
 	r.chunkSize = min(max(s.Draws/usualChunks, smallestChunk), largestChunk)
 	r.chunks = (s.Draws-1)/r.chunkSize + 1
 	r.turns = make([]chan struct{}, max(min(int64(s.Workers), r.chunks, int64(laneBudget/max(p.Lanes.Len(), 1))), 1))

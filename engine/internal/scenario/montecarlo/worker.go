@@ -13,16 +13,19 @@ const certifyEvery = 256
 // worker solves chunks of draws.
 type worker struct {
 	*drawer
-	tally  *chunkTally
-	sign   float64
-	solver *transport.Solver
-	solved int
-	cache  basisCache
-	flows  []transport.Flow
+	tally    *chunkTally
+	sign     float64
+	solver   *transport.Solver
+	solved   int
+	cache    basisCache
+	lopsided lopsidedDraws
+	flows    []transport.Flow
 }
 
 func newWorker(s *samplers, settings *Settings, mainLanes []int, chunkSize int64) *worker {
-	return &worker{drawer: newDrawer(s, settings), sign: transport.Sign(s.problem, 0), tally: newChunkTally(s.problem.Lanes.Len(), mainLanes, chunkSize)}
+	w := &worker{drawer: newDrawer(s, settings), sign: transport.Sign(s.problem, 0), tally: newChunkTally(s.problem.Lanes.Len(), mainLanes, chunkSize)}
+	w.lopsided.solver = newLopsided(w.instance)
+	return w
 }
 
 // runChunk fills the tally with a chunk's draws. Which of several tied plans comes out depends
@@ -30,9 +33,10 @@ func newWorker(s *samplers, settings *Settings, mainLanes []int, chunkSize int64
 func (w *worker) runChunk(ctx context.Context, random stream, first, draws int64) error {
 	w.random, w.solver, w.solved = random, nil, 0
 	w.cache.reset(w.instance)
+	w.lopsided.reset(w.startingPrices)
 	w.tally.reset()
 	for k := range draws {
-		w.begin(first + k)
+		w.begin(w.numberAt(first + k))
 		o := w.drawPlaces()
 		if o == undecided {
 			w.drawLanes()
@@ -48,6 +52,9 @@ func (w *worker) runChunk(ctx context.Context, random stream, first, draws int64
 
 // settle finds a draw's outcome, and records its plan if it meets demand.
 func (w *worker) settle(ctx context.Context) (outcome, error) {
+	if solved, err := w.settleLopsided(ctx); solved || err != nil {
+		return met, err
+	}
 	if w.network != nil {
 		return w.settleNetwork(ctx)
 	}
@@ -63,12 +70,16 @@ func (w *worker) settle(ctx context.Context) (outcome, error) {
 			w.cache.store(w.flows)
 		}
 	}
-	total := 0.0
+	w.tally.record(w.freight(), w.flows)
+	return met, nil
+}
+
+// freight returns what the current flows add to the objective.
+func (w *worker) freight() (total float64) {
 	for i := range w.flows {
 		total += float64(w.sign * w.instance.Cost[w.flows[i].Lane] * w.flows[i].Quantity)
 	}
-	w.tally.record(total, w.flows)
-	return met, nil
+	return total
 }
 
 func (w *worker) solve(ctx context.Context) (outcome, error) {
