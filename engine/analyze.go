@@ -31,7 +31,7 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 	if err := a.solveExactly(ctx); err != nil {
 		return nil, err
 	}
-	a.Timing.Solve = time.Since(started)
+	a.Timing.Solve = time.Since(started) - a.Timing.Sensitivity
 
 	if err := a.runStages(ctx); err != nil {
 		return nil, err

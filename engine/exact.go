@@ -35,6 +35,7 @@ func (r *Result) warn(kind model.NoteKind, format string, args ...any) {
 // solveExactly finds the ordered plan, or says why there is none.
 func (a *analysis) solveExactly(ctx context.Context) error {
 	p := a.Problem
+	a.dropIdleCounts()
 	shares, err := objectiveShares(p, a.Options.Weights)
 	if err != nil {
 		return err
@@ -46,7 +47,7 @@ func (a *analysis) solveExactly(ctx context.Context) error {
 	}
 	levels := p.Levels()
 	a.goal = plan.Goal{Levels: plan.LevelWeights(levels, a.Options.FuzzyWeights), Objectives: plan.ObjectiveWeights(shares, a.TradeOff)}
-	if a.ordered, err = a.solve(ctx, a.goal); err != nil {
+	if err := a.choose(ctx); err != nil {
 		return err
 	}
 	a.Plan, a.Gap = a.ordered.Plan, a.ordered.Gap
@@ -54,6 +55,8 @@ func (a *analysis) solveExactly(ctx context.Context) error {
 		a.charges = plan.Charges(p, a.Plan).All()
 	}
 	switch {
+	case a.Status == Infeasible:
+		return nil
 	case a.Plan == nil:
 		causes, err := plan.ExplainFloors(ctx, p)
 		a.Status, a.Errors = Infeasible, causes

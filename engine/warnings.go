@@ -25,17 +25,7 @@ func (a *analysis) explain(ctx context.Context, r *Result) error {
 		}
 		r.Warnings = append(r.Warnings, causes...)
 	}
-	if gap := r.Gap; gap != nil {
-		const unproven = "Lane capacities bind across the levels, so the plan is valid but not proven best. "
-		switch {
-		case gap.ExtraShortage > 0:
-			a.warn(model.NoteUnproven, unproven+"Another might leave up to %s less short, added over the levels.", words.Number(gap.ExtraShortage))
-		case words.Number(gap.Value) == words.Number(gap.Bound):
-			a.warn(model.NoteUnproven, "Lane capacities bind across the levels, so the plan was found by a search. Its weighted total of %s meets the bound.", words.Number(gap.Value))
-		default:
-			a.warn(model.NoteUnproven, unproven+"Its weighted total is %s, and no plan can do better than %s.", words.Number(gap.Value), words.Number(gap.Bound))
-		}
-	}
+	a.warnOfGap()
 	if levels := r.Problem.Levels(); r.Options.FuzzyWeights != nil && levels != 1 && levels != 3 {
 		a.warn(model.NoteLeftOut, "The fuzzy weights were not used: they apply only where every uncertain number is a triangle.")
 	}

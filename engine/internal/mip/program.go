@@ -61,10 +61,12 @@ type Options struct {
 	Meter *effort.Meter
 	// Start, if set, is tried first. Only its whole columns are read.
 	Start []float64
-	// Known, if set, is what a solution that the caller has costs. Only a cheaper one is returned.
+	// Known, if set, is what a solution that the caller has costs. Only cheaper ones are looked for.
 	Known *float64
 	// Bound, if set, is known to be no more than the optimum.
 	Bound *float64
+	// Ties is as for [Polish], and is used only if no column is whole. The solution then needs no polish.
+	Ties [][]float64
 }
 
 // Solution is what a solve found.
@@ -80,6 +82,9 @@ type Solution struct {
 
 // Solve finds the best solution that the meter allows.
 func Solve(p *Program, o Options) Solution {
+	if !slices.Contains(p.Whole, true) {
+		return solveLinear(p, p.Columns, nil, o.Meter, o.Ties)
+	}
 	g := goal{cutoff: math.Inf(1), floor: math.Inf(-1)}
 	if o.Known != nil {
 		g.cutoff = *o.Known - max(gapShare*math.Abs(*o.Known), math.SmallestNonzeroFloat64)
@@ -121,22 +126,32 @@ func Polish(p *Program, x []float64, meter *effort.Meter, ties ...[]float64) []f
 			columns[j].Low, columns[j].High = x[j], x[j]
 		}
 	}
+	return solveLinear(p, columns, x, meter, ties).X
+}
+
+func solveLinear(p *Program, columns []lp.Column, start []float64, meter *effort.Meter, ties [][]float64) Solution {
 	r, feasible := reduce(p, columns, false)
 	if !feasible {
-		return nil
+		return Solution{Bound: math.Inf(1), Proven: true}
 	}
 	relaxed := newRelaxation(r.Program, meter)
-	relaxed.startAt(r.project(x))
-	if relaxed.solve(math.Inf(1)) != lp.Optimal {
-		return nil
+	if start != nil {
+		relaxed.startAt(r.project(start))
 	}
-	best := r.restore(relaxed.x)
+	switch relaxed.solve(math.Inf(1)) {
+	case lp.Infeasible:
+		return Solution{Bound: math.Inf(1), Proven: true}
+	case lp.Unbounded:
+		return Solution{Bound: math.Inf(-1), Unbounded: true}
+	case lp.Stopped:
+		return Solution{Bound: relaxed.bound()}
+	}
+	best := Solution{X: r.restore(relaxed.x), Bound: relaxed.objective(), Proven: true}
 	for _, costs := range ties {
-		relaxed.keepOptimal(r.project(costs))
-		if relaxed.solve(math.Inf(1)) != lp.Optimal {
+		if relaxed.keepOptimal(r.project(costs)); relaxed.solve(math.Inf(1)) != lp.Optimal {
 			break
 		}
-		best = r.restore(relaxed.x)
+		best.X = r.restore(relaxed.x)
 	}
 	return best
 }

@@ -15,7 +15,7 @@ import (
 type Outcome struct {
 	// Plan is nil if the floors cannot be met.
 	Plan *model.Plan
-	// Gap is set when lane capacities bind across levels, so that the outcome is not proven.
+	// Gap is set when the plan is not proven best.
 	Gap *result.Gap
 	// Solver holds the plan's basis, if the plan came from a single layer.
 	Solver *transport.Solver
@@ -28,43 +28,39 @@ type Outcome struct {
 // Solve finds the ordered plan: shipments that rise from level to level, each level inside its own
 // quantities, with the least shortage over all levels and then the least value of the goal.
 // With exact quantities, or a goal with one level, the plan is one number a lane.
+// It is for a network alone: limits that bind across levels, like choices, need package choice.
 func Solve(ctx context.Context, p *model.Problem, goal Goal) (Outcome, error) {
-	layers := Layers(p, goal)
-	outcome, err := solveLayers(ctx, p, goal, layers)
-	return outcome, nameUnbounded(p, layers, err)
+	outcome, err := Relax(ctx, p, goal, Layers(p, goal))
+	if outcome.Plan == nil {
+		return outcome, err
+	}
+	return outcome, Unproven(Check(p, outcome.Plan))
 }
 
 // SolveFunc is [Solve] for one problem, or a function that makes the problem's choices too.
 type SolveFunc func(context.Context, Goal) (Outcome, error)
 
-// limitsSpanLevels reports whether the layers share a limit, which no arc can express.
-func limitsSpanLevels(p *model.Problem) bool {
-	return p.Capacity.Len() > 0 || p.Minimum.Kinds().Levels() > 1 ||
-		slices.ContainsFunc(p.Hubs, func(hub model.Hub) bool { return hub.Throughput != nil })
+// LimitsSpanLevels reports whether the layers share a limit, which no arc can express.
+func LimitsSpanLevels(p *model.Problem, layers []*transport.Instance) bool {
+	return len(layers) > 1 && (p.Capacity.Len() > 0 || p.Minimum.Kinds().Levels() > 1 ||
+		slices.ContainsFunc(p.Hubs, func(hub model.Hub) bool { return hub.Throughput != nil }))
 }
 
-// relax leaves the lanes' minimums to the lowest layer. What that ships stays in all the levels above.
-func relax(layers []*transport.Instance) {
-	for _, in := range layers[1:] {
-		in.Minimum = nil
+// Relax solves the layers as a flow, in which each has the whole of every capacity, and the lowest alone has the
+// lanes' minimums. That can only help, so if the plan passes [Check], which is left to the caller, it is optimal.
+func Relax(ctx context.Context, p *model.Problem, goal Goal, layers []*transport.Instance) (Outcome, error) {
+	layers = slices.Clone(layers)
+	for t := 1; t < len(layers); t++ {
+		layers[t] = new(*layers[t])
+		layers[t].Minimum = nil
 	}
-}
-
-func solveLayers(ctx context.Context, p *model.Problem, goal Goal, layers []*transport.Instance) (Outcome, error) {
-	if len(layers) > 1 && limitsSpanLevels(p) {
-		return solveCapacitated(ctx, p, goal, layers)
-	}
-	relax(layers)
 	solver := transport.NewSolver(layers...)
 	plan, err := optimise(ctx, p, goal, solver)
-	if plan == nil {
-		return Outcome{}, err
-	}
 	outcome := Outcome{Plan: plan}
-	if len(layers) == 1 {
+	if plan != nil && len(layers) == 1 {
 		outcome.Solver, outcome.Instance = solver, layers[0]
 	}
-	return outcome, verify(p, plan)
+	return outcome, nameUnbounded(p, layers, err)
 }
 
 // optimise solves, breaks ties and certifies. The plan is nil if the floors cannot be met.
@@ -108,9 +104,18 @@ func breakTies(ctx context.Context, p *model.Problem, goal Goal, solver *transpo
 	return nil
 }
 
-func verify(p *model.Problem, plan *model.Plan) error {
-	if err := Check(p, plan); err != nil {
-		return fmt.Errorf("%w: it %w", flow.ErrUnproven, err)
+// Unproven turns a fault that [Check] found in a solver's own plan, if it found one, into that solver's failure.
+func Unproven(fault error) error {
+	if fault == nil {
+		return nil
 	}
-	return nil
+	return fmt.Errorf("%w: it %w", flow.ErrUnproven, fault)
+}
+
+func sum(values []float64) float64 {
+	total := 0.0
+	for _, v := range values {
+		total += v
+	}
+	return total
 }

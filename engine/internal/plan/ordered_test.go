@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 )
@@ -71,68 +70,4 @@ func TestWeightedPlanIsBestForAnObjectiveWithNoWeight(t *testing.T) {
 	}, func(p *model.Problem, goal Goal, got Outcome, optima []float64) bool {
 		return near(goal.Value(p, got.Plan), optima[1]) && near(Only(p, 1, goal.Levels).Value(p, got.Plan), optima[2])
 	})
-}
-
-func TestCapacitatedPlanIsOptimalOrKnowsItsGap(t *testing.T) {
-	g := newGenerator(3)
-	gaps, optimalAnyway := 0, 0
-	againstLP(t, 500, func() (*model.Problem, Goal) {
-		p := g.problem(1, true)
-		return p, Only(p, 0, LevelWeights(p.Levels(), nil))
-	}, shortageThenCost, func(p *model.Problem, goal Goal, got Outcome, optima []float64) bool {
-		value, shortage := goal.Value(p, got.Plan), sum(got.Plan.Shortage)
-		optimal := near(shortage, optima[0]) && near(value, optima[1])
-		if got.Gap == nil {
-			return optimal
-		}
-		if gaps++; optimal {
-			optimalAnyway++
-		}
-		if got.Gap.ExtraShortage > 1e-9 {
-			return shortage-got.Gap.ExtraShortage <= optima[0]+1e-4 && math.IsInf(got.Gap.Bound, 0)
-		}
-		bound := got.Gap.Bound
-		if p.Maximizes(0) {
-			bound = -bound
-		}
-		return bound <= optima[1]+1e-3 && optima[1] <= value+1e-3
-	})
-	if gaps < 20 || optimalAnyway < gaps {
-		t.Errorf("%d plans had a gap, and the search found the optimum of %d", gaps, optimalAnyway)
-	}
-}
-
-func TestAnOverlookedShortageWinsNothing(t *testing.T) {
-	p := newGenerator(4).problem(1, true)
-	c := capacitated{p: p, layers: quantities(p, 4)}
-	cheap, dear := score{0.5, 100}, score{0.5 - 3*transport.ScaleOf(c.layers...).Tolerance(), 101}
-	if c.beats(dear, cheap) || !c.beats(cheap, dear) || !c.beats(score{0.499, 101}, cheap) {
-		t.Error("shortage must rank first, but only beyond rounding")
-	}
-}
-
-func TestSpreadingAloneMeetsTheFloors(t *testing.T) {
-	g := newGenerator(5)
-	feasible, found := 0, 0
-	for range 1500 {
-		p := g.problem(1, true)
-		goal := Only(p, 0, LevelWeights(p.Levels(), nil))
-		outcome, err := Solve(t.Context(), p, goal)
-		if err != nil || outcome.Gap == nil {
-			continue
-		}
-		layers := quantities(p, len(goal.Levels))
-		for layer, costs := range goal.on(p).layerCosts(len(layers)) {
-			layers[layer].Cost = costs
-		}
-		plan, err := newCapacitated(p, goal, layers).divideByFrankWolfe(t.Context(), nil)
-		if feasible++; err != nil || plan != nil && Check(p, plan) != nil {
-			t.Fatalf("got %+v, %v", plan, err)
-		} else if plan != nil {
-			found++
-		}
-	}
-	if feasible < 100 || found < feasible*98/100 {
-		t.Errorf("found %d of %d", found, feasible)
-	}
 }

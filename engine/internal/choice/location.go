@@ -1,0 +1,222 @@
+package choice
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/effort"
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
+	"github.com/greyhaul/greyhaul/engine/internal/location"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
+)
+
+// locator is a facility location problem that relaxes ours: its bound holds for our plans, and its solutions suggest choices.
+type locator struct {
+	*location.Search
+	// exact is set if nothing was relaxed, so that its solutions cost what it says.
+	exact bool
+	// lanes holds our number for each of its lanes, under single sourcing.
+	lanes []int
+}
+
+func (s *structure) locationProblem(leeway float64) *location.Problem {
+	problem := &location.Problem{MinOpen: s.p.MinOpen, MaxOpen: s.maxOpen()}
+	var reach []float64
+	problem.Cover, reach = s.cover(leeway)
+	for site := range s.sites {
+		problem.Sites = append(problem.Sites, location.Site{Cost: s.siteCost(s.goal, site), Reach: reach[site]})
+	}
+	return problem
+}
+
+// splitLocator drops single sourcing, the charges of lanes and the limits that lanes or levels share.
+// Each level of each destination is a market, and demand that need not be met comes from a dummy supplier.
+// It returns nil if there are no sites, or some quantity has no limit.
+func (s *structure) splitLocator(allowance float64) *locator {
+	if len(s.sites) == 0 || s.p.Side != nil || math.IsInf(s.reach[s.top()], 1) {
+		return nil
+	}
+	const anyShortage, rankedShortage = 0, 1
+	leeway := s.leeway(allowance)
+	problem := s.locationProblem(leeway)
+	problem.Suppliers = []location.Supplier{anyShortage: {Site: none, Draws: none, Capacity: inf}, rankedShortage: {Site: none, Draws: none, Capacity: leeway}}
+	offer := func(supplier, market int, cost, capacity float64) {
+		if capacity > 0 {
+			problem.Lanes = append(problem.Lanes, location.Lane{Supplier: int32(supplier), Market: int32(market), Cost: cost, Capacity: capacity})
+		}
+	}
+	for k, in := range s.layers {
+		markets, suppliers := len(problem.Markets), len(problem.Suppliers)
+		for j := range in.Destinations {
+			n, useCost, passed := s.needAt(k, j), 0.0, 0.0
+			n.extra = min(n.extra, s.reach[k])
+			if h := s.hubAt[j]; h != none {
+				hub := in.Hubs[h]
+				useCost, passed = hub.UseCost, s.mostOut(k, hub.Source, nil)
+				offer(anyShortage, markets+j, hub.MakeCost, min(in.Sources[hub.Source].Ceiling, s.reach[k]))
+			}
+			demand := n.base + n.extra
+			problem.Markets, problem.Constant = append(problem.Markets, location.Market{Demand: demand, Size: max(demand+passed, s.tolerance)}), problem.Constant+useCost*demand
+			if offer(anyShortage, markets+j, -useCost, n.extra); n.ranked {
+				offer(rankedShortage, markets+j, -useCost, min(n.short, leeway))
+			} else {
+				offer(anyShortage, markets+j, in.ShortageCost[j]-useCost, n.short)
+				problem.Constant += in.ShortageCost[j] * n.lost
+			}
+		}
+		for i, site := range s.siteOf {
+			supplier := location.Supplier{Site: site, Draws: none, Capacity: s.mostOut(k, i, nil)}
+			if h := s.hubFrom[i]; h != none {
+				supplier.Draws = markets + in.Hubs[h].Destination
+			}
+			problem.Suppliers = append(problem.Suppliers, supplier)
+		}
+		for lane, to := range s.p.Lanes.To {
+			offer(suppliers+int(s.from[lane]), markets+int(to), levelCost(s.layers, k, lane), s.most(k, lane))
+		}
+	}
+	problem.Flow = s.warmFlow(allowance)
+	spansLevels := len(s.layers) > 1 && (s.p.Capacity.Len() > 0 || s.features.Has(feature.Hubs|feature.LaneMinimums))
+	return &locator{Search: location.New(problem), exact: len(s.links) == 0 && !spansLevels && !s.features.Has(feature.SharedLimits|feature.SingleSource)}
+}
+
+// copyLayers returns layers whose bounds and costs can be changed, relaxed as for [plan.Relax].
+func (s *structure) copyLayers() []*transport.Instance {
+	layers := make([]*transport.Instance, len(s.layers))
+	for k, original := range s.layers {
+		in := *original
+		in.Sources, in.Hubs, in.Cost, in.Capacity = slices.Clone(in.Sources), slices.Clone(in.Hubs), slices.Clone(in.Cost), slices.Clone(in.Capacity)
+		if layers[k] = &in; k > 0 {
+			in.Minimum = nil
+		}
+	}
+	return layers
+}
+
+// flowSteps is the work of a solve of the network that took so many pivots.
+func (s *structure) flowSteps(pivots int) int {
+	places := len(s.layers) * (len(s.p.Sources) + len(s.p.Destinations))
+	return 4*len(s.layers)*s.p.Lanes.Len() + 200*places + pivots*(400+places)
+}
+
+// openOnly closes the other sites in a copy of the layers.
+func (s *structure) openOnly(layers []*transport.Instance, open []bool) {
+	for k, in := range layers {
+		for i, site := range s.siteOf {
+			limit := &in.Sources[i].Ceiling
+			if h := s.hubFrom[i]; h != none {
+				limit = &in.Hubs[h].Throughput
+			}
+			if *limit = s.outLimit(k, i); site != none && !open[site] {
+				*limit = 0
+			}
+		}
+	}
+}
+
+// warmFlow returns what the shipments cost with some sites open. Each solve starts from the last one's basis.
+func (s *structure) warmFlow(allowance float64) func([]bool, *effort.Meter) float64 {
+	layers := s.copyLayers()
+	solver := transport.NewSolver(layers...)
+	return func(open []bool, meter *effort.Meter) float64 {
+		s.openOnly(layers, open)
+		before := solver.Pivots()
+		// Only the end of the context can make this fail, and the meter sees that too.
+		feasible, _ := solver.Solve(meter.Context())
+		if meter.Spend(s.flowSteps(solver.Pivots() - before)); !feasible || s.exceeds(solver.Shortage(), allowance) {
+			return inf
+		}
+		return solver.Total()
+	}
+}
+
+// singleLocator assigns each destination whole to a lane, with that lane's charges. It drops floors and shared limits,
+// and lets a hub get its goods by the cheapest route. It returns nil unless every demand is to be met exactly.
+func (s *structure) singleLocator(allowance float64) *locator {
+	upstream := s.upstreamCosts()
+	if !s.p.SingleSource || s.p.Side != nil || upstream == nil {
+		return nil
+	}
+	leeway, market := s.leeway(allowance), nones(len(s.p.Destinations))
+	problem := s.locationProblem(leeway)
+	problem.Further = make([]location.Level, s.top())
+	for j := range market {
+		if s.hubAt[j] == none && !s.isExact(j, leeway) {
+			return nil
+		}
+		for k := range s.layers {
+			if n := s.needAt(k, j); !n.ranked {
+				problem.Constant += s.layers[k].ShortageCost[j] * n.lost
+			}
+		}
+		if demand := s.needAt(s.top(), j).base; demand > 0 {
+			market[j], problem.Markets = len(problem.Markets), append(problem.Markets, location.Market{Demand: demand, Size: demand})
+			for k := range problem.Further {
+				problem.Further[k].Demand = append(problem.Further[k].Demand, s.needAt(k, j).base)
+			}
+		}
+	}
+	for i, site := range s.siteOf {
+		problem.Suppliers = append(problem.Suppliers, location.Supplier{Site: site, Draws: none, Capacity: s.outLimit(s.top(), i)})
+		for k := range problem.Further {
+			problem.Further[k].Capacity = append(problem.Further[k].Capacity, s.outLimit(k, i))
+		}
+	}
+	l := &locator{exact: len(s.p.SharedLanes) == 0 && !s.features.Has(feature.Hubs|feature.LaneMinimums) &&
+		!slices.ContainsFunc(s.layers[s.top()].Sources, func(b transport.Bounds) bool { return b.Floor > 0 })}
+	for lane, to := range s.p.Lanes.To {
+		if market[to] == none {
+			continue
+		}
+		if cost, demand := s.wholeCost(lane, upstream), problem.Markets[market[to]].Demand; cost < inf {
+			l.lanes = append(l.lanes, lane)
+			problem.Lanes = append(problem.Lanes, location.Lane{Supplier: s.from[lane], Market: int32(market[to]), Cost: cost / demand, Capacity: demand})
+		}
+	}
+	l.Search = location.New(problem)
+	return l
+}
+
+// wholeCost returns what it costs to meet all of a destination's demand by one lane, or +Inf if the lane cannot.
+func (s *structure) wholeCost(lane int, upstream [][]float64) (cost float64) {
+	demand := func(k int) float64 { return s.needAt(k, int(s.p.Lanes.To[lane])).base }
+	below := 0.0
+	for k, in := range s.layers {
+		if demand(k) > s.laneLimit(k, lane)+s.tolerance {
+			return inf
+		}
+		if added := demand(k) - below; added > 0 {
+			cost, below = cost+added*(in.Cost[lane]+upstream[k][s.from[lane]]), demand(k)
+		}
+	}
+	if len(s.p.SharedLanes) == 0 {
+		cost += s.linkCharge(lane, demand)
+	}
+	return cost
+}
+
+// upstreamCosts returns the cheapest way to get a unit to each source in each layer, by the Bellman–Ford algorithm.
+// It returns nil unless every hub is a plain depot that costs something to reach.
+func (s *structure) upstreamCosts() [][]float64 {
+	var costs [][]float64
+	for _, in := range s.layers {
+		cheapest := make([]float64, len(in.Sources))
+		for _, hub := range in.Hubs {
+			if cheapest[hub.Source] = inf; in.Sources[hub.Source].Ceiling > 0 || in.Destinations[hub.Destination].Ceiling > 0 {
+				return nil
+			}
+		}
+		for changed := len(in.Hubs) > 0; changed; {
+			changed = false
+			for lane, to := range s.p.Lanes.To {
+				if h := s.hubAt[to]; h != none && in.Cost[lane] < 0 {
+					return nil
+				} else if cost := cheapest[s.from[lane]] + in.Cost[lane]; h != none && cost < cheapest[in.Hubs[h].Source] {
+					cheapest[in.Hubs[h].Source], changed = cost, true
+				}
+			}
+		}
+		costs = append(costs, cheapest)
+	}
+	return costs
+}

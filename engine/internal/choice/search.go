@@ -1,0 +1,229 @@
+package choice
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/internal/cbc"
+	"github.com/greyhaul/greyhaul/engine/internal/effort"
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
+	"github.com/greyhaul/greyhaul/engine/internal/location"
+	"github.com/greyhaul/greyhaul/engine/internal/plan"
+	"github.com/greyhaul/greyhaul/engine/model"
+)
+
+const (
+	// rounding is the share by which a plan must be better to count as better.
+	rounding = 1e-9
+	// largeProgram is the number of shipments, over all levels, from which a tree of linear programs gets nowhere.
+	largeProgram = 60_000
+	// secondOpinion is the share of the usual work that goes into checking CBC's claim that nothing is better.
+	secondOpinion = 0.02
+)
+
+// task is what the searches for one goal share.
+type task struct {
+	*structure
+	settings Settings
+	meter    *effort.Meter
+	cbc      *cbc.Solver
+	// relaxed is the network's plan, or nil if that is unbounded, which says so.
+	relaxed   *model.Plan
+	unbounded error
+
+	// The searches are among the plans whose ranked shortage, added over the layers, is within allowance. None has less than least.
+	allowance, least float64
+	// These are for the current allowance, and are made when first needed.
+	locators []*locator
+	program  *formulation
+}
+
+// candidate is a plan that has passed the check.
+type candidate struct {
+	*model.Plan
+	shortage, value float64
+	byCBC           bool
+}
+
+// search looks for the best plan with some sites held open or closed.
+type search struct {
+	*task
+	held []location.State
+	best *candidate
+	// No plan within the allowance has a value below bound, which is +Inf if there is no such plan.
+	bound float64
+}
+
+func (t *task) newSearch(held []location.State) *search {
+	if held == nil {
+		held = make([]location.State, len(t.sites))
+	}
+	return &search{task: t, held: held, bound: -inf}
+}
+
+func (s *structure) shortage(chosen *model.Plan) float64 {
+	return plan.RankedShortage(s.p, chosen) / float64(len(s.goal.Levels)/len(s.layers))
+}
+
+// exceeds compares shortages. A plan overlooks what is within the tolerance at each place and level, and must not win by that.
+func (s *structure) exceeds(shortage, other float64) bool {
+	return shortage > other+s.tolerance*float64(len(s.layers)*len(s.p.Destinations))+1e-12*other
+}
+
+func below(value, other float64) bool {
+	return value < other && (math.IsInf(other, 1) || other-value > rounding*math.Abs(other))
+}
+
+func (s *structure) beats(a, b *candidate) bool {
+	return b == nil || s.exceeds(b.shortage, a.shortage) || (!s.exceeds(a.shortage, b.shortage) && below(a.value, b.value))
+}
+
+// judge returns nil for a plan that is missing, fails the check or moves a site that is held.
+func (s *search) judge(chosen *model.Plan) *candidate {
+	if chosen == nil || plan.Check(s.p, chosen) != nil {
+		return nil
+	}
+	for site, open := range s.openIn(chosen) {
+		if s.held[site] != location.Free && open != (s.held[site] == location.Opened) {
+			return nil
+		}
+	}
+	s.meter.Spend(300*len(chosen.Shipments)*len(s.goal.Levels) + 10*len(s.layers)*s.p.Lanes.Len())
+	return &candidate{Plan: chosen, shortage: s.shortage(chosen), value: s.goal.Value(s.p, chosen)}
+}
+
+// offer keeps a plan if it is valid and the best so far. Sites that it leaves idle are closed, as far as they may be.
+func (s *search) offer(chosen *model.Plan) *candidate {
+	c := s.judge(s.withoutIdleSites(chosen))
+	if c != nil && s.beats(c, s.best) {
+		s.best = c
+	}
+	return c
+}
+
+// withoutIdleSites opens the sites that ship, are held open or pay to be, and then the cheapest others up to min-open.
+func (s *search) withoutIdleSites(chosen *model.Plan) *model.Plan {
+	if chosen == nil || len(s.sites) == 0 {
+		return chosen
+	}
+	ships := make([]bool, len(s.sites))
+	for _, shipment := range chosen.Shipments {
+		if site := s.siteOf[s.from[shipment.Lane]]; site != none {
+			ships[site] = true
+		}
+	}
+	var open, idle []int
+	for site, sources := range s.sites {
+		if ships[site] || s.held[site] == location.Opened {
+			open = append(open, sources[0])
+		} else if s.held[site] == location.Free {
+			idle = append(idle, site)
+		}
+	}
+	for _, site := range sortedBy(idle, func(site int) float64 { return s.siteCost(s.goal, site) }) {
+		if len(open) < s.p.MinOpen || (len(open) < s.maxOpen() && s.siteCost(s.goal, site) < 0) {
+			open = append(open, s.sites[site][0])
+		}
+	}
+	return plan.BuildChosen(s.p, len(s.goal.Levels), chosen.Shipments, open, chosen.Side)
+}
+
+// within reports whether the best plan keeps to the allowance.
+func (s *search) within() bool { return s.best != nil && !s.exceeds(s.best.shortage, s.allowance) }
+
+// settled reports whether nothing better is left to find within the allowance.
+func (s *search) settled() bool {
+	return math.IsInf(s.bound, 1) || (s.within() && !below(s.bound, s.best.value))
+}
+
+func (s *search) proven() bool { return s.settled() && !s.exceeds(s.best.shortage, s.least) }
+
+func (s *search) allow(shortage float64) {
+	s.allowance, s.bound, s.locators, s.program = shortage, -inf, nil, nil
+}
+
+// run leaves best nil only if it has proven that there is no plan.
+func (s *search) run() error {
+	if s.relaxed != nil {
+		s.least = s.shortage(s.relaxed)
+	}
+	s.allow(s.least)
+	err := s.improve(s.meter)
+	if err == nil && !s.within() {
+		var possible bool
+		if possible, err = s.lessenShortage(s.meter.Extra(s.settings.Effort * defaultSteps / 2)); err != nil || !possible {
+			return err
+		}
+		err = s.improve(s.meter.Extra(s.settings.Effort * defaultSteps / 2))
+	}
+	if err == nil && len(s.p.Objectives) > 1 {
+		err = s.breakTies()
+	}
+	if err != nil {
+		return err
+	}
+	return s.meter.Context().Err()
+}
+
+// improve looks for the best plan within the allowance.
+func (s *search) improve(meter *effort.Meter) error {
+	if s.cbc != nil {
+		return s.improveByCBC(meter)
+	}
+	return s.improveOurselves(meter)
+}
+
+func (s *search) improveOurselves(meter *effort.Meter) error {
+	if s.locators == nil {
+		s.locators = slices.DeleteFunc([]*locator{s.singleLocator(s.allowance)}, func(l *locator) bool { return l == nil })
+		if len(s.locators) == 0 || s.features.Has(feature.Hubs) {
+			s.locators = slices.DeleteFunc(append(s.locators, s.splitLocator(s.allowance)), func(l *locator) bool { return l == nil })
+		}
+	}
+	large := len(s.layers)*s.p.Lanes.Len() >= largeProgram
+	for i, l := range s.locators {
+		share := 0.2
+		if large {
+			share = 0.9 / float64(len(s.locators)-i)
+		} else if l.exact && len(s.layers) == 1 && len(s.p.Hubs) == 0 {
+			share = 0.85
+		}
+		if err := s.locate(l, meter.Part(share*meter.Left())); err != nil || s.settled() {
+			return err
+		}
+	}
+	if err := s.tryQuickPlans(meter.Part(meter.Left() / 10)); err != nil || s.settled() || (large && len(s.locators) > 0 && s.within()) {
+		return err
+	}
+	if err := s.solveProgram(meter); err != nil || s.within() || s.settled() {
+		return err
+	}
+	return s.divideLimits()
+}
+
+// locate takes a bound and a set of choices from a facility location problem.
+func (s *search) locate(l *locator, meter *effort.Meter) error {
+	found := l.Solve(s.held, meter)
+	if err := meter.Context().Err(); err != nil {
+		return err
+	}
+	if s.bound = max(s.bound, found.Bound); found.Open == nil && found.Lanes == nil {
+		return nil
+	}
+	open := slices.Clone(found.Open)
+	if l.lanes == nil {
+		return s.tryChoices(s.opening(open))
+	}
+	// It knows nothing of the sites that supply its hubs.
+	for lane, to := range s.p.Lanes.To {
+		if site := s.siteOf[s.from[lane]]; site != none && s.hubAt[to] != none && s.held[site] != location.Closed {
+			open[site] = true
+		}
+	}
+	c, lanes := s.opening(open), nones(len(s.p.Destinations))
+	for _, theirs := range found.Lanes {
+		lanes[s.p.Lanes.To[l.lanes[theirs]]] = l.lanes[theirs]
+	}
+	s.serveBy(c, lanes)
+	return s.tryChoices(c)
+}
