@@ -119,7 +119,7 @@ func (r *flagReader) paths() []string {
 	}
 	if len(paths) == 0 || slices.Contains(paths, "") {
 		r.complain(fmt.Errorf("name the files or folders to %s", r.Command.Name))
-	} else if !slices.ContainsFunc(paths, exists) {
+	} else if !slices.ContainsFunc(paths, exists) && !r.Bool("prune") {
 		r.complain(fmt.Errorf("there is no file or folder %s", strings.Join(paths, " or ")))
 	}
 	return paths
@@ -127,7 +127,7 @@ func (r *flagReader) paths() []string {
 
 func (r *flagReader) batchConfig() batch.Config {
 	return batch.Config{Out: r.text("out"), Options: r.jobOptions(), Jobs: r.jobs(), MaxMemory: r.maxMemory(),
-		Force: r.Bool("force"), Disk: outdir.OS{}}
+		Force: r.Bool("force"), Prune: r.Bool("prune"), Disk: outdir.OS{}}
 }
 
 // perform does a command's work, if its flags were all sound.

@@ -68,6 +68,7 @@ func batchFlags() []cli.Flag {
 		value(readingGroup, "max-cells", "30000000", "refuse a sheet of over `N` filled cells"),
 
 		toggle(runningGroup, "force", "solve unchanged files too"),
+		toggle(runningGroup, "prune", "remove the reports of inputs whose folder is empty or missing, which are otherwise kept"),
 	}, processFlags())
 }
 

@@ -4,7 +4,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -195,4 +197,55 @@ func TestAWorkerSolvesForAnotherProcess(t *testing.T) {
 	worker.output.Await(t, "answered", "a.csv")
 	kit.Must(t, worker.Process.Signal(os.Interrupt))
 	worker.expectExit(t, exitInterrupted)
+}
+
+func TestNoChildOutlivesAKilledParent(t *testing.T) {
+	t.Parallel()
+	dir, temp := t.TempDir(), t.TempDir()
+	kit.Write(t, filepath.Join(dir, "in/a.csv"), kit.Costing(10))
+	kit.Write(t, filepath.Join(dir, "in/b.csv"), kit.Endless)
+	// Every process inherits the pipe, so it ends when the last of them does.
+	alive, inherited, err := os.Pipe()
+	kit.Must(t, err)
+	defer alive.Close()
+	var output kit.Buffer
+	parent := exec.Command("greyhaul", "in", "--jobs", "2")
+	parent.Dir, parent.Stdout, parent.ExtraFiles, parent.Env = dir, &output, []*os.File{inherited}, append(os.Environ(), "TMPDIR="+temp)
+	kit.Must(t, errors.Join(parent.Start(), inherited.Close()))
+	output.Await(t, "a.csv: ")
+	kit.Must(t, parent.Process.Kill())
+	_ = parent.Wait()
+	kit.Must(t, alive.SetReadDeadline(time.Now().Add(2*time.Minute)))
+	if _, err := alive.Read(make([]byte, 1)); !errors.Is(err, io.EOF) {
+		t.Fatal("a child lives on:", err)
+	}
+	if left, _ := os.ReadDir(temp); len(left) > 0 {
+		t.Error("left", left)
+	}
+}
+
+func TestAClosedOutputDoesNotStopTheRun(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	kit.Write(t, filepath.Join(dir, "in/a.csv"), kit.Costing(10))
+	kit.Write(t, filepath.Join(dir, "in/b.csv"), kit.Costing(20))
+	reader, closed, err := os.Pipe()
+	kit.Must(t, errors.Join(err, reader.Close()))
+	defer closed.Close()
+	program := exec.Command("greyhaul", "in")
+	program.Dir, program.Stdout, program.Stderr = dir, closed, closed
+	if err := program.Run(); err != nil || !kit.HasLine(kit.Text(filepath.Join(dir, "reports/summary.xlsx")), "b.csv", "|20|") {
+		t.Error(err)
+	}
+}
+
+func TestAFileThatNeedsTooMuchMemoryFailsAlone(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	kit.Write(t, filepath.Join(dir, "in/huge.csv"), kit.Random(1, 1200, 1200))
+	kit.Write(t, filepath.Join(dir, "in/small.csv"), kit.Costing(10))
+	said := start(t, dir, "in", "--max-memory", "32MB").expectExit(t, exitNoPlan)
+	if !kit.HasLine(said, "huge.csv: ", "32 MB", "--max-memory") || !kit.HasLine(said, "small.csv: ", "10") {
+		t.Error(said)
+	}
 }

@@ -5,6 +5,7 @@ package batch
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"path/filepath"
 	"strconv"
@@ -18,7 +19,7 @@ import (
 	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
 )
 
-// Config says how to run a batch. Every field must be set, but for MaxMemory, Force and Connect.
+// Config says how to run a batch. Every field must be set, but for MaxMemory, Force, Prune and Connect.
 type Config struct {
 	Out     string
 	Options job.Options
@@ -28,6 +29,8 @@ type Config struct {
 	MaxMemory int64
 	// Force solves unchanged files too.
 	Force bool
+	// Prune removes the reports of inputs that seem only to be away.
+	Prune bool
 	// Connect, if set, returns a solver to use in place of this machine. The id is the output folder's.
 	Connect  func(ctx context.Context, id string) (Remote, error)
 	Observer Observer
@@ -70,6 +73,9 @@ type run struct {
 	names  *registry
 	// listing is the latest search, which says what must not be overwritten.
 	listing atomic.Pointer[inputs.Listing]
+	// warned holds the folders and links that are known to be away, and folderMoves whether one folder became another.
+	warned      map[string]bool
+	folderMoves map[[2]string]bool
 }
 
 // task is a unit with its place in the output folder.
@@ -92,7 +98,7 @@ func open(config Config, listing *inputs.Listing) (*run, error) {
 	}
 	pool := child.NewPool(config.Jobs, config.MaxMemory)
 	r := &run{Config: config, dir: dir, pool: pool, solver: pool,
-		out: inputs.Absolute(config.Out), names: newRegistry(dir.State.Entries())}
+		out: inputs.Absolute(config.Out), names: newRegistry(dir.State.Entries()), folderMoves: map[[2]string]bool{}}
 	r.listing.Store(listing)
 	return r, nil
 }
@@ -130,12 +136,20 @@ func (r *run) located(stored string) string {
 }
 
 // unchanged returns the task's entry if its reports are still current, and otherwise nil.
-func (r *run) unchanged(t *task) *outdir.Entry {
+func (r *run) unchanged(ctx context.Context, t *task) *outdir.Entry {
 	entry := r.dir.State.Get(t.key)
-	if entry == nil || entry.Fingerprint == "" || !r.complete(entry) || !r.hasStored(entry) {
+	if entry == nil || entry.Fingerprint == "" {
 		return nil
 	}
-	if fingerprint, err := t.Fingerprint(r.Options); err != nil || fingerprint != entry.Fingerprint {
+	if fingerprint, err := t.Fingerprint(r.Options.Reading.Limits); err != nil || fingerprint.With(r.Options) != entry.Fingerprint {
+		return nil
+	}
+	for _, file := range entry.Files {
+		if !outdir.IsStored(file.Name) && !r.dir.AwaitUsable(ctx, file) {
+			return nil
+		}
+	}
+	if !r.hasStored(entry) {
 		return nil
 	}
 	return entry
@@ -166,23 +180,31 @@ func (r *run) hasStored(entry *outdir.Entry) bool {
 	return true
 }
 
-// solve runs a task and publishes its reports. It fails only if the whole batch must stop.
-func (r *run) solve(ctx context.Context, t *task, unfinished int) (*finished, error) {
+// solve runs a task, and returns the function that publishes its reports, which must be called.
+// It fails only if the whole batch must stop.
+func (r *run) solve(ctx context.Context, t *task, unfinished int) (publish func(context.Context) *finished, err error) {
 	stage := r.dir.NewStage()
-	defer stage.Discard()
-
-	work, fingerprint := t.Job(r.Options).Fingerprinted()
+	work, lastLoaded := t.Job(r.Options).Recorded()
 	work.Key, work.Workers, work.Previous = t.key, job.Share(r.Jobs, unfinished), r.entryOf(t).Previous()
 	work.Progress = func(stage string, done, total int64) { r.Observer.Stage(t.Name, stage, done, total) }
 	products, err := r.solver.Solve(ctx, work, stage)
-	switch {
-	case stage.Err() != nil:
-		return r.unwritten(t, stage.Err()), nil
-	case err != nil:
+	if err != nil && stage.Err() == nil {
+		stage.Discard()
 		return nil, err
 	}
-	return r.publish(t, stage, products, fingerprint()), nil
+	return func(ctx context.Context) *finished {
+		defer stage.Discard()
+		loaded := lastLoaded()
+		_, unreadable := errors.AsType[inputs.UnreadableError](loaded.Err)
+		switch {
+		case stage.Err() != nil:
+			return r.unwritten(t, stage.Err())
+		case unreadable && !r.Prune && !hasNoAnswer(r.entryOf(t)):
+			return r.disown(t, fmt.Errorf("%w. Its earlier reports are kept, and may be out of date", loaded.Err))
+		}
+		return r.publish(ctx, t, stage, products, &loaded.Fingerprint)
+	}, nil
 }
 
 // ErrNoInputs says that the paths lead to no spreadsheet at all.
-var ErrNoInputs = errors.New("found no .xlsx, .xlsm, .csv or .tsv file")
+var ErrNoInputs = errors.New("found no .xlsx, .csv or other spreadsheet file")

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 
@@ -41,6 +43,8 @@ func (d *fillingDisk) Append(path string) (outdir.Writer, error) {
 	file, err := d.OS.Append(path)
 	return fillingFile{file, d}, err
 }
+
+func (d *fillingDisk) SyncFolder(string) error { return d.fault() }
 
 func (d *fillingDisk) Rename(from, to string) error {
 	if err := d.fault(); err != nil {
@@ -80,6 +84,9 @@ func TestADiskThatFailsAtAnyCall(t *testing.T) {
 			if err == nil && tally.WithPlan == 1 {
 				t.Errorf("the failure of call %d went unreported", failAt)
 			}
+			if said := fmt.Sprint(err, b.Answers()); strings.Contains(said, "Excel") {
+				t.Errorf("a full disk is blamed on Excel: %s", said)
+			}
 			report := kit.Text("out/a.csv.report.xlsx")
 			isOld, isNew := kit.HasLine(report, fmt.Sprintf("|%d|", total-1), "otal"), kit.HasLine(report, fmt.Sprintf("|%d|", total), "otal")
 			if (!isOld && !isNew) || (tally.WithPlan == 1 && !isNew) || summary() == "" {
@@ -98,6 +105,9 @@ func TestADiskThatFailsAtAnyCall(t *testing.T) {
 	}
 }
 
+// inUse is what a file that Excel has open answers: a sharing violation on Windows, and elsewhere EBUSY from the share.
+var inUse = map[bool]error{true: syscall.Errno(32), false: syscall.EBUSY}[runtime.GOOS == "windows"]
+
 // excel holds a file open, so that it can be neither replaced nor removed.
 type excel struct {
 	outdir.OS
@@ -112,14 +122,14 @@ func holding(name string) *excel {
 
 func (e *excel) Rename(from, to string) error {
 	if filepath.Base(to) == e.open.Load() {
-		return os.ErrPermission
+		return inUse
 	}
 	return e.OS.Rename(from, to)
 }
 
 func (e *excel) Remove(path string) error {
 	if filepath.Base(path) == e.open.Load() {
-		return os.ErrPermission
+		return inUse
 	}
 	return e.OS.Remove(path)
 }
@@ -135,6 +145,7 @@ func TestAReportOpenInExcel(t *testing.T) {
 	expect(t, b.Solve(t, "in"), "a.xlsx/May 11", "a.xlsx/June 21")
 
 	kit.Must(t, os.Remove("in/a.xlsx"))
+	b.Prune = true
 	b.Disk = holding("a.May.report.xlsx")
 	b.Solve(t, "in")
 	expectLine(t, b.Logged.String(), "cannot remove", "a.May.report.xlsx")

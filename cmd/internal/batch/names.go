@@ -1,8 +1,6 @@
 package batch
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"path"
 	"slices"
@@ -77,21 +75,6 @@ func (r *run) admit(unit *inputs.Unit, gone map[string]*outdir.Entry) *task {
 	}
 }
 
-// moved reports whether an entry's input has left its place, or is the unit itself by another path.
-func (r *run) moved(entry *outdir.Entry, unit *inputs.Unit) bool {
-	old, err := os.Stat(r.located(entry.Inputs[0]))
-	if err != nil {
-		return errors.Is(err, fs.ErrNotExist)
-	}
-	now, err := os.Stat(unit.Paths[0])
-	return err == nil && os.SameFile(old, now) && len(entry.Inputs) == len(unit.Paths) && !r.isListed(entry)
-}
-
-// isListed reports whether an entry's input is among this run's, as it may be under two names by a link.
-func (r *run) isListed(entry *outdir.Entry) bool {
-	return r.listing.Load().Has(r.located(entry.Inputs[0]))
-}
-
 func (r *run) inherit(t *task, old *outdir.Entry) {
 	heir := *old
 	if outdir.Fold(old.Stem) == outdir.Fold(t.stem) {
@@ -135,13 +118,13 @@ func baseOf(t *task, product job.Product, choice int) string {
 	return outdir.Base(outdir.Numbered(stem, choice), product.Sheet)
 }
 
-// mayWrite reports whether a product's files can go under a base without harm to an input or to someone else's file.
+// mayWrite reports whether a product's files can go under a base without displacing an input or someone else's workbook.
 func (r *run) mayWrite(base string, old *outdir.Entry, product job.Product) bool {
 	return !slices.ContainsFunc(filesOf(base, product), func(file namedFile) bool {
 		if r.listing.Load().IsInput(file.name) {
 			return true
 		}
-		if _, ours := old.File(file.name); ours || outdir.IsStored(file.name) {
+		if _, ours := old.File(file.name); ours || file.id != product.Workbook {
 			return false
 		}
 		_, err := os.Lstat(r.dir.Path(file.name))

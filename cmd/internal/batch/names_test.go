@@ -68,7 +68,7 @@ func TestOutputIsNeverReadAndInputNeverWritten(t *testing.T) {
 			expect(t, b.Solve(t, "in"), "a.csv 10 unchanged", "a.csv.report.xlsx/S 30 unchanged", "summary.xlsx/S 30 unchanged")
 			kit.Must(t, os.RemoveAll(filepath.Join(out, ".greyhaul")))
 			expect(t, b.Solve(t, "in"), "a.csv 10", "a.csv.report.xlsx/S 30", "summary.xlsx/S 30")
-			_ = os.Remove(filepath.Join(out, "OUT OF DATE summary.csv")) // which the lost state could not vouch for, if its time differs
+			_ = os.Remove(filepath.Join(out, "KEPT summary.csv")) // which the lost state could not vouch for, if its time differs
 			expectFiles(t, ".", files...)
 			if kit.Read(t, "in/summary.xlsx") != mine || kit.Read(t, "in/a.csv.report.xlsx") != mine {
 				t.Error("an input was overwritten")

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path"
 	"path/filepath"
@@ -14,7 +15,7 @@ import (
 
 // publish puts a task's new reports in place of its old ones. It first notes in the state which
 // files are about to change, so that after a kill the next run knows them and solves it again.
-func (r *run) publish(t *task, stage *outdir.Stage, products []job.Product, fingerprint string) *finished {
+func (r *run) publish(ctx context.Context, t *task, stage *outdir.Stage, products []job.Product, fingerprint *job.Fingerprint) *finished {
 	old := r.entryOf(t)
 	bases := r.chooseBases(t, old, products)
 
@@ -25,17 +26,18 @@ func (r *run) publish(t *task, stage *outdir.Stage, products []job.Product, fing
 			intent.Files = append(intent.Files, stage.Describe(file.id, file.name))
 		}
 	}
-	if err := r.dir.State.Put(&intent); err != nil {
+	if err := cmp.Or(r.dir.State.Put(&intent), r.dir.State.Sync()); err != nil {
 		return r.unwritten(t, err)
 	}
 
-	result := &finished{task: t, entry: &outdir.Entry{Inputs: t.inputs, Stem: t.stem, Fingerprint: fingerprint}}
+	result := &finished{task: t, entry: &outdir.Entry{Inputs: t.inputs, Stem: t.stem,
+		Fingerprint: fingerprint.With(r.Options), Content: fingerprint.Content()}}
 	entry := result.entry
 	settled := map[string]bool{}
 	for i, product := range products {
 		problem := outdir.Problem{Outcome: product.Outcome, Base: bases[i]}
 		files := filesOf(bases[i], product)
-		written, err := publishFiles(stage, files)
+		written, kept, err := r.install(ctx, stage, files, old.Files)
 		for _, file := range written {
 			entry.Files, settled[file.Name] = append(entry.Files, file), true
 		}
@@ -45,6 +47,7 @@ func (r *run) publish(t *task, stage *outdir.Stage, products []job.Product, fing
 			entry.Files, settled[stuck] = append(entry.Files, versionsOf(stuck, old.Files)...), true
 			problem = outdir.Problem{Outcome: job.Unreported(product.File, product.Sheet, err)}
 		}
+		problem.Kept = kept
 		if err != nil || product.Transient {
 			entry.Fingerprint = ""
 		}
@@ -52,37 +55,48 @@ func (r *run) publish(t *task, stage *outdir.Stage, products []job.Product, fing
 		result.times = append(result.times, product.Times)
 	}
 	entry.Succeed(old)
-	if left := r.retireFiles(old.Files, settled); len(left) > 0 {
+	if left := r.retireFiles(ctx, old.Files, settled); len(left) > 0 {
 		entry.Files, entry.Fingerprint = append(entry.Files, left...), ""
 	}
-	if result.diskErr = r.dir.State.Put(entry); stage.Err() != nil {
-		result.diskErr = stage.Err()
+	// The state may vouch for the new reports only once a power cut cannot bring back the old ones.
+	syncErr := r.dir.SyncNames(intent.Files)
+	if syncErr != nil {
+		entry.Fingerprint, entry.Files = "", intent.Files
 	}
+	result.diskErr = cmp.Or(stage.Err(), syncErr, r.dir.State.Put(entry))
 	return result
 }
 
-// publishFiles stops at the first file that fails, and returns those before it.
-func publishFiles(stage *outdir.Stage, files []namedFile) (written []outdir.File, err error) {
+// install stops at the first file that fails. It returns those before it, and the new names of any that were in their way.
+func (r *run) install(ctx context.Context, stage *outdir.Stage, files []namedFile, old []outdir.File) (written []outdir.File, kept []string, err error) {
 	for _, file := range files {
 		described := stage.Describe(file.id, file.name)
-		if err := stage.Publish(file.id, file.name); err != nil {
-			return written, fmt.Errorf("cannot replace %s, which is now out of date: %w; if it is open in Excel, close it and run again",
-				path.Base(file.name), err)
+		keptAs, err := stage.Install(ctx, file.id, file.name, old)
+		if r.warnOfRescue(file.name, keptAs); keptAs != "" {
+			kept = append(kept, keptAs)
+		}
+		if err != nil {
+			return written, kept, fmt.Errorf("cannot replace %s, which is now out of date: %w", path.Base(file.name), err)
 		}
 		written = append(written, described)
 	}
-	return written, nil
+	return written, kept, nil
 }
 
-// unwritten records that the disk took none of a task's reports. The old ones stay, but the summary disowns them.
+// unwritten records that the disk took none of a task's reports.
 func (r *run) unwritten(t *task, cause error) *finished {
+	result := r.disown(t, fmt.Errorf("cannot write the report, so any earlier one is out of date: %w; make room in the output folder and run again", cause))
+	result.diskErr = cause
+	return result
+}
+
+// disown gives a task an error in place of new reports. The old ones stay, but the summary does not link to them.
+func (r *run) disown(t *task, reason error) *finished {
 	old := r.entryOf(t)
-	reason := fmt.Errorf("cannot write the report, so any earlier one is out of date: %w; make room in the output folder and run again", cause)
 	problem := outdir.Problem{Outcome: job.Unreported(filepath.Base(t.Paths[0]), "", reason)}
-	entry := &outdir.Entry{Inputs: t.inputs, Stem: t.stem, Files: old.Files, Problems: []outdir.Problem{follow(t, problem, old)}}
+	entry := &outdir.Entry{Inputs: t.inputs, Stem: t.stem, Content: old.Content, Files: old.Files, Problems: []outdir.Problem{follow(t, problem, old)}}
 	entry.Succeed(old)
-	_ = r.dir.State.Put(entry) // most likely fails for the same cause
-	return &finished{task: t, entry: entry, diskErr: cause}
+	return &finished{task: t, entry: entry, diskErr: r.dir.State.Put(entry)}
 }
 
 // entryOf returns the task's entry, which may be a blank one.

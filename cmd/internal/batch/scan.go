@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"slices"
@@ -81,7 +82,7 @@ func (f *watched) settled(now time.Time, settle time.Duration) bool {
 }
 
 // scan searches the folder and queues what has settled. It reports whether anything is still settling.
-func (w *watcher) scan(now time.Time) (unsettled bool) {
+func (w *watcher) scan(ctx context.Context, now time.Time) (unsettled bool) {
 	if !w.reachable() {
 		return false
 	}
@@ -91,13 +92,16 @@ func (w *watcher) scan(now time.Time) (unsettled bool) {
 	unsettled = w.subscribe(listing.Folders)
 
 	present := w.notice(listing, now)
-	gone := w.gone(paths)
+	census := w.takeCensus(paths)
+	gone := census.gone
+	w.warnOfSettledAbsence(census, now)
+	clear(w.folderMoves)
 	for key := range w.files {
 		delete(gone, key) // missing, but its job has yet to stop
 	}
 	for _, file := range present {
 		if file.phase == resting && w.needsAnotherGo(file, now) {
-			file.phase = settling
+			file.phase, file.changed = settling, now // a report that Excel is saving is missing for a moment
 		}
 		if file.phase == settling && file.settled(now, w.pace.Settle) {
 			file.task, file.phase = w.admit(file.unit, gone), queued
@@ -105,9 +109,22 @@ func (w *watcher) scan(now time.Time) (unsettled bool) {
 		}
 		unsettled = unsettled || file.phase == settling || (file.phase == running && !sameFiles(file.unit, file.task.Unit))
 	}
-	w.retireSettled(gone, now)
+	w.retireSettled(ctx, gone, now)
 	w.stale = w.stale || isMissing(w.dir.Path(w.dir.State.Summary()))
-	return unsettled || len(w.goneSince) > 0
+	return unsettled || len(w.goneSince) > 0 || !w.awaySince.IsZero()
+}
+
+// warnOfSettledAbsence keeps quiet about a folder that is empty for a moment, as when Excel saves its only file.
+func (w *watcher) warnOfSettledAbsence(c census, now time.Time) {
+	for folder := range c.away {
+		if !w.warned[folder] {
+			if w.awaySince = cmp.Or(w.awaySince, now); now.Sub(w.awaySince) < w.pace.Settle {
+				return
+			}
+		}
+	}
+	w.awaySince = time.Time{}
+	w.stale = w.warnOfAbsence(c) || w.stale
 }
 
 // subscribe asks for notices from the folders, and reports whether any is new. That
@@ -144,6 +161,7 @@ func (w *watcher) notice(listing *inputs.Listing, now time.Time) []*watched {
 	present := make([]*watched, len(listing.Units))
 	files := make(map[string]*watched, len(present))
 	for i, unit := range listing.Units {
+		unit.Modified += unit.Stamp()
 		key := outdir.Key(w.stored(unit.Paths))
 		file := w.files[key]
 		if file == nil {

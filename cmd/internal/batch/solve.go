@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -27,6 +29,9 @@ type Tally struct {
 // keeps what is finished, and brings the summary up to date before it returns.
 func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
 	listing := inputs.Find(paths, config.Out)
+	if config.Prune { // a missing path then names reports to remove, and is no error
+		listing.Units = slices.DeleteFunc(listing.Units, func(unit inputs.Unit) bool { return errors.Is(unit.Err, fs.ErrNotExist) })
+	}
 	if len(listing.Units) == 0 && !outdir.IsOutputFolder(config.Out) {
 		return Tally{}, ErrNoInputs
 	}
@@ -34,8 +39,10 @@ func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
 	if err != nil {
 		return Tally{}, err
 	}
-	gone := r.gone(paths)
-	if len(listing.Units) == 0 && len(gone) == 0 {
+	census := r.takeCensus(paths)
+	r.warnOfAbsence(census)
+	gone := census.gone
+	if len(listing.Units)+len(gone)+len(census.away) == 0 {
 		return Tally{}, errors.Join(ErrNoInputs, r.close())
 	}
 	tasks := make([]*task, len(listing.Units))
@@ -44,14 +51,14 @@ func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
 	}
 	var retireErr error
 	for _, entry := range gone {
-		retireErr = cmp.Or(retireErr, r.retire(entry))
+		retireErr = cmp.Or(retireErr, r.retire(ctx, entry))
 	}
 
 	queue := &answerQueue{run: r, results: make([]*finished, len(tasks))}
 	solveErr := r.solveAll(ctx, tasks, queue)
 	answerErr := queue.flush()
 	var summaryErr error
-	queue.tally.Summary, summaryErr = r.writeSummary(queue.standings(tasks), r.missedRows(tasks))
+	queue.tally.Summary, summaryErr = r.writeSummary(ctx, queue.standings(tasks), r.missedRows(tasks))
 	if r.dir.State.Trouble != "" && solveErr == nil {
 		r.warnOfStrays()
 	}
@@ -59,11 +66,11 @@ func Solve(ctx context.Context, paths []string, config Config) (Tally, error) {
 }
 
 func (r *run) solveAll(ctx context.Context, tasks []*task, queue *answerQueue) (err error) {
-	err = forEach(ctx, len(tasks), 2*r.Jobs, func(_ context.Context, i int) error {
+	err = forEach(ctx, len(tasks), 2*r.Jobs, func(ctx context.Context, i int) error {
 		if r.Force {
 			return nil
 		}
-		if entry := r.unchanged(tasks[i]); entry != nil {
+		if entry := r.unchanged(ctx, tasks[i]); entry != nil {
 			return queue.add(i, &finished{task: tasks[i], entry: entry, unchanged: true})
 		}
 		return nil
@@ -89,17 +96,26 @@ func (r *run) solveAll(ctx context.Context, tasks []*task, queue *answerQueue) (
 		r.solver = remote
 	}
 	r.Observer.Expect(len(changed), work)
+	// Publishing mostly waits for the disk, so it goes on beside the solving, and many files share each sync.
+	const mostPublishing = 64
+	publishing, ctx := errgroup.WithContext(ctx)
+	publishing.SetLimit(mostPublishing)
 	var done atomic.Int64
-	return forEach(ctx, len(changed), r.solver.Window(), func(ctx context.Context, n int) error {
+	err = forEach(ctx, len(changed), r.solver.Window(), func(solving context.Context, n int) error {
 		t := tasks[changed[n]]
-		result, err := r.solve(ctx, t, len(changed)-int(done.Load()))
+		publish, err := r.solve(solving, t, len(changed)-int(done.Load()))
 		if err != nil {
 			return err
 		}
 		done.Add(1)
-		r.Observer.Finish(t.work())
-		return queue.add(changed[n], result)
+		publishing.Go(func() error {
+			result := publish(ctx)
+			r.Observer.Finish(t.work())
+			return queue.add(changed[n], result)
+		})
+		return nil
 	})
+	return cmp.Or(publishing.Wait(), err)
 }
 
 // forEach calls do for 0 to count-1, in order and so many at once, until one fails or ctx ends.

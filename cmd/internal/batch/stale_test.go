@@ -37,6 +37,7 @@ func TestAnEditedReportIsRenamedAndNotDeleted(t *testing.T) {
 	edited := kit.Workbook(t, "Mine", "notes")
 	kit.Write(t, "out/a.csv.report.xlsx", edited)
 	kit.Must(t, os.Remove("in/a.csv"))
+	b.Prune = true
 	b.Solve(t, "in")
 	expectFiles(t, "out", "OUT OF DATE a.csv.report.xlsx", "summary.xlsx")
 	if kit.Read(t, "out/OUT OF DATE a.csv.report.xlsx") != edited {

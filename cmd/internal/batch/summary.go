@@ -1,12 +1,11 @@
 package batch
 
 import (
-	"cmp"
+	"context"
 	"errors"
-	"fmt"
 	"io"
-	"os"
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
@@ -58,7 +57,7 @@ func (r *run) missedRows(tasks []*task) (rows []exporter.SummaryRow) {
 }
 
 // writeSummary lists the rows and every problem in the state, and returns the summary's path.
-func (r *run) writeSummary(standings map[string]standing, rows []exporter.SummaryRow) (string, error) {
+func (r *run) writeSummary(ctx context.Context, standings map[string]standing, rows []exporter.SummaryRow) (string, error) {
 	entries := r.dir.State.Entries()
 	rows = slices.Grow(rows, len(entries))
 	shipments := make([]outdir.File, len(rows), cap(rows))
@@ -66,7 +65,7 @@ func (r *run) writeSummary(standings map[string]standing, rows []exporter.Summar
 		note := r.note(entry, standings[entry.Key()])
 		for _, problem := range entry.Problems {
 			row := problem.Row
-			if row.Note = note; problem.Base != "" {
+			if row.Note = sentences(note, r.keptNote(problem)); problem.Base != "" {
 				row.Report = outdir.ReportName(problem.Base)
 			}
 			stored, _ := entry.File(outdir.ShipmentsName(problem.Base))
@@ -74,33 +73,23 @@ func (r *run) writeSummary(standings map[string]standing, rows []exporter.Summar
 		}
 	}
 
-	path, err := r.writeSummaryWorkbook(rows)
-	return path, cmp.Or(err, r.writeFolderTables(rows, shipments))
+	tables := r.folderTables(rows, shipments)
+	workbook := folderFile{"summary", ".xlsx", outdir.IsSummary, func(w io.Writer) error { return exporter.Summary(w, rows) }}
+	return r.replaceFolderFiles(ctx, append([]folderFile{workbook}, tables...))
 }
 
-func (r *run) writeSummaryWorkbook(rows []exporter.SummaryRow) (string, error) {
-	name := outdir.SummaryName(1)
-	for choice := 2; !r.maySummarize(name); choice++ {
-		name = outdir.SummaryName(choice)
+// keptNote says where the files are that a problem's own have displaced, for as long as they are there.
+func (r *run) keptNote(problem outdir.Problem) string {
+	kept := slices.DeleteFunc(slices.Clone(problem.Kept), func(name string) bool { return isMissing(r.dir.Path(name)) })
+	if len(kept) == 0 {
+		return ""
 	}
-	if err := r.dir.Replace(name, func(w io.Writer) error { return exporter.Summary(w, rows) }); err != nil {
-		return "", fmt.Errorf("cannot replace %s, which is now out of date: %w; close it if it is open in Excel, or make room on the disk",
-			r.dir.Path(name), err)
-	}
-	if old := r.dir.State.Summary(); old != name && !r.listing.Load().IsInput(old) && outdir.IsSummary(r.dir.Path(old)) {
-		_ = r.Disk.Remove(r.dir.Path(old))
-	}
-	return r.dir.Path(name), r.dir.State.SetSummary(name)
+	return "What someone else had saved in its place is kept as " + strings.Join(kept, " and ")
 }
 
-// maySummarize reports whether the summary can take a name without harm to an input or to someone else's workbook.
-func (r *run) maySummarize(name string) bool {
-	path := r.dir.Path(name)
-	if r.listing.Load().IsInput(name) {
-		return false
+func sentences(first, second string) string {
+	if first == "" || second == "" {
+		return first + second
 	}
-	if _, err := os.Lstat(path); err != nil {
-		return true
-	}
-	return outdir.IsSummary(path) || (name == r.dir.State.Summary() && !outdir.IsWholeWorkbook(path))
+	return first + ". " + second
 }

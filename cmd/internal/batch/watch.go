@@ -54,6 +54,7 @@ type watcher struct {
 
 	files     map[string]*watched
 	goneSince map[string]time.Time
+	awaySince time.Time // of a folder that has not been warned of yet
 	queue     []*watched
 	running   int
 	done      chan ending
@@ -78,7 +79,7 @@ func (w *watcher) loop(parent context.Context) error {
 		err = cmp.Or(err, w.end(<-w.done))
 	}
 	if w.dir.Held() {
-		w.summarize()
+		w.summarize(ctx)
 	}
 	return err
 }
@@ -116,14 +117,14 @@ func (w *watcher) serve(ctx context.Context) error {
 				return errFolderLost
 			}
 			due = time.Time{}
-			if start := time.Now(); w.scan(start) {
+			if start := time.Now(); w.scan(ctx, start) {
 				scanWithin(max(soon, 2*time.Since(start))) // a huge folder must leave time for solving
 			}
 			scanWithin(w.pace.Poll)
 		}
 		w.dispatch(ctx)
 		if idle := w.running == 0 && !w.summaryFailed; w.stale && (idle || time.Since(w.summarized) > w.pace.Poll) {
-			w.summarize()
+			w.summarize(ctx)
 		}
 	}
 }
@@ -152,12 +153,16 @@ func (w *watcher) dispatch(ctx context.Context) {
 }
 
 func (w *watcher) refresh(ctx context.Context, t *task, force bool, unfinished int) (*finished, error) {
-	if entry := w.unchanged(t); entry != nil && !force {
+	if entry := w.unchanged(ctx, t); entry != nil && !force {
 		return &finished{task: t, entry: entry, unchanged: true}, nil
 	}
 	w.Observer.Expect(1, t.work())
 	defer w.Observer.Finish(t.work())
-	return w.solve(ctx, t, unfinished)
+	publish, err := w.solve(ctx, t, unfinished)
+	if err != nil {
+		return nil, err
+	}
+	return publish(ctx), nil
 }
 
 func (w *watcher) end(end ending) error {
@@ -174,14 +179,14 @@ func (w *watcher) end(end ending) error {
 	return nil
 }
 
-func (w *watcher) summarize() {
+func (w *watcher) summarize(ctx context.Context) {
 	standings := make(map[string]standing, len(w.files))
 	for key, file := range w.files {
 		if standings[key] = waiting; file.phase == resting {
 			standings[key] = file.result.standing()
 		}
 	}
-	_, err := w.writeSummary(standings, nil)
+	_, err := w.writeSummary(ctx, standings, nil)
 	if err != nil && !w.summaryFailed {
 		w.Log.Warn("will try the summary again", "reason", err)
 	}
@@ -190,7 +195,7 @@ func (w *watcher) summarize() {
 
 // retireSettled takes away the reports of inputs that have stayed away. Excel saves by
 // renaming, so a file that is missing for a moment is not gone.
-func (w *watcher) retireSettled(gone map[string]*outdir.Entry, now time.Time) {
+func (w *watcher) retireSettled(ctx context.Context, gone map[string]*outdir.Entry, now time.Time) {
 	since := make(map[string]time.Time, len(gone))
 	for key, entry := range gone {
 		patience := w.pace.Settle
@@ -202,7 +207,7 @@ func (w *watcher) retireSettled(gone map[string]*outdir.Entry, now time.Time) {
 			since[key] = first
 			continue
 		}
-		if err := w.retire(entry); err != nil {
+		if err := w.retire(ctx, entry); err != nil {
 			w.Log.Warn("cannot record that an input is gone", "reason", err)
 		}
 		w.stale = true

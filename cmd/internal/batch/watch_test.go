@@ -177,3 +177,24 @@ func TestWatchRecovers(t *testing.T) {
 		expectFiles(t, "out", "a.csv.report.xlsx", "summary.xlsx")
 	}
 }
+
+func TestWatchSeesAReplacementOfTheSameSizeAndDate(t *testing.T) {
+	b := setUp(t, "in/a.csv", kit.Costing(15))
+	before, err := os.Stat("in/a.csv")
+	kit.Must(t, err)
+	watch(t, b, brisk)
+	awaitSummary(t, "a.csv", "|15|")
+	kit.Write(t, "new.csv", kit.Costing(17))
+	kit.Must(t, errors.Join(os.Chtimes("new.csv", before.ModTime(), before.ModTime()), os.Rename("new.csv", "in/a.csv")))
+	awaitSummary(t, "a.csv", "|17|")
+}
+
+func TestWatchKeepsTheReportsOfAnEmptiedFolder(t *testing.T) {
+	b := setUp(t, "in/a.csv", kit.Costing(10))
+	watch(t, b, brisk)
+	awaitSummary(t, "a.csv", "|10|")
+	kit.Must(t, os.Remove("in/a.csv"))
+	awaitSummary(t, "a.csv", "no longer there")
+	b.Logged.Await(t, "--prune")
+	expectFiles(t, "out", "a.csv.report.xlsx", "summary.xlsx")
+}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"runtime/debug"
 	"strconv"
 	"strings"
@@ -54,7 +55,9 @@ var hoard [][]byte
 func recurse(depth int) int { return recurse(depth+1) + 1 } //nolint:staticcheck // it is meant to overflow
 
 func behave(word string, store job.Store) {
-	switch word {
+	switch word, argument, _ := strings.Cut(word, ":"); word {
+	case "start": // a program, as with CBC
+		_ = exec.Command("sh", "-c", `exec > "$0"; echo "$TMPDIR"; exec sleep 600`, argument).Run()
 	case "overflow":
 		debug.SetMaxStack(1 << 20)
 		recurse(0)

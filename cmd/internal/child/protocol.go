@@ -41,7 +41,7 @@ const (
 type request struct {
 	Files    []string
 	Options  job.Options
-	CBC      string
+	Machine  job.Machine
 	Previous []job.Previous
 	Workers  int
 	// MaxMemory is in bytes.

@@ -97,9 +97,9 @@ func (r *run) blame(failed *failure) (err error) {
 
 func (r *run) explain(cause error) error {
 	if errors.Is(cause, errOverMemory) {
-		return fmt.Errorf("stopped at the memory limit of %s: raise it with --max-memory", job.FormatSize(r.pool.limit))
+		cause = fmt.Errorf("stopped at the memory limit of %s: raise it with --max-memory", job.FormatSize(r.pool.limit))
 	}
-	return cause
+	return errors.New(r.work.Options.Machine.Locate(cause.Error()))
 }
 
 // attempt has one process do what is left. It returns nothing if all went well.
@@ -125,7 +125,7 @@ func (r *run) attempt(ctx context.Context) (*failure, error) {
 	}
 	stop := context.AfterFunc(ctx, func() { process.kill(ctx.Err()) })
 	x := newExchange(r, process)
-	x.send(files, request{Options: r.work.Options, CBC: r.work.Options.CBC, Previous: r.work.Previous, Workers: workers,
+	x.send(files, request{Options: r.work.Options, Machine: r.work.Options.Machine, Previous: r.work.Previous, Workers: workers,
 		MaxMemory: r.pool.limit, Check: r.check, Done: slices.Collect(maps.Keys(r.products)), OneAtATime: r.oneAtATime})
 	if r.work.Size > memoryStep {
 		debug.FreeOSMemory() // the child has its own copy of the files

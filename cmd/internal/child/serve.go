@@ -80,7 +80,7 @@ func (s *server) serve(r *request) error {
 		}
 		files[i] = importer.File{Name: name, Data: data}
 	}
-	r.Options.CBC = r.CBC
+	r.Options.Machine = r.Machine
 	work := job.Job{Options: r.Options, Previous: r.Previous, Workers: r.Workers, Progress: s.progress(),
 		Load: func() (loaded []importer.File, _ error) {
 			loaded, files = files, nil // so that they are freed once read

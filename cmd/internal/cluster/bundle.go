@@ -15,14 +15,13 @@ import (
 )
 
 // A bundle is one object that holds several files and then a manifest in JSON, which refers to
-// them by number. Being one object it arrives whole or not at all, and it streams at both ends.
+// them by number. Being one object it has one checksum, and it streams at both ends.
 // No name in it is ever used as a path.
 type bundle struct {
 	mu     sync.Mutex
 	buffer *bufio.Writer
 	parts  *multipart.Writer
 	count  int
-	closed bool // a problem that ran out of time may still try to add its files
 }
 
 const manifestPart = "manifest"
@@ -31,9 +30,6 @@ const manifestPart = "manifest"
 func (b *bundle) Save(write func(io.Writer) error) (string, error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.closed {
-		return "", io.ErrClosedPipe
-	}
 	id := strconv.Itoa(b.count)
 	b.count++
 	part, err := b.parts.CreateFormField(id)
@@ -46,7 +42,6 @@ func (b *bundle) Save(write func(io.Writer) error) (string, error) {
 func (b *bundle) close(manifest any) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.closed = true
 	part, err := b.parts.CreateFormField(manifestPart)
 	if err != nil {
 		return err
@@ -55,13 +50,14 @@ func (b *bundle) close(manifest any) error {
 }
 
 // send stores a bundle, which fill adds files to before it returns the manifest.
-func send[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, name string, fill func(*bundle) (Manifest, error)) error {
+func send[Manifest any](ctx context.Context, bucket bucket, name string, fill func(*bundle) (Manifest, error)) error {
 	reader, writer := io.Pipe()
-	buffer := bufio.NewWriterSize(writer, 128<<10) // each write becomes a message
+	buffer := bufio.NewWriterSize(writer, bucket.chunkSize()) // each write becomes a message
 	b := &bundle{buffer: buffer, parts: multipart.NewWriter(buffer)}
 	stored := make(chan error, 1)
 	go func() {
-		_, err := bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Description: b.parts.Boundary()}, reader)
+		meta := jetstream.ObjectMeta{Name: name, Description: b.parts.Boundary(), Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(buffer.Size())}}
+		_, err := bucket.Put(ctx, meta, reader)
 		reader.CloseWithError(err)
 		stored <- err
 	}()
@@ -74,7 +70,7 @@ func send[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, name 
 }
 
 // receive passes each file of a bundle to take, and returns the manifest once the whole has passed its checksum.
-func receive[Manifest any](ctx context.Context, bucket jetstream.ObjectStore, info *jetstream.ObjectInfo,
+func receive[Manifest any](ctx context.Context, bucket bucket, info *jetstream.ObjectInfo,
 	take func(id string, content io.Reader) error) (manifest Manifest, err error) {
 	const slowestBytesPerSecond = 100 << 10
 	ctx, cancel := context.WithTimeout(ctx, time.Duration(15+info.Size/slowestBytesPerSecond)*time.Second)

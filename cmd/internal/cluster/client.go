@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"log/slog"
 	"sync"
@@ -27,7 +28,7 @@ type Client struct {
 	log    *slog.Logger
 	js     jetstream.JetStream
 	queue  jetstream.Stream
-	bucket jetstream.ObjectStore
+	bucket bucket
 
 	// alive ends, with the reason, when waiting has become pointless.
 	alive       context.Context
@@ -35,9 +36,11 @@ type Client struct {
 	supervising sync.WaitGroup
 
 	queuedBytes, loadedBytes *semaphore.Weighted
+	window                   *window
+	warnOfFull               sync.Once
 
 	mu      sync.Mutex
-	waiters map[string]chan<- struct{} // by job id
+	waiters map[string]func(news) // by job id
 }
 
 // Dial connects a batch to the server. A batch with the same id takes up the jobs that an
@@ -47,7 +50,7 @@ func Dial(ctx context.Context, server Server, id string, patience time.Duration,
 	if err != nil {
 		return nil, err
 	}
-	c := &Client{server: server, batch: digest(id), log: log, js: js, waiters: map[string]chan<- struct{}{},
+	c := &Client{server: server, batch: digest(id), log: log, js: js, waiters: map[string]func(news){}, window: newWindow(),
 		queuedBytes: semaphore.NewWeighted(mostQueuedBytes), loadedBytes: semaphore.NewWeighted(mostLoadedBytes)}
 	ctx, cancel := context.WithTimeout(ctx, setUpTime)
 	defer cancel()
@@ -64,16 +67,16 @@ func Dial(ctx context.Context, server Server, id string, patience time.Duration,
 }
 
 // provide creates the queue and the batch's bucket where they are missing. Earlier handles to them stay valid.
-func (c *Client) provide(ctx context.Context) (jetstream.Stream, jetstream.ObjectStore, error) {
+func (c *Client) provide(ctx context.Context) (jetstream.Stream, bucket, error) {
 	queue, err := openQueue(ctx, c.js)
 	if err != nil {
-		return nil, nil, err
+		return nil, bucket{}, err
 	}
-	bucket, err := c.js.ObjectStore(ctx, bucketName(c.batch))
+	b, err := openBucket(ctx, c.js, c.batch)
 	if errors.Is(err, jetstream.ErrBucketNotFound) {
-		bucket, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketName(c.batch), TTL: retention})
+		b.ObjectStore, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: b.name, TTL: retention})
 	}
-	return queue, bucket, err
+	return queue, b, err
 }
 
 // Window returns how many jobs to offer at once.
@@ -115,11 +118,11 @@ func (c *Client) cancelRequests(ctx context.Context) error {
 	}
 }
 
-// listen has news of a job sent to the channel, until the returned function is called.
-func (c *Client) listen(id string, news chan<- struct{}) (stop func()) {
+// listen has news of a job passed to hear, until the returned function is called.
+func (c *Client) listen(id string, hear func(news)) (stop func()) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.waiters[id] = news
+	c.waiters[id] = hear
 	return func() {
 		c.mu.Lock()
 		defer c.mu.Unlock()
@@ -131,8 +134,8 @@ func (c *Client) listen(id string, news chan<- struct{}) (stop func()) {
 func (c *Client) wake(message *nats.Msg) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	select {
-	case c.waiters[string(message.Data)] <- struct{}{}:
-	default:
+	var heard news
+	if json.Unmarshal(message.Data, &heard) == nil && c.waiters[heard.ID] != nil {
+		c.waiters[heard.ID](heard)
 	}
 }

@@ -215,7 +215,7 @@ func TestAServerWithoutJetStream(t *testing.T) {
 func TestAWorkerOfAnotherVersionRefusesByName(t *testing.T) {
 	r := newRig(t, 2)
 	old := r.Server
-	old.version = "v0.0.1"
+	old.version, old.build = "v0.0.1", "release v0.0.1"
 	mismatched, b := r.startWorker(old, nil), r.newBatch()
 	if _, err := b.Try(t.Context(), r.in); err == nil || !kit.HasLine(err.Error(), processName(), "v0.0.1", "refuses", r.self().Version) {
 		t.Error(err)

@@ -34,7 +34,7 @@ func (c *Client) supervise(patience time.Duration) error {
 		}
 		silence++
 		for _, worker := range drain(replies) {
-			if worker.Version == self.Version {
+			if worker.Build == self.Build {
 				served, silence = true, 0
 			} else {
 				mismatched = worker
@@ -65,7 +65,7 @@ func drain(replies <-chan *nats.Msg) (workers []peer) {
 }
 
 func (c *Client) introduce(worker, self peer) {
-	if worker.Version == self.Version {
+	if worker.Build == self.Build {
 		c.log.Info("found a worker", "worker", worker.Name)
 	} else {
 		c.log.Warn(refusal(worker, self.Version))

@@ -14,8 +14,8 @@ import (
 	"github.com/greyhaul/greyhaul/importer"
 )
 
-// handle answers one request. Bad input has an answer like any other, so only
-// trouble with the server or the death of this worker leads to another attempt.
+// handle answers one request. Bad input has an answer like any other. A worker that cannot answer
+// still takes the request off the queue, so that a second delivery always means that a worker died.
 func (w *worker) handle(ctx context.Context, message jetstream.Msg) {
 	var r request
 	delivery, err := message.Metadata()
@@ -24,81 +24,113 @@ func (w *worker) handle(ctx context.Context, message jetstream.Msg) {
 		_ = message.Ack()
 		return
 	}
-	start, stop := time.Now(), w.keepAlive(message)
-	err = w.answer(ctx, &r, delivery)
-	stop()
+	r.Deaths += int(delivery.NumDelivered) - 1
+	start := time.Now()
+	defer w.keepAlive(message)()
+	err = w.answer(ctx, &r, int(delivery.NumPending))
 
 	// A lost acknowledgement only brings the request back, to find its result stored.
 	switch {
 	case err == nil:
 		_ = message.Ack()
-		_ = w.js.Conn().Publish(doneSubject(r.Batch), []byte(r.ID))
-		w.log.Info("answered", "file", r.Name, "batch", r.Batch, "attempt", delivery.NumDelivered, "took", since(start))
+		w.tell(&r, news{ID: r.ID})
+		w.log.Info("answered", "file", r.Name, "batch", r.Batch, "attempt", r.Deaths+1, "took", since(start))
 	case ctx.Err() != nil:
-		_ = message.Nak()
-	case errors.Is(err, jetstream.ErrBucketNotFound), errors.Is(err, jetstream.ErrObjectNotFound), delivery.NumDelivered > mostAttempts:
+		w.requeue(message, &r)
+	case errors.Is(err, jetstream.ErrBucketNotFound), errors.Is(err, jetstream.ErrObjectNotFound):
 		_ = message.Ack() // the client queues it again if it still wants it
 	default:
-		if !w.js.Conn().IsConnected() { // for which the library blames its buffer
-			err = errors.New("the NATS server is away")
-		}
-		w.log.Warn("gave a job back", "file", r.Name, "batch", r.Batch, "reason", err)
-		_ = message.NakWithDelay(w.server.timing().poll)
+		w.giveBack(ctx, message, &r, err)
 	}
 }
 
+func (w *worker) tell(r *request, what news) {
+	text, _ := json.Marshal(what) // plain data, which cannot fail
+	_ = w.js.Conn().Publish(doneSubject(r.Batch), text)
+}
+
+// requeue hands a job on at an orderly stop, as a new request, since the server would count a refusal as a delivery.
+func (w *worker) requeue(message jetstream.Msg, r *request) {
+	ctx, cancel := context.WithTimeout(context.Background(), w.server.timing().poll)
+	defer cancel()
+	_ = r.publish(ctx, w.js) // failing that, the client queues it again
+	_ = message.DoubleAck(ctx)
+}
+
+// giveBack leaves it to the client to queue the job again, once the server is there to be told.
+func (w *worker) giveBack(ctx context.Context, message jetstream.Msg, r *request, reason error) {
+	conn, full := w.js.Conn(), isFull(reason)
+	if !conn.IsConnected() { // for which the library blames its buffer
+		reason = errors.New("the NATS server is away")
+	}
+	w.log.Warn("gave a job back", "file", r.Name, "batch", r.Batch, "reason", reason)
+	for !conn.IsConnected() && !conn.IsClosed() && pause(ctx, w.server.timing().ping) {
+		continue
+	}
+	if bucket, err := openBucket(ctx, w.js, r.Batch); err == nil && full {
+		_ = bucket.discard(ctx, r.input()) // which makes room for the next result, even with no client there
+	}
+	if full {
+		w.tell(r, news{ID: r.ID, Full: true})
+	}
+	_ = message.Ack()
+}
+
 // answer sees to it that the job's result is stored.
-func (w *worker) answer(ctx context.Context, r *request, delivery *jetstream.MsgMetadata) error {
-	bucket, err := w.js.ObjectStore(ctx, bucketName(r.Batch))
+func (w *worker) answer(ctx context.Context, r *request, waiting int) error {
+	bucket, err := openBucket(ctx, w.js, r.Batch)
 	if err != nil {
 		return err
 	}
 	if _, err := bucket.GetInfo(ctx, r.result()); !errors.Is(err, jetstream.ErrObjectNotFound) {
 		return err
 	}
-	var refused error
-	if r.Version != w.self.Version {
-		refused = errors.New(refusal(w.self, r.Version))
-	} else if delivery.NumDelivered > mostAttempts {
-		refused = fmt.Errorf("workers took it %d times and never answered; it may need more memory than they have", mostAttempts)
-	}
-	if refused != nil {
-		return send(ctx, bucket, r.result(), func(b *bundle) ([]job.Product, error) { return job.Fail(r.Name, refused, b) })
+	if r.Deaths >= mostAttempts {
+		reason := fmt.Errorf("workers took it %d times and never answered; it may need more memory than they have", mostAttempts)
+		return send(ctx, bucket, r.result(), func(b *bundle) ([]job.Product, error) { return job.Fail(r.Name, reason, b) })
 	}
 
-	files, err := fetch(ctx, bucket, r.input())
+	files, previous, err := fetch(ctx, bucket, r.input())
 	if err != nil {
 		return err
 	}
-	r.Options.CBC = w.cbc
-	work := job.Job{Name: r.Name, Size: r.Size, Options: r.Options, Load: func() ([]importer.File, error) { return files, nil },
-		Workers: job.Share(cap(w.slots), len(w.slots)+int(delivery.NumPending))}
+	r.Options.Machine = job.Machine{CBC: w.cbc, Worker: w.self.Name}
+	work := job.Job{Name: r.Name, Size: r.Size, Options: r.Options, Previous: previous,
+		Load: func() ([]importer.File, error) { return files, nil }, Workers: job.Share(cap(w.slots), len(w.slots)+waiting)}
 	solve := w.pool.Solve
-	if delivery.NumDelivered > 1 { // if it kills workers, it must not take other jobs with it each time
+	if r.Deaths > 0 { // if it kills workers, it must not take other jobs with it each time
 		solve = w.pool.SolveAlone
 	}
-	return send(ctx, bucket, r.result(), func(b *bundle) ([]job.Product, error) { return solve(ctx, work, b) })
+	return send(ctx, bucket, r.result(), func(b *bundle) ([]job.Product, error) {
+		products, err := solve(ctx, work, b)
+		for _, product := range products {
+			if product.Transient {
+				w.log.Warn("could not solve", "file", r.Name, "sheet", product.Sheet, "reason", product.Answer)
+			}
+		}
+		return products, err
+	})
 }
 
-func fetch(ctx context.Context, bucket jetstream.ObjectStore, name string) ([]importer.File, error) {
+func fetch(ctx context.Context, bucket bucket, name string) ([]importer.File, []job.Previous, error) {
 	info, err := bucket.GetInfo(ctx, name)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var files []importer.File
-	names, err := receive[[]string](ctx, bucket, info, func(_ string, content io.Reader) error {
+	manifest, err := receive[inputManifest](ctx, bucket, info, func(_ string, content io.Reader) error {
 		data, err := io.ReadAll(content)
 		files = append(files, importer.File{Data: data})
 		return err
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if len(names) != len(files) || len(files) == 0 {
-		return nil, errors.New("the job's files are incomplete")
+	if len(manifest.Names) != len(files) || len(files) == 0 {
+		return nil, nil, errors.New("the job's files are incomplete")
 	}
 	for i := range files {
-		files[i].Name = names[i]
+		files[i].Name = manifest.Names[i]
 	}
-	return files, nil
+	return files, manifest.Previous, nil
 }

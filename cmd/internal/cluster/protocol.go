@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -43,24 +44,48 @@ func (s Server) timing() pace {
 }
 
 // self is how this process introduces itself.
-func (s Server) self() peer { return peer{processName(), cmp.Or(s.version, version.String())} }
+func (s Server) self() peer {
+	return peer{processName(), cmp.Or(s.version, version.String()), cmp.Or(s.build, version.Build())}
+}
 
 // peer is both a ping and its reply. All versions must understand it.
 type peer struct {
 	Name    string `json:"name"`
 	Version string `json:"version"`
+	// Build decides who works together. Version is for people.
+	Build string `json:"build"`
 }
 
 // request asks for a job to be run.
 type request struct {
-	Version   string
+	Build     string
 	Batch, ID string
 	Name      string
 	Size      int64
 	Options   job.Options
+	// Deaths counts the workers that died on it before it was last queued.
+	Deaths int
 }
 
-func (r *request) subject() string { return jobSubject(digest(r.Version), r.Batch, r.ID) }
+// inputManifest goes with a job's files, since it may be larger than a message.
+type inputManifest struct {
+	Names    []string
+	Previous []job.Previous
+}
+
+// news tells a client that a job has its result or, with Full, that the store had no room for it.
+type news struct {
+	ID   string
+	Full bool
+}
+
+func (r *request) publish(ctx context.Context, js jetstream.JetStream) error {
+	message, _ := json.Marshal(r) // plain data, which cannot fail
+	_, err := js.Publish(ctx, r.subject(), message)
+	return err
+}
+
+func (r *request) subject() string { return jobSubject(digest(r.Build), r.Batch, r.ID) }
 func (r *request) input() string   { return r.ID + ".in" }
 func (r *request) result() string  { return r.ID + ".out" }
 

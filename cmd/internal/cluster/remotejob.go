@@ -1,11 +1,12 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -14,10 +15,11 @@ import (
 	"github.com/greyhaul/greyhaul/importer"
 )
 
-// mostRetries is how often a server that is there may fail or lose one job before the job counts as failed.
+// mostRetries is how often a server that is there may fail or lose one job before the batch ends.
 const mostRetries = 10
 
-// Solve has a worker run the job, and saves its files to the store.
+// Solve has a worker run the job, and saves its files to the store. Trouble with the server
+// is never the job's answer, which would replace a good report: it is waited out, or ends the batch.
 func (c *Client) Solve(parent context.Context, work job.Job, store job.Store) ([]job.Product, error) {
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
@@ -28,32 +30,53 @@ func (c *Client) Solve(parent context.Context, work job.Job, store job.Store) ([
 	}
 	defer c.queuedBytes.Release(size)
 
-	j := &remoteJob{Client: c, work: work, store: store, news: make(chan struct{}, 1), unlisten: func() {}}
-	defer func() { j.unlisten() }()
 	for {
-		products, err := j.advance(ctx)
-		if products != nil {
-			return products, nil
-		}
-		if ctx.Err() != nil {
+		leave, err := c.window.enter(ctx)
+		if err != nil {
 			return nil, context.Cause(ctx)
 		}
-		if _, ok := errors.AsType[job.StoreError](err); ok {
+		j := &remoteJob{Client: c, work: work, store: store, woken: make(chan struct{}, 1), unlisten: func() {}}
+		products, err := j.follow(ctx)
+		j.unlisten()
+		if !isFull(err) {
+			leave(false)
+			return products, err
+		}
+		c.warnOfFull.Do(func() {
+			c.log.Warn("the NATS server's store is full, so fewer files are sent at once", "server", c.server.String())
+		})
+		if !leave(true) {
+			return nil, c.server.unusable(fmt.Errorf("%s: %w", work.Name, err))
+		}
+		pause(ctx, c.server.timing().poll)
+	}
+}
+
+// follow takes a job to its end, or until the server's store is found full.
+func (j *remoteJob) follow(ctx context.Context) ([]job.Product, error) {
+	for retries := 0; ; {
+		products, err := j.advance(ctx)
+		_, unwritten := errors.AsType[job.StoreError](err)
+		local, unloaded := errors.AsType[localError](err)
+		switch {
+		case products != nil:
+			return products, nil
+		case ctx.Err() != nil:
+			return nil, context.Cause(ctx)
+		case unwritten || isFull(err):
 			return nil, err
-		}
-		if local, ok := errors.AsType[localError](err); ok {
-			return job.Fail(work.Name, local.error, store)
-		}
-		if err != nil && c.js.Conn().IsConnected() {
-			if j.retries++; j.retries > mostRetries {
-				return job.Fail(work.Name, fmt.Errorf("could not be solved through the NATS server: %w", err), store)
+		case unloaded:
+			return job.Fail(j.work.Name, local.error, j.store)
+		case err != nil && j.js.Conn().IsConnected():
+			if retries++; retries > mostRetries {
+				return nil, fmt.Errorf("cannot solve %s through the NATS server: %w; see the logs of the server and the workers", j.work.Name, err)
 			}
-			_, _, _ = c.provide(ctx) // the server may have come back empty; if this fails, so does the next try
+			_, _, _ = j.provide(ctx) // the server may have come back empty; if this fails, so does the next try
 		}
 		select {
 		case <-ctx.Done():
-		case <-j.news:
-		case <-time.After(c.server.timing().poll):
+		case <-j.woken:
+		case <-time.After(j.server.timing().poll):
 		}
 	}
 }
@@ -64,9 +87,9 @@ type remoteJob struct {
 	work     job.Job
 	store    job.Store
 	request  *request // nil until the files are loaded
-	news     chan struct{}
+	woken    chan struct{}
+	full     atomic.Bool // a worker has said so
 	unlisten func()
-	retries  int
 }
 
 // localError is a failure on this machine, which trying again will not mend.
@@ -96,6 +119,8 @@ func (j *remoteJob) advance(ctx context.Context) ([]job.Product, error) {
 		return j.collect(ctx, result)
 	case !errors.Is(err, jetstream.ErrObjectNotFound):
 		return nil, err
+	case j.full.Load():
+		return nil, errFull
 	case !errors.Is(queueErr, jetstream.ErrMsgNotFound):
 		return nil, queueErr
 	case files == nil:
@@ -112,26 +137,34 @@ func (j *remoteJob) load() ([]importer.File, error) {
 		return nil, err
 	}
 	options := j.work.Options
-	id := digest(fmt.Sprintln(j.work.Key, job.FingerprintOf(files, options), options.JSON, options.Timeout))
-	j.request = &request{Version: j.server.self().Version, Batch: j.batch, ID: id, Name: j.work.Name, Size: j.work.Size, Options: options}
+	id := digest(fmt.Sprintln(j.work.Key, job.FingerprintOf(files).With(options), options.JSON, options.Timeout))
+	j.request = &request{Build: j.server.self().Build, Batch: j.batch, ID: id, Name: j.work.Name, Size: j.work.Size, Options: options}
 	j.unlisten()
-	j.unlisten = j.listen(id, j.news)
+	j.unlisten = j.listen(id, func(heard news) {
+		j.full.Store(heard.Full)
+		select {
+		case j.woken <- struct{}{}:
+		default:
+		}
+	})
 	return files, nil
 }
 
 func (j *remoteJob) submit(ctx context.Context, files []importer.File) error {
-	err := send(ctx, j.bucket, j.request.input(), func(b *bundle) (names []string, err error) {
+	err := send(ctx, j.bucket, j.request.input(), func(b *bundle) (inputManifest, error) {
+		manifest := inputManifest{Previous: j.work.Previous}
 		for _, file := range files {
-			names = append(names, file.Name)
+			manifest.Names = append(manifest.Names, file.Name)
 			if _, err := b.Save(func(w io.Writer) error { _, err := w.Write(file.Data); return err }); err != nil {
-				return nil, err
+				return manifest, err
 			}
 		}
-		return names, nil
+		return manifest, nil
 	})
 	if err == nil {
-		message, _ := json.Marshal(j.request) // plain data, which cannot fail
-		_, err = j.js.Publish(ctx, j.request.subject(), message)
+		if err = j.request.publish(ctx, j.js); isFull(err) {
+			_ = j.bucket.discard(ctx, j.request.input())
+		}
 	}
 	if err != nil {
 		j.request = nil
@@ -145,15 +178,19 @@ func (j *remoteJob) collect(ctx context.Context, result *jetstream.ObjectInfo) (
 		saved[id], err = j.store.Save(func(w io.Writer) error { _, err := io.Copy(w, content); return err })
 		return err
 	})
+	if err == nil && !relink(products, saved, j.work.Options) {
+		err = errors.New("the worker's answer is incomplete")
+	}
+	if _, unwritten := errors.AsType[job.StoreError](err); unwritten || ctx.Err() != nil || (err != nil && !j.js.Conn().IsConnected()) {
+		return nil, cmp.Or(err, ctx.Err())
+	}
+	// A result that cannot be read goes too: a server that lost its data may have only the end of it.
+	// What cannot be discarded now goes with the bucket.
+	_ = j.bucket.discard(ctx, j.request.input(), j.request.result())
 	if err != nil {
+		j.request = nil
 		return nil, err
 	}
-	if !relink(products, saved, j.work.Options) {
-		return nil, localError{errors.New("the worker's answer is incomplete")}
-	}
-	// What cannot be deleted now goes with the bucket.
-	_ = j.bucket.Delete(ctx, j.request.input())
-	_ = j.bucket.Delete(ctx, j.request.result())
 	return products, nil
 }
 

@@ -20,9 +20,9 @@ type Server struct {
 	// Credentials, CA, Certificate and Key are paths of files, and optional.
 	Credentials, CA, Certificate, Key string
 
-	// Tests set these two.
-	pace    pace
-	version string
+	// Tests set these three.
+	pace           pace
+	version, build string
 }
 
 // Validate checks the form of the URL, and never quotes it.
@@ -121,6 +121,9 @@ func connectUnlessEnded(ctx context.Context, address string, options []nats.Opti
 
 // unusable explains a server that answers but will not keep jobs.
 func (s Server) unusable(err error) error {
+	if isFull(err) {
+		return fmt.Errorf("the NATS server at %s has no room in its store: %w; raise its max_file_store, then run the same command to resume", s, err)
+	}
 	return fmt.Errorf("cannot use JetStream at %s: %w; it needs nats-server 2.9 or later, started with -js", s, err)
 }
 

@@ -86,7 +86,7 @@ func (w *worker) subscribe(ctx context.Context) (jetstream.Consumer, error) {
 	if err != nil {
 		return nil, err
 	}
-	version := digest(w.self.Version)
+	version := digest(w.self.Build)
 	requests, err := queue.Consumer(ctx, "workers-"+version)
 	if !errors.Is(err, jetstream.ErrConsumerNotFound) {
 		return requests, err
@@ -124,7 +124,7 @@ func (w *worker) pingHandler() nats.MsgHandler {
 	refused := map[string]bool{} // by version; the handler is never called concurrently
 	return func(ping *nats.Msg) {
 		var client peer
-		if json.Unmarshal(ping.Data, &client) == nil && client.Version != w.self.Version && !refused[client.Version] {
+		if json.Unmarshal(ping.Data, &client) == nil && client.Build != w.self.Build && !refused[client.Version] {
 			refused[client.Version] = true
 			w.log.Warn(refusal(w.self, client.Version), "from", client.Name)
 		}

@@ -31,12 +31,34 @@ func completeness(path string) Completeness {
 	switch {
 	case workbook && outdir.IsWholeWorkbook(path):
 		return Complete // though Excel may have it open
-	case hasWriter(path):
+	case outdir.HasWriter(path):
 		return BeingWritten
+	case workbook && !isZip(path):
+		return Complete // an older or a mislabelled format, whose end shows nothing
 	case workbook || !endsWithLineBreak(path):
 		return CutShort
 	}
 	return Complete
+}
+
+// isZip reports whether a file starts as a zip archive does, or has too little in it to tell.
+func isZip(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return true
+	}
+	defer file.Close()
+	var start [2]byte
+	_, err = file.ReadAt(start[:], 0)
+	return err != nil || start == [2]byte{'P', 'K'} || start == [2]byte{} // some copies reserve the room first
+}
+
+// Stamp returns a value that changes when a file is replaced, even by one of the same size and date.
+func (u *Unit) Stamp() (stamp int64) {
+	for _, path := range u.Paths {
+		stamp += changeStamp(path)
+	}
+	return stamp
 }
 
 // endsWithLineBreak looks at the last two bytes, to allow for UTF-16.

@@ -34,6 +34,8 @@ type Listing struct {
 	Units []Unit
 	// Folders holds the folders that were searched, those below the given ones too.
 	Folders []string
+	// DanglingLinks holds the links that lead nowhere, and may have led to folders.
+	DanglingLinks []string
 	// inOutput holds the folded names, within the output folder, of the inputs that lie there.
 	inOutput map[string]bool
 
@@ -92,8 +94,9 @@ func Find(paths []string, out string) *Listing {
 
 type finder struct {
 	*Listing
-	out  string
-	seen map[string]bool // by real path, against overlapping paths and loops of links
+	out      string
+	recorded map[string]bool // the names that the output folder's state holds, once needed
+	seen     map[string]bool // by real path, against overlapping paths and loops of links
 }
 
 type file struct {
@@ -134,11 +137,13 @@ func (f *finder) search(dir, resolved, name string, amongReports bool) {
 		}
 		switch {
 		case !linked && errors.Is(found.err, fs.ErrNotExist): // gone since the folder was read
+		case found.err != nil && !importer.Recognizes(entry.Name()) && linked:
+			f.DanglingLinks = append(f.DanglingLinks, found.path)
 		case found.err == nil && found.info.IsDir():
 			if !f.isOut(found.info) && (!linked || !Within(f.out, target)) {
 				f.search(found.path, target, path.Join(name, entry.Name()), amongReports || outdir.IsOutputFolder(target))
 			}
-		case isInput(found, target, amongReports || Within(f.out, target)) && f.first(place):
+		case f.isInput(found, target, amongReports || Within(f.out, target)) && f.first(place):
 			f.protect(target)
 			files = append(files, found)
 		}
@@ -158,15 +163,34 @@ func (f *finder) isOut(folder fs.FileInfo) bool {
 	return err == nil && os.SameFile(out, folder)
 }
 
-func isInput(found file, target string, amongReports bool) bool {
+func (f *finder) isInput(found file, target string, amongReports bool) bool {
 	switch {
 	case !importer.Recognizes(filepath.Base(found.path)):
 		return false
 	case found.err != nil:
 		return true
 	}
-	return found.info.Mode().IsRegular() && !outdir.IsTable(target) && !outdir.IsSummary(target) && !outdir.IsFolderTable(target) &&
+	return found.info.Mode().IsRegular() && !f.isTable(target) && !outdir.IsSummary(target) && !outdir.IsFolderTable(target) &&
 		(!amongReports || !outdir.IsReport(target))
+}
+
+// isTable knows a report's table by its content or, once a reader has saved it, by the output folder's record of it.
+func (f *finder) isTable(resolved string) bool {
+	if !outdir.IsTableName(resolved) {
+		return false
+	}
+	if outdir.IsTable(resolved) {
+		return true
+	}
+	name, err := filepath.Rel(f.out, resolved)
+	if err != nil || !filepath.IsLocal(name) {
+		return false
+	}
+	if f.recorded == nil {
+		f.recorded = outdir.Recorded(f.out)
+	}
+	name = filepath.ToSlash(name)
+	return f.recorded[name] || outdir.IsSetAside(name)
 }
 
 // add groups files into units.

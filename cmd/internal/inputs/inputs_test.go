@@ -34,7 +34,8 @@ func expect(t *testing.T, listing *inputs.Listing, want ...string) {
 
 func TestFind(t *testing.T) {
 	tree(t, "in/b.XLSX", "in/a/z.tsv", "in/old.xls", "in/set/cost.csv", "in/set/demand.csv", "in/set/supply.csv", "given.txt",
-		"in/notes.txt", "in/~$b.XLSX", "in/.a.csv", "in/.git/a.csv", "in/out/a.csv", "in/a.csv.report.allocation.csv")
+		"in/notes.txt", "in/~$b.XLSX", "in/.a.csv", "in/.git/a.csv", "in/out/a.csv")
+	kit.Write(t, "in/a.csv.report.allocation.csv", "\ufeffFrom,To,Units\n")
 	expect(t, inputs.Find([]string{"in/", "given.txt", "./in/a", "in/b.XLSX", "in/~$b.XLSX"}, "in/out"),
 		"given.txt as given.txt", "in/a/z.tsv as a/z.tsv", "in/b.XLSX as b.XLSX", "in/old.xls as old.xls",
 		"in/set/cost.csv+in/set/demand.csv+in/set/supply.csv as set/cost.csv")
@@ -77,6 +78,7 @@ func TestCompleteness(t *testing.T) {
 	}{
 		"whole.xlsx":    {book, inputs.Complete},
 		"reserved.xlsx": {book[:500] + strings.Repeat("\x00", len(book)-500), inputs.CutShort},
+		"old.xls":       {"\xd0\xcf\x11\xe0", inputs.Complete},
 		"whole.csv":     {"a,b\r\n", inputs.Complete},
 		"utf16.csv":     {"\xff\xfea\x00\n\x00", inputs.Complete},
 		"half.csv":      {"a,b\n1,", inputs.CutShort},

@@ -44,15 +44,15 @@ func (u *Unit) load(limits importer.Limits) ([]importer.File, error) {
 }
 
 // Fingerprint returns that of the unit's job, without holding its files in memory.
-func (u *Unit) Fingerprint(options job.Options) (string, error) {
+func (u *Unit) Fingerprint(limits importer.Limits) (*job.Fingerprint, error) {
 	var fingerprint job.Fingerprint
-	err := u.each(options.Reading.Limits, func(name string, size int64, content io.Reader) error {
+	err := u.each(limits, func(name string, size int64, content io.Reader) error {
 		sum := sha256.New()
 		_, err := io.CopyBuffer(sum, content, make([]byte, min(size+1, 64<<10)))
 		fingerprint.Add(name, sum.Sum(nil))
 		return err
 	})
-	return fingerprint.With(options), err
+	return &fingerprint, err
 }
 
 type readFunc func(name string, size int64, content io.Reader) error
@@ -87,10 +87,13 @@ func readFile(path string, limits importer.Limits, read readFunc) error {
 		return unreadable(path, err)
 	}
 	if after, err := file.Stat(); err == nil && (after.Size() != info.Size() || !after.ModTime().Equal(info.ModTime())) {
-		return fmt.Errorf("%s changed while it was being read; run again once it is saved", filepath.Base(path))
+		return UnreadableError{fmt.Errorf("%s changed while it was being read; run again once it is saved", filepath.Base(path))}
 	}
 	return nil
 }
+
+// UnreadableError says that a file's bytes could not be had, which tells nothing about its content.
+type UnreadableError struct{ error }
 
 func unreadable(path string, err error) error {
 	fix := "check that it is not locked by another program"
@@ -100,5 +103,5 @@ func unreadable(path string, err error) error {
 	case errors.Is(err, fs.ErrPermission):
 		fix = "give this user the right to read it"
 	}
-	return fmt.Errorf("cannot read %s: %w; %s", filepath.Base(path), outdir.Cause(err), fix)
+	return UnreadableError{fmt.Errorf("cannot read %s: %w; %s", filepath.Base(path), outdir.Cause(err), fix)}
 }

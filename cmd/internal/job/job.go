@@ -24,8 +24,23 @@ type Options struct {
 	// Timeout limits the reading of a file, and then each of its problems. Zero is no limit.
 	Timeout        time.Duration
 	CSV, JSON, MPS bool
-	// CBC is this machine's CBC program. It is never sent to another, and is no part of a fingerprint.
-	CBC string `json:"-"`
+	Machine        Machine `json:"-"`
+}
+
+// Machine is what belongs to the machine that solves. It is never sent to another, and is no part of a fingerprint.
+type Machine struct {
+	// CBC is the path of that program, if it is not to be looked for.
+	CBC string
+	// Worker is this process's name in a cluster, if it is in one.
+	Worker string
+}
+
+// Locate adds to a message which worker it is about, since each has limits and programs of its own.
+func (m Machine) Locate(message string) string {
+	if m.Worker == "" {
+		return message
+	}
+	return "on worker " + m.Worker + ": " + message
 }
 
 // Job is a file to solve, or the CSV files that make one problem together.
@@ -144,34 +159,45 @@ func (f *Fingerprint) Add(name string, sum []byte) {
 	f.sums = fmt.Appendf(f.sums, "%q %x\n", name, sum)
 }
 
+// Content returns the fingerprint of the files alone.
+func (f *Fingerprint) Content() string {
+	sum := sha256.Sum256(f.sums)
+	return fmt.Sprintf("%x", sum[:8])
+}
+
 // With returns the fingerprint of the files under the options and this version of the program.
 func (f *Fingerprint) With(options Options) string {
 	options.Timeout, options.JSON = 0, false
 	settings, _ := json.Marshal(options) // plain data, which cannot fail
-	sum := sha256.Sum256(fmt.Appendf(nil, "%s\n%s\n%s", version.String(), settings, f.sums))
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s\n%s\n%s", version.Build(), settings, f.sums))
 	return fmt.Sprintf("%x", sum[:16])
 }
 
-// Fingerprinted returns the job with a function that gives the fingerprint of what it last
-// loaded, since a file may change between being listed and being read.
-func (j Job) Fingerprinted() (Job, func() string) {
-	var fingerprint atomic.Value
-	fingerprint.Store("")
+// Loaded is what a job last loaded, which may differ from what was listed.
+type Loaded struct {
+	Fingerprint
+	Err error
+}
+
+// Recorded returns the job with a function that tells what it last loaded.
+func (j Job) Recorded() (Job, func() *Loaded) {
+	var loaded atomic.Pointer[Loaded]
+	loaded.Store(&Loaded{})
 	load := j.Load
 	j.Load = func() ([]importer.File, error) {
 		files, err := load()
-		fingerprint.Store(FingerprintOf(files, j.Options))
+		loaded.Store(&Loaded{*FingerprintOf(files), err})
 		return files, err
 	}
-	return j, func() string { return fingerprint.Load().(string) }
+	return j, loaded.Load
 }
 
 // FingerprintOf returns the fingerprint of files that are in memory.
-func FingerprintOf(files []importer.File, options Options) string {
+func FingerprintOf(files []importer.File) *Fingerprint {
 	var fingerprint Fingerprint
 	for _, file := range files {
 		sum := sha256.Sum256(file.Data)
 		fingerprint.Add(file.Name, sum[:])
 	}
-	return fingerprint.With(options)
+	return &fingerprint
 }

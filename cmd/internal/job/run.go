@@ -65,7 +65,7 @@ func Solve(ctx context.Context, job Job, sheet importer.Sheet, store Store) (Pro
 
 // EngineOptions lays a sheet's settings over the flags'.
 func (o Options) EngineOptions(sheet importer.Sheet) (engine.Options, error) {
-	options := engine.Options{CBCPath: o.CBC, MPS: o.MPS}
+	options := engine.Options{CBCPath: o.Machine.CBC, MPS: o.MPS}
 	for _, setting := range slices.Concat(o.Settings, sheet.Settings) {
 		if err := options.Set(setting.Name, setting.Value); err != nil {
 			return options, err
@@ -89,7 +89,10 @@ func analyze(ctx context.Context, job Job, sheet importer.Sheet) (result *engine
 	} else {
 		result.Warnings = slices.Concat(sheet.Warnings, result.Warnings)
 	}
-	return result, result.Status == engine.Failed && options.MIP == engine.CBC
+	if transient = result.Status == engine.Failed && options.MIP == engine.CBC; transient && len(result.Errors) > 0 {
+		result.Errors[0].Message = job.Options.Machine.Locate(result.Errors[0].Message)
+	}
+	return result, transient
 }
 
 // sheetFailure keeps the account of what was read, which helps most when a sheet fails.

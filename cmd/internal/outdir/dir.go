@@ -3,12 +3,14 @@
 package outdir
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -35,12 +37,15 @@ type Dir struct {
 	lock  *flock.Flock
 	held  fs.FileInfo
 	temps atomic.Int64
+
+	mu      sync.Mutex
+	folders map[string]*groupCommit
 }
 
 // Open creates the folder if need be, locks it, clears the temporary files of a
 // killed run and loads the state. The system frees the lock when the process dies.
 func Open(path string, disk Disk) (*Dir, error) {
-	d := &Dir{path: path, disk: disk}
+	d := &Dir{path: path, disk: disk, folders: map[string]*groupCommit{}}
 	if err := os.MkdirAll(d.Path(privateDir), 0o777); err != nil {
 		return nil, fmt.Errorf("cannot create the output folder: %w; choose another with --out", err)
 	}
@@ -55,8 +60,13 @@ func Open(path string, disk Disk) (*Dir, error) {
 }
 
 func (d *Dir) acquire() error {
-	d.lock = flock.New(d.Path(lockFile), flock.SetPermissions(0o666))
+	// NFS gives an exclusive lock only on a file that is open for writing.
+	d.lock = flock.New(d.Path(lockFile), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
 	locked, err := d.lock.TryLock()
+	if errors.Is(err, fs.ErrPermission) { // another user's lock file, which a local disk lets a reader lock
+		d.lock = flock.New(d.Path(lockFile), flock.SetPermissions(0o666))
+		locked, err = d.lock.TryLock()
+	}
 	if err != nil {
 		return fmt.Errorf("cannot lock the output folder: %w", err)
 	}
@@ -113,7 +123,7 @@ func (d *Dir) sweepJSON() {
 func (d *Dir) Close() error {
 	var err error
 	if d.Held() {
-		err = d.State.compact()
+		err = cmp.Or(d.State.compact(), d.State.Sync())
 		_ = os.Remove(d.Path(holderFile))
 	}
 	return errors.Join(err, d.State.closeJournal(), d.lock.Unlock())

@@ -14,6 +14,8 @@ type Disk interface {
 	Append(path string) (Writer, error)
 	Rename(from, to string) error
 	Remove(path string) error
+	// SyncFolder waits until the names in a folder are on the disk.
+	SyncFolder(path string) error
 }
 
 // Writer is a file open for writing.

@@ -19,8 +19,10 @@ type Entry struct {
 	// Stem starts the names of its reports.
 	Stem string `json:"stem,omitempty"`
 	// Fingerprint is that of the job behind the reports, or empty if it must be run again.
-	Fingerprint string    `json:"fingerprint,omitempty"`
-	Problems    []Problem `json:"problems,omitempty"`
+	Fingerprint string `json:"fingerprint,omitempty"`
+	// Content sums up its files alone, so that they are known again after a move.
+	Content  string    `json:"content,omitempty"`
+	Problems []Problem `json:"problems,omitempty"`
 	// Dormant holds the problems that the input had before it failed as a whole,
 	// so that they get their names and last totals back once it is mended.
 	Dormant []Problem `json:"dormant,omitempty"`
@@ -33,6 +35,8 @@ type Problem struct {
 	job.Outcome
 	// Base names its files. It is empty if none could be written.
 	Base string `json:"base,omitempty"`
+	// Kept holds the names given to the files that its own have displaced.
+	Kept []string `json:"kept,omitempty"`
 }
 
 // Key identifies an entry by its inputs.

@@ -11,6 +11,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 )
 
 // The state file is a journal. Each line is a CRC-32 in hex, a space and a JSON record.
@@ -19,12 +20,13 @@ import (
 const stateVersion = 1
 
 type record struct {
-	Version int     `json:"version,omitempty"`
-	ID      string  `json:"id,omitempty"`
-	Put     *Entry  `json:"put,omitempty"`
-	Drop    *Entry  `json:"drop,omitempty"`
-	Summary string  `json:"summary,omitempty"`
-	Tables  *[]File `json:"tables,omitempty"`
+	Version int    `json:"version,omitempty"`
+	ID      string `json:"id,omitempty"`
+	Put     *Entry `json:"put,omitempty"`
+	Drop    *Entry `json:"drop,omitempty"`
+	Summary string `json:"summary,omitempty"`
+	// Folder lists the files that cover the whole folder. Programs from before it was added pass over it.
+	Folder *[]File `json:"folder,omitempty"`
 }
 
 func loadState(d *Dir) (*State, error) {
@@ -36,16 +38,26 @@ func loadState(d *Dir) (*State, error) {
 		_ = file.Close()
 	case !errors.Is(err, fs.ErrNotExist):
 		s.Trouble = "cannot be read: " + Cause(err).Error()
-	case IsSummary(d.Path(SummaryName(1))):
+	case IsSummary(d.Path("summary.xlsx")):
 		s.Trouble = "is missing"
 	}
 	if s.ID != "" && s.Trouble == "" {
 		return s, nil
 	}
-	if s.ID == "" {
+	if s.rebuilt = true; s.ID == "" {
 		s.ID = rand.Text()
 	}
 	return s, s.rewrite()
+}
+
+// Recorded returns the names of the files that a folder's state accounts for, without holding the folder.
+func Recorded(path string) map[string]bool {
+	s := &State{entries: map[string]*Entry{}}
+	if file, err := os.Open(filepath.Join(path, stateFile)); err == nil {
+		s.read(file)
+		_ = file.Close()
+	}
+	return s.Written()
 }
 
 // read keeps every sound record, and says what was wrong with the rest.
@@ -80,7 +92,7 @@ func (s *State) read(file io.Reader) (trouble string) {
 func decode(line []byte) (r record, ok bool) {
 	sum, text, _ := bytes.Cut(bytes.TrimSpace(line), []byte(" "))
 	ok = string(sum) == checksum(text) && json.Unmarshal(text, &r) == nil && (r.Put == nil || r.Put.valid()) &&
-		(r.Tables == nil || allLocal(*r.Tables))
+		(r.Folder == nil || allLocal(*r.Folder))
 	return r, ok
 }
 
@@ -131,10 +143,10 @@ func (s *State) compact() error {
 // rewrite replaces the journal by one with a line for each entry.
 func (s *State) rewrite() error {
 	_ = s.closeJournal() // Windows replaces no open file
-	err := s.dir.Replace(stateFile, func(w io.Writer) error {
+	err := s.dir.replace(stateFile, func(w io.Writer) error {
 		records := []record{{Version: stateVersion, ID: s.ID, Summary: s.summary}}
-		if len(s.tables) > 0 {
-			records = append(records, record{Tables: &s.tables})
+		if len(s.folder) > 0 {
+			records = append(records, record{Folder: &s.folder})
 		}
 		for _, entry := range s.sorted() {
 			records = append(records, record{Put: entry})
@@ -150,6 +162,9 @@ func (s *State) rewrite() error {
 		}
 		return nil
 	})
+	if err == nil {
+		err = s.dir.SyncNames([]File{{Name: stateFile}})
+	}
 	if s.torn = err != nil; err == nil {
 		s.obsolete = 0
 	}

@@ -3,6 +3,7 @@ package outdir
 import (
 	"crypto/sha256"
 	"fmt"
+	"path"
 	"regexp"
 	"strings"
 	"unicode"
@@ -21,8 +22,7 @@ const (
 )
 
 var (
-	tablePattern    = regexp.MustCompile(`\.report\.[^./\\]+\.csv$`)
-	summaryPattern  = regexp.MustCompile(`(^|[/\\])summary(~\d+)?\.xlsx$`)
+	tablePattern    = regexp.MustCompile(`\.report\.([^./\\]+)\.csv$`)
 	reservedPattern = regexp.MustCompile(`(?i)^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)`)
 )
 
@@ -37,8 +37,11 @@ func TableName(base, table string) string {
 	return base + ".report." + strings.ReplaceAll(sanitize(table, longestTable), ".", "_") + ".csv"
 }
 
-// IsTable reports whether a file is named like a CSV table of a report.
-func IsTable(path string) bool { return tablePattern.MatchString(path) }
+// IsTableName reports whether a file is named like a CSV table of a report.
+func IsTableName(name string) bool { return tablePattern.MatchString(name) }
+
+// IsSetAside reports whether a name is like those of the files that were moved out of a report's way.
+func IsSetAside(name string) bool { return markPattern.MatchString(path.Base(name)) }
 
 // JSONName returns the name under which a problem's JSON is kept for later runs.
 func JSONName(base string) string {
@@ -51,9 +54,6 @@ func ShipmentsName(base string) string { return JSONName(base) + ".shipments" }
 
 // IsStored reports whether a name is one from [JSONName] or [ShipmentsName].
 func IsStored(name string) bool { return strings.HasPrefix(name, jsonDir+"/") }
-
-// SummaryName returns the first, second or later choice of name for the summary.
-func SummaryName(choice int) string { return Numbered("summary", choice) + ".xlsx" }
 
 // Numbered returns the first, second or later choice for a name that may be taken.
 func Numbered(name string, choice int) string {
@@ -76,7 +76,7 @@ func Stem(input string) string {
 		if reservedPattern.MatchString(part) || part[0] == '.' || strings.HasPrefix(part, "~$") {
 			part = "_" + part
 		}
-		if folded := Fold(part); i < last && (strings.HasSuffix(folded, ".xlsx") || IsTable(folded)) {
+		if folded := Fold(part); i < last && (strings.HasSuffix(folded, ".xlsx") || IsTableName(folded) || strings.HasSuffix(folded, MPSName(""))) {
 			part += "_" // a folder must not take the place of a report
 		}
 		parts[i] = part

@@ -106,7 +106,7 @@ func TestASecondRunIsToldWhoHoldsTheFolder(t *testing.T) {
 func TestAFailedWriterLeavesTheOldFile(t *testing.T) {
 	dir := open(t, t.TempDir())
 	write := func(text string, err error) error {
-		return dir.Replace("a/b", func(w io.Writer) error {
+		return dir.replace("a/b", func(w io.Writer) error {
 			_, _ = io.WriteString(w, strings.Repeat(text, 100_000))
 			return err
 		})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -25,6 +26,8 @@ type Stage struct {
 }
 
 var errDiscarded = errors.New("the files are no longer wanted")
+
+var buffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 32<<10) }}
 
 // NewStage returns an empty stage. Discard it when done.
 func (d *Dir) NewStage() *Stage { return &Stage{dir: d, files: map[string]File{}} }
@@ -47,7 +50,9 @@ func (s *Stage) Save(write func(io.Writer) error) (string, error) {
 		}
 	}()
 	counted := &checksumWriter{to: file}
-	buffer := bufio.NewWriterSize(counted, 32<<10)
+	buffer := buffers.Get().(*bufio.Writer)
+	defer buffers.Put(buffer)
+	buffer.Reset(counted)
 	if err = write(buffer); err == nil {
 		err = buffer.Flush()
 	}
@@ -94,39 +99,42 @@ func (s *Stage) Describe(id, name string) File {
 	return file
 }
 
-// Publish moves a saved file to its name in the folder, in one step.
-func (s *Stage) Publish(id, name string) error {
+// sync waits until a saved file is on the disk. What is stored is checked against its checksum before use, so it does without.
+func (s *Stage) sync(id, name string) error {
 	s.mu.Lock()
 	_, saved := s.files[id]
 	s.mu.Unlock()
 	if !saved || !filepath.IsLocal(name) {
 		return fmt.Errorf("there is no file to publish as %q", name)
 	}
-	// Stored JSON is checked against its checksum before use, so it can do without the wait.
-	if !IsStored(name) {
-		if err := s.sync(id); err != nil {
-			return s.fail(err)
+	if IsStored(name) {
+		return nil
+	}
+	file, err := s.dir.disk.Append(s.tempPath(id))
+	if err == nil {
+		err = errors.Join(file.Sync(), file.Close())
+	}
+	if err != nil {
+		return s.fail(err)
+	}
+	return nil
+}
+
+func (s *Stage) rename(id, name string) error {
+	target := s.dir.Path(name)
+	err := s.dir.disk.Rename(s.tempPath(id), target)
+	if errors.Is(err, fs.ErrNotExist) {
+		if err = os.MkdirAll(filepath.Dir(target), 0o777); err == nil {
+			err = s.dir.disk.Rename(s.tempPath(id), target)
 		}
 	}
-	target := s.dir.Path(name)
-	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
-		return Cause(err)
-	}
-	if err := s.dir.disk.Rename(s.tempPath(id), target); err != nil {
+	if err != nil {
 		return Cause(err)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.files, id)
 	return nil
-}
-
-func (s *Stage) sync(id string) error {
-	file, err := s.dir.disk.Append(s.tempPath(id))
-	if err != nil {
-		return err
-	}
-	return errors.Join(file.Sync(), file.Close())
 }
 
 // Discard removes the files that were not published, and any that are still being written.
@@ -142,15 +150,18 @@ func (s *Stage) Discard() {
 
 func (s *Stage) tempPath(id string) string { return s.dir.Path(tempDir + "/" + id) }
 
-// Replace writes one file in the folder, whole or not at all.
-func (d *Dir) Replace(name string, write func(io.Writer) error) error {
+// replace writes one of the program's private files, whole or not at all.
+func (d *Dir) replace(name string, write func(io.Writer) error) error {
 	stage := d.NewStage()
 	defer stage.Discard()
 	id, err := stage.Save(write)
 	if err != nil {
 		return err
 	}
-	return stage.Publish(id, name)
+	if err := stage.sync(id, name); err != nil {
+		return err
+	}
+	return stage.rename(id, name)
 }
 
 // Cause strips the paths from a file error, for a message that names the file in its own way.

@@ -17,9 +17,11 @@ type State struct {
 	mu       sync.Mutex
 	entries  map[string]*Entry
 	summary  string
-	tables   []File
+	commits  groupCommit
+	folder   []File
 	journal  Writer
 	obsolete int  // lines that later ones have replaced
+	rebuilt  bool // this run found none, or only part, so that not all reports are on record
 	torn     bool // the last write failed, perhaps in the middle of a line
 }
 
@@ -32,8 +34,8 @@ func (s *State) apply(r record) {
 		delete(s.entries, r.Drop.Key())
 	case r.Summary != "":
 		s.summary = r.Summary
-	case r.Tables != nil:
-		s.tables = *r.Tables
+	case r.Folder != nil:
+		s.folder = *r.Folder
 	}
 	s.obsolete += 1 - (len(s.entries) - before)
 }
@@ -94,17 +96,17 @@ func (s *State) SetSummary(name string) error {
 	return s.append(record{Summary: name})
 }
 
-// Tables returns the CSV tables of the whole folder, as they were last written.
-func (s *State) Tables() []File {
+// FolderFiles returns the summary and the CSV tables of the whole folder, as they were last written.
+func (s *State) FolderFiles() []File {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return slices.Clone(s.tables)
+	return slices.Clone(s.folder)
 }
 
-// SetTables records them.
-func (s *State) SetTables(files []File) error {
-	if slices.Equal(files, s.Tables()) {
+// SetFolderFiles records them.
+func (s *State) SetFolderFiles(files []File) error {
+	if slices.Equal(files, s.FolderFiles()) {
 		return nil
 	}
-	return s.append(record{Tables: new(append([]File{}, files...))})
+	return s.append(record{Folder: new(append([]File{}, files...))})
 }

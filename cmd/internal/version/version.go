@@ -2,11 +2,13 @@
 package version
 
 import (
+	"cmp"
 	"crypto/rand"
 	"fmt"
 	"hash/crc32"
 	"io"
 	"os"
+	"regexp"
 	"runtime/debug"
 	"sync"
 )
@@ -14,19 +16,32 @@ import (
 // The linker sets these in `make build` and `make dist`, since Go's own stamps can be turned off.
 var stamp, stampedCommit string
 
-// String returns the version, followed by what identifies the build. Two
-// programs with the same String give the same answers, on any system.
-var String = sync.OnceValue(func() string {
+// String returns the version, followed by what identifies the build.
+func String() string { return current().String() }
+
+// Build returns the same for two programs made from the same source, however they were built and for whichever system.
+func Build() string { return current().build() }
+
+var current = sync.OnceValue(func() identity {
 	info, _ := debug.ReadBuildInfo()
-	return describe(stamp, stampedCommit, info, executableChecksum)
+	return identify(stamp, stampedCommit, info, executableChecksum)
 })
 
-// describe trusts a commit only if it was built unmodified; any other build is known by its checksum.
-func describe(name, commit string, info *debug.BuildInfo, checksum func() string) string {
-	var modified bool
+// identity has a checksum only if it has neither a commit nor a release.
+type identity struct{ name, commit, release, checksum string }
+
+var (
+	pseudoVersion  = regexp.MustCompile(`^v.*[-.]\d{14}-([0-9a-f]{12})$`)
+	releaseVersion = regexp.MustCompile(`^v\d+\.\d+\.\d+(-(alpha|beta|rc)[.\d]*)?$`)
+)
+
+// identify trusts a commit or a release only if it was built unmodified; any other build is known by its checksum.
+// A module that `go install` downloads has no commit, but its version either ends in one or is a release.
+func identify(name, commit string, info *debug.BuildInfo, checksum func() string) identity {
+	module, modified := "", false
 	if info != nil {
-		if name == "" && info.Main.Version != "(devel)" {
-			name = info.Main.Version
+		if info.Main.Version != "(devel)" {
+			module = info.Main.Version
 		}
 		for _, setting := range info.Settings {
 			switch setting.Key {
@@ -37,13 +52,34 @@ func describe(name, commit string, info *debug.BuildInfo, checksum func() string
 			}
 		}
 	}
-	if name == "" {
-		name = "devel"
+	id := identity{name: cmp.Or(name, module, "devel"), commit: commit[:min(len(commit), 12)]}
+	if match := pseudoVersion.FindStringSubmatch(module); match != nil {
+		id.commit = cmp.Or(id.commit, match[1])
 	}
-	if commit == "" || modified {
-		return fmt.Sprintf("%s (build %s)", name, checksum())
+	if tag := cmp.Or(module, name); releaseVersion.MatchString(tag) && (module != "" || commit != "") {
+		id.release = tag
 	}
-	return fmt.Sprintf("%s (commit %.12s)", name, commit)
+	if modified || id.commit+id.release == "" {
+		return identity{name: id.name, checksum: checksum()}
+	}
+	return id
+}
+
+func (id identity) String() string {
+	if id.commit != "" {
+		return fmt.Sprintf("%s (commit %s)", id.name, id.commit)
+	}
+	return fmt.Sprintf("%s (%s)", id.name, id.build())
+}
+
+func (id identity) build() string {
+	switch {
+	case id.release != "":
+		return "release " + id.release
+	case id.commit != "":
+		return "commit " + id.commit
+	}
+	return "build " + id.checksum
 }
 
 func executableChecksum() string {

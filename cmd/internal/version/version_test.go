@@ -24,15 +24,37 @@ func TestOnlyAnUnmodifiedCommitIsTrusted(t *testing.T) {
 		{"", &debug.BuildInfo{Main: debug.Module{Version: "(devel)"}}, "devel (build sum)"},
 		{"", nil, "devel (build sum)"},
 	} {
-		if got := describe(c.stamp, "", c.info, func() string { return "sum" }); got != c.want {
+		if got := identify(c.stamp, "", c.info, func() string { return "sum" }).String(); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
 	}
 }
 
 func TestACommitFromTheLinkerServesToo(t *testing.T) {
-	if got := describe("v1.2.0", "0123456789abcdef", &debug.BuildInfo{}, nil); got != "v1.2.0 (commit 0123456789ab)" {
+	if got := identify("v1.2.0", "0123456789abcdef", &debug.BuildInfo{}, nil).String(); got != "v1.2.0 (commit 0123456789ab)" {
 		t.Error(got)
+	}
+}
+
+func TestEveryWayOfBuildingOneCommitGivesOneBuild(t *testing.T) {
+	const commit = "0123456789abcdef"
+	for _, c := range []struct{ described, module, want string }{
+		{"0123456", "v0.0.0-20260101000000-0123456789ab", "commit 0123456789ab"},
+		{"v1.2.0-3-g0123456", "v1.2.1-0.20260101000000-0123456789ab", "commit 0123456789ab"},
+		{"v1.2.0", "v1.2.0", "release v1.2.0"},
+	} {
+		downloaded := &debug.BuildInfo{Main: debug.Module{Version: c.module}}
+		checkedOut := &debug.BuildInfo{Main: downloaded.Main, Settings: []debug.BuildSetting{{Key: "vcs.revision", Value: commit}}}
+		for way, id := range map[string]identity{
+			"make":                     identify(c.described, commit, checkedOut, nil),
+			"make without Go's stamps": identify(c.described, commit, &debug.BuildInfo{Main: debug.Module{Version: "(devel)"}}, nil),
+			"go install in a checkout": identify("", "", checkedOut, nil),
+			"go install of a version":  identify("", "", downloaded, nil),
+		} {
+			if id.build() != c.want {
+				t.Errorf("%s: got %q, want %q", way, id.build(), c.want)
+			}
+		}
 	}
 }
 

@@ -1,18 +1,15 @@
-package inputs
+package outdir
 
 import (
 	"errors"
-	"io/fs"
 	"os"
 
 	"golang.org/x/sys/unix"
 )
 
-func hasHiddenAttribute(fs.DirEntry) bool { return false }
-
-// hasWriter asks for a read lease, which is refused while a program has the file open for
+// HasWriter asks for a read lease, which is refused while a program has the file open for
 // writing. Network file systems refuse it for reasons of their own, so they are not asked.
-func hasWriter(path string) bool {
+func HasWriter(path string) bool {
 	file, err := os.Open(path)
 	if err != nil {
 		return false

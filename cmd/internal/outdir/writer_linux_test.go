@@ -1,4 +1,4 @@
-package inputs
+package outdir
 
 import (
 	"os"
@@ -19,10 +19,10 @@ func TestAWriterIsSeenUntilItCloses(t *testing.T) {
 		t.Skip("this file system has no leases")
 	}
 	_, _ = unix.FcntlInt(file.Fd(), unix.F_SETLEASE, unix.F_UNLCK)
-	if !hasWriter(path) {
+	if !HasWriter(path) {
 		t.Error("the writer is not seen")
 	}
-	if _ = file.Close(); hasWriter(path) {
+	if _ = file.Close(); HasWriter(path) {
 		t.Error("a writer is seen after it has closed")
 	}
 }
