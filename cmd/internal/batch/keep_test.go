@@ -190,6 +190,6 @@ func TestAReportSaysWhatChangedSinceTheLastPlan(t *testing.T) {
 		kit.Write(t, "in/a.csv", content)
 		b.Solve(t, "in")
 	}
-	expectLine(t, kit.Text("out/a.csv.report.xlsx"), "last run", "1,000")
+	expectLine(t, kit.Text("out/a.csv.report.xlsx"), "up 37", "from 1,000")
 	expect(t, b.Solve(t, "in"), "a.csv 1037 unchanged")
 }
