@@ -23,28 +23,85 @@ func extension(name string) string { return strings.ToLower(path.Ext(name)) }
 
 func isDelimited(name string) bool { return extension(name) == ".csv" || extension(name) == ".tsv" }
 
-// Group says which files to pass to [Read] together: the CSV files of one folder whose
-// names differ only by words such as cost, supply and demand, or low and high. Every
+// Group says which files to pass to [Read] together: the CSV files of one folder whose names differ
+// only by words such as cost, supply and demand, or low and high. Lists that are left without rates
+// join the rates that are left without lists, if their names differ by no more than a prefix. Every
 // other file is a group of its own. The order of paths is kept, within and among the groups.
 func Group(paths []string) [][]string {
-	type family struct{ folder, stem string }
-	members, parts := map[family][]string{}, map[family][]label.Part{}
-	families := make([]family, len(paths))
+	families := make([]*family, len(paths))
+	byFolder, byStem := map[string][]*family{}, map[[2]string]*family{}
 	for i, p := range paths {
 		folder, base := path.Split(filepath.ToSlash(p))
 		if stem, part := label.FilePart(strings.TrimSuffix(base, path.Ext(base))); isDelimited(base) && part != label.NoPart {
-			f := family{"/" + folder, stem}
-			families[i], members[f], parts[f] = f, append(members[f], p), append(parts[f], part)
+			key := [2]string{folder, stem}
+			if byStem[key] == nil {
+				byStem[key] = &family{stem: stem}
+				byFolder[folder] = append(byFolder[folder], byStem[key])
+			}
+			families[i] = byStem[key]
+			families[i].parts = append(families[i].parts, part)
 		}
+	}
+	for _, inFolder := range byFolder {
+		adoptLists(inFolder)
 	}
 	var groups [][]string
+	groupOf := map[*family]int{}
 	for i, p := range paths {
-		switch f := families[i]; {
-		case !label.Complementary(parts[f]):
-			groups = append(groups, []string{p})
-		case members[f] != nil:
-			groups, members[f] = append(groups, members[f]), nil
+		f := families[i]
+		if f != nil && f.joined != nil {
+			f = f.joined
 		}
+		if g, started := groupOf[f]; started {
+			groups[g] = append(groups[g], p)
+			continue
+		}
+		if f != nil && label.Complementary(f.parts) {
+			groupOf[f] = len(groups)
+		}
+		groups = append(groups, []string{p})
 	}
 	return groups
+}
+
+// family is the CSV files of a folder whose names have one stem.
+type family struct {
+	stem   string
+	parts  []label.Part
+	joined *family
+}
+
+// adoptLists makes one family of a folder's lists that have no rates and its rates that have
+// no lists, if there is no doubt that they go together.
+func adoptLists(families []*family) {
+	const mostFamilies = 8
+	var lists, rates []*family
+	for _, f := range families {
+		switch hasRates, hasLists := slices.ContainsFunc(f.parts, label.Part.HoldsRates), slices.ContainsFunc(f.parts, label.Part.HoldsQuantities); {
+		case hasLists && !hasRates:
+			lists = append(lists, f)
+		case hasRates && !hasLists:
+			rates = append(rates, f)
+		}
+	}
+	if len(lists) == 0 || len(lists) > mostFamilies {
+		return
+	}
+	dated := func(f *family) bool {
+		return strings.ContainsAny(f.stem, "0123456789") || label.Parse(f.stem).Hints(label.Month)
+	}
+	extends := func(a, b *family) bool { return b.stem == "" || strings.Contains(" "+a.stem+" ", " "+b.stem+" ") }
+	alone := len(rates) == 1
+	rates = slices.DeleteFunc(rates, func(r *family) bool {
+		return slices.ContainsFunc(lists, func(l *family) bool {
+			return !extends(r, l) && !extends(l, r) && (!alone || len(l.parts) > 1 || dated(l) || dated(r))
+		})
+	})
+	several := slices.DeleteFunc(slices.Clone(lists), func(l *family) bool { return len(l.parts) < 2 })
+	if len(rates) == 0 || len(rates) > mostFamilies || len(several) > 1 {
+		return
+	}
+	for _, f := range slices.Concat(lists, rates[1:]) {
+		f.joined, rates[0].parts = rates[0], append(rates[0].parts, f.parts...)
+	}
 }

@@ -143,7 +143,7 @@ func TestOrigin(t *testing.T) {
 	if cells := got.RateCell(0) + got.RateCell(1) + got.RateCell(2); cells != "B4C3C4" {
 		t.Errorf("the rates are in %s", cells)
 	}
-	got.RateCell = nil
+	got.RateCell, got.AsRead = nil, nil
 	want := model.Origin{File: "book.xlsx", Sheet: "May", MoneyFormat: code, Ranges: []model.Range{
 		{Role: "Cost", Sheet: "May", Cells: "B3:C4"}, {Role: "Supply", Sheet: "May", Cells: "B5:C5"}, {Role: "Demand", Sheet: "May", Cells: "D3:D4"},
 	}}

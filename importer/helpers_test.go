@@ -1,6 +1,7 @@
 package importer_test
 
 import (
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"path"
@@ -11,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/importer"
 )
 
@@ -19,7 +21,7 @@ import (
 func describe(p *model.Problem) string {
 	var words []string
 	for _, s := range p.Sources {
-		word := s.Name + ":" + s.Supply.String()
+		word := named(s.Name, s.Product) + ":" + s.Supply.String()
 		if s.ShipAll {
 			word += ">all"
 		} else if s.MinSupply.High() > 0 {
@@ -28,11 +30,12 @@ func describe(p *model.Problem) string {
 		if p.Priced {
 			word += "@" + s.BuyPrice.String()
 		}
+		word += extra("handling", &s.HandlingCost, false) + extra("fixed", s.FixedCost, true) + extra("cover", s.CoverCost, true)
 		words = append(words, word)
 	}
 	words = append(words, "->")
 	for _, d := range p.Destinations {
-		word := d.Name + ":"
+		word := named(d.Name, d.Product) + ":"
 		if d.Demand != nil {
 			word += d.Demand.String()
 		}
@@ -45,17 +48,19 @@ func describe(p *model.Problem) string {
 		if p.Priced {
 			word += "@" + d.SellPrice.String()
 		}
+		word += extra("handling", &d.HandlingCost, false) + extra("short", d.ShortageCost, true) + extra("surplus", &d.SurplusCost, false)
 		words = append(words, word)
 	}
 	lanes := func(title string, at func(lane int) fmt.Stringer) {
 		words = append(words, "|", title)
 		for i := range p.Sources {
 			for j := range p.Destinations {
-				if lane, open := p.Lanes.Find(i, j); open {
-					words = append(words, at(lane).String())
-				} else {
-					words = append(words, "-")
+				var parallel []string
+				first, open := p.Lanes.Find(i, j)
+				for lane := first; open && lane < int(p.Lanes.First[i+1]) && int(p.Lanes.To[lane]) == j; lane++ {
+					parallel = append(parallel, strings.TrimPrefix(p.LaneMode(lane)+"="+at(lane).String(), "="))
 				}
+				words = append(words, cmp.Or(strings.Join(parallel, "/"), "-"))
 			}
 		}
 	}
@@ -65,10 +70,37 @@ func describe(p *model.Problem) string {
 		}
 		lanes(o.Name, func(lane int) fmt.Stringer { return o.Rates.At(lane) })
 	}
-	if p.Capacity.Len() > 0 {
-		lanes("capacity", func(lane int) fmt.Stringer { return p.Capacity.At(lane) })
+	for i, s := range []uncertain.Series{p.Capacity, p.Minimum, p.FixedCost, p.TruckCost, p.TruckCapacity} {
+		if s.Len() > 0 {
+			lanes([]string{"capacity", "minimum", "fixed", "per truck", "truck"}[i], func(lane int) fmt.Stringer { return s.At(lane) })
+		}
+	}
+	if len(p.SharedLanes) > 0 {
+		words = append(words, "| shared", fmt.Sprint(p.SharedLanes))
+	}
+	for i, h := range p.Hubs {
+		if i == 0 {
+			words = append(words, "| hubs")
+		}
+		word := named(p.Sources[h.Source].Name, p.Sources[h.Source].Product)
+		if h.Throughput != nil {
+			word += "<" + h.Throughput.String()
+		}
+		if h.Shared {
+			word += "(shared)"
+		}
+		words = append(words, word)
 	}
 	return strings.Join(words, " ")
+}
+
+func named(name, product string) string { return strings.TrimSuffix(name+"/"+product, "/") }
+
+func extra(name string, n *uncertain.Number, evenZero bool) string {
+	if n == nil || !evenZero && n.Equal(uncertain.Number{}) {
+		return ""
+	}
+	return "," + name + "=" + n.String()
 }
 
 // outcome is what was read from some files, as text.
@@ -115,7 +147,8 @@ func checkSheet(t *testing.T, s importer.Sheet) {
 		return
 	}
 	for lane := range s.Problem.Lanes.Len() {
-		if _, _, err := excelize.CellNameToCoordinates(s.Problem.Origin.RateCell(lane)); err != nil {
+		address := s.Problem.Origin.RateCell(lane)
+		if _, _, err := excelize.CellNameToCoordinates(address[strings.LastIndex(address, "!")+1:]); err != nil {
 			t.Fatalf("lane %d has no cell: %v", lane, err)
 		}
 	}

@@ -14,7 +14,7 @@ func (j *job) readReport(ctx context.Context, g *grid.Grid) error {
 	if err != nil {
 		return err
 	}
-	j.readings, j.end = append(j.readings, r), 0
+	j.readings = append(j.readings, r)
 	for _, s := range settings {
 		j.stored = append(j.stored, settingRow{Setting: s.Setting, at: s.At, known: true})
 	}

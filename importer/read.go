@@ -82,7 +82,7 @@ func readWorkbook(ctx context.Context, file File, opts Options) (sheets []Sheet)
 	if err != nil {
 		return []Sheet{failure(file.Name, err)}
 	}
-	return (&job{Book: book, fileOf: func(*grid.Grid) string { return file.Name }}).read(ctx)
+	return (&job{Book: book, strict: opts.Strict, fileOf: func(*grid.Grid) string { return file.Name }}).read(ctx)
 }
 
 func readDelimited(ctx context.Context, files []File, opts Options) (sheets []Sheet) {
@@ -91,7 +91,7 @@ func readDelimited(ctx context.Context, files []File, opts Options) (sheets []Sh
 	}
 	defer contain(files[0].Name, &sheets)
 	names := map[*grid.Grid]string{}
-	j := job{Book: &grid.Book{Separator: ','}, fileOf: func(g *grid.Grid) string { return names[g] }, guessed: map[*grid.Grid]string{}}
+	j := job{Book: &grid.Book{Separator: ','}, strict: opts.Strict, fileOf: func(g *grid.Grid) string { return names[g] }, guessed: map[*grid.Grid]string{}}
 	for _, file := range files {
 		text, err := delimited.Read(ctx, path.Base(file.Name), file.Data, opts.Encoding, opts.Limits.Cells)
 		if err != nil {

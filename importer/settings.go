@@ -10,6 +10,9 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
+	"github.com/greyhaul/greyhaul/importer/internal/recognize"
+	"github.com/greyhaul/greyhaul/importer/internal/rules"
+	"github.com/greyhaul/greyhaul/importer/internal/spec"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
@@ -26,37 +29,137 @@ func isSettingsSheet(book *grid.Book, g *grid.Grid) bool {
 	return l.Is(label.Settings) || l.Has(label.Settings) && book.Separator != 0 && len(book.Sheets) > 1
 }
 
-// findSettings returns the settings outside a sheet's tables, above the row end.
-func findSettings(book *grid.Book, g *grid.Grid, tables []*table.Table, end int) []settingRow {
-	inTables := g.NewSet()
-	listed := isSettingsSheet(book, g)
-	for _, t := range tables {
-		if t.Grid == g && (!listed || t.Routes != nil || len(t.Rows.Labelled)+len(t.Cols.Labelled) > 0) {
-			inTables.Add(t.Rect)
+// findSettings finds the settings of each sheet: the names with a value beside them that stand apart from every table.
+func (j *job) findSettings(book *rules.Book, sheets []*grid.Grid) {
+	j.settings = map[*grid.Grid][]settingRow{}
+	for _, g := range sheets {
+		listed, inTables := isSettingsSheet(j.Book, g), g.NewSet()
+		for _, t := range j.tables[g] {
+			if !listed || t.Routes != nil || len(book.VectorsOf(t)) > 0 && len(t.Rows.Lines) > 1 {
+				inTables.Add(t.Rect)
+			}
+		}
+		for p, c := range inTables.Others() {
+			row, ok := settingAt(grid.Spot{Grid: g, Pos: p}, c, listed)
+			if !ok {
+				continue
+			}
+			if j.markSetting(row); listed {
+				j.stored = append(j.stored, row)
+			} else {
+				j.settings[g] = append(j.settings[g], row)
+			}
 		}
 	}
-	var rows []settingRow
-	for p, c := range inTables.Others() {
-		if p.Row >= end {
-			break
-		}
-		name, known := table.SettingName(c.Text)
-		at := grid.Spot{Grid: g, Pos: grid.Pos{Row: p.Row, Col: p.Col + 1}}
-		if sense := statedSense(c, at.Cell()); sense != "" {
-			rows = append(rows, settingRow{engine.Setting{Name: "maximize", Value: sense}, at, true})
-			continue
-		}
-		if !known && (!listed || c.Kind != grid.Text || g.At(grid.Pos{Row: p.Row, Col: p.Col - 1}).Kind != grid.Blank) || at.Cell().Kind == grid.Blank {
-			continue
-		}
-		if !known {
-			name = c.String()
-		}
-		if value := settingValue(name, at); known || !label.Parse(value).Only(0) {
-			rows = append(rows, settingRow{engine.Setting{Name: strings.Clone(name), Value: strings.Clone(value)}, at, known})
+}
+
+func settingAt(at grid.Spot, c grid.Cell, listed bool) (settingRow, bool) {
+	beside := func(rows, cols int) grid.Cell { return at.Grid.At(grid.Pos{Row: at.Row + rows, Col: at.Col + cols}) }
+	if c.Kind != grid.Text || beside(0, 1).Kind == grid.Blank {
+		return settingRow{}, false
+	}
+	name, known := table.SettingName(c.Text)
+	row := settingRow{at: grid.Spot{Grid: at.Grid, Pos: grid.Pos{Row: at.Row, Col: at.Col + 1}}, known: known}
+	if sense := statedSense(c, beside(0, 1)); sense != "" {
+		row.Setting, row.known = engine.Setting{Name: "maximize", Value: sense}, true
+		return row, true
+	}
+	if !known {
+		name = c.String()
+	}
+	row.Setting = engine.Setting{Name: strings.Clone(name), Value: strings.Clone(settingValue(name, row.at))}
+	if !known {
+		return row, listed && beside(0, -1).Kind == grid.Blank && !label.Parse(row.Value).Only(0)
+	}
+	if listed || !table.IsCommonWord(name) {
+		return row, true
+	}
+	// A common word with other words around it is a heading, or an item of a list.
+	isOther := func(rows int) bool {
+		_, isSetting := table.SettingName(beside(rows, 0).Text)
+		return !isSetting && beside(rows, 0).Kind != grid.Blank && beside(rows, 1).Kind != grid.Blank
+	}
+	heads := isOther(1) && !isOther(-1) && cell.Classify(beside(0, 1)) == cell.Word && (name == table.HubsSetting && label.Parse(beside(0, 1).Text).Plain || name != table.HubsSetting && !isValid(row.Setting))
+	item := isOther(-1) && cell.Classify(beside(-1, 1)) == cell.Word && label.Parse(beside(-1, 0).Text).Heads(label.Product) || isOther(1) && !isValid(row.Setting) && cell.Classify(beside(0, 1)) == cell.Value && cell.Classify(beside(1, 1)) == cell.Value && name != "seed"
+	return row, cell.Classify(beside(0, -1)) != cell.Word && !item && (!heads || beside(0, 2).Kind == grid.Blank && name != "start" && name != table.HubsSetting)
+}
+
+func isValid(s engine.Setting) bool {
+	return isOwn(s.Name) || new(engine.Options).Set(s.Name, s.Value) == nil
+}
+
+// isOwn reports whether a setting is for the importer, and not for the engine.
+func isOwn(name string) bool {
+	return slices.Contains([]string{table.HubsSetting, table.PerKmSetting, table.RoadSetting, table.StrictSetting}, name)
+}
+
+// markSetting tells the audit of a setting's cells. A rate that no problem uses is suspect.
+func (j *job) markSetting(row settingRow) {
+	values := grid.Area{Grid: row.at.Grid, Rect: grid.Span(row.at.Pos, grid.Pos{Row: row.at.Row, Col: row.at.Col + strings.Count(row.Value, "; ")})}
+	switch {
+	case row.Name == table.PerKmSetting || row.Name == table.RoadSetting:
+		j.account.Known = append(j.account.Known, reading.Mark{Area: values, Class: model.Suspect, Heading: row.Name, Late: true, Reason: "it is for places with coordinates and no rates"})
+	case row.known:
+		j.explain(values, "it is a setting")
+	}
+}
+
+// settingsFor returns the workbook's settings, then those on the other sheets that a problem is read from, and last its own sheet's.
+func (j *job) settingsFor(r *reading.Reading) []settingRow {
+	rows, seen := slices.Clone(j.stored), map[*grid.Grid]bool{r.Home: true}
+	for _, a := range r.Areas {
+		if !seen[a.Grid] {
+			seen[a.Grid], rows = true, append(rows, j.choicesOn(a.Grid)...)
 		}
 	}
-	return rows
+	return append(rows, j.settings[r.Home]...)
+}
+
+// choicesOn returns the settings of a sheet that are about the places, and so hold wherever its lists are used.
+func (j *job) choicesOn(g *grid.Grid) []settingRow {
+	return slices.DeleteFunc(slices.Clone(j.settings[g]), func(row settingRow) bool {
+		return !slices.Contains([]string{"min-open", "max-open", "single-source", "service-level", "correlation", table.StrictSetting}, row.Name)
+	})
+}
+
+// readingSettings returns what the settings say of how to read a sheet. Those of any other hold if it has none.
+func (j *job) readingSettings(g *grid.Grid) (s recognize.Settings) {
+	if j.elsewhere == nil {
+		j.elsewhere = []settingRow{}
+		for _, other := range j.Sheets {
+			if !slices.ContainsFunc(j.tables[other], j.account.Bordered) || len(j.account.Blocks) <= 1 {
+				j.elsewhere = append(j.elsewhere, slices.DeleteFunc(slices.Clone(j.settings[other]), func(row settingRow) bool { return !isOwn(row.Name) })...)
+			}
+		}
+	}
+	for _, row := range slices.Concat(j.elsewhere, j.stored, j.settings[g]) {
+		switch row.Name {
+		case table.PerKmSetting:
+			s.PerKm = row.at
+		case table.RoadSetting:
+			s.RoadFactor = row.at
+		case table.HubsSetting:
+			key := label.Key(row.Value)
+			s.Hubs = spec.Hubs{All: key == "all" || key == "yes", None: key == "none" || key == "no", At: row.at}
+			for name := range strings.FieldsFuncSeq(row.Value, func(r rune) bool { return r == ';' || r == ',' }) {
+				if !s.Hubs.All && !s.Hubs.None {
+					s.Hubs.Listed = append(s.Hubs.Listed, cell.Trim(name))
+				}
+			}
+		}
+	}
+	return s
+}
+
+// isStrict reports whether a suspect part is to be a fault. A sheet can ask for that, but not undo the option.
+func (j *job) isStrict(r *reading.Reading, rows []settingRow) bool {
+	var options engine.Options // any switch will do to read the value
+	for _, row := range rows {
+		if row.Name == table.StrictSetting && options.Set("maximize", row.Value) != nil {
+			r.Failf(row.at, "strict is %s: write yes or no", cell.Quote(row.Value))
+		}
+	}
+	return j.strict || options.Maximize
 }
 
 // statedSense reads a row like "Objective, max" as a value for maximize. It returns "" for any other.
@@ -78,8 +181,8 @@ func settingValue(name string, at grid.Spot) string {
 			return n.String()
 		}
 	}
-	for at.Col++; strings.HasSuffix(name, "weights") || name == "bands"; at.Col++ {
-		if cell.Classify(at.Cell()) != cell.Value {
+	for at.Col++; strings.HasSuffix(name, "weights") || name == "bands" || name == "correlation" || name == table.HubsSetting; at.Col++ {
+		if class := cell.Classify(at.Cell()); class != cell.Value && (name != table.HubsSetting || class == cell.Blank) {
 			break
 		}
 		values = append(values, at.Cell().String())
@@ -90,6 +193,9 @@ func settingValue(name string, at grid.Spot) string {
 // applySettings returns the valid settings, and records what is wrong with the others.
 func applySettings(r *reading.Reading, rows []settingRow, book *grid.Book) (settings []engine.Setting, options engine.Options) {
 	for _, row := range rows {
+		if isOwn(row.Name) {
+			continue
+		}
 		err := options.Set(row.Name, row.Value)
 		switch {
 		case err == nil:
@@ -107,7 +213,7 @@ func applySettings(r *reading.Reading, rows []settingRow, book *grid.Book) (sett
 
 // mayBeRemark knows rows like "Method, Simplex LP" and "Start, 1 March", which were not written for us.
 func mayBeRemark(s engine.Setting) bool {
-	return slices.Contains([]string{"solver", "start", "steps"}, s.Name) ||
+	return slices.Contains([]string{"solver", "start", "steps", "effort", "mip"}, s.Name) ||
 		(s.Name == "method" || s.Name == "maximize") && (strings.Contains(s.Value, " ") || label.Parse(s.Value).Has(label.Objective) || strings.EqualFold(s.Value, "simplex"))
 }
 
@@ -115,9 +221,7 @@ func mayBeRemark(s engine.Setting) bool {
 func warnOfMaximizing(r *reading.Reading, tables []*table.Table) {
 	inTables := r.Home.NewSet()
 	for _, t := range tables {
-		if t.Grid == r.Home {
-			inTables.Add(t.Rect)
-		}
+		inTables.Add(t.Rect)
 	}
 	for p, c := range inTables.Others() {
 		if label.Parse(c.Text).SaysMaximize() {

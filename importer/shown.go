@@ -38,9 +38,9 @@ func kindOfRole(role string) shown.Kind {
 		return shown.Measure
 	case l.Has(label.Cost | label.Profit | label.Price):
 		return shown.Money
-	case l.Has(label.Lane):
+	case l.Has(label.Lane), l.Hints(label.Truck), role == "quantity":
 		return shown.LaneQuantity
-	case l.Has(label.Supply | label.Demand):
+	case l.Has(label.Supply | label.Demand), l.Hints(label.Throughput):
 		return shown.Quantity
 	}
 	return shown.Measure

@@ -12,14 +12,20 @@ type Part uint8
 const (
 	NoPart Part = iota
 	ratesPart
-	boundPart
 	quantityPart
 	settingsPart
+	// The bounds, in the pairs that go together.
+	lowPart
+	highPart
+	minPart
+	maxPart
+	likelyPart
+	deviationPart
 )
 
 // FilePart reads a file's name, without its extension. The stem is what the files of one problem have in common.
 func FilePart(name string) (stem string, part Part) {
-	const partWords = Supply | Demand | Objective | Lane | Origin | Target | From | To | Settings | Price | Buy | Sell | bounds
+	const partWords = Supply | Demand | Objective | Lane | Origin | Target | From | To | Settings | Price | Buy | Sell | Fixed | bounds
 	var (
 		rest  []string
 		found Concept
@@ -30,7 +36,7 @@ func FilePart(name string) (stem string, part Part) {
 		if concept == 0 && meaning(letters)&partWords != 0 { // cost1
 			concept, rest = meaning(letters), append(rest, w.text[len(letters):])
 		}
-		if found |= concept; concept&(partWords|filler|Place) == 0 {
+		if found |= concept; concept&(partWords|filler|Place) == 0 && hintOf(w.text)&(Handling|Making|Shortage|Surplus|Cover|Throughput|Leg) == 0 {
 			rest = append(rest, w.text)
 		}
 	}
@@ -40,17 +46,22 @@ func FilePart(name string) (stem string, part Part) {
 	case found&(Supply|Demand) != 0, found&(Objective|Lane) == 0 && found&AnyPlace != 0:
 		part = quantityPart
 	case found&bounds != 0:
-		part = boundPart
+		part = lowPart + Part(slices.IndexFunc([]Concept{low, high, minimum, maximum, likely, deviation}, func(c Concept) bool { return found&c != 0 }))
 	case found&(Objective|Lane) != 0, found == filler: // matrix.csv, transport.csv
 		part = ratesPart
 	}
 	return strings.Join(rest, " "), part
 }
 
+// HoldsRates reports whether a file with this part may hold rates.
+func (p Part) HoldsRates() bool { return p == ratesPart || p >= lowPart }
+
+// HoldsQuantities reports whether a file with this part is a list of places.
+func (p Part) HoldsQuantities() bool { return p == quantityPart }
+
 // Complementary reports whether files with these parts may make up a problem together.
 func Complementary(parts []Part) bool {
-	count := func(kinds ...Part) int {
-		return len(slices.DeleteFunc(slices.Clone(parts), func(p Part) bool { return !slices.Contains(kinds, p) }))
-	}
-	return count(boundPart) > 1 || count(quantityPart) > 0 && len(parts) > 1 || count(ratesPart, boundPart) > 0 && count(settingsPart) > 0
+	has := func(p Part) bool { return slices.Contains(parts, p) }
+	paired := has(lowPart) && has(highPart) || has(minPart) && has(maxPart) || has(deviationPart) && (has(likelyPart) || has(ratesPart))
+	return paired || has(quantityPart) && len(parts) > 1 || has(settingsPart) && slices.ContainsFunc(parts, Part.HoldsRates)
 }

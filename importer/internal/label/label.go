@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
@@ -38,6 +39,9 @@ const (
 // Label is what a heading says.
 type Label struct {
 	concepts Concept
+	hints    Hint
+	// strange is set if a word outside brackets is neither a concept nor a hint.
+	strange bool
 	// First is the meaning of the first word that names an objective or shipments.
 	First Concept
 	// Plain is set if every word outside brackets is known: "Supply (t)" is plain, and "Acme Supply" is not.
@@ -63,16 +67,6 @@ func (l Label) Is(c Concept) bool { return l.Plain && l.Has(c) }
 
 // Only reports whether the label is plain and, filler apart, has no concept but these.
 func (l Label) Only(c Concept) bool { return l.Plain && l.concepts&^(c|filler) == 0 }
-
-// Hints reports whether the label has one of the hint's words.
-func (l Label) Hints(h Hint) bool {
-	for word := range strings.FieldsSeq(l.Stem) {
-		if strings.Contains(" "+string(h)+" ", " "+word+" ") {
-			return true
-		}
-	}
-	return false
-}
 
 // SaysMaximize reports whether the label has a verb such as "maximise", and not merely "(max)", and none of the opposite sense.
 func (l Label) SaysMaximize() bool { return l.Has(maximize) && !l.Has(minimize) }
@@ -126,7 +120,8 @@ func Parse(text string) Label {
 		inside, outside Concept
 	)
 	for _, w := range split(text) {
-		concept := meaning(w.text)
+		concept, hint := meaning(w.text), hintOf(w.text)
+		l.hints |= hint
 		if concept&(bounds|minimize|maximize) == 0 && w.text != "most" {
 			stem = append(stem, w.text)
 		}
@@ -134,7 +129,8 @@ func Parse(text string) Label {
 			inside |= concept
 			continue
 		}
-		if concept&filler != 0 && outside&(Supply|Demand|Objective) != 0 {
+		l.strange = l.strange || concept == 0 && hint == 0
+		if concept&(filler|bounds) == filler && outside&(Supply|Demand|Objective) != 0 {
 			concept = filler // the days of "Supply in days" are a unit
 		}
 		outside |= concept
@@ -224,3 +220,26 @@ func goesWithBound(words []word) bool {
 }
 
 func balanced(text string) bool { return strings.Count(text, "(") == strings.Count(text, ")") }
+
+// IsLimit reports whether the label is the bare "LB" or "UB" of a linear programme, or "Lower" or "Upper".
+func (l Label) IsLimit() bool { return l.Hints(Bounding) && l.IsBound() }
+
+// Phrases returns the keys of all the runs of up to three words in a text, so that names can be found in it.
+func Phrases(text string) (keys []string) {
+	const mostWords, longest = 3, 300
+	if len(text) > longest {
+		return nil
+	}
+	words := strings.FieldsFunc(Key(text), func(r rune) bool { return strings.ContainsRune(" ,;:()[]/>→–!?\"_", r) })
+	for i := range words {
+		for n := 1; n <= mostWords && i+n <= len(words); n++ {
+			keys = append(keys, strings.TrimRight(strings.Join(words[i:i+n], " "), ".-"))
+		}
+	}
+	return keys
+}
+
+// Skeleton returns a name's letters and digits without case or accents, for finding names that were meant to be one.
+func Skeleton(name string) string {
+	return strings.Join(strings.FieldsFunc(plainLetters(Key(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), " ")
+}

@@ -58,7 +58,7 @@ func cutIdeographs(text string) []string {
 	var parts []string
 	for rest := []rune(text); len(rest) > 0; {
 		n := min(longestWord, len(rest))
-		for n > 1 && meaning(string(rest[:n])) == 0 {
+		for n > 1 && meaning(string(rest[:n])) == 0 && hintOf(string(rest[:n])) == 0 {
 			n--
 		}
 		parts, rest = append(parts, string(rest[:n])), rest[n:]

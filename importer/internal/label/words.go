@@ -82,7 +82,9 @@ var vocabulary = []struct {
 	{Total, `total totals subtotal sum sums totales totale totaal suma soma somme summe gesamt insgesamt razem jumlah toplam итого всего сумма 合计 总计 合計`},
 	{Leftover, `unused used unmet met remaining left leftover slack surplus excess shortage shortfall balance difference diff check utilisation utilization
 		satisfied fulfilled actual shadow reduced dual penalty lhs objective rest`},
-	{Fixed, `fixed setup opening overhead fijo fijos fixo fixe fixes fix fixkosten tetap`},
+	{Fixed, `fixed setup opening overhead rent fijo fijos apertura fixo fixos fixe fixes ouverture fix fisso fissi vaste staly stale fixni sabit tetap
+		постоянные фиксированные 固定 고정`},
+	{Fixed | Cost, `fixkosten 固定費 고정비`},
 	{Remark, `note notes comment comments remark remarks description status latitude longitude lat lon lng bemerkung notas`},
 	{From, `from origin origins source sources orig src origen origenes origem desde origine origines von quelle quellen van dari asal sumber откуда 产地 起点 出発地`},
 	{To, `to target destination destinations dest dst sink sinks destino destinos hacia hasta para vers nach ziel ziele senke destinazione naar ke tujuan куда 销地 终点 目的地`},
@@ -90,16 +92,18 @@ var vocabulary = []struct {
 		planta plantas fabrica fabricas proveedor usine usines fournisseur werk werke fabrik lieferant pabrik поставщик поставщики завод 工厂 工場`},
 	{Target, `customer customers store stores market markets client clients retailer retailers shop shops outlet outlets consumer consignee dealer
 		cliente clientes tienda mercado magasin kunde kunden filiale markt pelanggan toko потребитель потребители магазин 客户`},
-	{Place, `warehouse warehouses depot depots dc dcs city cities location locations site sites node nodes place places centre center centres centers facility hub port
+	{Place, `warehouse warehouses depot depots dc dcs city cities location locations site sites node nodes place places centre center centres centers facility facilities hub hubs port
 		region name names id code no nr number zip point points almacen bodega ciudad entrepot ville lager ort standort stadt gudang kota склад 仓库 倉庫`},
 	{Lane, `lane lanes route routes arc arcs link links edge ruta rutas strecke rute маршрут`},
 	{Settings, `settings setting options parameters einstellungen parametres ajustes configuracion настройки`},
 	{low, `low lower lowest lo lb bajo inferior bas basse unten untere untergrenze niedrig bawah нижняя 下限`},
 	{likely, `likely mode modal mid middle medium expected mean average avg nominal typical base probable medio moyen mittel wahrscheinlich`},
 	{high, `high higher highest upper hi ub alto superior haut haute oben obere obergrenze hoch atas верхняя 上限`},
-	{minimum, `min minimum minimal minimo minima mindest least мин минимум 最小`},
-	{maximum, `max maximum maximal maximo maxima макс максимум 最大`},
+	{minimum, `min minimum minimal minimo minima minimale mindest минимальный минимальное least мин минимум 最小`},
+	{maximum, `max maximum maximal maximo maxima maximale massima massimo maksimum максимальный максимальное макс максимум 最大`},
 	{minimum | Demand, `mindestbedarf`},
+	{minimum | filler, `mindestmenge`},
+	{maximum | filler, `hochstmenge maximalmenge`},
 	{deviation, `sd std stdev stddev sigma deviation`},
 	{minimize, `minimize minimise minimized minimised minimizing minimising minimization minimisation
 		minimizar minimizacion minimiser minimieren minimierung minimasi минимизировать 最小化`},
@@ -110,33 +114,11 @@ var vocabulary = []struct {
 		daily weekly monthly annual yearly day week month year period t ton tons tonne tonnes mt kg lbs l litres liters m3 pcs pieces cases boxes pallet pallets
 		truck trucks truckload truckloads load loads containers barrels kwh mwh mile k thousand thousands million usd eur gbp ai bj si dj cij xij
 		de del du des la le les el en por par pro je der im unidad unidades unitario unitarios unitaire unites cantidad cantidades quantite quantites transporte
-		menge mengen stuck einheit einheiten me ge груза в т 单位 量 表 吨`},
+		quantidade quantita hoeveelheid ilosc miktar kuantitas объем количество 数量 수량 di da do menge mengen stuck einheit einheiten me ge груза в т 单位 量 表 吨`},
 }
 
 // endings give German compounds, such as Transportkosten, the meaning of their last part.
 var endings = []string{"kosten", "kapazitat", "bedarf", "nachfrage", "angebot", "gewinn"}
 
 // phrases are pairs of words that count as the one word of the vocabulary that they make together.
-var phrases = map[string][]string{"on": {"hand"}, "net": {"return", "returns"}}
-
-// Hint is a set of words that tell something only where the layout bears it out.
-type Hint string
-
-// The hints.
-const (
-	// Produced and Consumed stand for supply and demand in a table that has no better labels.
-	Produced Hint = "production produktion produccion produksi ai si"
-	Consumed Hint = "sales forecast consumption bj dj"
-	// Amount makes "Max" a limit on what a lane carries, and not a rate.
-	Amount Hint = "qty quantity quantities amount amounts volume units tons tonnes pallets loads cantidad quantite menge"
-	Per    Hint = "per por par pro je"
-	Limit  Hint = "limit limits"
-	// Extra is a charge on top of a rate, and Dual a figure of the simplex method.
-	Extra Hint = "surcharge surcharges zuschlag recargo"
-	Dual  Hint = "reduced opportunity shadow reducido reducidos reduits reduzierte"
-	// Condition heads a column of words that may change what a lane's rate means.
-	Condition   Hint = "active open enabled allowed blocked closed status currency ccy uom"
-	Continued   Hint = "continued cont contd page fortsetzung suite continuacion"
-	Optimistic  Hint = "optimistic optimista optimiste optimistisch"
-	Pessimistic Hint = "pessimistic pesimista pessimiste pessimistisch"
-)
+var phrases = map[string][]string{"on": {"hand"}, "stock": {"out"}, "net": {"return", "returns"}}

@@ -1,6 +1,8 @@
 package reading
 
 import (
+	"strings"
+
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 )
@@ -11,16 +13,17 @@ type Mark struct {
 	grid.Area
 	Class           model.Class
 	Heading, Reason string
+	Late            bool
 }
 
 // Explain records that a range adds nothing to the problem. The reason is a clause such as "it holds shipments".
 func (r *Reading) Explain(a grid.Area, reason string) {
-	r.Marks = append(r.Marks, Mark{a, model.Explained, "", reason})
+	r.Marks = append(r.Marks, Mark{Area: a, Class: model.Explained, Reason: reason})
 }
 
 // Suspect records that a range may bear on the answer and was left out. The audit warns of it, with its heading.
 func (r *Reading) Suspect(a grid.Area, heading, reason string) {
-	r.Marks = append(r.Marks, Mark{a, model.Suspect, heading, reason})
+	r.Marks = append(r.Marks, Mark{Area: a, Class: model.Suspect, Heading: heading, Reason: reason})
 }
 
 // Named records that a cell names a place or heads what was read.
@@ -31,3 +34,25 @@ type Aim struct {
 	Areas    []grid.Area
 	Maximize bool
 }
+
+// Address returns a range as a setting names it, with its sheet if that is not the problem's.
+func (r *Reading) Address(a grid.Area) string {
+	if a.Grid == r.Home {
+		return a.String()
+	}
+	return a.Grid.Name + "!" + a.String()
+}
+
+// Listed is [Reading.Used] for a range of which only the cells given to [Ledger.Touch] count as read.
+func (r *Reading) Listed(role string, a grid.Area) {
+	r.Areas = append(r.Areas, a)
+	r.ranges = append(r.ranges, model.Range{Role: strings.Clone(role), Sheet: a.Grid.Name, Cells: a.String()})
+}
+
+// Remainder is [Reading.Explain] for what is left of a range once the audit has judged the lines that cross it.
+func (r *Reading) Remainder(a grid.Area, reason string) {
+	r.Marks = append(r.Marks, Mark{Area: a, Class: model.Explained, Reason: reason, Late: true})
+}
+
+// Role returns the role of one of the Areas.
+func (r *Reading) Role(area int) string { return r.ranges[area].Role }

@@ -21,6 +21,8 @@ type Source struct {
 	Mark cell.Mark
 	// Presumed is set if no cell showed the decimal mark.
 	Presumed bool
+	// Ledger, if set, keeps track of the cells that are read.
+	Ledger *Ledger
 }
 
 // Reading is one problem being read.
@@ -47,8 +49,6 @@ type Reading struct {
 	blanks           []grid.Spot
 	blankCount       int
 	hasUnits         bool
-	// noted holds the other sheets that a fault or a warning points at.
-	noted []*grid.Grid
 }
 
 // New starts reading a problem on the given sheet.
@@ -100,7 +100,7 @@ func (r *Reading) note(at grid.Spot, message string) model.Note {
 		return model.Note{Message: message}
 	case r.Home:
 	default:
-		message, r.noted = r.sheetName(at.Grid)+": "+message, append(r.noted, at.Grid)
+		message = r.sheetName(at.Grid) + ": " + message
 	}
 	return model.Note{Cell: at.String(), Message: message}
 }
@@ -128,9 +128,6 @@ func (r *Reading) WhereIs(s grid.Spot) string {
 // Failed reports whether there has been a fault.
 func (r *Reading) Failed() bool { return len(r.errors.list) > 0 }
 
-// AccountsFor reports whether the reading explains why another sheet was not used: it failed, or it warns of that sheet.
-func (r *Reading) AccountsFor(g *grid.Grid) bool { return r.Failed() || slices.Contains(r.noted, g) }
-
 // Errors returns the faults.
 func (r *Reading) Errors() []model.Note { return r.errors.all() }
 
@@ -139,8 +136,10 @@ func (r *Reading) Warnings() []model.Note { return r.warnings.all() }
 
 // Used records that a range was read, and as what.
 func (r *Reading) Used(role string, a grid.Area) {
-	r.Areas = append(r.Areas, a)
-	r.ranges = append(r.ranges, model.Range{Role: strings.Clone(role), Sheet: a.Grid.Name, Cells: a.String()})
+	r.Listed(role, a)
+	if r.source.Ledger != nil {
+		r.source.Ledger.Of(a.Grid).Add(a.Rect)
+	}
 }
 
 // Read returns what a cell means. After a fault, which it records, ok is false.

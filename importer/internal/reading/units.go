@@ -9,7 +9,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
-var quantityRoles = []string{"supply", "demand", "lane capacity"}
+var quantityRoles = []string{"supply", "demand", "lane capacity", "throughput", "quantity", "truck capacity"}
 
 // unitAt is a unit and the first cell that has it.
 type unitAt struct {

@@ -15,7 +15,7 @@ var (
 )
 
 // ends returns the places of a route list's row. A text that cannot be parted in just one way is all in from.
-func (h routeHeader) ends(s survey, row int) (from, to string) {
+func (h routeHeader) ends(s scanner, row int) (from, to string) {
 	if h.arrow == "" {
 		return s.text(at(row, h.from)), s.text(at(row, h.to))
 	}
@@ -47,7 +47,7 @@ func (f *frame) joinedEnds(h routeHeader) (routeHeader, bool) {
 func (f *frame) partsMost(h routeHeader) bool {
 	parted, again, seen := 0, false, map[string]bool{}
 	for _, row := range f.probe {
-		if from, to := h.ends(f.survey, row); from != "" && to != "" && f.class(at(row, h.from)) == cell.Word {
+		if from, to := h.ends(f.scanner, row); from != "" && to != "" && f.class(at(row, h.from)) == cell.Word {
 			parted, again = parted+1, again || seen[from] || seen[to]
 			seen[from], seen[to] = true, true
 		}

@@ -144,7 +144,7 @@ func (f *frame) takeNames(col int) int {
 		first--
 	}
 	for tier := last; tier >= first; tier-- {
-		f.t.Rows.tiers = append(f.t.Rows.tiers, tier)
+		f.t.Rows.Tiers = append(f.t.Rows.Tiers, tier)
 	}
 	return last + 1
 }
@@ -161,6 +161,9 @@ func (f *frame) findColumns(first int) {
 		if t.taken > 0 || f.header != none && f.claimed.Has(at(f.header, col)) {
 			break
 		}
+		if t.filled() == 0 && f.ignores(at(f.seed.Row, col)) && f.ignores(at(f.probe[len(f.probe)-1], col)) {
+			continue
+		}
 		if t.isSigns() {
 			sign, gap = col, 0
 			continue
@@ -170,7 +173,7 @@ func (f *frame) findColumns(first int) {
 			continue
 		}
 		if kept > 0 && !parted && f.suppliesNames(t, heading) {
-			f.t.Rows.tiers = []int{col} // the names stand after the numbers, or among them
+			f.t.Rows.Tiers = []int{col} // the names stand after the numbers, or among them
 			if f.column(col+1, f.probe).filled() == 0 {
 				break
 			}
@@ -180,16 +183,16 @@ func (f *frame) findColumns(first int) {
 		if col > f.seed.Col && t.filled() > 0 && sign == 0 && f.startsAnother(col, t, parted, repeated) {
 			break
 		}
-		lines, seen[heading] = append(lines, Line{Index: col, Sign: sign, loose: parted, textual: t.values == 0 && t.words > 0}), true
+		lines, seen[heading] = append(lines, Line{Index: col, Sign: sign, Loose: parted, Textual: t.values == 0 && t.words > 0}), true
 		if gap, sign = 0, 0; t.filled() > 0 || !parted {
 			kept, parted = len(lines), false
 		}
 	}
-	f.t.Cols.lines = lines[:kept]
+	f.t.Cols.Lines = lines[:kept]
 }
 
 func (f *frame) suppliesNames(t tally, heading string) bool {
-	return f.t.Rows.tiers == nil && t.wordy() && t.distinct() && !isLabel(heading)
+	return f.t.Rows.Tiers == nil && t.wordy() && (t.distinct() || namesPlaces(label.Parse(heading))) && !isLabel(heading)
 }
 
 // startsAnother reports whether a column belongs to a table or a note at the side.
@@ -199,6 +202,8 @@ func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
 	switch {
 	case t.wordy() && RoleOf(l) != Place && next.values == 0:
 		return false // a Supply column full of faults
+	case t.wordy() && !parted && KeyOf(heading, l) != Place:
+		return false
 	case t.wordy():
 		return parted || heading == "" || t.distinct() && t.filled() > 1 && next.values > 0
 	case !parted:
@@ -223,7 +228,7 @@ func (f *frame) startsNumberedTable(col int, t tally) bool {
 		return next != "" || t.words > 0 || l.Has(label.From|label.To)
 	default:
 		if l.IsBound() { // High in a corner, as Low is in this table's
-			return len(f.t.Rows.tiers) > 0 && label.Parse(f.heading(f.t.Rows.tiers[0])).IsBound()
+			return len(f.t.Rows.Tiers) > 0 && label.Parse(f.heading(f.t.Rows.Tiers[0])).IsBound()
 		}
 		return isCorner(heading) && !isLabel(next)
 	}

@@ -23,20 +23,25 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 	if f.heading(h.first) == "" {
 		h.first++ // row numbers, as pandas writes them
 	}
-	for h.first > 0 && f.seed.Col-h.first < widest && f.heading(h.first-1) != "" {
+	goesOn := func(col int) bool { return f.heading(col) != "" || f.ignores(at(f.header, col)) }
+	for h.first > 0 && f.seed.Col-h.first < widest && goesOn(h.first-1) {
 		h.first--
 	}
 	var ends []endColumn
 	rates := 0
-	for col := h.first; col < h.first+widest && f.heading(col) != ""; col++ {
+	for col := h.first; col < h.first+widest && goesOn(col); col++ {
 		l, t := label.Parse(f.heading(col)), f.column(col, f.probe)
+		if KeyOf(f.heading(col), l) != Place && t.values == 0 {
+			h.last = col
+			continue
+		}
 		end, isEnd := asEnd(col, l, t)
 		if isEnd && rates > 0 && len(ends) >= 2 && namesPlaces(l) && RoleOf(label.Parse(f.heading(col+1))) != Place && !f.repeats(col) {
 			break // a list of places that adjoins the routes
 		}
 		if h.last = col; isEnd {
 			ends = append(ends, end)
-		} else if t.values+t.dashes > 0 && (RoleOf(l) == Place || l.Has(label.Capacity)) {
+		} else if t.values+t.dashes > 0 && AttributeOf(l) < Latitude && (RoleOf(l) == Place || l.Has(label.Capacity)) {
 			rates++
 		}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // headerAbove returns the row that names the window's columns.
-func (s survey) headerAbove(seed grid.Pos, window []int) int {
+func (s scanner) headerAbove(seed grid.Pos, window []int) int {
 	const farthest = 1000 // an empty block of shipments may lie between a Demand row and its header
 	partial := none
 	for row, gap := seed.Row-1, 0; row >= max(0, seed.Row-farthest) && gap <= widestGap; row-- {
@@ -38,7 +38,7 @@ func (s survey) headerAbove(seed grid.Pos, window []int) int {
 }
 
 // overClosed widens a window of one cell by the closed lanes beside it, which have headings too.
-func (s survey) overClosed(seed grid.Pos, window []int) []int {
+func (s scanner) overClosed(seed grid.Pos, window []int) []int {
 	if len(window) > 1 {
 		return window
 	}
@@ -52,7 +52,7 @@ func (s survey) overClosed(seed grid.Pos, window []int) []int {
 }
 
 // amongWords reports whether a word stands next to p, over a column that holds no name in the body's row.
-func (s survey) amongWords(p grid.Pos, body int) bool {
+func (s scanner) amongWords(p grid.Pos, body int) bool {
 	return slices.ContainsFunc([]int{p.Col - 1, p.Col + 1}, func(col int) bool {
 		return s.class(at(p.Row, col)) == cell.Word && s.class(at(body, col)) != cell.Word
 	})
@@ -64,7 +64,7 @@ func (t tally) couldBeHeadings(rowHasName bool) bool {
 }
 
 // holdsUnits reports whether a row has texts such as "$/t" or "(pallets)" that only gloss the headings above.
-func (s survey) holdsUnits(row int, window []int) bool {
+func (s scanner) holdsUnits(row int, window []int) bool {
 	for _, col := range window {
 		text := s.text(at(row, col))
 		l := label.Parse(text)
@@ -77,7 +77,7 @@ func (s survey) holdsUnits(row int, window []int) bool {
 }
 
 // rowBelow returns the next row that holds values in the window, past named rows whose lanes are all closed.
-func (s survey) rowBelow(row int, window []int) int {
+func (s scanner) rowBelow(row int, window []int) int {
 	for below, gap := row+1, 0; gap < widestGap && below <= row+probeSize; below++ {
 		name := s.nameBeside(at(below, window[0]))
 		switch t := s.row(below, window); {
@@ -93,7 +93,7 @@ func (s survey) rowBelow(row int, window []int) int {
 }
 
 // isNumberedHeader reports whether the numbers at seed are the names of the columns below them.
-func (s survey) isNumberedHeader(seed grid.Pos, body int, window []int, headed bool, earlier []*Table) bool {
+func (s scanner) isNumberedHeader(seed grid.Pos, body int, window []int, headed bool, earlier []*Table) bool {
 	numbers := s.row(seed.Row, window)
 	if headed && !numbers.distinct() {
 		return false
@@ -109,7 +109,7 @@ func (s survey) isNumberedHeader(seed grid.Pos, body int, window []int, headed b
 }
 
 // cornerShowsHeader judges a row of numbers by the cell over the names of the rows below: blank or a title, and not one more name.
-func (s survey) cornerShowsHeader(seed grid.Pos, body int, numbers tally, earlier []*Table) bool {
+func (s scanner) cornerShowsHeader(seed grid.Pos, body int, numbers tally, earlier []*Table) bool {
 	const firstYear, lastYear = 1990, 2100
 	names, corner := s.filledBeside(at(body, seed.Col)), ""
 	if p := s.filledBeside(seed); p.Col >= names.Col || p.Col == names.Col-1 && s.text(at(body, p.Col)) != "" {
@@ -130,7 +130,7 @@ func (s survey) cornerShowsHeader(seed grid.Pos, body int, numbers tally, earlie
 }
 
 // wordsOverValues counts the words in seed's row, on both sides of the window, that have a value under them.
-func (s survey) wordsOverValues(seed grid.Pos, body int, window []int) (labels, words int) {
+func (s scanner) wordsOverValues(seed grid.Pos, body int, window []int) (labels, words int) {
 	for _, step := range []int{-1, 1} {
 		col := seed.Col
 		if step > 0 {
@@ -176,7 +176,7 @@ func repeatsHeader(numbers tally, headings []string) bool {
 // recentHeadings returns the headings of the last few tables.
 func recentHeadings(tables []*Table) (headings []string) {
 	for _, t := range tables[max(0, len(tables)-4):] {
-		for _, l := range t.Cols.lines {
+		for _, l := range t.Cols.Lines {
 			headings = append(headings, l.Heading)
 		}
 	}

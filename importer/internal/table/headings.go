@@ -2,6 +2,7 @@ package table
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -10,16 +11,16 @@ import (
 
 // nameLines gives each line of an axis its heading.
 func (f *frame) nameLines(a *Axis) {
-	if len(a.tiers) > 0 {
+	if len(a.Tiers) > 0 {
 		if a.Across {
-			a.tiers = append(a.tiers[:1], f.header-1)
+			a.Tiers = append(a.Tiers[:1], f.header-1)
 		}
 		if !f.nameBySubheadings(a) {
 			f.nameByTiers(a)
 		}
 	}
-	for i := range a.lines {
-		l := &a.lines[i]
+	for i := range a.Lines {
+		l := &a.Lines[i]
 		if l.Heading == "" {
 			f.nameFromFarEnd(a, l)
 		}
@@ -28,12 +29,12 @@ func (f *frame) nameLines(a *Axis) {
 }
 
 func (f *frame) nameByTiers(a *Axis) {
-	if !a.Across && len(a.tiers) > 1 {
+	if !a.Across && len(a.Tiers) > 1 {
 		best := f.bestTier(a)
-		a.tiers = slices.Insert(slices.DeleteFunc(a.tiers, func(tier int) bool { return tier == best }), 0, best)
+		a.Tiers = slices.Insert(slices.DeleteFunc(a.Tiers, func(tier int) bool { return tier == best }), 0, best)
 	}
-	for i := range a.lines {
-		f.nameByFirstFilled(a, &a.lines[i])
+	for i := range a.Lines {
+		f.nameByFirstFilled(a, &a.Lines[i])
 	}
 	if a.Across {
 		f.takeCaption(a)
@@ -43,12 +44,12 @@ func (f *frame) nameByTiers(a *Axis) {
 
 // takeCaption makes a title of a heading such as "Cost per ton" that stands alone over several columns.
 func (f *frame) takeCaption(a *Axis) {
-	i := slices.IndexFunc(a.lines, func(l Line) bool { return !isLabel(l.Heading) })
-	if i < 0 || i+1 == len(a.lines) || a.lines[i+1].Heading != "" || a.lines[i+1].Sign != 0 {
+	i := slices.IndexFunc(a.Lines, func(l Line) bool { return !isLabel(l.Heading) })
+	if i < 0 || i+1 == len(a.Lines) || a.Lines[i+1].Heading != "" || a.Lines[i+1].Sign != 0 {
 		return
 	}
-	caption := &a.lines[i]
-	if l := label.Parse(caption.Heading); l.Has(label.Objective|label.To) && !a.has(func(o Line) bool { return o.Index > caption.Index && o.Heading != "" && !isLabel(o.Heading) }) {
+	caption := &a.Lines[i]
+	if l := label.Parse(caption.Heading); l.Has(label.Objective|label.To) && !a.Has(func(o Line) bool { return o.Index > caption.Index && o.Heading != "" && !isLabel(o.Heading) }) {
 		f.t.Titles, caption.Heading = append(f.t.Titles, Title{Text: caption.Heading, Label: l, Distance: 1}), ""
 	}
 }
@@ -56,22 +57,22 @@ func (f *frame) takeCaption(a *Axis) {
 // joinHeadings reads a header of two rows, if the lower one alone does not tell the columns apart.
 func (f *frame) joinHeadings(a *Axis) {
 	seen, repeats := map[string]bool{}, false
-	for _, l := range a.lines {
+	for _, l := range a.Lines {
 		if f.text(at(f.header-1, l.Index)) == "" && !isLabel(l.Heading) {
 			return
 		}
 		repeats, seen[l.Heading] = repeats || seen[l.Heading], true
 	}
-	for i, l := range a.lines {
+	for i, l := range a.Lines {
 		if above := at(f.header-1, l.Index); repeats && l.At != above && f.text(above) != "" {
-			a.lines[i].Heading, a.lines[i].At = f.text(above)+" "+l.Heading, above
+			a.Lines[i].Heading, a.Lines[i].At = f.text(above)+" "+l.Heading, above
 		}
 	}
 }
 
 func (f *frame) nameByFirstFilled(a *Axis, l *Line) {
-	l.At = a.Pos(l.Index, a.tiers[0])
-	for i, tier := range a.tiers {
+	l.At = a.Pos(l.Index, a.Tiers[0])
+	for i, tier := range a.Tiers {
 		p := a.Pos(l.Index, tier)
 		text := f.text(p)
 		// A caption over all the places is no name for the one that it happens to start at.
@@ -84,10 +85,10 @@ func (f *frame) nameByFirstFilled(a *Axis, l *Line) {
 
 // bestTier returns the column with the most different names: words before numbers, and the left before the right.
 func (f *frame) bestTier(a *Axis) int {
-	best, bestScore := a.tiers[0], -2
-	for _, tier := range a.tiers {
+	best, bestScore := a.Tiers[0], -2
+	for _, tier := range a.Tiers {
 		seen, words := map[string]bool{}, 0
-		for _, l := range a.lines {
+		for _, l := range a.Lines {
 			p := a.Pos(l.Index, tier)
 			if heading := f.label(p); f.text(p) == "" || heading.Plain && (RoleOf(heading) != Place || heading.Has(label.Total|label.From|label.To)) {
 				continue
@@ -96,7 +97,9 @@ func (f *frame) bestTier(a *Axis) int {
 				words = 2
 			}
 		}
-		if isCode(f.heading(tier)) {
+		if heading := f.heading(tier); KeyOf(heading, label.Parse(heading)) != Place {
+			seen, words = nil, -1
+		} else if isCode(heading) {
 			words--
 		}
 		if score := 4*len(seen) + words; score > bestScore || score == bestScore && len(seen) > 1 {
@@ -108,43 +111,43 @@ func (f *frame) bestTier(a *Axis) int {
 
 // nameBySubheadings names lines headed Low and High after the heading that they share.
 func (f *frame) nameBySubheadings(a *Axis) bool {
-	if len(a.tiers) < 2 {
+	if len(a.Tiers) < 2 {
 		return false
 	}
 	bounds := f.subheadings(a)
 	if bounds == nil {
 		return false
 	}
-	for start := 0; start < len(a.lines); {
+	for start := 0; start < len(a.Lines); {
 		if bounds[start] == label.Whole {
-			f.nameByFirstFilled(a, &a.lines[start])
+			f.nameByFirstFilled(a, &a.Lines[start])
 			start++
 			continue
 		}
 		end, parts := start, []Part(nil)
-		for ; end < len(a.lines) && bounds[end] != label.Whole && !startsOver(parts, bounds[end]); end++ {
+		for ; end < len(a.Lines) && bounds[end] != label.Whole && !startsOver(parts, bounds[end]); end++ {
 			if end > start && f.namesAnother(a, start, end) {
 				break
 			}
 			parts = append(parts, Part{end, bounds[end]})
 		}
-		name, nameAt := f.sharedHeading(a, a.lines[start:end])
+		name, nameAt := f.sharedHeading(a, a.Lines[start:end])
 		for i := start; i < end; i++ {
-			l := &a.lines[i]
-			l.Heading, l.At, l.sub, l.Bound = name, nameAt, f.text(a.Pos(l.Index, a.tiers[0])), bounds[i]
+			l := &a.Lines[i]
+			l.Heading, l.At, l.Sub, l.SubBound = name, nameAt, f.text(a.Pos(l.Index, a.Tiers[0])), bounds[i]
 			if name == "" {
-				l.Heading, l.At, l.sub, l.Bound = l.sub, a.Pos(l.Index, a.tiers[0]), "", label.Whole
+				l.Heading, l.At, l.Sub, l.SubBound = l.Sub, a.Pos(l.Index, a.Tiers[0]), "", label.Whole
 			}
 		}
 		start = end
 	}
-	a.tiers = a.tiers[1:2]
+	a.Tiers = a.Tiers[1:2]
 	return true
 }
 
 func (f *frame) sharedHeading(a *Axis, lines []Line) (string, grid.Pos) {
 	for _, l := range lines {
-		if p := a.Pos(l.Index, a.tiers[1]); f.text(p) != "" {
+		if p := a.Pos(l.Index, a.Tiers[1]); f.text(p) != "" {
 			return f.text(p), p
 		}
 	}
@@ -152,15 +155,15 @@ func (f *frame) sharedHeading(a *Axis, lines []Line) (string, grid.Pos) {
 }
 
 func (f *frame) namesAnother(a *Axis, start, i int) bool {
-	name, _ := f.sharedHeading(a, a.lines[start:i])
-	own := f.text(a.Pos(a.lines[i].Index, a.tiers[1]))
+	name, _ := f.sharedHeading(a, a.Lines[start:i])
+	own := f.text(a.Pos(a.Lines[i].Index, a.Tiers[1]))
 	return name != "" && own != "" && own != name
 }
 
 var boundLetters = map[string]label.Bound{"l": label.Low, "m": label.Likely, "u": label.High, "h": label.High}
 
 // overSubheadings reports whether the number at p is a place's name, over columns headed Low and High.
-func (s survey) overSubheadings(p grid.Pos) bool {
+func (s scanner) overSubheadings(p grid.Pos) bool {
 	isBound := func(col int) bool {
 		text := s.text(at(p.Row+1, col))
 		return boundLetters[label.Key(text)] != label.Whole || s.label(at(p.Row+1, col)).IsBound()
@@ -172,9 +175,9 @@ func (s survey) overSubheadings(p grid.Pos) bool {
 
 // subheadings returns each line's bound, or nil if the nearest headings are not bounds.
 func (f *frame) subheadings(a *Axis) []label.Bound {
-	bounds, worded, lettered, lows := make([]label.Bound, len(a.lines)), 0, 0, 0
-	for i, line := range a.lines {
-		text := f.text(a.Pos(line.Index, a.tiers[0]))
+	bounds, worded, lettered, lows := make([]label.Bound, len(a.Lines)), 0, 0, 0
+	for i, line := range a.Lines {
+		text := f.text(a.Pos(line.Index, a.Tiers[0]))
 		if l := label.Parse(text); l.IsBound() {
 			bounds[i] = l.Bound()
 			worded++
@@ -193,19 +196,49 @@ func (f *frame) subheadings(a *Axis) []label.Bound {
 
 // nameFromFarEnd finds a label that stands after its row, or under its column.
 func (f *frame) nameFromFarEnd(a *Axis, l *Line) {
-	other := f.t.Other(a).lines
+	other := f.t.Other(a).Lines
 	if len(other) == 0 {
 		return
 	}
 	last := other[len(other)-1].Index
-	if len(a.tiers) == 0 {
+	if len(a.Tiers) == 0 {
 		l.At = a.Pos(l.Index, other[0].Index)
 	}
 	for cross := last; cross <= last+1; cross++ {
 		p := a.Pos(l.Index, cross)
-		own := cross > last || l.Index == a.lines[len(a.lines)-1].Index && !a.Across
+		own := cross > last || l.Index == a.Lines[len(a.Lines)-1].Index && !a.Across
 		if heading := f.label(p); own && heading.Plain && RoleOf(heading) != Place && f.class(a.Pos(l.Index, cross+1)) == cell.Blank {
 			l.Heading, l.At = f.text(p), p
 		}
 	}
+}
+
+// headNames records the headings over the columns of names.
+func (f *frame) headNames() {
+	for _, col := range f.t.Rows.Tiers {
+		heading := f.heading(col)
+		f.t.Names = append(f.t.Names, Line{Index: col, Heading: heading, At: at(max(f.header, 0), col), Label: label.Parse(heading), Textual: true})
+	}
+}
+
+// nameByCorner reads a corner like "Supply \ Demand", which heads the column under it and the row beside it.
+func (f *frame) nameByCorner() {
+	if len(f.t.Rows.Lines) < 2 || len(f.t.Cols.Lines) < 2 {
+		return
+	}
+	row, col := &f.t.Rows.Lines[0], &f.t.Cols.Lines[0]
+	corner := at(row.Index, col.Index)
+	text := f.g.At(corner).Text
+	under, beside, _ := strings.Cut(strings.ReplaceAll(text, "/", `\`), `\`)
+	// "Demand/Supply" need not follow the order of rows and columns.
+	if row.Heading+col.Heading != "" || !NamesBothSides(label.Parse(text)) || RoleOf(label.Parse(under)) != Supply && !strings.Contains(text, `\`) {
+		return
+	}
+	col.Heading, col.At, col.Label = strings.TrimSpace(under), corner, label.Parse(under)
+	row.Heading, row.At, row.Label = strings.TrimSpace(beside), corner, label.Parse(beside)
+}
+
+// NamesBothSides reports whether a heading is one like "Supply/Demand".
+func NamesBothSides(l label.Label) bool {
+	return l.Has(label.Supply) && l.Has(label.Demand) && l.Only(label.Supply|label.Demand)
 }

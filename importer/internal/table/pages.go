@@ -22,7 +22,7 @@ func (f *frame) headerAgain(row int, cols []int) int {
 
 // nextPage returns the row of a repeated header that has more places under it, or none.
 func (f *frame) nextPage(row int, w *rowWalk) int {
-	lines := f.t.Rows.lines
+	lines := f.t.Rows.Lines
 	if len(lines) == 0 || w.closed || isLabel(f.rowHeading(lines[len(lines)-1].Index)) {
 		return none
 	}
@@ -38,7 +38,7 @@ func (f *frame) copies(row, earlier int, sample []int) bool {
 		text, original := f.text(at(row, col)), f.text(at(earlier, col))
 		return label.Key(text) != label.Key(original) && !label.Parse(text).Hints(label.Continued)
 	}
-	return !slices.ContainsFunc(sample, differs) && !slices.ContainsFunc(f.t.Rows.tiers, differs)
+	return !slices.ContainsFunc(sample, differs) && !slices.ContainsFunc(f.t.Rows.Tiers, differs)
 }
 
 // headsPage reports whether a row is blank, says "continued", or repeats one of the titles over the header.
@@ -56,17 +56,17 @@ func (f *frame) namesNewPlace(row int, w *rowWalk) bool {
 	if w.names == nil {
 		w.names = map[string]bool{}
 	}
-	for _, l := range f.t.Rows.lines[w.named:] {
+	for _, l := range f.t.Rows.Lines[w.named:] {
 		w.names[f.rowKey(l.Index)] = true
 	}
-	w.named = len(f.t.Rows.lines)
+	w.named = len(f.t.Rows.Lines)
 	name := f.rowHeading(row)
-	return name != "" && !isLabel(name) && !label.Parse(name).Is(asideWords) && !w.names[f.rowKey(row)]
+	return name != "" && !isLabel(name) && !label.Parse(name).Is(AsideWords) && !w.names[f.rowKey(row)]
 }
 
 // rowKey returns all the texts that name a row.
 func (f *frame) rowKey(row int) (key string) {
-	for _, col := range f.t.Rows.tiers {
+	for _, col := range f.t.Rows.Tiers {
 		key += label.Key(f.text(at(row, col))) + "\n"
 	}
 	return key
@@ -82,10 +82,10 @@ func (f *frame) nextRoutePage(row int, t tally, h routeHeader, rows []int) int {
 		cols = append(cols, col)
 	}
 	header := f.headerAgain(row, cols)
-	from, to := h.ends(f.survey, header+1)
+	from, to := h.ends(f.scanner, header+1)
 	// A second list over the same lanes starts with one of the first few.
 	if header == none || slices.ContainsFunc(rows[:min(len(rows), probeSize*probeSize)], func(earlier int) bool {
-		otherFrom, otherTo := h.ends(f.survey, earlier)
+		otherFrom, otherTo := h.ends(f.scanner, earlier)
 		return label.Key(from) == label.Key(otherFrom) && label.Key(to) == label.Key(otherTo)
 	}) {
 		return none

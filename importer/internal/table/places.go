@@ -10,7 +10,10 @@ import (
 
 // Places is the sources or the destinations of one table, in its order.
 type Places struct {
-	List []Entry
+	Grid *grid.Grid
+	// Across is set if the places are columns.
+	Across bool
+	List   []Entry
 	// Named is false if the places are known by position alone.
 	Named bool
 	// aliases holds other columns that name the places, such as their codes.
@@ -77,6 +80,11 @@ func (p *Places) buildIndex() {
 // Match returns, for each place, its index in other or −1, and how many were found.
 // Places are joined by name, and by position only if one side has no names.
 func (p *Places) Match(other *Places) (indexes []int, found int) {
+	indexes, found, _ = p.match(other)
+	return indexes, found
+}
+
+func (p *Places) match(other *Places) (indexes []int, found, column int) {
 	indexes = make([]int, p.Len())
 	if p == other || !p.Named || !other.Named {
 		for i := range indexes {
@@ -86,7 +94,7 @@ func (p *Places) Match(other *Places) (indexes []int, found int) {
 				found++
 			}
 		}
-		return indexes, found
+		return indexes, found, 0
 	}
 	p.buildIndex()
 	other.buildIndex()
@@ -105,26 +113,63 @@ func (p *Places) Match(other *Places) (indexes []int, found int) {
 				}
 			}
 			if count > found {
-				indexes, found = trial, count
+				indexes, found, column = trial, count, a
 			}
 		}
 	}
-	return indexes, found
+	return indexes, found, column
 }
 
-// gather makes places of lines, joining the low and high ones of each.
-func gather(lines []Line) *Places {
+// Shared counts the places in common, if they are more than half of the shorter list.
+func (p *Places) Shared(other *Places) int {
+	if _, found := p.Match(other); 2*found > min(p.Len(), other.Len()) {
+		return found
+	}
+	return 0
+}
+
+// SharesNames reports whether two lists are over the same places by name, and not merely of one length.
+func (p *Places) SharesNames(other *Places) bool {
+	return p.Named && other.Named && p.Shared(other) > 0
+}
+
+// AlignedWith reports whether two lists stand in the very same rows, or columns.
+func (p *Places) AlignedWith(other *Places) bool {
+	return p.Grid == other.Grid && p.Across == other.Across && slices.EqualFunc(p.List, other.List, func(a, b Entry) bool { return a.Parts[0].Index == b.Parts[0].Index })
+}
+
+// Numbered reports whether all the names are whole numbers.
+func (p *Places) Numbered() bool {
+	return !slices.ContainsFunc(p.List, func(e Entry) bool { return strings.Trim(e.Name, "0123456789") != "" })
+}
+
+// Spot returns the cell of a place's name.
+func (p *Places) Spot(i int) grid.Spot { return grid.Spot{Grid: p.Grid, Pos: p.List[i].At} }
+
+// Gather makes places of the lines of an axis that pass the test, joining the low and high ones of each.
+func (t *Table) Gather(a *Axis, test func(Line) bool) *Places {
+	lines := slices.DeleteFunc(slices.Clone(a.Lines), func(l Line) bool { return !test(l) })
 	splitBounds(lines)
-	p := &Places{List: make([]Entry, 0, len(lines))}
+	p := &Places{Grid: t.Grid, Across: a.Across, List: make([]Entry, 0, len(lines))}
 	parts, loose := make([]Part, len(lines)), false
 	for i, l := range lines {
-		parts[i], loose = Part{l.Index, l.Bound}, loose || l.loose && i > 0
+		parts[i], loose = Part{l.Index, l.Bound}, loose || l.Loose && i > 0
 		if n := len(p.List) - 1; i > 0 && l.Bound != label.Whole && l.Heading == lines[i-1].Heading && !startsOver(p.List[n].Parts, l.Bound) {
 			p.List[n].Parts = parts[i-len(p.List[n].Parts) : i+1]
 			continue
 		}
 		p.List = append(p.List, Entry{Name: l.Heading, At: l.At, Parts: parts[i : i+1], Loose: loose, Doubtful: l.Doubtful})
 		p.Named = p.Named || l.Heading != ""
+	}
+	for i, tier := range t.Names {
+		if i == 0 || a.Across || tier.Role != Place {
+			continue
+		}
+		names := make([]string, p.Len())
+		for k, e := range p.List {
+			names[k] = t.Grid.At(at(e.Parts[0].Index, tier.Index)).String()
+		}
+		p.aliases = append(p.aliases, names)
 	}
 	return p
 }
@@ -138,7 +183,7 @@ func startsOver(parts []Part, bound label.Bound) bool {
 func splitBounds(lines []Line) {
 	names := make([]string, len(lines))
 	for i, l := range lines {
-		if l.sub != "" || l.Label.Bound() == label.Whole {
+		if l.Sub != "" || l.Label.Bound() == label.Whole {
 			return
 		}
 		if names[i] = label.WithoutBound(l.Heading); names[i] == l.Heading || !strings.HasPrefix(l.Heading, names[i]) {
@@ -153,4 +198,30 @@ func splitBounds(lines []Line) {
 	for i := range lines {
 		lines[i].Heading, lines[i].Bound = names[i], lines[i].Label.Bound()
 	}
+}
+
+// Repeats reports whether some name comes twice, in the column of names or in one beside it.
+func (p *Places) Repeats() bool {
+	p.buildIndex()
+	return p.Named && slices.ContainsFunc(p.index, func(index map[string]int) bool { return len(index) < p.Len() })
+}
+
+// With returns a list with one more place, and leaves p as it is to those who share it.
+func (p *Places) With(e Entry) *Places {
+	list := p.List
+	if p.Grid != nil {
+		list = slices.Clip(list)
+	}
+	return &Places{Named: p.Named, List: append(list, e)}
+}
+
+// HasCodes reports whether a further column names the rows.
+func (p *Places) HasCodes() bool { return len(p.aliases) > 0 }
+
+// NamesFor returns the column of names that best matches another list.
+func (p *Places) NamesFor(other *Places) []string {
+	if _, _, column := p.match(other); column > 0 {
+		return p.aliases[column-1]
+	}
+	return p.Names()
 }

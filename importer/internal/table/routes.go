@@ -2,7 +2,6 @@ package table
 
 import (
 	"context"
-	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -31,24 +30,23 @@ type routeHeader struct {
 func (f *frame) readRoutes(ctx context.Context, h routeHeader) error {
 	t := f.t
 	for col := h.first; col <= h.last; col++ {
-		if cells := f.column(col, f.probe); col != h.from && col != h.to {
-			t.Cols.lines = append(t.Cols.lines, Line{Index: col, textual: cells.words > cells.values})
+		if cells := f.column(col, f.probe); col != h.from && col != h.to && (cells.filled() > 0 || !f.ignores(at(f.seed.Row, col))) {
+			t.Cols.Lines = append(t.Cols.Lines, Line{Index: col, Textual: cells.words > cells.values})
 		}
 	}
 	f.nameLines(&t.Cols)
 	rows := f.routeRows(h)
 	var err error
-	if t.Routes, err = decodeRoutes(ctx, f.survey, rows, h); err != nil {
+	if t.Routes, err = decodeRoutes(ctx, f.scanner, rows, h); err != nil {
 		return err
 	}
 	t.Rect = t.With(at(f.header, h.first)).With(at(rows[len(rows)-1], h.last))
-	for i := range t.Cols.lines {
-		if l := &t.Cols.lines[i]; l.sub != "" {
-			l.Heading += " " + l.sub
-			l.Label, t.Rect = label.Parse(l.Heading), t.With(l.At)
+	for i := range t.Cols.Lines {
+		if l := &t.Cols.Lines[i]; l.Sub != "" {
+			l.Heading += " " + l.Sub
+			l.Label, l.Sub, l.SubBound, t.Rect = label.Parse(l.Heading), "", label.Whole, t.With(l.At)
 		}
 	}
-	sortRouteColumns(&t.Cols)
 	f.addTitlesAbove()
 	return nil
 }
@@ -56,14 +54,17 @@ func (f *frame) readRoutes(ctx context.Context, h routeHeader) error {
 // routeRows returns the rows that hold a lane each. There is at least the seed's.
 func (f *frame) routeRows(h routeHeader) []int {
 	var rows, cols []int
-	for _, l := range f.t.Cols.lines {
-		if !l.textual {
+	for _, l := range f.t.Cols.Lines {
+		if !l.Textual {
 			cols = append(cols, l.Index)
 		}
 	}
-	fromHeading, toHeading := h.ends(f.survey, f.header)
+	fromHeading, toHeading := h.ends(f.scanner, f.header)
 	for row, gap := f.header+1, 0; gap <= widestGap || row <= f.seed.Row; row++ {
 		t := f.row(row, cols)
+		if t.filled() == 0 && f.ignores(at(row, h.from)) {
+			continue
+		}
 		if header := f.nextRoutePage(row, t, h, rows); header != none {
 			if header > row {
 				f.t.Continued = append(f.t.Continued, at(header, h.first))
@@ -71,7 +72,7 @@ func (f *frame) routeRows(h routeHeader) []int {
 			row, gap = header, 0
 			continue
 		}
-		from, to := h.ends(f.survey, row)
+		from, to := h.ends(f.scanner, row)
 		switch whole := from != "" && to != ""; {
 		case row == f.seed.Row, whole && gap == 0 && t.values > 0, whole && row < f.seed.Row:
 		case !whole && (row < f.seed.Row || from+to == "" || t.filled() == 0 || label.Parse(from+to).Is(label.Total)):
@@ -89,38 +90,11 @@ func (f *frame) routeRows(h routeHeader) []int {
 
 // endsRoutes reports whether a row belongs to a list or a setting under the routes.
 func (f *frame) endsRoutes(row int, h routeHeader, t tally, parted bool) bool {
-	from, to := h.ends(f.survey, row)
+	from, to := h.ends(f.scanner, row)
 	if !parted {
 		_, isSetting := SettingName(f.text(at(row, h.first)))
 		return t.values == 0 && (isSetting || isLabel(to))
 	}
 	numberedList := isCorner(from) && f.class(at(row, h.to)) == cell.Value || isLabel(from)
 	return from == "" || to == "" || t.values+t.dashes == 0 || numberedList
-}
-
-// sortRouteColumns finds the supplies and demands that are repeated on each row. The other numbers belong to lanes.
-func sortRouteColumns(a *Axis) {
-	for i := range a.lines {
-		l := &a.lines[i]
-		switch role := RoleOf(l.Label); {
-		case l.textual && !l.Label.Is(label.Objective|label.Supply|label.Demand), l.Label.Is(label.Remark), l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane):
-			l.Role, l.Derived = Aside, true
-		case l.Label.Has(label.Capacity) && l.Label.Has(label.To|label.Target):
-			l.Role = Aside
-		case role != Place && (!l.Label.Has(label.Capacity) || l.Label.Has(label.AnyPlace) || strings.Contains(l.Label.Stem, "supply")):
-			l.setRole(l.Label)
-		}
-	}
-	triangleEnds(a.lines)
-	dropOutranked(a.lines)
-	for _, l := range a.lines {
-		switch l.Role {
-		case Aside:
-			a.Aside = append(a.Aside, l)
-		case Place:
-			a.Rates = append(a.Rates, l)
-		default:
-			a.Labelled = append(a.Labelled, l)
-		}
-	}
 }

@@ -10,7 +10,7 @@ import (
 
 // rowHeading returns the nearest text in the columns of names.
 func (f *frame) rowHeading(row int) string {
-	for _, col := range f.t.Rows.tiers {
+	for _, col := range f.t.Rows.Tiers {
 		if text := f.text(at(row, col)); text != "" {
 			return text
 		}
@@ -21,8 +21,8 @@ func (f *frame) rowHeading(row int) string {
 // sample returns the first and the last columns.
 func (f *frame) sample() []int {
 	var cols []int
-	for i, l := range f.t.Cols.lines {
-		if i < probeSize/2 || i >= len(f.t.Cols.lines)-probeSize/2 {
+	for i, l := range f.t.Cols.Lines {
+		if i < probeSize/2 || i >= len(f.t.Cols.Lines)-probeSize/2 {
 			cols = append(cols, l.Index)
 		}
 	}
@@ -52,6 +52,7 @@ func (f *frame) findRows() {
 		switch {
 		case t.taken > 0:
 			return
+		case t.filled() == 0 && f.ignores(at(row, w.sample[0])):
 		case t.isSigns():
 			w.sign, gap = row, 0
 		case t.filled() == 0 && name == "":
@@ -62,8 +63,8 @@ func (f *frame) findRows() {
 		case row > f.seed.Row && f.endsBefore(row, t, name, &w):
 			ends = true
 		default:
-			f.t.Rows.lines = append(f.t.Rows.lines, Line{Index: row, Sign: w.sign, loose: w.parted, textual: t.values == 0 && t.words > 0})
-			if len(f.t.Rows.lines) > 1 && t.filled() < len(w.sample) {
+			f.t.Rows.Lines = append(f.t.Rows.Lines, Line{Index: row, Sign: w.sign, Loose: w.parted, Textual: t.values == 0 && t.words > 0})
+			if len(f.t.Rows.Lines) > 1 && t.filled() < len(w.sample) {
 				l := label.Parse(name)
 				w.closed = w.closed || l.Plain && RoleOf(l) != Place
 			}
@@ -91,7 +92,7 @@ func (f *frame) firstRow(sample []int) int {
 // wholeRow tallies the sample of a row, or looks further if that is blank.
 func (f *frame) wholeRow(row int, sample []int) tally {
 	t := f.row(row, sample)
-	if t.filled() == 0 && len(sample) < len(f.t.Cols.lines) {
+	if t.filled() == 0 && len(sample) < len(f.t.Cols.Lines) {
 		for p := range f.g.In(grid.Span(at(row, sample[0]), at(row, sample[len(sample)-1]))) {
 			if f.count(&t, p); t.filled() > 0 {
 				break
@@ -115,8 +116,10 @@ func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
 	if !w.parted || w.sign != 0 {
 		return false
 	}
-	l, beyond := label.Parse(name), w.sample[len(w.sample)-1]+1
+	l, next, beyond := label.Parse(name), f.rowHeading(row+1), w.sample[len(w.sample)-1]+1
 	switch {
+	case AttributeOf(l) != Place && t.values > 1 && (next == "" || AttributeOf(label.Parse(next)) != Place):
+		return false
 	case isCorner(name) && !l.Has(label.Shipments) && (l.Has(label.Objective|label.Capacity) || f.text(at(row, beyond)) != ""):
 		return true
 	case name == "":
@@ -132,14 +135,14 @@ func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
 
 // passesThrough reports whether the number in a row's place for a name is just one of a wider table's.
 func (f *frame) passesThrough(row int) bool {
-	col := slices.Min(f.t.Rows.tiers)
+	col := slices.Min(f.t.Rows.Tiers)
 	return f.class(at(row, col)) == cell.Value && f.text(at(row, col-1)) != "" && f.column(col-1, f.probe[:1]).filled() == 0
 }
 
 func (f *frame) isSettingRow(row int, t tally, w *rowWalk) bool {
-	for _, col := range f.t.Rows.tiers {
+	for _, col := range f.t.Rows.Tiers {
 		if name, ok := SettingName(f.text(at(row, col))); ok {
-			return w.parted || w.closed || t.values == 0 || 2*t.filled() < len(w.sample) || !couldNamePlace(name)
+			return w.parted || w.closed || t.values == 0 || 2*t.filled() < len(w.sample) || !IsCommonWord(name)
 		}
 	}
 	return false
@@ -186,8 +189,8 @@ func (f *frame) isNumberedHeaderRow(row int, t tally, name string, sample []int)
 }
 
 func (f *frame) headings() []string {
-	headings := make([]string, len(f.t.Cols.lines))
-	for i, l := range f.t.Cols.lines {
+	headings := make([]string, len(f.t.Cols.Lines))
+	for i, l := range f.t.Cols.Lines {
 		headings[i] = f.heading(l.Index)
 	}
 	return headings

@@ -1,12 +1,9 @@
-// Package table finds the tables on a sheet, and tells which of their rows and
-// columns are places and which are labelled quantities. A bordered table, a
-// supply list and a bare block of rates are all tables; so is a route list.
 package table
 
 import (
-	"context"
+	"slices"
+	"strings"
 
-	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
@@ -19,12 +16,12 @@ type Table struct {
 	Routes     *Routes
 	// Titles holds the texts in the corner, above and beside the table, the nearest first.
 	Titles []Title
+	// Sheet is the name of the sheet or file, as a title.
+	Sheet Title
+	// Names holds the columns of names before the body, the one that names the rows first.
+	Names []Line
 	// Continued holds the first cell of each repeat of the header, under which the table goes on.
 	Continued []grid.Pos
-	// Summed is set if a row or column has formulas that add up the body, as a plan's totals do.
-	Summed bool
-	// Written marks a table of a report's Input sheet, whose title is its name, word for word.
-	Written bool
 }
 
 // Title is a text that may say what a table holds.
@@ -37,21 +34,38 @@ type Title struct {
 	OfFile bool
 }
 
+const (
+	// Near is how far above a table its own title stands. Further off, a text may be about the whole sheet.
+	Near = 2
+	// SheetDistance is the Distance of a title that is the name of a sheet or file.
+	SheetDistance = 100
+)
+
+// SheetTitle returns the name of a sheet or a CSV file as a title.
+func SheetTitle(book *grid.Book, g *grid.Grid) Title {
+	name := g.Name
+	if dot := strings.LastIndexByte(name, '.'); book.Separator != 0 && dot > 0 {
+		name = name[:dot]
+	}
+	l := label.Parse(name)
+	if undated := label.Parse(strings.Trim(name, "0123456789-_. ")); undated.Plain && undated.Bound() != label.Whole {
+		l = undated // low-2026
+	}
+	return Title{name, l, SheetDistance, book.Separator != 0 && len(book.Sheets) > 1}
+}
+
+// AllTitles returns the titles, and last the sheet's name.
+func (t *Table) AllTitles() []Title { return append(slices.Clone(t.Titles), t.Sheet) }
+
 // Axis is a table's rows, or its columns.
 type Axis struct {
 	// Across is set for columns.
 	Across bool
+	Lines  []Line
+	// Tiers lists the rows or columns that hold the headings, the nearest first.
+	Tiers []int
+	// Places is set once the lines have their roles.
 	Places *Places
-	// Labelled lists the lines that hold a quantity or price for each place of the other axis.
-	Labelled []Line
-	// Aside lists the lines that are neither, such as totals.
-	Aside []Line
-	// Rates lists a route list's columns that hold a number for each lane.
-	Rates []Line
-
-	lines []Line
-	// tiers lists the rows or columns that hold the headings, the nearest first.
-	tiers []int
 }
 
 // Pos returns the cell where a line of this axis crosses one of the other.
@@ -61,6 +75,20 @@ func (a *Axis) Pos(index, cross int) grid.Pos {
 	}
 	return grid.Pos{Row: index, Col: cross}
 }
+
+// Cross returns p's index along the other axis.
+func (a *Axis) Cross(p grid.Pos) int {
+	if a.Across {
+		return p.Row
+	}
+	return p.Col
+}
+
+// Has reports whether any line passes the test.
+func (a *Axis) Has(test func(Line) bool) bool { return slices.ContainsFunc(a.Lines, test) }
+
+// Axes returns the columns and the rows.
+func (t *Table) Axes() []*Axis { return []*Axis{&t.Cols, &t.Rows} }
 
 // Other returns the table's other axis.
 func (t *Table) Other(a *Axis) *Axis {
@@ -73,11 +101,37 @@ func (t *Table) Other(a *Axis) *Axis {
 // Spot returns a cell of the table's sheet.
 func (t *Table) Spot(p grid.Pos) grid.Spot { return grid.Spot{Grid: t.Grid, Pos: p} }
 
+// Range returns the cells of the table's sheet between two corners.
+func (t *Table) Range(a, b grid.Pos) grid.Area { return grid.Area{Grid: t.Grid, Rect: grid.Span(a, b)} }
+
 // Body returns the cells where places cross places. Both axes must have some.
 func (t *Table) Body() grid.Area {
 	top, bottom := t.Rows.Places.Extent()
 	left, right := t.Cols.Places.Extent()
-	return grid.Area{Grid: t.Grid, Rect: grid.Span(grid.Pos{Row: top, Col: left}, grid.Pos{Row: bottom, Col: right})}
+	return t.Range(at(top, left), at(bottom, right))
+}
+
+// Cells returns a line's cells, without its heading.
+func (t *Table) Cells(a *Axis, index int) grid.Area {
+	first, last := a.Cross(t.First), a.Cross(t.Last)
+	if other := t.Other(a).Lines; len(other) > 0 {
+		first, last = other[0].Index, other[len(other)-1].Index
+	} else if t.Routes != nil && len(t.Routes.List) > 0 {
+		first, last = int(t.Routes.List[0].Row), int(t.Routes.List[len(t.Routes.List)-1].Row)
+	}
+	return t.Range(a.Pos(index, first), a.Pos(index, last))
+}
+
+// Key returns the column with a role that tells rows apart, or nil.
+func (t *Table) Key(role Role) *Line {
+	for _, lines := range [][]Line{t.Names[min(1, len(t.Names)):], t.Cols.Lines} {
+		for i := range lines {
+			if lines[i].Role == role {
+				return &lines[i]
+			}
+		}
+	}
+	return nil
 }
 
 // Line is a row or a column.
@@ -87,78 +141,43 @@ type Line struct {
 	// At is the heading's cell.
 	At    grid.Pos
 	Label label.Label
-	Role  Role
-	Bound label.Bound
+	// Sub is a heading such as "Low" under the heading proper, and SubBound the bound that it names.
+	Sub      string
+	SubBound label.Bound
 	// Sign is the index of a line of signs such as <= just before this one, or 0.
 	Sign int
-	// Places, if set, is the only places that the line holds its role for.
-	Places *Places
-	// Doubtful is set if the heading could as well be a place's name as a label.
+	// Loose is set after a blank line, and Textual if the line seems to hold no number.
+	Loose, Textual bool
+	Finding
+}
+
+// Finding is what the rules made of a line.
+type Finding struct {
+	Claim
+	// Reason says why the line has its role, and Harmless that this shows it to add nothing.
+	Reason   string
+	Harmless bool
+	// Doubtful is set if the evidence for Rival was nearly as strong.
 	Doubtful bool
-	// BothSides is set for a column such as Supply/Demand, in which only the lanes can tell the two apart.
-	BothSides bool
-	// Derived is set if the line is worked out from the table's body.
-	Derived bool
-
-	// sub is a heading such as "Low" under the heading proper.
-	sub string
-	// loose is set after a blank line, and textual if the line seems to hold no number.
-	loose, textual bool
+	Rival    Role
 }
 
-// Numeric reports whether the line holds numbers, and not remarks.
-func (l Line) Numeric() bool { return !l.textual }
+// Claim is a role, with the details that go with it.
+type Claim struct {
+	Role  Role
+	Bound label.Bound
+	Split Split
+}
 
-// Role is what a line holds.
-type Role uint8
+// Split says how a line of quantities is shared out.
+type Split uint8
 
-// The roles. Those of sources come before those of destinations.
+// The splits.
 const (
-	Place Role = iota
-	Supply
-	MinSupply
-	BuyPrice
-	Demand
-	MinDemand
-	MaxDemand
-	SellPrice
-	Aside
+	// ByLanes is a column such as Supply/Demand, in which only the lanes can tell the two apart.
+	ByLanes Split = iota + 1
+	// ByKind is a column whose rows are supplies or demands as another column says.
+	ByKind
+	// ByProduct is a line that is for the one product that its heading names.
+	ByProduct
 )
-
-func (r Role) String() string {
-	return [...]string{"Place", "Supply", "Min supply", "Buy price", "Demand", "Min demand", "Max demand", "Sell price", "Aside"}[r]
-}
-
-// OfSource reports whether the role is one of a source's.
-func (r Role) OfSource() bool { return r >= Supply && r <= BuyPrice }
-
-func (r Role) labelled() bool { return r != Place && r != Aside }
-
-// Find returns the tables of each of a book's sheets, from the top left.
-func Find(ctx context.Context, book *grid.Book, sheets []*grid.Grid, mark cell.Mark) ([]*Table, error) {
-	var tables []*Table
-	for _, g := range sheets {
-		found, err := outline(ctx, g)
-		if err != nil {
-			return nil, err
-		}
-		tables = append(tables, found...)
-	}
-	listed := listedNames(tables)
-	var sorters []sorter
-	for _, t := range tables {
-		if s := (sorter{t, book, listed, mark}); t.Routes == nil && !s.byTypeColumn() {
-			s.assignRoles()
-			sorters = append(sorters, s)
-		}
-	}
-	restoreNamesakes(sorters)
-	places := placesInLists(sorters)
-	for _, s := range sorters {
-		for _, a := range []*Axis{&s.Cols, &s.Rows} {
-			s.restoreListed(a, places)
-			s.collect(a)
-		}
-	}
-	return tables, ctx.Err()
-}

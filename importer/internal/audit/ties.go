@@ -1,0 +1,211 @@
+package audit
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/reading"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
+)
+
+// names is what a problem is keyed by: its places, with their supplies and demands, its products and its carriers.
+type names struct {
+	quantities map[string][]float64
+	// supply and demand are the sums over all places.
+	supply, demand float64
+}
+
+func (a *Audit) namesOf(r *reading.Reading) *names {
+	if n := a.names[r]; n != nil {
+		return n
+	}
+	n := &names{quantities: map[string][]float64{}}
+	add := func(name string, quantities ...float64) {
+		if key := label.Key(strings.TrimSuffix(name, " (hub)")); key != "" {
+			n.quantities[key] = append(n.quantities[key], quantities...)
+		}
+	}
+	if p := r.Problem; p != nil {
+		for _, s := range p.Sources {
+			add(s.Name, s.Supply.Central())
+			add(s.Product)
+			n.supply += s.Supply.Central()
+		}
+		for _, d := range p.Destinations {
+			if add(d.Name); d.Demand != nil {
+				add(d.Name, d.Demand.Central())
+				n.demand += d.Demand.Central()
+			} else if d.MaxDemand != nil {
+				add(d.Name, d.MaxDemand.Central())
+			}
+			add(d.Product)
+		}
+		for _, mode := range slices.Compact(slices.Clone(p.Modes)) {
+			add(mode)
+		}
+	}
+	a.names[r] = n
+	return n
+}
+
+func (n *names) has(name string) bool {
+	_, known := n.quantities[label.Key(name)]
+	return known
+}
+
+// keys reports whether a list of names is the problem's. Numbers must all be, since any rows may be numbered.
+func (n *names) keys(list []string) bool {
+	found, numbered := 0, true
+	for _, name := range list {
+		if n.has(name) {
+			found, numbered = found+1, numbered && strings.Trim(name, "0123456789") == ""
+		}
+	}
+	if numbered {
+		return found > 1 && found == len(list)
+	}
+	return found > 1 || 2*found >= len(list) || slices.ContainsFunc(list, func(name string) bool { return len(name) > 2 && n.has(name) })
+}
+
+// mentions counts the names in a text. One of a single letter could be a word, and does not count.
+func (n *names) mentions(text string) (count int) {
+	for _, key := range label.Phrases(text) {
+		if _, known := n.quantities[key]; known && utf8.RuneCountInString(key) > 1 && strings.Trim(key, "0123456789") != "" {
+			count++
+		}
+	}
+	return count
+}
+
+// tiesOf returns the problems that read from a table, or else those whose names it has.
+func (a *Audit) tiesOf(t *table.Table) []*reading.Reading {
+	if owners := a.owners[t]; len(owners) > 0 {
+		return owners
+	}
+	tied, known := a.ties[t]
+	if !known {
+		near := a.near(t.Area)
+		lists := namesIn(t, len(near) > 1)
+		looksLikeProblem := len(a.sheets[t.Grid].readings) == 0 && a.looksLikeProblem(t)
+		tied = slices.DeleteFunc(slices.Clone(near), func(r *reading.Reading) bool {
+			return !looksLikeProblem && !slices.ContainsFunc(lists, a.namesOf(r).keys) && !hasShapeOf(t, r)
+		})
+		a.ties[t] = tied
+	}
+	return tied
+}
+
+// namesIn returns each line of names in a table, or a sample of each.
+func namesIn(t *table.Table, sample bool) (lists [][]string) {
+	const sampleSize = 256
+	add := func(a grid.Area) {
+		var list []string
+		for _, c := range a.Grid.In(a.Rect) {
+			if list = append(list, c.String()); sample && len(list) == sampleSize {
+				break
+			}
+		}
+		if len(list) > 0 {
+			lists = append(lists, list)
+		}
+	}
+	places := []*table.Places{t.Rows.Places, t.Cols.Places}
+	if t.Routes != nil {
+		places = []*table.Places{t.Routes.From, t.Routes.To}
+	}
+	for _, p := range places {
+		if p.Named && p.Len() > 0 {
+			lists = append(lists, p.Names())
+		}
+	}
+	for i, l := range slices.Concat(t.Names, t.Cols.Lines) {
+		if l.Textual && (i > 0 || len(t.Names) == 0) {
+			add(t.Cells(&t.Cols, l.Index))
+		}
+	}
+	return lists
+}
+
+// hasShapeOf reports whether a block with no names has a row for each source and a column for each destination of a problem on its sheet.
+func hasShapeOf(t *table.Table, r *reading.Reading) bool {
+	if t.Routes != nil || r.Problem == nil || r.Home != t.Grid || t.Rows.Places.Named && t.Cols.Places.Named {
+		return false
+	}
+	rows, cols, m, n := t.Rows.Places.Len(), t.Cols.Places.Len(), len(r.Problem.Sources), len(r.Problem.Destinations)
+	return rows*cols > 1 && (rows == m && cols == n || rows == n && cols == m)
+}
+
+// looksLikeProblem reports whether a table has rates by their title, or stands on a sheet with both supplies and demands.
+func (a *Audit) looksLikeProblem(t *table.Table) bool {
+	for _, b := range a.BlocksOf(t) {
+		if from, to := b.Ends(); b.Title.Stated() && b.HoldsMoney() && b.Title.By.Label.Plain && from.Len() > 1 && to.Len() > 1 && (t.Routes != nil || len(a.VectorsOf(t)) > 0) {
+			return true
+		}
+	}
+	var supply, demand bool
+	for _, v := range a.VectorsNear(t) {
+		if v.Table.Grid == t.Grid && v.Places.Len() > 1 {
+			supply, demand = supply || v.Role == table.Supply, demand || v.Role == table.Demand
+		}
+	}
+	return supply && demand && len(a.VectorsOf(t)) > 0
+}
+
+// repeatsQuantities reports whether each number of a line is the supply or the demand that a problem has for its place.
+func (a *Audit) repeatsQuantities(t *table.Table, places *table.Places, line grid.Area, tied []*reading.Reading) bool {
+	nameAt := map[int]string{}
+	for _, e := range places.List {
+		for _, p := range e.Parts {
+			nameAt[p.Index] = label.Key(e.Name)
+		}
+	}
+	return slices.ContainsFunc(tied, func(r *reading.Reading) bool {
+		return a.sheets[t.Grid].left.every(line.Rect, func(p grid.Pos) bool {
+			n, _ := a.Number(t.Spot(p))
+			name, isPlace := nameAt[p.Row]
+			if places.Across {
+				name, isPlace = nameAt[p.Col]
+			}
+			return !isPlace || slices.ContainsFunc(a.namesOf(r).quantities[name], func(q float64) bool { return equal(q, n) })
+		})
+	})
+}
+
+func equal(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(1, math.Abs(b)) }
+
+// judgeNotes makes a suspect piece of each note that names a place and seems to restrict it. A Solver model says all that it means.
+func (a *Audit) judgeNotes(s *sheet) {
+	for _, p := range s.notes {
+		text := s.At(p).Text
+		if !strings.Contains(text, " ") {
+			continue
+		}
+		l, area := label.Parse(text), grid.Area{Grid: s.Grid, Rect: grid.Span(p, p)}
+		if !l.Hints(label.Restriction|label.Negation) || slices.ContainsFunc(s.pieces, func(o *Piece) bool { return o.Heading == text }) ||
+			slices.ContainsFunc(a.Known, func(m reading.Mark) bool { return m.Meets(area) }) {
+			continue
+		}
+		tied := slices.DeleteFunc(slices.Clone(a.near(area)), func(r *reading.Reading) bool {
+			n := a.namesOf(r)
+			_, labelled := a.Used[r]
+			return !labelled || n.has(text) || n.mentions(text) < 2 && (n.mentions(text) == 0 && !a.besidePlace(r, area) || !l.Hints(label.Restriction) || l.Sense != label.Unstated)
+		})
+		if len(tied) > 0 {
+			a.add(&Piece{Mark: reading.Mark{Area: area, Class: model.Suspect, Heading: text, Reason: "it is a note that may state a constraint, and notes are not read: close the lane with -, or give it a capacity or a minimum"}, tied: tied})
+		}
+	}
+}
+
+// besidePlace reports whether a cell is in a column of remarks of one of a problem's tables.
+func (a *Audit) besidePlace(r *reading.Reading, at grid.Area) bool {
+	return slices.ContainsFunc(a.Used[r], func(t *table.Table) bool {
+		return t.Meets(at) && t.Cols.Has(func(l table.Line) bool {
+			return l.Index == at.First.Col && l.Role == table.Aside && l.Textual && l.At != at.First
+		})
+	})
+}

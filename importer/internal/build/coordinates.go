@@ -1,0 +1,114 @@
+package build
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/spec"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
+)
+
+// sideOfLists makes a side of the places that have its quantity, for a problem that has no table of rates.
+func (b *builder) sideOfLists(s *side) *side {
+	s.names = &table.Places{Named: true}
+	known := map[string]bool{}
+	for i := range b.Vectors {
+		v := &b.Vectors[i]
+		if !v.Role.IsQuantity() || v.Role.OfSource() != s.source || v.Role == table.BuyPrice || v.Role == table.SellPrice {
+			continue
+		}
+		for k, e := range v.Places.List {
+			class, key := cell.Classify(v.First(k).Cell()), label.Key(e.Name)
+			if n, ok := b.source.Quiet(v.First(k).Cell()); !known[key] && class != cell.Blank && class != cell.Dash && (!ok || n.High() != 0) {
+				known[key] = true
+				s.append(place{name: e.Name, at: v.Places.Spot(k), stages: 1})
+			}
+		}
+	}
+	return s
+}
+
+// point is a place on the globe, in radians.
+type point struct{ latitude, longitude float64 }
+
+// greatCircle returns the distance in kilometres by the haversine formula.
+func greatCircle(a, b point) float64 {
+	const earthRadius = 6371
+	haversine := func(angle float64) float64 { s := math.Sin(angle / 2); return s * s }
+	h := haversine(b.latitude-a.latitude) + math.Cos(a.latitude)*math.Cos(b.latitude)*haversine(b.longitude-a.longitude)
+	return 2 * earthRadius * math.Asin(math.Sqrt(min(h, 1)))
+}
+
+func (b *builder) points(s *side) []point {
+	points := make([]point, len(s.places))
+	for i, p := range s.places {
+		angle := func(role table.Role, most float64) float64 {
+			// Where a name is on both sides, each takes the coordinates of its own list.
+			q := b.quantity(s, i, role, 0, func(v *spec.Vector) bool { return v.Receiving != s.source })
+			for k := 0; !q.stated() && k <= len(p.amounts); k++ {
+				q = b.quantity(s, i, role, slices.Concat([]amounts{{}}, p.amounts)[k].product, nil)
+			}
+			if !q.faulty && (q.meaning != cell.Number || q.number.Kind() != uncertain.KindExact || math.Abs(q.number.Low()) > most) {
+				b.Failf(firstFound(q, quantity{value: value{part: part{at: p.at}}}).at, "%s needs a %s: write one number of degrees, from -%v to %v", cell.Quote(p.name), role.Noun(), most, most)
+			}
+			return q.number.Low() * math.Pi / 180
+		}
+		points[i] = point{angle(table.Latitude, 90), angle(table.Longitude, 180)}
+	}
+	return points
+}
+
+// measureLanes opens a lane from every source to every destination, at a rate for each kilometre between them.
+func (l *laneReader) measureLanes() (grid.Spot, func(lane int) string) {
+	const mostLanes = 50_000_000
+	rate, address := *l.perKm, l.Address(grid.Area{Grid: l.PerKm.Grid, Rect: grid.Span(l.PerKm.Pos, l.PerKm.Pos)})
+	if l.RoadFactor.Grid != nil {
+		rate = scale(rate, l.setting(l.RoadFactor, "Road factor"))
+	}
+	if count := int64(len(l.p.Sources)) * int64(len(l.p.Destinations)); count > mostLanes {
+		l.Failf(l.PerKm, "every source to every destination makes %d lanes, which is more than %d: list the lanes that may be used", count, mostLanes)
+		return l.PerKm, nil
+	}
+	from, to := l.points(l.sources), l.points(l.destinations)
+	for i, source := range l.sources.places {
+		for _, r := range source.rows {
+			for j := 0; j < len(to) && l.ctx.Err() == nil; j++ {
+				destination := &l.destinations.places[j]
+				for _, c := range destination.rows {
+					if (r.product == c.product || r.product == 0 || c.product == 0) && (!source.hub || source.opposite != destination) {
+						l.p.Objectives[0].Rates.Append(scale(rate, uncertain.Exact(greatCircle(from[i], to[j]))))
+						l.p.Lanes.To = append(l.p.Lanes.To, c.index)
+					}
+				}
+			}
+			l.p.Lanes.First[r.index+1] = int32(len(l.p.Lanes.To))
+		}
+	}
+	return l.PerKm, func(int) string { return address }
+}
+
+// locate keeps the places' coordinates for a map, whether or not the rates come from them.
+func (b *builder) locate() {
+	seen := map[string]bool{}
+	for _, s := range []*side{b.sources, b.destinations} {
+		for i := 0; b.has(table.Latitude) && i < len(s.places); i++ {
+			angles := map[table.Role]float64{}
+			for _, v := range s.vectors {
+				if v.Role >= table.Latitude && len(v.entries[i]) > 0 {
+					if n, ok := b.source.Quiet(v.First(v.entries[i][0]).Cell()); ok {
+						angles[v.Role] = n.Central()
+					}
+				}
+			}
+			l := model.Location{Name: s.places[i].name, Latitude: angles[table.Latitude], Longitude: angles[table.Longitude]}
+			if len(angles) == 2 && len(s.places[i].rows) > 0 && !seen[l.Name] && math.Abs(l.Latitude) <= 90 && math.Abs(l.Longitude) <= 180 {
+				seen[l.Name], b.p.Origin.Locations = true, append(b.p.Origin.Locations, l)
+			}
+		}
+	}
+}

@@ -1,0 +1,177 @@
+package build
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/spec"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
+)
+
+// partNamesakes gives a hub a place of its own where the stage before it has a source of
+// its name, or the stage after it a destination of its name with a demand.
+func (b *builder) partNamesakes() {
+	if b.Stages == 1 {
+		return
+	}
+	indexes, _ := b.sources.names.Match(b.destinations.names)
+	demanded := map[int]bool{}
+	for i := range b.Vectors {
+		if v := &b.Vectors[i]; v.Role == table.Demand || v.Role == table.MaxDemand || v.Role == table.MinDemand {
+			for k, j := range b.destinations.find(v.Places, v.Stage) {
+				demanded[j] = demanded[j] || b.isNotZero(v.First(k))
+			}
+		}
+	}
+	for i, j := range indexes {
+		if j < 0 {
+			continue
+		}
+		ships, receives := b.sources.places[i].stages, b.destinations.places[j].stages
+		first, last := ships&-ships, uint32(1)<<max(bits.Len32(receives)-1, 0)
+		if receives&-receives >= uint32(1)<<max(bits.Len32(ships)-1, 0) {
+			continue // it receives in no stage before one in which it ships
+		}
+		if first <= receives&-receives && ships != first {
+			b.sources.part(i, first)
+		}
+		if last >= uint32(1)<<(bits.Len32(ships)-1) && demanded[j] {
+			b.destinations.part(j, last)
+		}
+	}
+}
+
+// part keeps a place for one stage, and adds a namesake for its others.
+func (s *side) part(i int, stage uint32) {
+	hub := s.places[i]
+	hub.stages &^= stage
+	s.places[i].stages, s.places[i].namesake = stage, len(s.places)
+	s.append(hub)
+}
+
+// pair links each name that is on both sides.
+func (b *builder) pair() {
+	if !b.sources.names.Named || !b.destinations.names.Named {
+		return
+	}
+	receivers := make(map[string]*place, len(b.destinations.places))
+	parted := map[string]bool{}
+	for _, s := range []*side{b.destinations, b.sources} {
+		for i := range s.places {
+			switch p, key := &s.places[i], label.Key(s.places[i].name); {
+			case p.namesake > 0:
+				parted[key] = true
+			case !s.source:
+				receivers[key] = p
+			case receivers[key] != nil:
+				p.opposite, receivers[key].opposite = receivers[key], p
+				if in := p.opposite.stages; in != 0 && p.stages >= 2*(in&-in) {
+					p.staged = true
+				}
+				if parted[key] {
+					p.name += " (hub)"
+					p.opposite.name = p.name
+				}
+			}
+		}
+	}
+}
+
+func (p *place) quantified() bool {
+	return p.any(func(q quantity) bool { return q.role != table.Throughput && q.role != table.MinSupply && q.stated() })
+}
+
+func (p *place) allZero() bool {
+	return !p.any(func(q quantity) bool { return q.role != table.Throughput && q.stated() && !q.isZero() })
+}
+
+// findHubs decides which of the names on both sides pass goods on.
+func (b *builder) findHubs() {
+	named := b.namedHubs()
+	everyName := !slices.ContainsFunc(slices.Concat(b.sources.places, b.destinations.places), func(p place) bool { return p.opposite == nil })
+	// In one table, 1 as a source and 1 as a destination need have nothing in common; in a list of all the places, they do.
+	numbered := b.Stages == 1 && b.sources.names.Numbered() && b.destinations.names.Numbered() && !b.listsAllPlaces()
+	for i := range b.sources.places {
+		out := &b.sources.places[i]
+		in := out.opposite
+		if in == nil || b.Hubs.None {
+			continue
+		}
+		capacity := out.any(func(q quantity) bool { return q.stated() && (q.role == table.Throughput || q.vector.IsCapacity()) })
+		implied := !out.quantified() || !in.quantified() || in.allZero() && (out.allZero() || capacity && !everyName)
+		if out.staged || (b.Hubs.All || named[label.Key(out.name)] || !numbered && implied) && b.findOpenLanes() && out.open && in.open {
+			out.hub, in.hub = true, true
+		}
+	}
+	for _, name := range b.Hubs.Listed {
+		if !slices.ContainsFunc(b.sources.places, func(p place) bool {
+			return p.hub && (label.Key(p.name) == label.Key(name) || label.Key(p.name) == label.Key(name+" (hub)"))
+		}) {
+			b.Warnf(b.Hubs.At, "%s is listed as a hub, but has no open lanes both in and out: check how the name is spelt", cell.Quote(name))
+		}
+	}
+}
+
+func (b *builder) namedHubs() map[string]bool {
+	named := map[string]bool{}
+	for _, name := range slices.Concat(b.Hubs.Listed, b.Hubs.Typed) {
+		named[label.Key(name)] = true
+	}
+	return named
+}
+
+// listsAllPlaces reports whether a route list's supplies and demands are in one separate list.
+func (b *builder) listsAllPlaces() bool {
+	lead := b.lead()
+	return len(lead) > 0 && lead[0].Table.Routes != nil && slices.ContainsFunc(b.Vectors, func(v spec.Vector) bool {
+		return v.Role == table.Supply && v.Table.Routes == nil && slices.ContainsFunc(b.Vectors, func(o spec.Vector) bool { return o.Role == table.Demand && o.Table == v.Table })
+	})
+}
+
+// findOpenLanes marks the places that have an open lane to another. It looks once, and returns true.
+func (b *builder) findOpenLanes() bool {
+	if b.lanesSeen {
+		return true
+	}
+	b.lanesSeen = true
+	rates := slices.Concat(b.objectives[0], b.terms[spec.TruckCost])
+	for i := range b.sources.places {
+		from := &b.sources.places[i]
+		for j := range b.lanesOf(i) {
+			to := &b.destinations.places[j]
+			if from.opposite == to || from.open && to.open {
+				continue
+			}
+			b.parts = rates.parts(i, j, b.parts[:0])
+			if len(rates) == 0 || slices.ContainsFunc(b.parts, func(p part) bool {
+				class := cell.Classify(p.at.Cell())
+				return class == cell.Value || class == cell.Word
+			}) {
+				from.open, to.open = true, true
+			}
+		}
+	}
+	return true
+}
+
+// limitsThroughput reports whether a hub's supply is headed as a capacity, and so is the most that it can pass on.
+// It is what the hub makes after all where plants ship to each other, or where nothing else has a supply.
+func (b *builder) limitsThroughput(p *place, supply quantity) bool {
+	v := supply.vector
+	if !supply.stated() || !v.Line.Label.Has(label.Capacity) || v.Line.Split != 0 {
+		return false
+	}
+	limits, known := b.limits[v]
+	if !known {
+		ofPlants := !v.IsCapacity() || v.Table != b.lead()[0].Table && len(v.Table.Names) > 0 && v.Table.Names[0].Label.Only(label.Origin)
+		limits = slices.ContainsFunc(b.sources.places, func(o place) bool {
+			return o.any(func(q quantity) bool {
+				return q.role == table.Supply && q.stated() && !q.isZero() && (!o.hub || !q.vector.Line.Label.Has(label.Capacity)) && (!ofPlants || q.vector != v)
+			})
+		})
+		b.limits[v] = limits
+	}
+	return p.staged || limits
+}

@@ -1,0 +1,268 @@
+package build
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/spec"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
+)
+
+// laneReader reads the lanes, source by source.
+type laneReader struct {
+	*builder
+	// i and j are the places of the lane in hand, and variant its product and carrier.
+	i, j int
+	variant
+	rates    []value
+	variants []variant
+	// only is set if every lane is one cell of one table, with no other number.
+	only *view
+	// keyed is set if some rates are for one product or carrier.
+	keyed bool
+	// perKm multiplies the first objective's numbers, if it is set.
+	perKm     *uncertain.Number
+	firstRate grid.Spot
+	cells     rateCells
+	sharing   sharing
+}
+
+// readLanes reads the open lanes. It returns the cell of the first rate, and a function that gives each one's address.
+func (b *builder) readLanes() (grid.Spot, func(lane int) string) {
+	l := laneReader{builder: b, rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}}
+	b.p.Lanes.First = make([]int32, len(b.p.Sources)+1)
+	if b.PerKm.Grid != nil {
+		l.perKm = new(b.setting(b.PerKm, "Rate per km"))
+	}
+	if len(b.lead()) == 0 {
+		return l.measureLanes()
+	}
+	b.ifRepeated = "; a column Carrier or Product tells lanes apart, but volume discounts and periods are not modelled"
+	l.prepare()
+	for l.i = range b.sources.places {
+		for _, from := range b.sources.places[l.i].rows {
+			if b.ctx.Err() == nil {
+				l.readFrom(from)
+			}
+			b.p.Lanes.First[from.index+1] = int32(len(b.p.Lanes.To))
+		}
+	}
+	l.finishTerms()
+	if l.only != nil {
+		return l.firstRate, l.cellsOfTable()
+	}
+	return l.firstRate, l.cells.address
+}
+
+func (l *laneReader) prepare() {
+	first := l.objectives[0]
+	l.keyed = slices.ContainsFunc(slices.Concat(first, l.terms[spec.TruckCost]), func(v *view) bool { return v.keys.any() })
+	plain := len(l.objectives) == 1 && len(first) == 1 && first[0].Table.Routes == nil && !l.keyed && l.perKm == nil && len(l.products) == 0
+	if plain && len(slices.Concat(l.terms[:]...)) == 0 {
+		l.only = first[0]
+	}
+	most := len(l.routes)
+	if l.routes == nil {
+		most = min(len(l.p.Sources)*len(l.p.Destinations), int(l.lead()[0].Table.Grid.Filled()))
+	}
+	l.p.Lanes.To = make([]int32, 0, most)
+	for o := range l.p.Objectives {
+		l.p.Objectives[o].Rates.Grow(most)
+	}
+}
+
+func (l *laneReader) readFrom(from row) {
+	source := &l.sources.places[l.i]
+	for j := range l.lanesOf(l.i) {
+		destination := &l.destinations.places[j]
+		if source.hub && source.opposite == destination {
+			continue
+		}
+		l.j = j
+		for _, to := range destination.rows {
+			if l.only != nil && l.readPlain(to) || from.product != to.product && from.product != 0 && to.product != 0 {
+				continue
+			}
+			for _, l.variant = range l.variantsFor(cmp.Or(from.product, to.product)) {
+				l.readLane(to, from.product+to.product == 0)
+			}
+		}
+	}
+}
+
+// readPlain is the short way through the largest tables, for a lane that is one numeric cell.
+func (l *laneReader) readPlain(to row) bool {
+	rows, cols := l.only.sources[l.i], l.only.destinations[l.j]
+	if len(rows) != 1 || len(cols) != 1 || l.firstRate.Grid == nil {
+		return false
+	}
+	at := l.only.at(rows[0].Index, cols[0].Index)
+	c := at.Grid.At(at.Pos)
+	if c.Kind != grid.Number || max(c.Number, -c.Number) > model.LargestRate {
+		return false
+	}
+	l.ledger.Touch(at)
+	l.p.Objectives[0].Rates.Append(uncertain.Exact(c.Number))
+	l.p.Lanes.To = append(l.p.Lanes.To, to.index)
+	return true
+}
+
+// variantsFor returns the lanes between the places in hand that can carry a product: one for each carrier, and if any product will do, for each of those too.
+func (l *laneReader) variantsFor(product int32) []variant {
+	if l.variants = l.variants[:0]; !l.keyed {
+		l.variants = append(l.variants, variant{product: product})
+		return l.variants
+	}
+	l.parts = l.terms[spec.TruckCost].parts(l.i, l.j, l.objectives[0].parts(l.i, l.j, l.parts[:0]))
+	for _, p := range l.parts {
+		if v := (variant{cmp.Or(product, p.product), p.mode}); (p.product == 0 || p.product == v.product) && !slices.Contains(l.variants, v) {
+			l.variants = append(l.variants, v)
+		}
+	}
+	return l.variants
+}
+
+// partsOf returns the cells that a stack has for the lane in hand.
+func (l *laneReader) partsOf(s stack) []part {
+	if l.parts = s.parts(l.i, l.j, l.parts[:0]); len(l.words) > 1 {
+		l.parts = narrow(l.parts, l.variant)
+	}
+	return l.parts
+}
+
+func (l *laneReader) name() string {
+	name := l.sources.places[l.i].name + " → " + l.destinations.places[l.j].name
+	if apart := strings.TrimSpace(l.words[l.product] + " " + l.words[l.mode]); apart != "" {
+		name += " (" + apart + ")"
+	}
+	return name
+}
+
+func (l *laneReader) readLane(to row, anyProduct bool) {
+	if !l.readRates() {
+		l.checkClosed()
+		return
+	}
+	if l.firstRate.Grid == nil {
+		l.firstRate = l.rates[0].at
+	}
+	if l.perKm != nil {
+		l.rates[0].number = scale(l.rates[0].number, *l.perKm)
+	}
+	for o := range l.rates {
+		l.p.Objectives[o].Rates.Append(l.rates[o].number)
+	}
+	if l.keyed {
+		mode := l.words[l.mode]
+		if anyProduct && len(l.variants) > 1 && l.product != 0 {
+			mode = strings.TrimSpace(l.words[l.product] + " " + mode)
+			l.Warnf(grid.Spot{}, "the rates name products but the supplies and demands do not, so any product serves any demand: add a column Product to them")
+		}
+		l.p.Modes = append(l.p.Modes, mode)
+	}
+	l.readTerms()
+	if l.p.Lanes.To = append(l.p.Lanes.To, to.index); l.only == nil {
+		l.cells.add(l.rates[0].at)
+	}
+}
+
+// readRates reads a lane's rate for each objective, and reports whether the lane is open.
+func (l *laneReader) readRates() bool {
+	for o, s := range l.objectives {
+		if o == l.p.MoneyObjective && l.byTruckAlone(o) {
+			continue
+		}
+		parts := l.partsOf(s)
+		if len(parts) == 0 {
+			if o > 0 && len(s) > 0 && s[0].Table.Routes != nil {
+				l.Failf(l.rates[0].at, "this lane is missing from the list at %s: add it there", l.Where(s[0].Table.Area))
+			}
+			return false
+		}
+		var ok bool
+		if l.rates[o], ok = l.read(parts, func() string { return "the rate of " + l.name() }); !ok {
+			continue // the other objectives' faults are wanted too
+		}
+		if v := &l.rates[o]; !l.IsRate(v.at, v.number, v.meaning) {
+			if o > 0 && v.meaning != cell.Empty {
+				l.Warnf(v.at, "the lane is closed here, so its rate in %s is not used", l.WhereIs(l.rates[0].at))
+			}
+			return false
+		}
+	}
+	return true
+}
+
+// byTruckAlone reports whether the lane has a cost for each truck and none for each unit, which is then 0.
+func (l *laneReader) byTruckAlone(o int) bool {
+	filled := func(p part) bool {
+		class := cell.Classify(p.at.Cell())
+		return class == cell.Value || class == cell.Word
+	}
+	if len(l.terms[spec.TruckCost]) == 0 || slices.ContainsFunc(l.partsOf(l.objectives[o]), filled) {
+		return false
+	}
+	parts := l.partsOf(l.terms[spec.TruckCost])
+	if len(parts) == 0 {
+		return false
+	}
+	l.rates[o] = value{part: parts[0], meaning: cell.Number}
+	if parts[0].at.Cell().Kind == grid.Blank && len(l.objectives[o]) == 0 {
+		return l.IsRate(parts[0].at, uncertain.Number{}, cell.Empty)
+	}
+	return slices.ContainsFunc(parts, filled)
+}
+
+// rateCells keeps the address of each lane's rate, and no grid alive.
+type rateCells struct {
+	home  string
+	cells [][2]int32
+	// sheets holds each sheet's name, with the first lane of each run that is on it.
+	sheets []sheetRun
+}
+
+type sheetRun struct {
+	first int
+	name  string
+}
+
+func (c *rateCells) add(at grid.Spot) {
+	if n := len(c.sheets); n == 0 || c.sheets[n-1].name != at.Grid.Name {
+		c.sheets = append(c.sheets, sheetRun{len(c.cells), at.Grid.Name})
+	}
+	c.cells = append(c.cells, [2]int32{int32(at.Row), int32(at.Col)})
+}
+
+func (c rateCells) address(lane int) string {
+	address := grid.Pos{Row: int(c.cells[lane][0]), Col: int(c.cells[lane][1])}.String()
+	k, _ := slices.BinarySearchFunc(c.sheets, lane+1, func(r sheetRun, lane int) int { return r.first - lane })
+	if sheet := c.sheets[k-1].name; sheet != c.home {
+		return sheet + "!" + address
+	}
+	return address
+}
+
+// cellsOfTable is rateCells for the lanes of one table, which takes no memory for each.
+func (l *laneReader) cellsOfTable() func(lane int) string {
+	lineOf := func(s *side, lines [][]table.Part) (indexes []int) {
+		for i, p := range s.places {
+			if len(p.rows) > 0 && len(lines[i]) > 0 {
+				indexes = append(indexes, lines[i][0].Index)
+			}
+		}
+		return indexes
+	}
+	rows, cols, lanes, transposed := lineOf(l.sources, l.only.sources), lineOf(l.destinations, l.only.destinations), l.p.Lanes, l.only.Transposed
+	return func(lane int) string {
+		i, j := lanes.Ends(lane)
+		if transposed {
+			return grid.Pos{Row: cols[j], Col: rows[i]}.String()
+		}
+		return grid.Pos{Row: rows[i], Col: cols[j]}.String()
+	}
+}

@@ -1,0 +1,207 @@
+package build
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/reading"
+	"github.com/greyhaul/greyhaul/importer/internal/spec"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
+)
+
+// addPlaces gives the problem a destination and a source for each place and product, and pairs those of the hubs.
+func (b *builder) addPlaces() {
+	b.hasHubs = slices.ContainsFunc(b.sources.places, func(p place) bool { return p.hub })
+	for j := range b.destinations.places {
+		p := &b.destinations.places[j]
+		for _, product := range b.productsAt(p) {
+			p.rows = append(p.rows, row{int32(len(b.p.Destinations)), product})
+			b.p.Destinations = append(b.p.Destinations, b.destination(j, p.amountsOf(product)))
+		}
+	}
+	for i := range b.sources.places {
+		p := &b.sources.places[i]
+		for _, product := range b.productsAt(p) {
+			p.rows = append(p.rows, row{int32(len(b.p.Sources)), product})
+			b.p.Sources = append(b.p.Sources, b.sourceOf(i, p.amountsOf(product)))
+		}
+		b.addHubs(p)
+	}
+	if len(b.p.Sources) == 0 || len(b.p.Destinations) == 0 {
+		b.Failf(grid.Spot{Grid: b.Home, Pos: b.At}, "no place has an open lane or a quantity: fill in the rates, the supplies and the demands")
+	}
+}
+
+// productsAt returns the products that a place has a row for: none if it is no place, and just 0 if it serves them all.
+func (b *builder) productsAt(p *place) (products []int32) {
+	if p.hub && len(b.products) > 0 {
+		return b.products
+	}
+	if !p.hub && !p.quantified() && !p.listed && b.findOpenLanes() && !p.open && !p.any(quantity.stated) {
+		return nil
+	}
+	for _, a := range p.amounts {
+		if a.product != 0 && !p.hub && slices.ContainsFunc(a.list, quantity.stated) {
+			products = append(products, a.product)
+		}
+	}
+	if len(products) == 0 {
+		return []int32{0}
+	}
+	return products
+}
+
+// attribute reads a place's price or cost for a product, or failing that for all.
+func (b *builder) attribute(s *side, place int, role table.Role, product int32, test func(*spec.Vector) bool) quantity {
+	if q := b.quantity(s, place, role, product, test); product == 0 || q.stated() {
+		return q
+	}
+	return b.quantity(s, place, role, 0, test)
+}
+
+func (q quantity) finite() *uncertain.Number {
+	if q.meaning != cell.Number {
+		return nil
+	}
+	return q.given()
+}
+
+// missing records that a place lacks its supply or demand.
+func (b *builder) missing(s *side, p *place, role table.Role, q quantity) {
+	hint := ""
+	if p.opposite != nil && p.open && p.opposite.open && !b.Hubs.None {
+		hint = "; if it passes goods on, add the row \"hubs, all\""
+	}
+	switch {
+	case q.faulty:
+	case q.at.Grid != nil:
+		b.Failf(q.at, "%s has no %s: write a number, 0 if there is none, or \"no limit\"%s", cell.Quote(p.name), role.Noun(), hint)
+	default:
+		i := slices.IndexFunc(s.vectors, func(v joined) bool { return v.Role == role || role == table.Demand && v.Role.IsQuantity() })
+		b.Failf(p.at, "%s has no %s: add it to the list at %s, or spell the name as it is there%s", cell.Quote(p.name), role.Noun(), b.Where(s.vectors[max(i, 0)].Table.Area), hint)
+	}
+}
+
+func (b *builder) sourceOf(i int, a amounts) model.Source {
+	s, p := b.sources, &b.sources.places[i]
+	supply, floor := a.of(table.Supply), a.of(table.MinSupply)
+	source := model.Source{
+		Name: p.name, Product: b.words[a.product], Supply: reading.Unlimited(), MinSupply: floor.number, ShipAll: floor.meaning == cell.All,
+		BuyPrice:     b.attribute(s, i, table.BuyPrice, a.product, nil).number,
+		HandlingCost: b.attribute(s, i, table.HandlingCost, a.product, func(v *spec.Vector) bool { return !v.Receiving || p.hub }).number,
+		FixedCost:    b.quantity(s, i, table.FixedCost, 0, nil).finite(),
+		CoverCost:    b.attribute(s, i, table.CoverCost, a.product, nil).finite(),
+	}
+	if throughput := a.of(table.Throughput); !supply.stated() && !b.hasHubs && throughput.stated() {
+		supply = throughput
+	}
+	switch n := supply.given(); {
+	case p.hub && (n == nil || b.limitsThroughput(p, supply)):
+		source.Supply = uncertain.Exact(0)
+	case n == nil:
+		b.missing(s, p, table.Supply, supply)
+	case supply.relation == cell.AtLeast && supply.meaning == cell.Number:
+		source.MinSupply = *n
+	default:
+		source.Supply = *n
+		source.ShipAll = source.ShipAll || supply.relation == cell.Equal && b.openDemand && supply.meaning == cell.Number
+	}
+	switch {
+	case source.ShipAll && supply.meaning == cell.Infinite:
+		b.Failf(floor.at, "%s cannot ship all of a supply that has no limit: write a number", cell.Quote(p.name))
+	case p.stages > 1 && p.stages&1 == 0 && !p.hub && supply.stated() && supply.vector.IsCapacity() && b.isFed(p):
+		b.Warnf(p.at, "no lane leads to %s, so its capacity was read as a supply of its own: check how the name is spelt", cell.Quote(p.name))
+	}
+	return source
+}
+
+// isFed reports whether other sources of a place's stage are hubs.
+func (b *builder) isFed(p *place) bool {
+	return slices.ContainsFunc(b.sources.places, func(o place) bool { return o.staged && o.stages&p.stages != 0 })
+}
+
+func (b *builder) destination(j int, a amounts) model.Destination {
+	s, p := b.destinations, &b.destinations.places[j]
+	demand, floor, ceiling := a.of(table.Demand), a.of(table.MinDemand), a.of(table.MaxDemand)
+	price := b.attribute(s, j, table.SellPrice, a.product, nil)
+	d := model.Destination{
+		Name: p.name, Product: b.words[a.product], Demand: demand.given(), MinDemand: floor.number, MaxDemand: ceiling.given(), SellPrice: price.number,
+		ShortageCost: b.attribute(s, j, table.ShortageCost, a.product, nil).finite(),
+		SurplusCost:  b.attribute(s, j, table.SurplusCost, a.product, nil).number,
+	}
+	if !p.hub {
+		ships := p.opposite != nil && (p.opposite.quantified() || p.opposite.open)
+		d.HandlingCost = b.attribute(s, j, table.HandlingCost, a.product, func(v *spec.Vector) bool { return v.Receiving || !ships && p.namesake == 0 }).number
+	}
+	if price.at.Grid != nil && price.meaning == cell.Empty && !price.faulty && !p.allZero() {
+		b.Failf(price.at, "the sell price of %s is blank: write a number, or 0", p.name)
+	}
+	b.checkShared(p, a)
+	switch lacks := d.Demand == nil && d.MaxDemand == nil && floor.meaning != cell.Number; {
+	case lacks && p.hub:
+		d.Demand = new(uncertain.Exact(0))
+	case lacks && !floor.faulty && !ceiling.faulty:
+		b.missing(s, p, table.Demand, firstFound(demand, ceiling, floor))
+	case d.MaxDemand == nil && (demand.meaning == cell.Infinite || demand.relation == cell.AtMost):
+		d.Demand, d.MaxDemand, b.openDemand = nil, d.Demand, true
+	case demand.meaning == cell.Infinite:
+		d.Demand = nil
+	case demand.relation == cell.AtLeast:
+		b.AtLeast, b.openDemand = append(b.AtLeast, len(b.p.Destinations)), true
+	}
+	return d
+}
+
+func firstFound(quantities ...quantity) quantity {
+	return quantities[max(0, slices.IndexFunc(quantities, func(q quantity) bool { return q.at.Grid != nil }))]
+}
+
+// checkShared refuses a demand for any product at a place that has a row for each.
+func (b *builder) checkShared(p *place, a amounts) {
+	for _, q := range p.amountsOf(0).list {
+		if a.product != 0 && q.stated() && !q.isZero() {
+			b.Failf(q.at, "this %s of %s names no product, though others do: say which product it is for", q.role.Noun(), cell.Quote(p.name))
+		}
+	}
+}
+
+// addHubs pairs a place's sources with its destinations. A source that is no hub gets
+// idle destinations if it has a ceiling on all that it ships beside its supplies.
+func (b *builder) addHubs(p *place) {
+	ceiling := func(a amounts) *uncertain.Number {
+		supply, throughput := a.of(table.Supply), a.of(table.Throughput)
+		switch own := slices.ContainsFunc(p.rows, func(r row) bool { return r.product == a.product }); {
+		case throughput.stated() && (p.hub || supply.stated() || !own):
+			return throughput.finite()
+		case p.hub && b.limitsThroughput(p, supply), !p.hub && !own:
+			return supply.finite()
+		case !own && supply.stated() && !supply.isZero():
+			b.Failf(supply.at, "this supply of the hub %s names no product, though others do: say which product it is for", cell.Quote(p.name))
+		}
+		return nil
+	}
+	for k, r := range p.rows {
+		hub := model.Hub{Source: int(r.index), Throughput: ceiling(p.amountsOf(r.product))}
+		if shared := ceiling(p.amountsOf(0)); r.product != 0 && shared != nil {
+			if hub.Throughput != nil {
+				b.Failf(p.at, "%s has a throughput for each product and one for all of them: keep one or the other", cell.Quote(p.name))
+			}
+			hub.Throughput, hub.Shared = shared, len(p.rows) > 1
+		}
+		switch {
+		case p.hub:
+			hub.Destination = int(p.opposite.rows[k].index)
+		case hub.Throughput == nil:
+			continue
+		case p.opposite != nil && len(p.opposite.rows) > 0:
+			b.Failf(p.at, "%s has a supply, a demand and a ceiling on all that it ships: add the row \"hubs, %s\" if it passes goods on, or give its market another name", cell.Quote(p.name), p.name)
+		default:
+			hub.Destination = len(b.p.Destinations)
+			b.p.Destinations = append(b.p.Destinations, model.Destination{Name: p.name, Product: b.words[r.product], Demand: new(uncertain.Exact(0))})
+		}
+		b.p.Hubs = append(b.p.Hubs, hub)
+	}
+}

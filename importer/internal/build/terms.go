@@ -1,0 +1,148 @@
+package build
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/reading"
+	"github.com/greyhaul/greyhaul/importer/internal/spec"
+)
+
+// This file reads a lane's numbers other than its rates: its capacity, minimum, fixed cost and trucks.
+
+// sharing groups the lanes whose terms come from the very same cells, since those count once for them all.
+type sharing struct {
+	groups [][]int
+	// of finds the group that a cell belongs to.
+	of map[grid.Spot]int
+}
+
+func (l *laneReader) series(use spec.Use) *uncertain.Series {
+	return [...]*uncertain.Series{
+		spec.Capacity: &l.p.Capacity, spec.Minimum: &l.p.Minimum, spec.FixedCost: &l.p.FixedCost, spec.TruckCost: &l.p.TruckCost, spec.TruckCapacity: &l.p.TruckCapacity,
+	}[use]
+}
+
+func (l *laneReader) readTerms() {
+	var (
+		terms   [spec.Uses]value
+		binding []grid.Spot
+	)
+	for use := spec.Capacity; use < spec.Uses; use++ {
+		if len(l.terms[use]) > 0 {
+			terms[use] = l.readTerm(use)
+		}
+	}
+	l.settleTrucks(&terms[spec.TruckCost], &terms[spec.TruckCapacity])
+	for use := spec.Capacity; use < spec.Uses; use++ {
+		if v := terms[use]; len(l.terms[use]) > 0 || use == spec.TruckCapacity && len(l.terms[spec.TruckCost]) > 0 {
+			l.series(use).Append(v.number)
+			if use != spec.TruckCapacity && v.meaning == cell.Number && (use == spec.Capacity && v.number.Low() < model.NoLimitFrom || use != spec.Capacity && v.number.High() > 0) {
+				binding = append(binding, v.at)
+			}
+		}
+	}
+	if len(binding) > 0 && len(l.words) > 1 {
+		l.share(binding)
+	}
+}
+
+// readTerm reads one of the lane's terms. Where none is given, it is no limit or nothing.
+func (l *laneReader) readTerm(use spec.Use) (none value) {
+	what := label.Key(use.String())
+	if use == spec.Capacity {
+		none.number, what = reading.Unlimited(), "capacity"
+	}
+	parts := l.partsOf(l.terms[use])
+	if len(parts) == 0 {
+		return none
+	}
+	v, ok := l.read(parts, func() string { return "the " + what + " of " + l.name() })
+	switch {
+	case !ok || v.meaning == cell.Empty || use == spec.Capacity && v.meaning == cell.Infinite || use != spec.Capacity && v.meaning == cell.Closed:
+		none.at = v.at
+		return none
+	case v.meaning != cell.Number && use == spec.Capacity:
+		l.Failf(v.at, "%s may mean that %s is closed or that it has no limit: write 0 or \"no limit\"", cell.Quote(v.at.Cell().String()), l.name())
+	case v.meaning != cell.Number:
+		l.Failf(v.at, "the %s of %s cannot be %s: write a number", what, l.name(), cell.Quote(v.at.Cell().String()))
+	case v.number.Low() < 0 || v.number.High() >= model.NoLimitFrom:
+		l.CheckQuantity(v.at, v.number, what, l.name())
+	}
+	return v
+}
+
+// settleTrucks gives a lane that pays by the truck its size, and takes it from one that does not.
+func (l *laneReader) settleTrucks(cost, size *value) {
+	if cost.meaning != cell.Number {
+		*size = value{}
+		return
+	}
+	if l.TruckCapacity.Grid != nil {
+		size.number = l.setting(l.TruckCapacity, spec.TruckCapacity.String())
+	}
+	if size.number.Low() <= 0 {
+		l.Failf(cost.at, "%s has a cost per truck, but no truck capacity above 0: write what a truck holds", l.name())
+	}
+}
+
+// share puts the lane in hand in the group of the cells that limit it.
+func (l *laneReader) share(cells []grid.Spot) {
+	s := &l.sharing
+	if s.of == nil {
+		s.of = map[grid.Spot]int{}
+	}
+	group, known := s.of[cells[0]]
+	if !known {
+		group, s.groups = len(s.groups), append(s.groups, nil)
+	}
+	for _, at := range cells {
+		if other, seen := s.of[at]; seen != known || seen && other != group {
+			l.Failf(at, "some of the limits and fixed costs of %s are for it alone, and some are shared with other products or carriers: give them all in the same way", l.name())
+		}
+		s.of[at] = group
+	}
+	s.groups[group] = append(s.groups[group], len(l.p.Lanes.To))
+}
+
+// checkClosed points out a minimum that a closed lane cannot carry.
+func (l *laneReader) checkClosed() {
+	for _, p := range l.partsOf(l.terms[spec.Minimum]) {
+		if l.isNotZero(p.at) {
+			l.Suspect(grid.Area{Grid: p.at.Grid, Rect: grid.Span(p.at.Pos, p.at.Pos)}, l.terms[spec.Minimum][0].Heading, l.name()+" is closed, so it cannot carry a minimum")
+		}
+	}
+}
+
+// finishTerms drops what turned out to say nothing, so that the problem is no more than it needs to be.
+func (l *laneReader) finishTerms() {
+	p := l.p
+	if groups := slices.DeleteFunc(l.sharing.groups, func(lanes []int) bool { return len(lanes) < 2 }); len(groups) > 0 {
+		p.SharedLanes = groups
+	}
+	if !slices.ContainsFunc(p.Modes, func(mode string) bool { return mode != "" }) {
+		p.Modes = nil
+	}
+	for _, s := range []*uncertain.Series{&p.Minimum, &p.FixedCost} {
+		if s.Len() > 0 && slices.Max(s.Level(1, 2)) == 0 {
+			*s = uncertain.Series{}
+		}
+	}
+}
+
+// setting reads a lone figure that holds for every lane.
+func (b *builder) setting(at grid.Spot, role string) uncertain.Number {
+	n, meaning, ok := b.Read(at)
+	if ok && (meaning != cell.Number || n.Low() < 0 || math.IsInf(n.High(), 0)) {
+		b.Failf(at, "the %s must be a number of 0 or more", label.Key(role))
+	}
+	if a := (grid.Area{Grid: at.Grid, Rect: grid.Span(at.Pos, at.Pos)}); !slices.Contains(b.Areas, a) {
+		b.Used(role, a)
+	}
+	return n
+}

@@ -1,0 +1,75 @@
+package rules
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/importer/internal/evidence"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
+)
+
+// This file holds the rules for a route list's columns. One that none of them claims holds a number for each lane.
+
+// wordsColumn takes out remarks, and codes such as "Lane ID".
+func wordsColumn(l line) lineSays {
+	switch {
+	case l.Textual && !l.Label.Is(label.Objective|label.Supply|label.Demand), l.Label.Is(label.Remark):
+		return harmless(evidence.Labelled, "it holds remarks")
+	case l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane), l.Heading == "#":
+		return harmless(evidence.Labelled, "it numbers the rows")
+	}
+	return nothing
+}
+
+// repeatedQuantity finds the supplies and demands that come again on each row. A bare Capacity is the lane's.
+func repeatedQuantity(l line) lineSays {
+	switch by := l.Label; {
+	case table.RoleOf(by) == table.Place || table.AttributeOf(by) != table.Place || wordsColumn(l) != nothing, by.Hints(label.Order) && by.Extreme():
+	case by.Has(label.Capacity) && by.Has(label.To|label.Target):
+		return aside(evidence.Labelled, "a destination has no capacity: head it Max demand, or Throughput for a hub")
+	case !by.Has(label.Capacity) || by.Has(label.AnyPlace) || by.Hints(label.Making) || strings.Contains(by.Stem, "supply"):
+		return lineSays{Role: l.claimBy(by), Weight: evidence.Labelled}
+	}
+	return nothing
+}
+
+// repeatedAttribute finds a place's cost or throughput that comes again on each of its rows. A bare Fixed cost or Variable cost is the lane's.
+func repeatedAttribute(l line) lineSays {
+	t, role := l.a.t, table.AttributeOf(l.Label)
+	switch {
+	case role == table.Place || role >= table.Latitude || l.Textual:
+		return nothing
+	case role == table.FixedCost && !l.Label.Has(label.AnyPlace):
+		return nothing
+	case role == table.HandlingCost:
+		besideRates := l.a.Has(func(o table.Line) bool {
+			return o.Label.Has(label.Cost|label.Profit) && table.AttributeOf(o.Label) == table.Place
+		})
+		inTotal := l.a.Has(func(o table.Line) bool { return o.Label.Has(label.Total) && o.Label.Has(label.Cost) })
+		if !besideRates || inTotal || !l.Label.Hints(label.Handling|label.Making) {
+			return nothing
+		}
+	}
+	if !SameForEach(t, l.Index, t.Routes.From) && !SameForEach(t, l.Index, t.Routes.To) {
+		return nothing
+	}
+	c := l.claimBy(l.Label)
+	c.Role = role
+	return lineSays{Role: c, Weight: evidence.Labelled}
+}
+
+// SameForEach reports whether a route list's column has one value for all the rows of each place, blanks apart.
+func SameForEach(t *table.Table, column int, places *table.Places) bool {
+	return !slices.ContainsFunc(places.List, func(e table.Entry) bool {
+		var first grid.Cell
+		return slices.ContainsFunc(e.Parts, func(p table.Part) bool {
+			c := t.Grid.At(grid.Pos{Row: p.Index, Col: column})
+			if first.Kind == grid.Blank {
+				first = c
+			}
+			return c.Kind != grid.Blank && c != first
+		})
+	})
+}

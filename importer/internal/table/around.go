@@ -1,0 +1,66 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// Around makes a table of a range that the user has pointed at. Its lines are named
+// by the nearest names to the left and above, past any numbers between.
+func Around(a grid.Area) *Table {
+	s, t := scanner{g: a.Grid, claimed: a.Grid.NewSet()}, &Table{Area: a}
+	t.Cols.Across = true
+	t.Last = grid.Pos{Row: max(a.First.Row, min(a.Last.Row, a.Grid.Last().Row)), Col: max(a.First.Col, min(a.Last.Col, a.Grid.Last().Col))}
+	for _, axis := range t.Axes() {
+		other := t.Other(axis)
+		for index := other.Cross(t.First); index <= other.Cross(t.Last); index++ {
+			axis.Lines = append(axis.Lines, Line{Index: index, At: axis.Pos(index, axis.Cross(t.First))})
+		}
+		if tier := s.namesBefore(axis, axis.Cross(t.First)); tier != none {
+			for i := range axis.Lines {
+				l := &axis.Lines[i]
+				l.At = axis.Pos(l.Index, tier)
+				l.Heading = s.text(l.At)
+			}
+		}
+	}
+	for _, axis := range t.Axes() {
+		axis.Places = t.Gather(axis, func(l Line) bool {
+			for range a.Grid.In(t.Cells(axis, l.Index).Rect) {
+				return true
+			}
+			return l.Heading != "" // a spacer is no place
+		})
+	}
+	if corner := at(t.Cols.Lines[0].At.Row, t.Rows.Lines[0].At.Col); s.class(corner) == cell.Word {
+		t.Titles = []Title{{Text: s.text(corner), Label: s.label(corner)}}
+	}
+	return t
+}
+
+// namesBefore returns the nearest line before start that has words for most lines of an axis, or whole numbers at the table's very edge.
+func (s scanner) namesBefore(a *Axis, start int) int {
+	sample := a.Lines[:min(len(a.Lines), probeSize)]
+	for tier, gap := start-1, 0; tier >= 0 && gap <= widestGap; tier-- {
+		var t, beyond tally
+		for _, l := range sample {
+			s.count(&t, a.Pos(l.Index, tier))
+			s.count(&beyond, a.Pos(l.Index, tier-1))
+		}
+		switch {
+		case 2*t.filled() <= len(sample) || t.isSigns():
+			gap++
+		case t.words > 0 && t.names() >= t.values || t.wordy():
+			if slices.ContainsFunc(t.cells, func(c grid.Cell) bool { return !label.Parse(c.Text).Is(label.Supply | label.Demand | label.Objective) }) {
+				return tier
+			}
+			return none
+		case t.numbering() && countsFromOne(t) && t.values > 1 && beyond.filled() == 0:
+			return tier
+		}
+	}
+	return none
+}

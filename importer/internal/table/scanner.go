@@ -1,0 +1,216 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+const (
+	// widestGap is the most blank rows or columns inside one table.
+	widestGap = 3
+	// farthestTitle is how many rows above a table may hold its titles.
+	farthestTitle = 4
+	// probeSize is how many cells of a row or column show what kind it is.
+	probeSize = 16
+	// titleWords make a row that has no numbers the title of another table.
+	titleWords = label.Supply | label.Demand | label.Objective | label.Shipments
+)
+
+// scanner answers questions about the cells of a sheet that no table has claimed yet.
+type scanner struct {
+	g       *grid.Grid
+	claimed *grid.Set
+	// ignored lists the ranges that were emptied at the user's wish. They leave no gap in a table.
+	ignored []grid.Rect
+}
+
+func (s scanner) ignores(p grid.Pos) bool {
+	return slices.ContainsFunc(s.ignored, func(r grid.Rect) bool { return r.Contains(p) })
+}
+
+func at(row, col int) grid.Pos { return grid.Pos{Row: row, Col: col} }
+
+func (s scanner) class(p grid.Pos) cell.Class { return cell.Classify(s.g.At(p)) }
+
+// text returns an unclaimed cell as a heading.
+func (s scanner) text(p grid.Pos) string {
+	c := s.g.At(p)
+	if c.Kind == grid.Blank || s.claimed.Has(p) {
+		return ""
+	}
+	return cell.Trim(c.String())
+}
+
+func (s scanner) label(p grid.Pos) label.Label {
+	if c := s.g.At(p); c.Kind == grid.Text {
+		return label.Parse(c.Text)
+	}
+	return label.Label{}
+}
+
+// tally counts some cells of a row or column by class.
+type tally struct {
+	values, words, eithers, dashes, signs, taken int
+	// wholes counts the values that could be a place's number.
+	wholes int
+	cells  []grid.Cell
+}
+
+func (t tally) names() int  { return t.words + t.eithers }
+func (t tally) filled() int { return t.values + t.names() + t.dashes + t.signs }
+
+func (t tally) isSigns() bool { return t.signs > 0 && t.values+t.words == 0 }
+
+// wordy reports whether the cells are names and not values.
+func (t tally) wordy() bool {
+	return t.values == 0 && (t.words > 0 || t.dashes == 0 && t.eithers > 1 && t.distinct())
+}
+
+// numbering reports whether the values could number places.
+func (t tally) numbering() bool {
+	return t.values > 0 && t.wholes == t.values && t.dashes == 0 && t.distinct()
+}
+
+func (t tally) distinct() bool {
+	for i, c := range t.cells {
+		if slices.Contains(t.cells[:i], c) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s scanner) count(t *tally, p grid.Pos) {
+	c := s.g.At(p)
+	class := cell.Classify(c)
+	if class == cell.Blank {
+		return
+	}
+	if s.claimed.Has(p) {
+		t.taken++
+		return
+	}
+	if t.cells == nil {
+		t.cells = make([]grid.Cell, 0, 4)
+	}
+	t.cells = append(t.cells, c)
+	switch class {
+	case cell.Value:
+		t.values++
+		if c.Kind == grid.Number && c.Number >= 0 && c.Number == math.Trunc(c.Number) || c.Kind == grid.Text && strings.Trim(c.Text, "0123456789 ") == "" {
+			t.wholes++
+		}
+	case cell.Word:
+		t.words++
+	case cell.Either:
+		t.eithers++
+	case cell.Dash:
+		t.dashes++
+	default:
+		t.signs++
+	}
+}
+
+func (s scanner) row(row int, cols []int) (t tally) {
+	for _, col := range cols {
+		s.count(&t, at(row, col))
+	}
+	return t
+}
+
+func (s scanner) column(col int, rows []int) (t tally) {
+	for _, row := range rows {
+		s.count(&t, at(row, col))
+	}
+	return t
+}
+
+// window returns the filled columns from p up to the next word or gap, other than a spacer.
+func (s scanner) window(p grid.Pos) []int {
+	var cols []int
+	for col, gap := p.Col, 0; gap <= 1 && len(cols) < probeSize; col++ {
+		switch class := s.class(at(p.Row, col)); {
+		case class == cell.Word || s.claimed.Has(at(p.Row, col)), gap > 0 && s.class(at(p.Row, col-1)) == cell.Blank && s.text(at(p.Row+1, col-1)) != "":
+			return cols
+		case class == cell.Blank && len(cols) > 1 && cols[1] == cols[0]+1:
+			return cols
+		case class == cell.Blank || class == cell.Sign:
+			gap++
+		default:
+			cols, gap = append(cols, col), 0
+		}
+	}
+	return cols
+}
+
+// probeRows returns the first rows of the body that starts at the given row.
+func (s scanner) probeRows(first int, window []int) []int {
+	rows := []int{first}
+	for row, gap := first+1, 0; gap <= widestGap && len(rows) < probeSize; row++ {
+		switch t, name := s.row(row, window), s.nameBeside(at(row, window[0])); {
+		case t.filled() == 0 && (len(rows) > 1 && name == "" || label.Parse(name).Has(titleWords)), t.taken > 0, t.wordy() && (t.words > 0 || gap > 0):
+			return rows
+		case t.filled() == t.signs:
+			gap++
+		default:
+			rows, gap = append(rows, row), 0
+		}
+	}
+	return rows
+}
+
+// nameBeside returns the nearest text to the left of p.
+func (s scanner) nameBeside(p grid.Pos) string { return s.text(s.filledBeside(p)) }
+
+func (s scanner) filledBeside(p grid.Pos) grid.Pos {
+	for col := p.Col - 1; col >= max(0, p.Col-probeSize); col-- {
+		if s.g.At(at(p.Row, col)).Kind != grid.Blank {
+			return at(p.Row, col)
+		}
+	}
+	return at(p.Row, none)
+}
+
+// isCorner reports whether a text is of the sort that heads a column of names.
+func isCorner(text string) bool {
+	l := label.Parse(text)
+	return l.Is(label.AnyPlace|label.Objective|label.Shipments|label.Lane) && RoleOf(l) == Place || l.IsBound() ||
+		l.Sense != label.Unstated || l.Is(label.Lane) || strings.Contains(text, `\`) || text == "#"
+}
+
+// namesPlaces reports whether a heading says that its column holds places, as "Plant" and "Store ID" do.
+func namesPlaces(l label.Label) bool { return l.Has(label.AnyPlace) && l.Only(label.AnyPlace) }
+
+// isLabel reports whether a text plainly names a quantity or a price.
+func isLabel(text string) bool {
+	l := label.Parse(text)
+	return l.Plain && RoleOf(l) != Place
+}
+
+// valueAfterNames returns the first value after the names that follow p directly, or else p.
+func (s scanner) valueAfterNames(p grid.Pos) grid.Pos {
+	next := at(p.Row, p.Col+1)
+	for next.Col < p.Col+probeSize && (s.class(next) == cell.Word || s.class(next) == cell.Either) {
+		next.Col++
+	}
+	if next.Col == p.Col+1 || s.class(next) != cell.Value || s.claimed.Has(next) || s.nameBeside(p) != "" {
+		return p
+	}
+	return next
+}
+
+// hasName reports whether a row has a text to the left of p: nearby, or however far if the cells between are blank.
+func (s scanner) hasName(p grid.Pos) bool {
+	name := s.filledBeside(p)
+	if name.Col == none && p.Col > 0 {
+		for filled := range s.g.In(grid.Rect{First: at(p.Row, 0), Last: at(p.Row, p.Col-1)}) {
+			name = filled
+		}
+	}
+	return s.text(name) != ""
+}

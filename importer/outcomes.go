@@ -1,0 +1,190 @@
+package importer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/importer/internal/audit"
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/excelsolver"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/reading"
+)
+
+// mostViews is how many sheets are shown for one outcome.
+const mostViews = 12
+
+// outcomes returns a Sheet for each problem, each fault and each sheet that was passed over.
+func (j *job) outcomes() []Sheet {
+	on, partOf := map[*grid.Grid][]*reading.Reading{}, map[*grid.Grid]*grid.Grid{}
+	for _, r := range j.readings {
+		on[r.Home] = append(on[r.Home], r)
+		for _, a := range r.Areas {
+			partOf[a.Grid] = cmp.Or(partOf[a.Grid], r.Home)
+		}
+	}
+	refused := slices.ContainsFunc(j.readings, (*reading.Reading).Failed)
+	var sheets []Sheet
+	for _, g := range j.Sheets {
+		s := Sheet{File: j.fileOf(g)}
+		if j.Separator == 0 {
+			s.Name = g.Name
+		}
+		accounted := func(p *audit.Piece) bool { return p.Class != model.Apart }
+		switch unusedFile := partOf[g] == nil && j.Separator != 0 && !isSettingsSheet(j.Book, g); {
+		case g.Fault != nil:
+			s.Errors = []model.Note{{Message: g.Fault.Error()}}
+		case len(on[g]) > 0:
+			sheets = append(sheets, j.problems(s, on[g])...)
+			continue
+		case unusedFile && len(j.readings) > 0 && !refused && !slices.ContainsFunc(j.audit.OfSheet(g), accounted):
+			s.Errors = []model.Note{{Message: "the file holds no problem, and no other file's problem uses it: " + j.whySkipped(g, nil)}}
+		default:
+			s.Skipped = j.whySkipped(g, partOf[g])
+		}
+		s.Unread, s.AsRead = unread(j.audit.OfSheet(g)), []model.SheetView{j.audit.View(g)}
+		sheets = append(sheets, s)
+	}
+	if slices.ContainsFunc(sheets, func(s Sheet) bool { return s.Skipped == "" }) {
+		return sheets
+	}
+	none := failure(sheets[0].File, errors.New(j.whatIsMissing()))
+	for _, s := range sheets[:min(len(sheets), mostViews)] {
+		none.Unread, none.AsRead = append(none.Unread, s.Unread...), append(none.AsRead, s.AsRead...)
+	}
+	return []Sheet{none}
+}
+
+func (j *job) problems(base Sheet, readings []*reading.Reading) []Sheet {
+	g := readings[0].Home
+	slices.SortStableFunc(readings, func(a, b *reading.Reading) int { return cmp.Or(a.At.Row-b.At.Row, a.At.Col-b.At.Col) })
+	sheets := make([]Sheet, len(readings))
+	for i, r := range readings {
+		s := base
+		if len(readings) > 1 {
+			s.Name = strings.TrimSpace(s.Name + " " + r.At.String())
+		}
+		rows := j.settingsFor(r)
+		settings, options := applySettings(r, rows, j.Book)
+		if page := j.guessed[g]; page != "" && page != "windows-1252" {
+			r.Warnf(grid.Spot{}, "the file does not say what its encoding is, and was read as %s: if names look wrong, give --encoding", page)
+		}
+		if len(readings) == 1 && !r.Failed() && !r.SenseStated && minimizedByDefault(r.Problem, rows) {
+			warnOfMaximizing(r, j.tables[g])
+		}
+		checkShown(j.Book, r)
+		s.Unread, s.AsRead = unread(j.audit.Of(r)), j.views(r)
+		j.reportSuspects(r, j.isStrict(r, rows))
+		if s.Errors, s.Warnings = r.Errors(), r.Warnings(); !r.Failed() {
+			r.OpenCeilings(options.Maximize)
+			s.Problem, s.Settings = r.Problem, settings
+			origin := &s.Problem.Origin
+			origin.File, origin.Sheet, origin.Unread, origin.AsRead = s.File, s.Name, s.Unread, s.AsRead
+		}
+		sheets[i] = s
+	}
+	return sheets
+}
+
+// reportSuspects warns of each suspect piece, or under strict makes it a fault. One that cannot be modelled always is.
+func (j *job) reportSuspects(r *reading.Reading, strict bool) {
+	failed := r.Failed()
+	for _, p := range j.audit.Of(r) {
+		if p.Class != model.Suspect || failed && !slices.Contains(r.Marks, p.Mark) {
+			continue
+		}
+		at, what := grid.Spot{Grid: p.Grid, Pos: p.First}, p.String()
+		if p.Heading != "" {
+			what = cell.Quote(p.Heading) + " in " + what
+		}
+		ignore := fmt.Sprintf("add the row \"Ignore, %s\"", r.Address(p.Area))
+		switch {
+		case p.Refused != "":
+			r.Failf(at, "%s would change the answer, but %s are not modelled: work it into the rates and quantities, and %s", what, p.Refused, ignore)
+		case strict:
+			r.Failf(at, "%s would be left out, which strict forbids: %s; if it is not needed, %s", what, p.Reason, ignore)
+		default:
+			r.Warnf(at, "%s was left out: %s; if it is not needed, %s", what, p.Reason, ignore)
+		}
+	}
+}
+
+// unread lists pieces for the user. Of very many, the suspect ones come first, and the last stands for the rest.
+func unread(pieces []*audit.Piece) (list []model.Unread) {
+	const most = 500
+	if len(pieces) > most {
+		pieces = slices.Clone(pieces)
+		rank := map[model.Class]int{model.Suspect: 0, model.Apart: 1, model.Explained: 2}
+		slices.SortStableFunc(pieces, func(a, b *audit.Piece) int { return rank[a.Class] - rank[b.Class] })
+		rest := *pieces[most-1]
+		for _, p := range pieces[most:] {
+			if p.Grid == rest.Grid {
+				rest.Rect = rest.With(p.First).With(p.Last)
+			}
+		}
+		rest.Heading, rest.Reason = "", fmt.Sprintf("it holds %d more parts that were not read", len(pieces)-most+1)
+		pieces = append(pieces[:most-1], &rest)
+	}
+	for _, p := range pieces {
+		list = append(list, model.Unread{Sheet: p.Grid.Name, Cells: p.String(), Class: p.Class, Heading: strings.Clone(p.Heading), Reason: p.Reason})
+	}
+	return list
+}
+
+// views shows the sheets that a problem was read from, and those with a suspect part.
+func (j *job) views(r *reading.Reading) (views []model.SheetView) {
+	sheets := []*grid.Grid{r.Home}
+	add := func(g *grid.Grid) {
+		if len(sheets) < mostViews && !slices.Contains(sheets, g) {
+			sheets = append(sheets, g)
+		}
+	}
+	for _, a := range r.Areas {
+		add(a.Grid)
+	}
+	for _, p := range j.audit.Of(r) {
+		if p.Class == model.Suspect {
+			add(p.Grid)
+		}
+	}
+	for _, g := range sheets {
+		views = append(views, j.audit.View(g))
+	}
+	return views
+}
+
+func (j *job) whySkipped(g, partOf *grid.Grid) string {
+	switch {
+	case partOf != nil:
+		return "it is part of the problem in " + partOf.Name
+	case excelsolver.IsReport(g):
+		return "it is a report of Excel Solver's"
+	case j.overrules.ignoresSheet(g):
+		return "the setting Ignore names it"
+	case isSettingsSheet(j.Book, g):
+		return "it holds settings"
+	case g.Filled() == 0:
+		return "it is empty"
+	}
+	for _, t := range j.tables[g] {
+		for _, b := range j.account.BlocksOf(t) {
+			if reason := cmp.Or(j.account.LeftOut[b.Area()], b.Verdict.Reason); reason != "" {
+				return "its table at " + t.String() + " was left out: " + reason
+			}
+			return "its table at " + t.String() + " has no supplies and demands"
+		}
+	}
+	return "it has no table of rates"
+}
+
+func (j *job) whatIsMissing() string {
+	const example = "a table with a row for each source and a column for each destination, or a list with the columns From, To and Cost"
+	if len(j.account.Vectors) > 0 {
+		return "there is a list of supply or demand, but no rates: add " + example + "; CSV files are read together if their names say cost, supply and demand"
+	}
+	return "no rates, supply or demand were found: write " + example + ", with a column \"Supply\" and a row or column \"Demand\""
+}
