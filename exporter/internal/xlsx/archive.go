@@ -48,14 +48,17 @@ func newArchive(out io.Writer) *archive {
 var noDate = time.Date(1980, time.January, 2, 0, 0, 0, 0, time.UTC)
 
 // add writes a part. A small one is not packed, since building its code tables would cost more than its bytes.
-func (a *archive) add(name, content string) {
+func (a *archive) add(name string, content ...string) {
 	const small = 2 << 10
+	a.buffer = a.buffer[:0]
+	for _, text := range content {
+		a.buffer = append(a.buffer, text...)
+	}
 	compressor := a.packer
-	if len(content) <= small {
+	if len(a.buffer) <= small {
 		compressor = a.copier
 	}
 	a.write(name, compressor, func(out io.Writer) error {
-		a.buffer = append(a.buffer[:0], content...)
 		_, err := out.Write(a.buffer)
 		return err
 	})

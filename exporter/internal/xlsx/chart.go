@@ -38,15 +38,15 @@ type chartWriter struct {
 	currency words.Currency
 }
 
-func (c chartWriter) space() string {
+func (c chartWriter) space() []string {
 	legend := ""
 	if c.Shape == table.Curves || c.Shape == table.Histogram && len(c.Series) > 1 {
 		legend = `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelText(level) + `</c:legend>`
 	}
-	return declaration + `<c:chartSpace xmlns:c="` + chartSchema + `" ` + drawingSpace + `>` +
+	return []string{declaration + `<c:chartSpace xmlns:c="` + chartSchema + `" ` + drawingSpace + `>` +
 		`<c:roundedCorners val="0"/><c:chart>` + title(c.Title, face{size: 11, bold: true, colour: navy}, false) +
-		`<c:autoTitleDeleted val="0"/><c:plotArea>` + only(c.Shape != table.Flows, "<c:layout/>") + c.plot() + `</c:plotArea>` + legend +
-		`<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>` + fill(white) + stroke(rule, 0.75, "") + `</c:spPr></c:chartSpace>`
+		`<c:autoTitleDeleted val="0"/><c:plotArea>` + only(c.Shape != table.Flows, "<c:layout/>"), c.plot(), `</c:plotArea>` + legend +
+		`<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>` + fill(white) + stroke(rule, 0.75, "") + `</c:spPr></c:chartSpace>`}
 }
 
 func (c chartWriter) plot() string {

@@ -25,11 +25,11 @@ const titleRoom = 26
 
 func (c chartWriter) flows() string {
 	var x strings.Builder
-	x.Grow(800 * (len(c.Links) + len(c.Nodes)))
+	x.Grow(2000 + 1100*(len(c.Links)+len(c.Nodes)))
 	top := titleRoom / c.height
 	put(&x, `<c:layout><c:manualLayout><c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/><c:x val="0.01"/><c:y val="`, fraction(top),
 		`"/><c:w val="0.98"/><c:h val="`, fraction(0.99-top), `"/></c:manualLayout></c:layout><c:scatterChart><c:scatterStyle val="lineMarker"/><c:varyColors val="0"/>`)
-	points, n := c.data.points(), 0
+	points, n := c.data.points(2*len(c.Links)+len(c.Nodes)), 0
 	series := func(name, look string, nodes ...table.Node) {
 		number := strconv.Itoa(n)
 		put(&x, `<c:ser><c:idx val="`, number, `"/><c:order val="`, number, `"/>`)
@@ -112,10 +112,10 @@ type pointList struct {
 	names [3]string
 }
 
-func (d *chartData) points() pointList {
+func (d *chartData) points(n int) pointList {
 	list := pointList{data: d, first: len(d.columns)}
 	for i, title := range [...]string{"Lane or place", "Across", "Up"} {
-		d.add(title, nil)
+		d.add(title, make([]table.Cell, 0, n))
 		list.names[i] = "$" + columnName(list.first+i) + "$"
 	}
 	return list

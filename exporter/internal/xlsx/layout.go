@@ -117,22 +117,25 @@ func spans(t *table.Table, column int) bool {
 }
 
 // extent holds the numbers of a kind in a column that may be the widest: the least,
-// the greatest, the nearest to zero, and one that is written with an exponent.
-type extent struct{ low, high, small, extreme table.Cell }
+// the greatest, the nearest to zero, and one that is written with an exponent. Zero stands for none.
+type extent struct {
+	low, high, small, extreme float64
+	money, seen               bool
+}
 
-func (e *extent) note(c table.Cell) {
-	if needsExponent(c) {
-		e.extreme = c
+func (e *extent) note(c *table.Cell) {
+	e.money, e.seen = e.money || c.Money, true
+	if needsExponent(*c) {
+		e.extreme = c.Value
 		return
 	}
-	if e.low.Kind == table.Blank || c.Value < e.low.Value {
-		e.low = c
+	if c.Value < e.low {
+		e.low = c.Value
+	} else if c.Value > e.high {
+		e.high = c.Value
 	}
-	if e.high.Kind == table.Blank || c.Value > e.high.Value {
-		e.high = c
-	}
-	if c.Value != 0 && (e.small.Kind == table.Blank || math.Abs(c.Value) < math.Abs(e.small.Value)) {
-		e.small = c
+	if c.Value != 0 && (e.small == 0 || math.Abs(c.Value) < math.Abs(e.small)) {
+		e.small = c.Value
 	}
 }
 
@@ -147,18 +150,18 @@ func (l *layout) measureTable(t *table.Table) (m tableMeasure) {
 	m.whole = slices.Repeat([]bool{!t.Grid}, len(t.Columns))
 	extents := make([][table.Kinds]extent, len(t.Columns))
 	note := func(cells []table.Cell, role role) {
-		for j, c := range cells {
-			if c.IsNumber() {
-				m.precision.note(c)
+		for j := range cells {
+			if c := &cells[j]; c.IsNumber() {
+				m.precision.note(*c)
 				extents[j][c.Kind].note(c)
 				m.whole[j] = m.whole[j] && (c.Kind != table.Quantity || c.Value == math.Trunc(c.Value))
 				if c.Look == table.Headline {
-					m.headlines = append(m.headlines, placedCell{j, c})
+					m.headlines = append(m.headlines, placedCell{j, *c})
 				}
 			} else if c.Kind == table.Text && t.Replica {
 				l.widths[j] = max(l.widths[j], min(math.Ceil(textWidth(c.Text, roleFaces[roleFooter])+padding), replicaRoom(cells, j)))
 			} else if c.Kind == table.Text && !spans(t, j) {
-				l.widen(j, t.Columns[j].Content, textWidth(c.Text, style{role: role, look: c.Look}.face()))
+				l.widen(j, t.Columns[j].Content, textWidth(c.Text, style{role: role, look: c.Look}.lettering()))
 			}
 		}
 	}
@@ -190,10 +193,11 @@ func replicaRoom(cells []table.Cell, j int) float64 {
 }
 
 func (l *layout) fitNumbers(j int, extents []extent, p *precision) {
-	for _, e := range extents {
-		for _, c := range [...]table.Cell{e.low, e.high, e.small, e.extreme} {
-			if c.IsNumber() {
-				l.fitNumber(j, c, p, roleFaces[roleFooter])
+	for kind, e := range extents {
+		for i, v := range [...]float64{e.high, e.low, e.small, e.extreme} {
+			// Only a number below 1 can have more decimals than the others.
+			if e.seen && (i == 0 || v != 0 && (i != 2 || math.Abs(v) < 1)) {
+				l.fitNumber(j, table.Cell{Kind: table.Kind(kind), Money: e.money, Value: v}, p, roleFaces[roleFooter])
 			}
 		}
 	}

@@ -142,7 +142,7 @@ func (w *workbook) addDrawing(number string, charts []placedChart) {
 	for i, placed := range charts {
 		w.charts.charts++
 		id, name := "rId"+strconv.Itoa(i+1), "charts/chart"+strconv.Itoa(w.charts.charts)+".xml"
-		w.add("xl/"+name, chartWriter{placedChart: placed, data: &w.charts, currency: w.currency}.space())
+		w.add("xl/"+name, chartWriter{placedChart: placed, data: &w.charts, currency: w.currency}.space()...)
 		related.WriteString(relationship(id, "chart", "../"+name))
 
 		inset := 0

@@ -24,6 +24,8 @@ type sheetWriter struct {
 	// y is the height in points of the rows so far.
 	y float64
 
+	// above holds the last style in each column, which the next cell most often shares.
+	above  []numberedStyle
 	merges []merge
 	blocks []block
 	charts []placedChart
@@ -32,6 +34,11 @@ type sheetWriter struct {
 	frozen struct{ row, column int }
 	// repeated is the row that heads every printed page, or 0.
 	repeated int
+}
+
+type numberedStyle struct {
+	style
+	id int
 }
 
 type merge struct{ row, first, last int }
@@ -138,7 +145,11 @@ func (w *sheetWriter) mergedCell(c table.Cell, s style, first, last int) {
 	if w.out == nil {
 		return
 	}
-	id := w.styles.id(s)
+	above := &w.above[first]
+	if above.id == 0 || above.style != s {
+		above.style, above.id = s, w.styles.id(s)
+	}
+	id := above.id
 	w.cell(first, id, c)
 	if last > first {
 		w.merges = append(w.merges, merge{w.row, first, last})

@@ -108,9 +108,15 @@ type style struct {
 	right, wrap, link, typed, filter, joined bool
 }
 
+// lettering returns what decides how much room text takes.
+func (s style) lettering() face {
+	base, look := &roleFaces[s.role], &lookFaces[s.look]
+	return face{size: max(base.size, look.size), bold: base.bold || look.bold}
+}
+
 func (s style) face() face {
-	base, look := roleFaces[s.role], lookFaces[s.look]
-	f := face{size: max(base.size, look.size), bold: base.bold || look.bold, colour: cmp.Or(look.colour, base.colour, ink), fill: cmp.Or(look.fill, base.fill)}
+	f, base, look := s.lettering(), &roleFaces[s.role], &lookFaces[s.look]
+	f.colour, f.fill = cmp.Or(look.colour, base.colour, ink), cmp.Or(look.fill, base.fill)
 	if s.link {
 		f.colour = linkBlue
 	}

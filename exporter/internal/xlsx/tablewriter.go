@@ -90,10 +90,10 @@ func (w *sheetWriter) tableRow(t *table.Table, cells []table.Cell, base style, m
 		return j
 	}
 	lines, height := 1, float64(rowHeight)
-	for j, c := range cells {
-		if c.Kind == table.Text && !t.Replica || c.Look == table.Headline {
+	for j := range cells {
+		if c := &cells[j]; c.Kind == table.Text && !t.Replica || c.Look == table.Headline {
 			base.look = c.Look
-			f := base.face()
+			f := base.lettering()
 			own := lineCount(c.Text, f, w.span(j, last(j))-padding-buttonRoom(base.filter))
 			lines, height = max(lines, own), max(height, textHeight(own, f))
 		}
@@ -102,7 +102,8 @@ func (w *sheetWriter) tableRow(t *table.Table, cells []table.Cell, base style, m
 		height = closeHeight
 	}
 	w.beginRow(height)
-	for j, column := range t.Columns {
+	for j := range t.Columns {
+		column := &t.Columns[j]
 		var c table.Cell
 		if j < len(cells) {
 			c = cells[j]

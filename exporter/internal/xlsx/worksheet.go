@@ -16,7 +16,7 @@ func (w *sheetWriter) writePart(out io.Writer, selected bool) (pageSetup, error)
 	if outline.row-1 > lastRow || len(w.widths) > lastColumn {
 		return pageSetup{}, errors.New("it has more rows or columns than Excel allows")
 	}
-	w.out = out
+	w.out, w.above = out, make([]numberedStyle, len(w.widths))
 	w.pending = append(w.pending, declaration+`<worksheet `+mainSpace+`><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:`...)
 	w.pending = append(appendCellName(w.pending, len(w.widths)-1, max(outline.row-1, 1)), `"/>`...)
 	outline.pending = w.pending
