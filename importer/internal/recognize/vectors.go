@@ -72,7 +72,8 @@ func (f *finder) fit(v *spec.Vector, places *table.Places, t *table.Table) int {
 		return 0
 	}
 	_, found := places.Match(v.Places)
-	if 2*found < places.Len() && 2*found <= v.Places.Len() {
+	// A list of all places may have numbers for just a few, such as the plants of a network.
+	if found > 0 && 2*found < places.Len() && 2*found <= v.Places.Len() && 2*f.countGiven(v, places) <= f.countGiven(v, v.Places) {
 		return 0
 	}
 	return found
