@@ -17,6 +17,16 @@ type locator struct {
 	exact bool
 	// lanes holds our number for each of its lanes, under single sourcing.
 	lanes []int
+	// overstated is set once a flow has left less short than is allowed: one that left more might have cost less.
+	overstated bool
+}
+
+func (l *locator) solve(held []location.State, meter *effort.Meter) location.Result {
+	found := l.Solve(held, meter)
+	if l.overstated {
+		found.Bound, l.exact = -inf, false
+	}
+	return found
 }
 
 func (s *structure) locationProblem(leeway float64) *location.Problem {
@@ -75,9 +85,11 @@ func (s *structure) splitLocator(allowance float64) *locator {
 			offer(suppliers+int(s.from[lane]), markets+int(to), levelCost(s.layers, k, lane), s.most(k, lane))
 		}
 	}
-	problem.Flow = s.warmFlow(allowance)
 	spansLevels := len(s.layers) > 1 && (s.p.Capacity.Len() > 0 || s.features.Has(feature.Hubs|feature.LaneMinimums))
-	return &locator{Search: location.New(problem), exact: len(s.links) == 0 && !spansLevels && !s.features.Has(feature.SharedLimits|feature.SingleSource)}
+	l := &locator{exact: len(s.links) == 0 && !spansLevels && !s.features.Has(feature.SharedLimits|feature.SingleSource)}
+	problem.Flow = s.warmFlow(l, allowance)
+	l.Search = location.New(problem)
+	return l
 }
 
 // copyLayers returns layers whose bounds and costs can be changed, relaxed as for [plan.Relax].
@@ -115,7 +127,7 @@ func (s *structure) openOnly(layers []*transport.Instance, open []bool) {
 }
 
 // warmFlow returns what the shipments cost with some sites open. Each solve starts from the last one's basis.
-func (s *structure) warmFlow(allowance float64) func([]bool, *effort.Meter) float64 {
+func (s *structure) warmFlow(l *locator, allowance float64) func([]bool, *effort.Meter) float64 {
 	layers := s.copyLayers()
 	solver := transport.NewSolver(layers...)
 	return func(open []bool, meter *effort.Meter) float64 {
@@ -126,6 +138,7 @@ func (s *structure) warmFlow(allowance float64) func([]bool, *effort.Meter) floa
 		if meter.Spend(s.flowSteps(solver.Pivots() - before)); !feasible || s.exceeds(solver.Shortage(), allowance) {
 			return inf
 		}
+		l.overstated = l.overstated || s.exceeds(allowance, solver.Shortage())
 		return solver.Total()
 	}
 }

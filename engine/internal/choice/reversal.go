@@ -70,8 +70,8 @@ func (s *search) searchWith(held []location.State, meter *effort.Meter) (bracket
 	other.bound = s.bound
 	other.offer(s.best.Plan)
 	if len(s.locators) == 1 && s.locators[0].exact {
-		found := s.locators[0].Solve(held, meter)
-		if !below(found.Cost, s.best.value) {
+		found := s.locators[0].solve(held, meter)
+		if s.locators[0].exact && !below(found.Cost, s.best.value) {
 			return bracket{found.Cost, max(found.Bound, s.bound)}, meter.Context().Err()
 		}
 	}

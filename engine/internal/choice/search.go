@@ -203,7 +203,7 @@ func (s *search) improveOurselves(meter *effort.Meter) error {
 
 // locate takes a bound and a set of choices from a facility location problem.
 func (s *search) locate(l *locator, meter *effort.Meter) error {
-	found := l.Solve(s.held, meter)
+	found := l.solve(s.held, meter)
 	if err := meter.Context().Err(); err != nil {
 		return err
 	}
