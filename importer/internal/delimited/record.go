@@ -17,6 +17,8 @@ type splitter struct {
 	fields  []string
 	// width is the number of fields in the last record that had several.
 	width int
+	// spaced is set if that record had spaces after its separators. Otherwise such a space is a sign of prose.
+	spaced bool
 }
 
 // eachRecord visits the records with their rows as a spreadsheet would number them. The fields are valid during the visit.
@@ -32,7 +34,7 @@ func eachRecord(text []byte, separator rune, visit func(row int, fields []string
 			fields = joinBrackets(fields, string(separator))
 		}
 		if len(fields) > 1 {
-			s.width = len(fields)
+			s.width, s.spaced = len(fields), strings.HasPrefix(fields[1], " ")
 		}
 		if err := visit(row, fields); err != nil {
 			return err
@@ -100,18 +102,15 @@ func (s *splitter) field() (string, error) {
 		return string(plain), nil
 	}
 	end := closingQuote(inner)
+	if end < 0 || !s.ends(inner[end+1:]) {
+		end = s.looseClosingQuote(inner)
+	}
 	switch {
-	case end >= 0 && s.ends(inner[end+1:]):
-	case bytes.Count(plain, []byte(`"`))%2 == 0: // "Nord" AG, or "the "big" one"
-		s.rest, plain = s.rest[len(plain):], bytes.Trim(plain, s.padding)
-		if plain[len(plain)-1] == '"' {
-			plain = plain[1 : len(plain)-1]
-		}
+	case end < 0 && bytes.Count(plain, []byte(`"`))%2 == 0: // "Nord" AG
+		s.rest = s.rest[len(plain):]
 		return string(plain), nil
-	default:
-		if end = s.looseClosingQuote(inner); end < 0 {
-			return "", errUnclosed
-		}
+	case end < 0:
+		return "", errUnclosed
 	}
 	field := strings.ReplaceAll(strings.ReplaceAll(string(inner[:end]), `""`, `"`), "\r\n", "\n")
 	s.rest = bytes.TrimLeft(inner[end+1:], s.padding)
@@ -153,8 +152,7 @@ func (s *splitter) swallowsRow(field string) bool {
 		return false
 	}
 	for part := range strings.FieldsFuncSeq(field, func(r rune) bool { return r == '\n' || string(r) == string(s.separator) }) {
-		// Prose has a space after its commas.
-		if part[0] != ' ' && isValue(part) {
+		if (part[0] != ' ' || s.spaced) && isValue(part) {
 			return true
 		}
 	}

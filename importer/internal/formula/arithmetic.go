@@ -75,12 +75,15 @@ func multiple(round func(float64) float64, x, step float64) scalar {
 	return number(significant(round(significant(x/step)) * step))
 }
 
-// toMultiple makes CEILING, FLOOR and MROUND.
-func toMultiple(round func(float64) float64) *function {
+// toMultiple makes CEILING and FLOOR, and MROUND if nearest is set.
+func toMultiple(round func(float64) float64, nearest bool) *function {
 	return &function{takes: "nn", least: 2, scalar: func(e *Evaluator, args []value) scalar {
 		x, step := args[0].number, args[1].number
 		if x != 0 && (x < 0 || step <= 0) {
 			return e.refuse("it rounds to a multiple with a sign on which spreadsheet programs differ")
+		}
+		if q := x / step; nearest && round(q) != round(significant(q)) && x != 0 {
+			return e.refuse("it rounds a number halfway between two multiples, on which spreadsheet programs differ")
 		}
 		return multiple(round, x, step)
 	}}

@@ -40,7 +40,7 @@ func init() {
 
 		"ROUND": toDigits(math.Round, 2), "ROUNDUP": toDigits(awayFromZero, 2), "ROUNDDOWN": toDigits(math.Trunc, 2), "TRUNC": toDigits(math.Trunc, 1),
 		"INT":     unary(func(x float64) float64 { return math.Floor(significant(x)) }),
-		"CEILING": toMultiple(math.Ceil), "FLOOR": toMultiple(math.Floor), "MROUND": toMultiple(math.Round),
+		"CEILING": toMultiple(math.Ceil, false), "FLOOR": toMultiple(math.Floor, false), "MROUND": toMultiple(math.Round, true),
 		"CEILING.MATH": toMultipleByMode(math.Ceil, math.Floor), "FLOOR.MATH": toMultipleByMode(math.Floor, math.Ceil),
 
 		"SUM": aggregate(sum), "SUMSQ": aggregate(sumOfSquares), "PRODUCT": aggregate(product), "AVERAGE": aggregate(average),

@@ -9,6 +9,8 @@ type Book struct {
 	Tables []Table
 	// MoneyFormats lists the number formats that show a currency.
 	MoneyFormats []string
+	// SolverLost is set if the file has a saved Solver model, in a format whose formulas are not read.
+	SolverLost bool
 	// Separator parts the fields of a CSV file. It is 0 for a workbook.
 	Separator rune
 }

@@ -67,6 +67,9 @@ func Check(book *grid.Book, ranges []Range) []Finding {
 		c.checkOverlong(g)
 	}
 	c.reportRemarks()
+	if book.SolverLost {
+		c.warnf(grid.Spot{}, "the saved Solver model was not used, since this file's format does not give its formulas; the sheet was read by its labels: save it as .xlsx to use the model")
+	}
 	return c.findings
 }
 

@@ -61,6 +61,7 @@ func readPage(ctx context.Context, data []byte, book *load.Book, classes map[str
 	if err != nil {
 		return err
 	}
+	book.SolverLost = book.SolverLost || bytes.Contains(text, []byte(">"+load.SolverName+"<"))
 	p := page{Sheet: book.NewSheet(fmt.Sprint("Sheet", len(book.Sheets)+1)), book: book, classes: classes}
 	p.AnyOrder = true
 	if g := p.Finish(p.read(ctx, text)); p.hasTable {

@@ -62,6 +62,9 @@ func (p *page) endCell() {
 func (p *page) add(at grid.Pos, e element) {
 	text, runs := tidy(string(p.runs.Text)), p.runs.List()
 	format := load.Format{Struck: e.struck}
+	if strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "##") || strings.HasPrefix(text, "Err:") || strings.EqualFold(e.code, "boolean") || text == "TRUE" || text == "FALSE" {
+		e.number = "" // LibreOffice gives these a value of 0 or 1
+	}
 	if e.number != "" {
 		format.Code = e.code
 		format.Struck = e.struck || slices.ContainsFunc(runs, func(r load.Run) bool { return r.Struck })

@@ -81,6 +81,9 @@ func (b *Book) Decode(data []byte, declared string) ([]byte, error) {
 	return text, err
 }
 
+// SolverName is the defined name by which a saved Solver model is known.
+const SolverName = "solver_adj"
+
 // MostSheets is far more sheets than a spreadsheet program copes with.
 const MostSheets = 1 << 14
 

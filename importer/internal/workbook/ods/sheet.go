@@ -101,7 +101,7 @@ func (s *sheetReader) readRow() {
 			s.Merge(grid.Rect{First: grid.Pos{Row: s.row, Col: c.col}, Last: grid.Pos{Row: s.row + c.span.Row, Col: c.col + c.span.Col}})
 		}
 		switch {
-		case c.kind == "" && c.formula == "" && len(c.text) == 0:
+		case c.value == "" && c.formula == "" && len(c.text) == 0:
 		case col >= load.MostCols || s.row+repeat >= load.MostRows:
 			s.fault = load.Damaged(errors.New("it has cells beyond the edge of any sheet"))
 		default:

@@ -173,6 +173,8 @@ func (r *reader) readGlobal(rec *record) {
 	default:
 		if r.codePage == nil {
 			r.links.read(*rec)
+		} else if rec.id == recName && bytes.Contains(rec.part, []byte(load.SolverName)) {
+			r.SolverLost = true
 		}
 	}
 }
