@@ -83,19 +83,24 @@ type laneCharge struct {
 	varies bool
 }
 
+func (r *report) truckCharge(plan *model.Plan) laneCharge {
+	levels := len(plan.Totals[0])
+	trucks := laneCharge{"Cost of trucks", map[int][]float64{}, levels > 1 && r.p.TruckCost.Kinds().Levels() > 1}
+	for _, s := range plan.Shipments {
+		cost := levelsOf(r.p.TruckCost.At(s.Lane), levels)
+		for k := range cost {
+			cost[k] *= float64(s.Trucks)
+		}
+		trucks.levels[s.Lane] = cost
+	}
+	return trucks
+}
+
 // laneCharges returns the costs of trucks and the fixed costs of lanes. Products that share a lane pay once, on the first.
 func (r *report) laneCharges(plan *model.Plan) (charges []laneCharge) {
 	levels := len(plan.Totals[0])
 	if r.p.TruckCost.Len() > 0 {
-		trucks := laneCharge{"Cost of trucks", map[int][]float64{}, levels > 1 && r.p.TruckCost.Kinds().Levels() > 1}
-		for _, s := range plan.Shipments {
-			cost := levelsOf(r.p.TruckCost.At(s.Lane), levels)
-			for k := range cost {
-				cost[k] *= float64(s.Trucks)
-			}
-			trucks.levels[s.Lane] = cost
-		}
-		charges = append(charges, trucks)
+		charges = append(charges, r.truckCharge(plan))
 	}
 	if r.p.FixedCost.Len() > 0 {
 		fixed := laneCharge{"Fixed cost", map[int][]float64{}, levels > 1 && r.p.FixedCost.Kinds().Levels() > 1}

@@ -72,14 +72,16 @@ func (r *report) mainLaneColumns() []flowColumn {
 	if !r.addsUp(h.plan) {
 		return columns
 	}
-	charges, sign := r.laneCharges(h.plan), either(r.maximizes() && r.hasMargins() == r.p.Priced, -1.0, 1)
+	var trucks map[int][]float64
+	if r.p.TruckCost.Len() > 0 && r.p.MoneyObjective == 0 {
+		trucks = r.truckCharge(h.plan).levels
+	}
+	sign := either(r.lanesEarn(), -1.0, 1)
 	return append(columns, flowColumn{r.laneAmountTitle(h.plan), func(i int) float64 {
 		s := h.plan.Shipments[i]
 		total := Middle(r.laneAmounts(s))
-		for _, charge := range charges {
-			if levels := charge.levels[s.Lane]; levels != nil && r.p.MoneyObjective == 0 {
-				total += sign * Middle(levels)
-			}
+		if cost := trucks[s.Lane]; cost != nil {
+			total += sign * Middle(cost)
 		}
 		return total
 	}, func(v float64) table.Cell { return r.headlineCell(0, v).With(table.Plain) }})

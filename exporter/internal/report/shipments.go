@@ -25,6 +25,9 @@ func (r *report) isImpossible(plan *model.Plan, levels []float64) bool {
 // hasMargins reports whether each lane has a margin. Through hubs, goods are bought and sold on different lanes.
 func (r *report) hasMargins() bool { return r.p.Priced && !r.hasHubs }
 
+// lanesEarn reports whether the rates that laneRates returns are gains.
+func (r *report) lanesEarn() bool { return r.maximizes() && r.hasMargins() == r.p.Priced }
+
 // laneRates returns a lane's margin if it has one, and otherwise its rate, at each level.
 func (r *report) laneRates(lane, levels int) []float64 {
 	rates := levelsOf(r.p.Objectives[0].Rates.At(lane), levels)
@@ -58,7 +61,7 @@ func (r *report) laneAmountTitle(plan *model.Plan) string {
 	switch {
 	case r.p.MoneyObjective != 0 || !r.splitsByKind(plan) || r.isSumOfLanes(plan):
 		return words.Capital(r.noun())
-	case r.maximizes() && r.hasMargins() == r.p.Priced:
+	case r.lanesEarn():
 		return "Earned"
 	}
 	return "Transport"
