@@ -118,6 +118,16 @@ func addCharges(p *model.Problem, paid Paid, totals [][]float64, costs *model.Co
 // Hold gives a plan that was made with another's choices held fixed those choices, and their costs.
 func Hold(p *model.Problem, plan, chosen *model.Plan) {
 	plan.Open, plan.Side = chosen.Open, chosen.Side
+	for _, s := range chosen.Shipments {
+		if s.Trucks == 0 {
+			continue
+		}
+		i, used := slices.BinarySearchFunc(plan.Shipments, s.Lane, func(s model.Shipment, lane int) int { return s.Lane - lane })
+		if !used { // its trucks are paid for all the same
+			plan.Shipments = slices.Insert(plan.Shipments, i, model.Shipment{Lane: s.Lane, Quantity: make([]float64, len(plan.Shortage))})
+		}
+		plan.Shipments[i].Trucks = s.Trucks
+	}
 	addCharges(p, Charges(p, chosen), plan.Totals, &plan.Costs)
 }
 

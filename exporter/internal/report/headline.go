@@ -57,9 +57,9 @@ func (r *report) findHeadline() headline {
 	return h
 }
 
-// busiest returns the indexes of the flows, from the most units down.
+// busiest returns the indexes of the flows, from the most units down. An empty one, whose trucks are paid for, comes last.
 func (h *headline) busiest() []int {
-	return largest(len(h.flows), func(i int) float64 { return math.Abs(h.flows[i].units) })
+	return largest(len(h.flows), func(i int) float64 { return max(math.Abs(h.flows[i].units), math.SmallestNonzeroFloat64) })
 }
 
 // isRough reports whether the headline is large and uncertain, so that its cents mean nothing.

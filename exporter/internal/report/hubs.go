@@ -33,14 +33,11 @@ func (h *hubLoad) isFull() bool { return h.share() >= 1-1e-9 }
 
 // hubLoads has an entry for each hub. Where products share a limit, it has one more for them all, which holds that limit.
 func (r *report) hubLoads(plan *model.Plan) (loads []hubLoad) {
-	open, shared := map[string]bool{}, map[string]int{}
-	for _, i := range plan.Open {
-		open[r.p.Sources[i].Name] = true
-	}
+	isClosed, shared := r.closedIn(plan), map[string]int{}
 	for h, passed := range plan.Hubs {
 		hub := r.p.Hubs[h]
 		source := &r.p.Sources[hub.Source]
-		load := hubLoad{name: source.Name, product: source.Product, passed: passed, closed: source.FixedCost != nil && !open[source.Name]}
+		load := hubLoad{name: source.Name, product: source.Product, passed: passed, closed: isClosed(hub.Source)}
 		if hub.Throughput != nil {
 			load.limit = atLeastZero(levelsOf(*hub.Throughput, len(passed)))
 		}

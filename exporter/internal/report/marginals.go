@@ -20,15 +20,16 @@ type placeMarginal struct {
 	result.Marginal
 }
 
-// limitMarginals returns those of the supplies, and of the hubs' throughputs.
+// limitMarginals returns those of the supplies, and of the hubs' throughputs, at the places that are open.
 func (r *report) limitMarginals() (all []placeMarginal) {
+	isClosed := r.closedIn(cmp.Or(r.Plan, r.Central))
 	for i, m := range r.Sensitivity.Sources {
-		if !r.onlyPassesOn(i) {
+		if !r.onlyPassesOn(i) && !isClosed(i) {
 			all = append(all, placeMarginal{r.sourceName(i), r.supply(i, 1)[0], m})
 		}
 	}
 	for h, m := range r.Sensitivity.Hubs {
-		if hub := r.p.Hubs[h]; m.Of != "" && hub.Throughput != nil {
+		if hub := r.p.Hubs[h]; m.Of != "" && hub.Throughput != nil && !isClosed(hub.Source) {
 			all = append(all, placeMarginal{r.sourceName(hub.Source), max(hub.Throughput.Central(), 0), m})
 		}
 	}

@@ -15,7 +15,7 @@ func (r *report) sensitivity() {
 	}
 	pg := r.newPage("Sensitivity", "How far each rate can move", "How far each rate can move before the plan changes.")
 	lanes := r.rangedLanes()
-	long := lanes.count > longList*3/4 // two lists share the sheet
+	long := lanes.count > longList
 	pg.add(table.Section{Paragraphs: table.Notes(r.sensitivityNotes(lanes)...), Table: r.rateRanges(lanes)})
 	pg.addList(r.marginals(), long, "Marginal costs")
 	if s.Grey != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
@@ -16,6 +17,15 @@ func (r *report) hasSites() bool {
 
 func (r *report) openNames() []string {
 	return distinct(len(r.Plan.Open), func(i int) string { return r.p.Sources[r.Plan.Open[i]].Name })
+}
+
+// closedIn returns whether a source is at a site that the plan leaves closed.
+func (r *report) closedIn(plan *model.Plan) func(source int) bool {
+	open := map[string]bool{}
+	for _, i := range plan.Open {
+		open[r.p.Sources[i].Name] = true
+	}
+	return func(i int) bool { return r.p.Sources[i].FixedCost != nil && !open[r.p.Sources[i].Name] }
 }
 
 // worseBy returns how much worse a total is than the plan's.

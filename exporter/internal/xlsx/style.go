@@ -91,7 +91,7 @@ var lookFaces = [...]face{
 	table.Tint4:     {fill: "BFE8E6"},
 	table.Tint5:     {fill: "F3F1B8"},
 	table.Tint6:     {fill: "F5D5E8"},
-	table.RowNumber: {bold: true, colour: white, fill: navy},
+	table.RowNumber: {colour: navy, fill: mist},
 	table.Greyed:    {colour: grey, fill: "E6E8EB"},
 }
 
