@@ -24,7 +24,7 @@ func (j *job) readModels(ctx context.Context, sheets []*grid.Grid) (models solve
 		if r != nil {
 			models.readings = append(models.readings, r)
 		} else if why.Reason != "" {
-			models.unread = append(models.unread, why)
+			models.unread, models.aims = append(models.unread, why), append(models.aims, why.Aims...)
 		}
 	}
 	return models

@@ -6,39 +6,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/formula"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 )
-
-// constant is the variable of a term that has none.
-const constant = -1
-
-// term is factor × the number in a cell × a variable. The cell is left unread, since it may be uncertain or closed.
-type term struct {
-	variable int
-	factor   float64
-	at       grid.Spot
-}
-
-// sum is a linear expression in the variable cells.
-type sum []term
-
-func number(v float64) sum { return sum{{variable: constant, factor: v}} }
-
-func (s sum) varies() bool {
-	return slices.ContainsFunc(s, func(t term) bool { return t.variable != constant })
-}
-
-func (s sum) scaled(by float64) sum {
-	scaled := slices.Clone(s)
-	for i := range scaled {
-		scaled[i].factor *= by
-	}
-	return scaled
-}
 
 // array is the value of a range or of an expression over ranges, row by row.
 type array struct {
@@ -48,25 +20,41 @@ type array struct {
 
 func single(s sum) array { return array{1, []sum{s}} }
 
+func (a array) rows() int { return len(a.items) / a.cols }
+
 var (
-	errNonlinear = errors.New("it multiplies or divides by shipments")
-	errTooLarge  = errors.New("its formulas are too large to follow")
-	errBroken    = errors.New("a formula or a name in it refers to cells that are gone")
+	errTooLarge = errors.New("its formulas are too large to follow")
+	errBroken   = errors.New("refers to cells that are gone")
 )
 
 // evaluator works out formulas as linear expressions in Solver's variable cells.
+// What has no variable in it, and is no plain arithmetic, it leaves to constants.
 type evaluator struct {
-	ctx    context.Context
-	source reading.Source
+	ctx       context.Context
+	source    reading.Source
+	constants *formula.Evaluator
 	// areas holds the variable cells, which index numbers in order.
 	areas []grid.Area
 	index map[grid.Spot]int
 
 	depends map[grid.Area]bool
-	cells   map[grid.Spot]sum
-	groups  map[grid.Area]map[string][]int
+	// cells holds the formulas that depend on variables, and inputs the other cells that they calculate with.
+	cells  map[grid.Spot]sum
+	inputs map[grid.Spot]bool
+	// keys holds the ranges by which formulas pick shipments or look numbers up.
+	keys map[grid.Area]bool
+	// arrays gives, for each cell of an array formula, the first.
+	arrays map[*grid.Grid]map[grid.Pos]grid.Rect
 	// budget is how many more terms may be made, and depth how many formulas are open.
 	budget, depth int
+}
+
+func newEvaluator(ctx context.Context, source reading.Source) *evaluator {
+	return &evaluator{
+		ctx: ctx, source: source, constants: formula.NewEvaluator(ctx, source.Book), budget: int(1<<22 + 32*filled(source)),
+		index: map[grid.Spot]int{}, depends: map[grid.Area]bool{}, cells: map[grid.Spot]sum{}, inputs: map[grid.Spot]bool{},
+		keys: map[grid.Area]bool{}, arrays: map[*grid.Grid]map[grid.Pos]grid.Rect{},
+	}
 }
 
 func (e *evaluator) spend(terms int) error {
@@ -79,12 +67,34 @@ func (e *evaluator) spend(terms int) error {
 // deepest bounds a chain of formulas, and so ends a circular one.
 const deepest = 2000
 
+// filledBy returns the range that is filled by the formula that fills a cell, if one does.
+func (e *evaluator) filledBy(at grid.Spot) (grid.Rect, bool) {
+	if e.arrays[at.Grid] == nil {
+		e.arrays[at.Grid] = map[grid.Pos]grid.Rect{}
+		for p := range at.Grid.All() {
+			if f, ok := at.Grid.Formula(p); ok && f.Array != nil {
+				rows, cols := f.Array.Size()
+				for i := 0; i < rows*cols && e.spend(1) == nil; i++ {
+					e.arrays[at.Grid][spotIn(grid.Area{Rect: *f.Array}, i).Pos] = *f.Array
+				}
+			}
+		}
+	}
+	if r, inArray := e.arrays[at.Grid][at.Pos]; inArray {
+		return r, true
+	}
+	_, hasFormula := at.Grid.Formula(at.Pos)
+	return grid.Span(at.Pos, at.Pos), hasFormula
+}
+
 // varies reports whether anything in an area changes with the variables.
 func (e *evaluator) varies(a grid.Area) bool {
-	if slices.ContainsFunc(e.areas, a.Meets) {
+	first, oneCell := grid.Spot{Grid: a.Grid, Pos: a.First}, a.First == a.Last
+	if _, isVariable := e.index[first]; isVariable || !oneCell && slices.ContainsFunc(e.areas, a.Meets) {
 		return true
 	}
-	if _, hasFormula := a.Grid.Formula(a.First); a.First == a.Last && !hasFormula || e.depth > deepest {
+	home, hasFormula := e.filledBy(first)
+	if oneCell && !hasFormula || e.depth > deepest {
 		return false
 	}
 	if known, ok := e.depends[a]; ok {
@@ -93,8 +103,8 @@ func (e *evaluator) varies(a grid.Area) bool {
 	e.depends[a] = false
 	e.depth++
 	defer func() { e.depth-- }()
-	if a.First == a.Last {
-		n, _ := formula.At(e.source.Book, grid.Spot{Grid: a.Grid, Pos: a.First})
+	if oneCell {
+		n, _ := formula.At(e.source.Book, grid.Spot{Grid: a.Grid, Pos: home.First})
 		e.depends[a] = slices.ContainsFunc(n.Areas(), e.varies)
 		return e.depends[a]
 	}
@@ -107,6 +117,35 @@ func (e *evaluator) varies(a grid.Area) bool {
 	return e.depends[a]
 }
 
+// opaque returns the part of a formula that may reach cells which it does not name, or "".
+func opaque(n formula.Node) string {
+	if n.Kind == formula.Call && (n.Text == "OFFSET" || n.Text == "INDIRECT") {
+		return "uses " + n.Text + ", which is not followed"
+	}
+	for _, arg := range n.Args {
+		if part := opaque(arg); part != "" {
+			return part
+		}
+	}
+	if n.Kind == formula.Unknown {
+		return "has a part that cannot be read"
+	}
+	return ""
+}
+
+// checkConstants refuses a cell that is added to a total as a constant, but may depend on the variables unseen.
+func (e *evaluator) checkConstants(s sum) error {
+	for _, t := range s {
+		if t.variable != constant || t.at.Grid == nil {
+			continue
+		}
+		if n, ok := formula.At(e.source.Book, t.at); ok && opaque(n) != "" {
+			return inCell(t.at, errors.New(opaque(n)))
+		}
+	}
+	return nil
+}
+
 func areaOf(at grid.Spot) grid.Area { return grid.Area{Grid: at.Grid, Rect: grid.Span(at.Pos, at.Pos)} }
 
 // spotIn returns an area's cell by its number, counting row by row.
@@ -115,30 +154,48 @@ func spotIn(a grid.Area, i int) grid.Spot {
 	return grid.Spot{Grid: a.Grid, Pos: grid.Pos{Row: a.First.Row + i/cols, Col: a.First.Col + i%cols}}
 }
 
+// inCell makes a sentence of what is wrong with a formula, unless a cell that it refers to is at fault.
+func inCell(at grid.Spot, err error) error {
+	switch {
+	case errors.As(err, new(refusal)) || errors.Is(err, errTooLarge):
+		return err
+	case errors.Is(err, errBroken):
+		return stale{refuse(at, "the formula in %v %v", at.Pos, errBroken)}
+	}
+	return refuse(at, "the formula in %v %v", at.Pos, err)
+}
+
 func (e *evaluator) cell(at grid.Spot) (sum, error) {
 	if v, ok := e.index[at]; ok {
 		return sum{{variable: v, factor: 1}}, nil
 	}
 	if !e.varies(areaOf(at)) {
+		if at.Cell().Kind != grid.Blank {
+			e.inputs[at] = true
+		}
 		return sum{{variable: constant, factor: 1, at: at}}, nil
 	}
 	if s, ok := e.cells[at]; ok {
 		return s, e.spend(len(s))
 	}
 	if e.depth++; e.depth > deepest {
-		return nil, errTooLarge
+		return nil, refuse(at, "the formula in %v refers to itself, or through too many others", at.Pos)
 	}
 	defer func() { e.depth-- }()
-	n, _ := formula.At(e.source.Book, at)
-	value, err := e.evaluate(n)
+	r, _ := e.filledBy(at)
+	home := grid.Area{Grid: at.Grid, Rect: r}
+	n, _ := formula.At(e.source.Book, spotIn(home, 0))
+	value, err := e.evaluate(n, spotIn(home, 0))
 	if err != nil {
-		return nil, err
+		return nil, inCell(at, err)
 	}
-	if len(value.items) != 1 {
-		return nil, fmt.Errorf("the formula in %v gives a range", at.Pos)
+	if rows, cols := r.Size(); value.rows() != rows || value.cols != cols {
+		return nil, inCell(at, errors.New("gives a range of another size than it fills"))
 	}
-	e.cells[at] = value.items[0]
-	return value.items[0], nil
+	for i, item := range value.items {
+		e.cells[spotIn(home, i)] = item
+	}
+	return e.cells[at], nil
 }
 
 func (e *evaluator) area(a grid.Area) (array, error) {
@@ -156,94 +213,43 @@ func (e *evaluator) area(a grid.Area) (array, error) {
 	return value, nil
 }
 
-func (e *evaluator) evaluate(n formula.Node) (array, error) {
+// evaluate works out a part of the formula at a cell.
+func (e *evaluator) evaluate(n formula.Node, at grid.Spot) (array, error) {
 	switch n.Kind {
-	case formula.Number:
+	case formula.Number, formula.Bool, formula.Omitted:
 		return single(number(n.Number)), nil
 	case formula.Reference:
 		return e.area(n.Area)
 	case formula.Call:
-		return e.call(n)
-	case formula.Text:
-		return array{}, fmt.Errorf("it calculates with the text %s", cell.Quote(n.Text))
+		return e.call(n, at)
+	case formula.Unknown:
+		return array{}, errBroken
 	}
-	return array{}, errBroken
+	return e.constant(n, at)
 }
 
-// combine applies an operation item by item. A single row, column or item is repeated to fit.
-func (e *evaluator) combine(a, b array, op func(x, y sum) (sum, error)) (array, error) {
-	rowsA, rowsB := len(a.items)/a.cols, len(b.items)/b.cols
-	rows, cols := max(rowsA, rowsB), max(a.cols, b.cols)
-	if rowsA != rowsB && min(rowsA, rowsB) != 1 || a.cols != b.cols && min(a.cols, b.cols) != 1 {
-		return array{}, errors.New("it combines ranges of different sizes")
+// constant works out what has no variable in it.
+func (e *evaluator) constant(n formula.Node, at grid.Spot) (array, error) {
+	if part := opaque(n); part != "" {
+		return array{}, errors.New(part)
 	}
-	if err := e.spend(rows * cols); err != nil {
-		return array{}, err
+	values, err := e.constants.Values(n, at)
+	if err != nil {
+		return array{}, fmt.Errorf("cannot be worked out (%w)", err)
 	}
-	value := array{cols, make([]sum, rows*cols)}
-	for i := range value.items {
-		row, col := i/cols, i%cols
-		s, err := op(a.items[row%rowsA*a.cols+col%a.cols], b.items[row%rowsB*b.cols+col%b.cols])
-		if err = errors.Join(err, e.spend(len(s))); err != nil {
-			return array{}, err
-		}
-		value.items[i] = s
+	for _, a := range n.Areas() {
+		e.keys[a] = true
 	}
-	return value, nil
-}
-
-func (e *evaluator) multiply(a, b sum) (sum, error) {
-	if a.varies() && b.varies() {
-		return nil, errNonlinear
-	}
-	if err := e.spend(len(a) * len(b)); err != nil {
-		return nil, err
-	}
-	if b.varies() {
-		a, b = b, a
-	}
-	var product sum
-	for _, x := range a {
-		for _, y := range b {
-			t := term{variable: x.variable, factor: x.factor * y.factor, at: x.at}
-			if x.at.Grid == nil {
-				t.at = y.at
-			} else if v, ok := e.exact(term{factor: 1, at: y.at}); ok {
-				t.factor *= v
-			} else if v, ok := e.exact(term{factor: 1, at: x.at}); ok {
-				t.factor, t.at = t.factor*v, y.at
-			} else if _, isNumber := e.source.Quiet(x.at.Cell()); isNumber {
-				if _, isNumber = e.source.Quiet(y.at.Cell()); isNumber {
-					return nil, fmt.Errorf("it multiplies two uncertain numbers, in %v and %v", x.at.Pos, y.at.Pos)
-				}
-				t.at = y.at
-			}
-			if x.factor*y.factor != 0 {
-				product = append(product, t)
-			}
+	value := array{values.Cols, make([]sum, len(values.Cells))}
+	for i, c := range values.Cells {
+		switch {
+		case c.Kind == grid.Bool && c.Text == "TRUE":
+			value.items[i] = number(1)
+		case c.Kind == grid.Number && c.Number != 0:
+			value.items[i] = number(c.Number)
+		case c.Kind != grid.Number && c.Kind != grid.Bool && c.Text != "":
+			return array{}, fmt.Errorf("calculates with %s", cell.Quote(c.Text))
 		}
 	}
-	return product, nil
-}
-
-// exact returns a term's coefficient, if that is a plain number.
-func (e *evaluator) exact(t term) (float64, bool) {
-	if t.at.Grid == nil {
-		return t.factor, true
-	}
-	n, ok := e.source.Quiet(t.at.Grid.Settled(t.at.Pos))
-	return t.factor * n.Low(), ok && n.Kind() == uncertain.KindExact
-}
-
-// plain returns the value of an expression that holds neither variables nor uncertain numbers.
-func (e *evaluator) plain(s sum) (float64, bool) {
-	total := 0.0
-	for _, t := range s {
-		v, ok := e.exact(t)
-		if !ok || t.variable != constant {
-			return 0, false
-		}
-		total += v
-	}
-	return total, true
+	return value, e.spend(len(value.items))
 }

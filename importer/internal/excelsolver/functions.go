@@ -4,39 +4,41 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/formula"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
-	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
-func (e *evaluator) call(n formula.Node) (array, error) {
-	switch args := n.Args; {
+var errSizes = errors.New("combines ranges of different sizes")
+
+func (e *evaluator) call(n formula.Node, at grid.Spot) (array, error) {
+	args := n.Args
+	switch {
+	case len(args) > 0 && slices.Contains([]string{"+", "-", "*", "/", "SUM", ",", "SUMPRODUCT", "TRANSPOSE", "MMULT"}, n.Text):
+		return e.arithmetic(n, at)
 	case n.Text == "SUMIF" && len(args) == 2:
-		return e.sumIf(args[0], args)
+		return e.sumIf(args[0], args, at)
 	case n.Text == "SUMIF" && len(args) == 3:
-		return e.sumIf(args[2], args[:2])
+		return e.sumIf(args[2], args[:2], at)
 	case n.Text == "SUMIFS" && len(args) >= 3 && len(args)%2 == 1:
-		return e.sumIf(args[0], args[1:])
-	case n.Text == "=" && !slices.ContainsFunc(n.Areas(), e.varies):
-		return e.equal(args[0], args[1])
+		return e.sumIf(args[0], args[1:], at)
 	case n.Text == "SUBTOTAL" && len(args) > 1 && (args[0].Number == 9 || args[0].Number == 109):
-		n.Text, n.Args = "SUM", args[1:]
+		return e.arithmetic(formula.Node{Kind: formula.Call, Text: "SUM", Args: args[1:]}, at)
+	case e.isConstant(n):
+		return e.constant(n, at)
 	}
-	return e.arithmetic(n)
+	return e.choose(n, at)
 }
 
-func (e *evaluator) arithmetic(n formula.Node) (array, error) {
-	if !slices.Contains([]string{"+", "-", "*", "/", "SUM", ",", "SUMPRODUCT", "TRANSPOSE"}, n.Text) || len(n.Args) == 0 {
-		return array{}, fmt.Errorf("it uses %s", n.Text)
-	}
+func (e *evaluator) isConstant(nodes ...formula.Node) bool {
+	return !slices.ContainsFunc(formula.Node{Args: nodes}.Areas(), e.varies)
+}
+
+func (e *evaluator) arithmetic(n formula.Node, at grid.Spot) (array, error) {
 	args := make([]array, len(n.Args))
 	for i, arg := range n.Args {
 		var err error
-		if args[i], err = e.evaluate(arg); err != nil {
+		if args[i], err = e.evaluate(arg, at); err != nil {
 			return array{}, err
 		}
 	}
@@ -54,12 +56,39 @@ func (e *evaluator) arithmetic(n formula.Node) (array, error) {
 		return single(total(product.items)), err
 	case "TRANSPOSE":
 		return transpose(args[0]), nil
+	case "MMULT":
+		return e.matrixProduct(args[0], transpose(args[len(args)-1]))
 	}
 	var items []sum
 	for _, arg := range args {
 		items = append(items, arg.items...)
 	}
 	return single(total(items)), nil
+}
+
+// combine applies an operation item by item. A single row, column or item is repeated to fit.
+func (e *evaluator) combine(a, b array, op func(x, y sum) (sum, error)) (array, error) {
+	rowsA, rowsB := a.rows(), b.rows()
+	rows, cols := max(rowsA, rowsB), max(a.cols, b.cols)
+	if rowsA != rowsB && min(rowsA, rowsB) != 1 || a.cols != b.cols && min(a.cols, b.cols) != 1 {
+		return array{}, errSizes
+	}
+	if err := e.spend(rows * cols); err != nil {
+		return array{}, err
+	}
+	value := array{cols, make([]sum, rows*cols)}
+	for i := range value.items {
+		row, col := i/cols, i%cols
+		s, err := op(a.items[row%rowsA*a.cols+col%a.cols], b.items[row%rowsB*b.cols+col%b.cols])
+		if err == nil {
+			err = e.spend(len(s))
+		}
+		if err != nil {
+			return array{}, err
+		}
+		value.items[i] = s
+	}
+	return value, nil
 }
 
 // product multiplies the largest array by the others, so that a term keeps the cell of its own rate.
@@ -74,90 +103,56 @@ func (e *evaluator) product(args []array) (product array, err error) {
 	return product, err
 }
 
-func (e *evaluator) divide(x, y sum) (sum, error) {
-	if y.varies() {
-		return nil, errNonlinear
+// matrixProduct multiplies each row of a by each row of b.
+func (e *evaluator) matrixProduct(a, b array) (array, error) {
+	if a.cols != b.cols {
+		return array{}, errSizes
 	}
-	divisor, ok := e.plain(y)
-	if !ok || divisor == 0 {
-		return nil, errors.New("it divides by zero, or by something that is not a plain number")
-	}
-	return x.scaled(1 / divisor), nil
-}
-
-// total adds items up as SUM does, which passes over blanks and headings.
-func total(items []sum) sum {
-	var all sum
-	for _, item := range items {
-		for _, t := range item {
-			if t.variable == constant && t.at.Grid != nil && cell.Classify(t.at.Cell()) != cell.Value {
-				continue
+	value := array{cols: b.rows()}
+	for left := range slices.Chunk(a.items, a.cols) {
+		for right := range slices.Chunk(b.items, b.cols) {
+			product, err := e.combine(array{1, left}, array{1, right}, e.multiply)
+			if err != nil {
+				return array{}, err
 			}
-			all = append(all, t)
+			value.items = append(value.items, total(product.items))
 		}
 	}
-	return all
+	return value, nil
 }
 
 func transpose(a array) array {
-	turned := array{len(a.items) / a.cols, make([]sum, len(a.items))}
+	turned := array{a.rows(), make([]sum, len(a.items))}
 	for i, item := range a.items {
 		turned.items[i%a.cols*turned.cols+i/a.cols] = item
 	}
 	return turned
 }
 
-var errCriterion = errors.New("it picks shipments by something other than a place's name")
-
-// criterion returns the key of the name that a SUMIF looks for.
-func (e *evaluator) criterion(n formula.Node) (string, error) {
-	var text string
-	switch {
-	case n.Kind == formula.Text:
-		text = n.Text
-	case n.Kind == formula.Number:
-		text = strconv.FormatFloat(n.Number, 'f', -1, 64)
-	case n.Kind == formula.Reference && n.Area.First == n.Area.Last && !e.varies(n.Area):
-		text = n.Area.Grid.At(n.Area.First).String()
-	case n.Kind == formula.Call && n.Text == "&" && n.Args[0].Kind == formula.Text && n.Args[0].Text == "=":
-		return e.criterion(n.Args[1])
-	default:
-		return "", errCriterion
-	}
-	if strings.ContainsAny(text, "*?") || strings.HasPrefix(text, "<") || strings.HasPrefix(text, ">") {
-		return "", errCriterion
-	}
-	return label.Key(strings.TrimPrefix(text, "=")), nil
-}
-
-// matches returns the numbers of a range's cells that hold the name, in rising order.
-func (e *evaluator) matches(names, wanted formula.Node) ([]int, error) {
-	key, err := e.criterion(wanted)
-	if err != nil || names.Kind != formula.Reference || slices.ContainsFunc(e.areas, names.Area.Meets) {
-		return nil, errCriterion
-	}
-	a := names.Area
-	if e.groups[a] == nil {
-		e.groups[a] = map[string][]int{}
-		_, cols := a.Size()
-		for p, c := range a.Grid.In(a.Rect) {
-			name := label.Key(c.String())
-			e.groups[a][name] = append(e.groups[a][name], (p.Row-a.First.Row)*cols+p.Col-a.First.Col)
-			e.budget--
-		}
-	}
-	return e.groups[a][key], e.spend(len(e.groups[a][key]))
-}
-
-// sumIf adds the cells of a range for which each pair of a range and a name in tests matches.
-func (e *evaluator) sumIf(addends formula.Node, tests []formula.Node) (array, error) {
+// sumIf adds the cells of a range for which each pair of a range and a criterion in tests matches.
+// If the first criterion is a range, there is a sum for each of its cells.
+func (e *evaluator) sumIf(addends formula.Node, tests []formula.Node, at grid.Spot) (array, error) {
 	if addends.Kind != formula.Reference {
 		return array{}, errBroken
 	}
-	picked, err := e.matches(tests[0], tests[1])
+	if wanted := tests[1].Area; tests[1].Kind == formula.Reference && wanted.First != wanted.Last {
+		rows, cols := wanted.Size()
+		value := array{cols: cols}
+		for i := range rows * cols {
+			one := slices.Clone(tests)
+			one[1] = formula.Node{Kind: formula.Reference, Area: areaOf(spotIn(wanted, i))}
+			s, err := e.sumIf(addends, one, at)
+			if err != nil {
+				return array{}, err
+			}
+			value.items = append(value.items, s.items[0])
+		}
+		return value, nil
+	}
+	picked, err := e.matches(tests[0], tests[1], at)
 	for i := 2; i < len(tests) && err == nil; i += 2 {
 		var also []int
-		also, err = e.matches(tests[i], tests[i+1])
+		also, err = e.matches(tests[i], tests[i+1], at)
 		picked = slices.DeleteFunc(slices.Clone(picked), func(k int) bool {
 			_, found := slices.BinarySearch(also, k)
 			return !found
@@ -174,19 +169,108 @@ func (e *evaluator) sumIf(addends formula.Node, tests []formula.Node) (array, er
 	return single(total(items)), err
 }
 
-// equal is the (A2:A9=F2) of a SUMPRODUCT that picks a place's lanes.
-func (e *evaluator) equal(names, wanted formula.Node) (array, error) {
-	if names.Kind != formula.Reference || names.Area.First == names.Area.Last {
-		names, wanted = wanted, names
+// matches returns the numbers of a range's cells that meet a criterion, in rising order.
+func (e *evaluator) matches(names, criterion formula.Node, at grid.Spot) ([]int, error) {
+	if names.Kind != formula.Reference {
+		return nil, errBroken
 	}
-	picked, err := e.matches(names, wanted)
-	rows, cols := names.Area.Size()
-	if err = errors.Join(err, e.spend(rows*cols)); err != nil {
+	if slices.ContainsFunc(e.areas, names.Area.Meets) || !e.isConstant(criterion) {
+		return nil, errors.New("picks cells by the value of a variable cell, so it is not linear")
+	}
+	for _, a := range append(criterion.Areas(), names.Area) {
+		e.keys[a] = true
+	}
+	picked, err := e.constants.Matches(names.Area, criterion, at)
+	if err != nil {
+		return nil, fmt.Errorf("cannot be worked out (%w)", err)
+	}
+	return picked, e.spend(len(picked))
+}
+
+// choose works out the functions that choose among variables by constants.
+func (e *evaluator) choose(n formula.Node, at grid.Spot) (array, error) {
+	args := n.Args
+	switch {
+	case n.Text == "IFERROR" && len(args) == 2:
+		return e.evaluate(args[0], at)
+	case n.Text == "IF" && len(args) >= 2 && e.isConstant(args[0]):
+		return e.branch(args[0], args[1], slices.Concat(args, []formula.Node{{Kind: formula.Number}})[2], at)
+	case len(args) < 2:
+	case n.Text == "INDEX" && args[0].Kind == formula.Reference && e.isConstant(args[1:]...):
+		if rows, _ := args[0].Area.Size(); len(args) == 2 && rows == 1 {
+			return e.pick(args[0].Area, formula.Node{Kind: formula.Number}, args[1], at)
+		}
+		return e.pick(args[0].Area, args[1], slices.Concat(args, []formula.Node{{Kind: formula.Number}})[2], at)
+	case (n.Text == "VLOOKUP" || n.Text == "HLOOKUP") && len(args) > 2 && args[1].Kind == formula.Reference:
+		names := formula.Node{Kind: formula.Reference, Area: args[1].Area}
+		if n.Text == "VLOOKUP" {
+			names.Area.Last.Col = names.Area.First.Col
+		} else {
+			names.Area.Last.Row = names.Area.First.Row
+		}
+		row, col := formula.Node{Kind: formula.Call, Text: "MATCH", Args: slices.Concat([]formula.Node{args[0], names}, args[3:])}, args[2]
+		if n.Text == "HLOOKUP" {
+			row, col = col, row
+		}
+		if e.isConstant(row, col) {
+			return e.pick(args[1].Area, row, col, at)
+		}
+	}
+	return array{}, fmt.Errorf("uses %s on variable cells, which is not followed", n.Text)
+}
+
+func (e *evaluator) branch(condition, yes, no formula.Node, at grid.Spot) (array, error) {
+	flags, err := e.constant(condition, at)
+	if err != nil {
 		return array{}, err
 	}
-	flags := array{cols, make([]sum, rows*cols)}
-	for _, i := range picked {
-		flags.items[i] = number(1)
+	value := single(nil)
+	for i, n := range []formula.Node{yes, no} {
+		taken := func(flag sum) bool { return (len(flag) > 0) == (i == 0) }
+		if !slices.ContainsFunc(flags.items, taken) {
+			continue
+		}
+		part, err := e.evaluate(n, at)
+		if err == nil {
+			part, err = e.combine(part, flags, func(x, flag sum) (sum, error) { return either(taken(flag), x, nil), nil })
+		}
+		if err == nil {
+			value, err = e.combine(value, part, func(x, y sum) (sum, error) { return slices.Concat(x, y), nil })
+		}
+		if err != nil {
+			return array{}, err
+		}
 	}
-	return flags, nil
+	return value, nil
+}
+
+// pick is INDEX, for which a row or a column of 0 stands for all.
+func (e *evaluator) pick(a grid.Area, row, col formula.Node, at grid.Spot) (array, error) {
+	narrow := func(n formula.Node, first, last *int) error {
+		value, err := e.constant(n, at)
+		if err != nil {
+			return err
+		}
+		switch k, _ := e.weigh(value.items[0]); {
+		case len(value.items) > 1 || k < 0 || k >= float64(*last-*first+2):
+			return errors.New("looks outside its range")
+		case k >= 1:
+			*first, *last = *first+int(k)-1, *first+int(k)-1
+		}
+		return nil
+	}
+	if err := narrow(row, &a.First.Row, &a.Last.Row); err != nil {
+		return array{}, err
+	}
+	if err := narrow(col, &a.First.Col, &a.Last.Col); err != nil {
+		return array{}, err
+	}
+	return e.area(a)
+}
+
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
 }

@@ -1,6 +1,7 @@
 package excelsolver
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,54 +9,44 @@ import (
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
-	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
-// findNames looks for the names of a block's rows, or of its columns, beside the shipments and beside the rates.
-func (b *builder) findNames(s *side, across bool) {
-	byShipments := b.namesBeside(s, across, func(v int) grid.Spot { return b.variables[v] })
-	byRates := b.namesBeside(s, across, b.rateSpot)
-	if s.names = byShipments; byShipments == nil {
-		s.names = byRates
-		return
+// namesOfLines looks for the names of a block's rows, or of its columns, beside the shipments and else beside the rates.
+func (p *program) namesOfLines(lines *axis) []grid.Spot {
+	if names := p.namesBeside(lines, func(v int) grid.Spot { return p.variables[v].at }); names != nil {
+		return names
 	}
-	key := func(at grid.Spot) string { return label.Key(at.Cell().String()) }
-	for i, at := range byRates {
-		if key(at) != key(byShipments[i]) && slices.ContainsFunc(byShipments, func(o grid.Spot) bool { return key(o) == key(at) }) {
-			b.Failf(at, "the rates of %s are multiplied by the shipments of %s in %s: put both blocks in the same order",
-				cell.Quote(at.Cell().String()), cell.Quote(byShipments[i].Cell().String()), b.WhereIs(byShipments[i]))
-			return
-		}
-	}
+	return p.namesBeside(lines, p.rateSpot)
 }
 
-// namesBeside returns the nearest line of names to the left of the places' cells, or above them.
-func (b *builder) namesBeside(s *side, across bool, spotOf func(variable int) grid.Spot) []grid.Spot {
+func (p *program) rateSpot(variable int) grid.Spot {
+	for _, t := range p.variables[variable].rate {
+		if t.at.Grid != nil {
+			return t.at
+		}
+	}
+	return grid.Spot{}
+}
+
+// namesBeside returns the nearest line of names to the left of the groups' cells, or above them.
+func (p *program) namesBeside(a *axis, spotOf func(variable int) grid.Spot) []grid.Spot {
 	const reach = 8
-	line, edge := make([]grid.Spot, len(s.lanes)), math.MaxInt
-	for i, lanes := range s.lanes {
+	line, edge := make([]grid.Spot, len(a.groups)), math.MaxInt
+	for i, lanes := range a.groups {
 		if line[i] = spotOf(lanes[0]); line[i].Grid == nil {
 			return nil
 		}
-		if across {
-			edge = min(edge, line[i].Row)
-		} else {
-			edge = min(edge, line[i].Col)
-		}
+		edge = min(edge, lineOf(line[i], !a.across))
 	}
 	for at, nearest := edge-1, true; at >= max(0, edge-reach); at-- {
 		for i := range line {
-			if across {
-				line[i].Row = at
-			} else {
-				line[i].Col = at
-			}
+			line[i] = shift(line[i], at-lineOf(line[i], !a.across), a.across)
 		}
-		words, numbers, distinct := b.countKinds(line)
+		words, numbers, distinct := p.countKinds(line)
 		if words+numbers < len(line) {
 			continue
 		}
-		if 2*words >= len(line) && !b.onlyLabels(line) || nearest && distinct && !b.isRead(line[0]) {
+		if 2*words >= len(line) && !onlyLabels(line) || nearest && distinct && !p.inputs[line[0]] {
 			return line
 		}
 		nearest = false
@@ -64,14 +55,14 @@ func (b *builder) namesBeside(s *side, across bool, spotOf func(variable int) gr
 }
 
 // countKinds counts the cells that could be names.
-func (b *builder) countKinds(line []grid.Spot) (words, numbers int, distinct bool) {
+func (p *program) countKinds(line []grid.Spot) (words, numbers int, distinct bool) {
 	seen := map[string]bool{}
 	for _, at := range line {
 		c := at.Cell()
 		switch class := cell.Classify(c); {
 		case class == cell.Word || class == cell.Either:
 			words++
-		case c.Kind == grid.Number && c.Number == math.Trunc(c.Number) && !b.varies(areaOf(at)):
+		case c.Kind == grid.Number && c.Number == math.Trunc(c.Number) && !p.varies(areaOf(at)):
 			numbers++
 		}
 		seen[c.String()] = true
@@ -80,34 +71,191 @@ func (b *builder) countKinds(line []grid.Spot) (words, numbers int, distinct boo
 }
 
 // onlyLabels knows a row of units, or of captions repeated over each column.
-func (b *builder) onlyLabels(line []grid.Spot) bool {
+func onlyLabels(line []grid.Spot) bool {
 	return len(line) > 1 && !slices.ContainsFunc(line, func(at grid.Spot) bool { return at.Cell().Text != line[0].Cell().Text })
 }
 
-func (b *builder) isRead(at grid.Spot) bool {
-	holds := func(t term) bool { return t.at == at }
-	return slices.ContainsFunc(b.objective, holds) || slices.ContainsFunc(b.limits, func(l limit) bool { return slices.ContainsFunc(l.bound, holds) })
+func textOf(at grid.Spot) string {
+	if at.Grid == nil {
+		return ""
+	}
+	return strings.Clone(cell.Trim(at.Grid.Settled(at.Pos).String()))
 }
 
-// placeNames returns a side's names: those found, or else the captions of its constraints, or else made-up ones.
-func (b *builder) placeNames(s *side, kind string) []string {
-	spots := s.names
-	if spots == nil {
-		for _, limits := range s.limits {
-			if len(limits) > 0 {
-				spots = append(spots, wordBefore(limits[0].at, false, limits[0].at.Col))
+// namePlaces gives every place a name, and tells apart the places and the lanes that would have the same.
+func (n *network) namePlaces() {
+	spelling, unnamed := map[string]string{"": ""}, map[string]int{}
+	for _, p := range n.places {
+		if p.hub != nil && p.hub.name != "" {
+			p.name = p.hub.name
+			continue
+		}
+		if p.hub != nil && p.hub.key != "" && (p.key == "" || p.axis.block.line) {
+			p.nameAt, p.key = p.hub.nameAt, p.hub.key
+		}
+		if _, known := spelling[p.key]; !known {
+			spelling[p.key] = textOf(p.nameAt)
+		}
+		if p.name = spelling[p.key]; p.name == "" {
+			kind := either(p.hub != nil, "Hub", either(p.ships, "Source", "Destination"))
+			unnamed[kind]++
+			p.name = fmt.Sprint(kind, " ", unnamed[kind])
+		}
+	}
+	tags, products := n.tags(), -1
+	if !n.namesDiffer() {
+		products = slices.IndexFunc(tags, n.setProducts)
+	}
+	if products < 0 {
+		n.numberNamesakes()
+	}
+	n.nameModes(tags, products)
+}
+
+type fullName struct {
+	ships         bool
+	name, product string
+}
+
+func (n *network) namesDiffer() bool {
+	seen := map[fullName]bool{}
+	for _, p := range n.places {
+		seen[fullName{p.ships, p.name, p.product}] = true
+	}
+	return len(seen) == len(n.places)
+}
+
+// tag is something that may name a shipment's product or carrier.
+type tag func(variable int) string
+
+// tags returns the blocks' spare axes and their titles, those with the fewest different names first.
+func (n *network) tags() (tags []tag) {
+	blockOf, most := make([]*block, len(n.variables)), 0
+	for _, b := range n.blocks {
+		for _, v := range b.variables {
+			blockOf[v] = b
+		}
+		most = max(most, len(b.spare))
+	}
+	for k := range most {
+		tags = append(tags, func(v int) string {
+			if spare := blockOf[v].spare; k < len(spare) {
+				return textOf(spare[k].names[spare[k].groupOf[v]])
+			}
+			return ""
+		})
+	}
+	if len(n.blocks) > 1 {
+		const highest = 3
+		for above := range highest + 1 {
+			tags = append(tags, func(v int) string { return blockOf[v].title(above) })
+		}
+		tags = append(tags, func(v int) string { return blockOf[v].area.Rect.String() })
+	}
+	kinds := make([]int, len(tags))
+	order := make([]int, len(tags))
+	for k, tagOf := range tags {
+		names := map[string]bool{}
+		for v, b := range blockOf {
+			if b != nil {
+				names[tagOf(v)] = true
 			}
 		}
-		if words, _, distinct := b.countKinds(spots); words < len(s.lanes) || !distinct {
-			spots = nil
+		kinds[k], order[k] = either(names[""], math.MaxInt, len(names)), k
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(kinds[a], kinds[b]) })
+	sorted := make([]tag, len(tags))
+	for i, k := range order {
+		sorted[i] = tags[k]
+	}
+	return sorted
+}
+
+// title returns the first words in the row of a block's headings, or in one above it.
+func (b *block) title(above int) string {
+	at := grid.Spot{Grid: b.area.Grid, Pos: grid.Pos{Row: b.area.First.Row - 1 - above, Col: max(0, b.area.First.Col-2)}}
+	for last := b.area.First.Col - either(above == 0 && !b.ends[1].listed, 1, 0); at.Col <= last; at.Col++ {
+		if cell.Classify(at.Cell()) == cell.Word {
+			return textOf(at)
 		}
 	}
-	names := make([]string, len(s.lanes))
-	for i := range names {
-		if names[i] = fmt.Sprint(kind, " ", i+1); spots != nil {
-			names[i] = strings.Clone(cell.Trim(spots[i].Cell().String()))
+	return ""
+}
+
+// setProducts takes a tag for the product, if that tells the namesakes apart and no hub turns one product into another.
+func (n *network) setProducts(tagOf tag) bool {
+	for _, p := range n.places {
+		lanes := p.lanes
+		if p.hub != nil {
+			lanes = slices.Concat(lanes, p.hub.lanes)
+		}
+		p.product = tagOf(lanes[0])
+		if slices.ContainsFunc(lanes, func(v int) bool { return !n.variables[v].closed && tagOf(v) != p.product }) {
+			p.product = ""
 		}
 	}
-	b.CheckNames(names, func(i int) grid.Spot { return spots[i] })
-	return names
+	if n.namesDiffer() && !slices.ContainsFunc(n.ends, func(ends [2]*place) bool {
+		return ends[0] != nil && ends[0].product != "" && ends[1].product != ends[0].product && (ends[1].product != "" || ends[1].hub != nil)
+	}) {
+		return true
+	}
+	for _, p := range n.places {
+		p.product = ""
+	}
+	return false
+}
+
+// numberNamesakes adds the cell of its first lane to the name of each place but the first that has it.
+func (n *network) numberNamesakes() {
+	taken, done := map[fullName]bool{}, map[*place]bool{}
+	for _, hubs := range []bool{true, false} {
+		for _, p := range n.places {
+			if (p.hub != nil) != hubs || done[p] {
+				continue
+			}
+			for taken[fullName{ships: p.ships, name: p.name}] {
+				p.name = fmt.Sprintf("%s (%v)", p.name, n.variables[p.lanes[0]].at.Pos)
+			}
+			if taken[fullName{ships: p.ships, name: p.name}] = true; hubs {
+				p.hub.name, taken[fullName{ships: !p.ships, name: p.name}], done[p.hub] = p.name, true, true
+			}
+		}
+	}
+}
+
+// nameModes tells apart the lanes that have the same ends. The tag that names the products names no other lanes.
+func (n *network) nameModes(tags []tag, products int) {
+	type route struct {
+		ends [2]*place
+		mode string
+	}
+	lanes, between := n.openLanes(), map[[2]*place]int{}
+	for _, v := range lanes {
+		between[n.ends[v]]++
+	}
+	if len(between) == len(lanes) {
+		return
+	}
+	for k, tagOf := range append(tags, func(v int) string { return n.variables[v].at.Pos.String() }) {
+		routes := map[route]bool{}
+		n.modes = map[int]string{}
+		for _, v := range lanes {
+			if between[n.ends[v]] > 1 || k != products && k < len(tags) {
+				n.modes[v] = tagOf(v)
+			}
+			routes[route{n.ends[v], n.modes[v]}] = true
+		}
+		if len(routes) == len(lanes) {
+			return
+		}
+	}
+}
+
+func (n *network) openLanes() (lanes []int) {
+	for v, x := range n.variables {
+		if x.use == asShipment && !x.closed {
+			lanes = append(lanes, v)
+		}
+	}
+	return lanes
 }

@@ -1,0 +1,220 @@
+package excelsolver
+
+import (
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
+)
+
+// axis parts a block's variables into groups: by row, by column, or by a line of names beside them.
+type axis struct {
+	block *block
+	// across is set if its names run along a row.
+	across bool
+	// groupOf holds each variable's group, and groups each group's variables.
+	groupOf map[int]int
+	groups  [][]int
+	// names holds the cell of each group's name, if they have names, and heading the cell before them.
+	names   []grid.Spot
+	heading grid.Spot
+	// listed is set for a line of names, and picked if formulas pick shipments by them.
+	listed, picked bool
+	// position is the row or column of a line of names.
+	position int
+	// explained counts the variables that a constraint adds up along this axis and not along the block's other end.
+	explained int
+}
+
+// partition makes a group of the variables that share a key, in the order of their first variables.
+func partition[K comparable](b *block, key func(variable int) K) *axis {
+	a, groups := &axis{block: b, groupOf: make(map[int]int, len(b.variables))}, map[K]int{}
+	for _, v := range b.variables {
+		k := key(v)
+		group, known := groups[k]
+		if !known {
+			group, groups[k], a.groups = len(a.groups), len(a.groups), append(a.groups, nil)
+		}
+		a.groupOf[v], a.groups[group] = group, append(a.groups[group], v)
+	}
+	return a
+}
+
+func (a *axis) holds(variables []int) bool {
+	return !slices.ContainsFunc(variables, func(v int) bool { return a.groupOf[v] != a.groupOf[variables[0]] })
+}
+
+func (a *axis) partsLike(other *axis) bool {
+	return a.across == other.across && slices.EqualFunc(a.groups, other.groups, slices.Equal)
+}
+
+func (a *axis) name(group int) grid.Spot {
+	if a.names == nil {
+		return grid.Spot{}
+	}
+	return a.names[group]
+}
+
+func (a *axis) describe(b *block) string {
+	if a.listed {
+		return "the places in " + grid.Span(a.names[0].Pos, a.names[len(a.names)-1].Pos).String()
+	}
+	return either(a.across, "the columns of ", "the rows of ") + b.area.Rect.String()
+}
+
+// findEnds picks the two axes along which the constraints add up the most variables.
+func (p *program) findEnds(b *block) {
+	const mostAxes = 8
+	var lines [2]*axis
+	var axes []*axis
+	for i, across := range []bool{false, true} {
+		lines[i] = partition(b, func(v int) int { return lineOf(p.variables[v].at, across) })
+		lines[i].across, lines[i].position = across, either(across, 1<<30, -1)
+		lines[i].names = p.namesOfLines(lines[i])
+	}
+	b.line = len(lines[0].groups) == 1 || len(lines[1].groups) == 1
+	for _, line := range lines {
+		axes = append(axes, p.axesAlong(line, !b.line)...)
+	}
+	best, candidates := 0, axes[:min(len(axes), mostAxes)]
+	for i, first := range candidates {
+		for _, second := range candidates[:i] {
+			explained := p.explained(first, second)
+			score := p.merit(first, explained[0]) + p.merit(second, explained[1])
+			if b.line && !(first.isEnd(explained[0]) && second.isEnd(explained[1]) && explained != [2]int{}) {
+				continue
+			}
+			if score > best {
+				best, b.ends, first.explained, second.explained = score, [2]*axis{first, second}, explained[0], explained[1]
+			}
+		}
+	}
+	if b.line = b.line && best == 0; best == 0 {
+		b.ends = lines
+	}
+	if first, second := b.ends[0], b.ends[1]; first.across && !second.across || first.across == second.across && first.position > second.position {
+		b.ends = [2]*axis{second, first}
+	}
+	b.spare = slices.DeleteFunc(axes, func(a *axis) bool { return a == b.ends[0] || a == b.ends[1] || a.names == nil })
+}
+
+// isEnd reports whether there is a reason to take a line of names for one end of a list's lanes.
+func (a *axis) isEnd(explained int) bool {
+	return explained > 0 || a.picked || label.Parse(a.heading.Cell().Text).Is(label.AnyPlace)
+}
+
+// explained counts, for each of two axes, the variables that are in a total which keeps to that one alone.
+// A single lane that is tied to a switch, or that is a place's only one, speaks for both.
+func (p *program) explained(first, second *axis) (explained [2]int) {
+	for e, axes := range [2][2]*axis{{first, second}, {second, first}} {
+		seen := map[int]bool{}
+		for _, h := range first.block.halves {
+			v := h.variables[0]
+			alone := len(h.variables) == 1 && (len(h.others) > 0 || axes[0].listed && len(axes[0].groups[axes[0].groupOf[v]]) == 1 && !p.isDirect(h.row))
+			if alone || axes[0].holds(h.variables) && !axes[1].holds(h.variables) {
+				for _, v := range h.variables {
+					seen[v] = true
+				}
+			}
+		}
+		explained[e] = len(seen)
+	}
+	return explained
+}
+
+// merit ranks an axis by the constraints first, and by its names where they leave a tie.
+func (p *program) merit(a *axis, explained int) int {
+	merit := 16 * (explained + either(a.picked, len(a.block.variables), 0))
+	words, _, distinct := p.countKinds(a.names)
+	switch {
+	case !a.listed && a.names != nil && distinct:
+		merit += 5
+	case a.listed && label.Parse(a.heading.Cell().Text).Is(label.From|label.To|label.Origin|label.Target):
+		merit += 4
+	case a.listed && words > 0:
+		merit += 3
+	case a.listed:
+		merit += 2
+	}
+	return merit + 1
+}
+
+// axesAlong returns the different ways to group a block's rows, or its columns. If alone is set, each by itself is one.
+func (p *program) axesAlong(lines *axis, alone bool) (axes []*axis) {
+	const reach = 16
+	b, across := lines.block, lines.across
+	if len(lines.groups) == 1 {
+		return nil
+	}
+	first, last := lineOf(grid.Spot{Pos: b.area.First}, !across), lineOf(grid.Spot{Pos: b.area.Last}, !across)
+	var listed []*axis
+	for distance := 1; distance <= reach; distance++ {
+		for _, position := range []int{first - distance, last + distance} {
+			if a := p.listedAxis(lines, position); a != nil {
+				listed = append(listed, a)
+			}
+		}
+	}
+	candidates := slices.Clone(listed)
+	if alone {
+		candidates = append(candidates, lines)
+	}
+	rank := func(a *axis) int { return either(a.picked, 1<<8, 0) + p.merit(a, 0)%16 + either(a.listed, 0, 16) }
+	slices.SortStableFunc(candidates, func(a, b *axis) int { return rank(b) - rank(a) })
+	for _, a := range candidates {
+		if slices.ContainsFunc(axes, a.partsLike) {
+			continue
+		}
+		// Where nodes are numbered, their names often stand beside their numbers.
+		for _, other := range listed {
+			if words, _, _ := p.countKinds(a.names); a.listed && words == 0 && max(other.position-a.position, a.position-other.position) == 1 && other.partsLike(a) {
+				a.names = other.names
+			}
+		}
+		axes = append(axes, a)
+	}
+	return axes
+}
+
+// listedAxis groups lines by what one column, or one row, holds beside them. A blank repeats the name before it.
+func (p *program) listedAxis(lines *axis, position int) *axis {
+	across, names := lines.across, make([]grid.Spot, len(lines.groups))
+	for i, variables := range lines.groups {
+		at := p.variables[variables[0]].at
+		names[i] = shift(at, position-lineOf(at, !across), across)
+		class := cell.Classify(names[i].Cell())
+		if _, isVariable := p.index[names[i]]; isVariable || class == cell.Sign || class == cell.Dash || class == cell.Value && (p.inputs[names[i]] || p.varies(areaOf(names[i]))) {
+			return nil
+		}
+		if class == cell.Blank {
+			if i == 0 || cell.Classify(names[i-1].Cell()) != cell.Word {
+				return nil
+			}
+			names[i] = names[i-1]
+		}
+	}
+	keys := make([]string, len(names))
+	for i, at := range names {
+		keys[i] = keyOf(at)
+	}
+	a := partition(lines.block, func(v int) string { return keys[lines.groupOf[v]] })
+	a.across, a.listed, a.position, a.heading = across, true, position, shift(names[0], -1, !across)
+	for _, variables := range a.groups {
+		a.names = append(a.names, names[lines.groupOf[variables[0]]])
+	}
+	for key := range p.keys {
+		a.picked = a.picked || key.First != key.Last && key.Meets(areaOf(names[0])) && key.Meets(areaOf(names[len(names)-1]))
+	}
+	if len(a.groups) == 1 && !a.picked && (names[0] == names[len(names)-1] || !label.Parse(a.heading.Cell().Text).Is(label.AnyPlace)) {
+		return nil
+	}
+	return a
+}
+
+func keyOf(at grid.Spot) string {
+	if at.Grid == nil {
+		return ""
+	}
+	return label.Key(at.Grid.Settled(at.Pos).String())
+}

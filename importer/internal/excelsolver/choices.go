@@ -1,0 +1,274 @@
+package excelsolver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
+)
+
+// choices holds the whole variables that the problem has words of its own for.
+type choices struct {
+	// siteCosts holds the fixed cost of each name of a source, and laneCosts that of each lane.
+	siteCosts map[string]*sum
+	laneCosts map[int]*sum
+	trucks    map[int]*truck
+	minOpen   int
+	maxOpen   *int
+	// singleSource has each destination served by one lane.
+	singleSource bool
+	// replaced marks the variables that these stand for.
+	replaced map[int]bool
+}
+
+type truck struct{ cost, capacity sum }
+
+// gate is a whole variable that lets shipments through.
+type gate struct {
+	variable int
+	// links holds its rows "some shipments <= a number × the variable", and counts those that add it up with other variables alone.
+	links, counts []parts
+	// lanes holds the open lanes of its links, in rising order, and site the name of the source that has just those.
+	lanes []int
+	site  string
+}
+
+// room returns what a link lets through when its gate is 1.
+func (t parts) room() limit { return limit{cell.AtMost, t.others[0].terms.over(-t.size), t.at} }
+
+func (n *network) isLink(t parts) bool {
+	bound, exact := n.weigh(t.bound)
+	return t.plain && !t.isBalance() && len(t.others) == 1 && t.limit().relation == cell.AtMost && t.others[0].weight*t.size < 0 && bound == 0 && exact
+}
+
+func (n *network) isCount(t parts) bool {
+	_, exact := n.weigh(t.bound)
+	return exact && t.shipments() == 0 && !slices.ContainsFunc(t.others, func(e entry) bool { return !e.exact || e.weight != t.others[0].weight })
+}
+
+// findGates returns the whole variables that cost something or nothing, and are in links and counts alone.
+func (n *network) findGates() (gates []*gate) {
+	of, other := map[int]*gate{}, map[int]bool{}
+	for _, t := range n.allParts() {
+		isLink, isCount := n.isLink(t), n.isCount(t)
+		for _, e := range t.others {
+			g := of[e.variable]
+			if g == nil {
+				g = &gate{variable: e.variable}
+				of[e.variable], gates = g, append(gates, g)
+			}
+			switch {
+			case isLink:
+				g.links, g.lanes = append(g.links, t), append(g.lanes, t.halves[0]...)
+			case isCount:
+				g.counts = append(g.counts, t)
+			default:
+				other[e.variable] = true
+			}
+		}
+	}
+	for _, g := range gates {
+		slices.Sort(g.lanes)
+		g.lanes = slices.DeleteFunc(slices.Compact(g.lanes), func(v int) bool { return n.variables[v].closed })
+	}
+	return slices.DeleteFunc(gates, func(g *gate) bool {
+		v := &n.variables[g.variable]
+		return other[g.variable] || !v.whole || len(g.links) == 0 || !n.neverGains(n.cost(g.variable))
+	})
+}
+
+// takeChoices replaces gates by fixed costs, trucks and single sourcing, wherever that is the same problem.
+func (n *network) takeChoices() {
+	n.choices = choices{siteCosts: map[string]*sum{}, laneCosts: map[int]*sum{}, trucks: map[int]*truck{}, replaced: map[int]bool{}}
+	var ofSites, ofLanes []*gate
+	gates := n.findGates()
+	n.findSites(gates)
+	// A source with one lane may have a gate of either kind, so it goes with the others.
+	lanesHaveGates := slices.ContainsFunc(gates, func(g *gate) bool { return n.variables[g.variable].binary && len(g.lanes) == 1 && g.site == "" })
+	sitesHaveGates := slices.ContainsFunc(gates, func(g *gate) bool { return len(g.lanes) > 1 && g.site != "" })
+	for _, g := range gates {
+		switch binary := n.variables[g.variable].binary; {
+		case !binary && len(g.links) == 1 && len(g.counts) == 0 && len(g.lanes) == 1 && n.trucks[g.lanes[0]] == nil:
+			n.trucks[g.lanes[0]] = &truck{n.cost(g.variable), g.links[0].room().bound}
+			g.links[0].taken, n.replaced[g.variable] = true, true
+		case binary && g.site != "" && (len(g.lanes) > 1 || sitesHaveGates || !lanesHaveGates):
+			ofSites = append(ofSites, g)
+		case binary && len(g.lanes) <= 1:
+			ofLanes = append(ofLanes, g)
+		}
+	}
+	n.takeSites(ofSites)
+	n.singleSource = n.takeSingleSourcing(ofLanes) || slices.ContainsFunc(n.variables, func(v variable) bool { return v.share != 0 && v.binary })
+	for _, g := range ofLanes {
+		if slices.ContainsFunc(g.counts, func(t parts) bool { return !t.taken }) || len(g.lanes) == 1 && n.laneCosts[g.lanes[0]] != nil {
+			continue
+		}
+		if cost, exact := n.weigh(n.cost(g.variable)); len(g.lanes) == 1 && (cost != 0 || !exact) {
+			n.laneCosts[g.lanes[0]] = new(n.cost(g.variable))
+		}
+		n.replace(g)
+	}
+}
+
+// findSites finds the gates through which all the goods of one source go, and no others.
+// A source with a floor, or a hub with quantities of its own, means something else by being closed.
+func (n *network) findSites(gates []*gate) {
+	sources := map[string][]*place{}
+	for _, p := range n.places {
+		if p.ships {
+			sources[p.name] = append(sources[p.name], p)
+		}
+	}
+	for _, g := range gates {
+		for end := 0; end < 2 && len(g.lanes) > 0 && g.site == ""; end++ {
+			name, open := n.ends[g.lanes[0]][end].name, 0
+			fits := !slices.ContainsFunc(g.lanes, func(v int) bool {
+				return n.ends[v][end].name != name || end == 1 && !n.ends[v][end].passesAll()
+			})
+			for _, p := range sources[name] {
+				if p.hub == nil {
+					fits = fits && end == 0 && !slices.ContainsFunc(p.limits, func(l limit) bool { return l.relation != cell.AtMost })
+					open += p.open
+				} else {
+					fits = fits && p.depot
+					open += either(end == 0, p, p.hub).open
+				}
+			}
+			if fits && open == len(g.lanes) {
+				g.site = name
+			}
+		}
+	}
+}
+
+// takeSites takes the gates of sites, if any count of them is a count of them all; and else those that are not counted.
+func (n *network) takeSites(gates []*gate) {
+	perSite := map[string]int{}
+	for _, g := range gates {
+		perSite[g.site]++
+	}
+	gates = slices.DeleteFunc(gates, func(g *gate) bool { return perSite[g.site] > 1 })
+	isGate := map[int]bool{}
+	for _, g := range gates {
+		isGate[g.variable] = true
+	}
+	countsSome := func(t parts) bool {
+		return len(t.others) != len(gates) || slices.ContainsFunc(t.others, func(e entry) bool { return !isGate[e.variable] })
+	}
+	if slices.ContainsFunc(gates, func(g *gate) bool { return slices.ContainsFunc(g.counts, countsSome) }) {
+		gates = slices.DeleteFunc(gates, func(g *gate) bool { return len(g.counts) > 0 })
+	}
+	if len(gates) > 0 {
+		least, most := 0.0, math.Inf(1)
+		for _, t := range gates[0].counts {
+			low, high := n.countRange(t)
+			least, most = max(least, low), min(most, high)
+		}
+		if least > min(most, float64(len(gates))) {
+			return // no plan fits, which the constraints say better than the settings could
+		}
+		if n.minOpen = int(least); most < float64(len(gates)) {
+			n.maxOpen = new(int(most))
+		}
+	}
+	for _, g := range gates {
+		n.siteCosts[g.site] = new(n.cost(g.variable))
+		n.replace(g)
+	}
+}
+
+// countRange returns how many of a count's variables may be 1.
+func (n *network) countRange(t parts) (least, most float64) {
+	bound, _ := n.weigh(t.bound)
+	bound = cell.Tidy(bound / t.others[0].weight)
+	relation := t.relationOver(t.others[0].weight)
+	return either(relation == cell.AtMost, 0, math.Ceil(bound)), either(relation == cell.AtLeast, math.Inf(1), math.Floor(bound))
+}
+
+// takeSingleSourcing takes the counts that allow one gate into each destination, if every one with several lanes has such a count.
+func (n *network) takeSingleSourcing(gates []*gate) bool {
+	gateOf, counts := map[int]*gate{}, map[*place]parts{}
+	for _, g := range gates {
+		gateOf[g.variable] = g
+	}
+	for _, g := range gates {
+		if len(g.counts) != 1 || len(g.lanes) == 0 || counts[n.ends[g.lanes[0]][1]].row != nil {
+			continue
+		}
+		t, to, lanes := g.counts[0], n.ends[g.lanes[0]][1], map[int]bool{}
+		least, most := n.countRange(t)
+		for _, e := range t.others {
+			other := gateOf[e.variable]
+			cost, exact := n.weigh(n.cost(e.variable))
+			// A gate that must be open is paid for even if nothing is shipped.
+			if other == nil || len(other.counts) > 1 || !n.within(other.lanes, to) || least > 0 && (cost != 0 || !exact) && !n.mustReceive(to) {
+				return false
+			}
+			for _, v := range other.lanes {
+				if lanes[v] {
+					return false
+				}
+				lanes[v] = true
+			}
+		}
+		if least > 1 || most != 1 || len(lanes) != to.open || to.hub != nil {
+			return false
+		}
+		counts[to] = t
+	}
+	if len(counts) == 0 || slices.ContainsFunc(n.places, func(p *place) bool { return !p.ships && p.hub == nil && p.open > 1 && counts[p].row == nil }) {
+		return false
+	}
+	for _, t := range counts {
+		t.taken = true
+	}
+	return true
+}
+
+func (n *network) mustReceive(p *place) bool {
+	return slices.ContainsFunc(p.limits, func(l limit) bool {
+		bound, _ := n.weigh(l.bound)
+		return l.relation != cell.AtMost && bound > 0
+	})
+}
+
+// replace makes plain ceilings of a gate's links, since the fixed cost now says that a closed gate lets nothing through.
+func (n *network) replace(g *gate) {
+	n.replaced[g.variable] = true
+	for _, t := range g.counts {
+		t.taken = true
+	}
+	for _, t := range g.links {
+		room, lanes := t.room(), t.halves[0]
+		if t.taken = n.countOpen(lanes) == 0 || len(lanes) == 1 && n.isImplied(n.ends[lanes[0]][1], room); !t.taken {
+			found := slices.DeleteFunc(n.placesOf(lanes), func(p *place) bool { return len(lanes) == 1 && (p.name != g.site || !p.ships) })
+			t.taken = n.takeTotal(lanes, room, found, false)
+			t.row.entries = slices.DeleteFunc(t.row.entries, func(e entry) bool { return e.variable == g.variable })
+			t.row.bound = t.others[0].terms.scaled(-1)
+		}
+	}
+}
+
+// isImplied reports whether a place's own ceiling keeps each of its lanes within another.
+func (n *network) isImplied(p *place, ceiling limit) bool {
+	most, exact := n.weigh(ceiling.bound)
+	return p.hub == nil && slices.ContainsFunc(p.limits, func(l limit) bool {
+		own, ownExact := n.weigh(l.bound)
+		return l.relation != cell.AtLeast && (exact && ownExact && own <= most*(1+rounding) ||
+			slices.EqualFunc(l.bound, ceiling.bound, func(a, b term) bool { return a.at == b.at && a.factor == b.factor }))
+	})
+}
+
+// keepsShares reports whether the shares that became quantities are those of destinations, and are all split or all whole.
+func (n *network) keepsShares() bool {
+	return !slices.ContainsFunc(n.openLanes(), func(v int) bool {
+		x, to := &n.variables[v], n.ends[v][1]
+		if x.share == 0 {
+			return n.singleSource && to.hub == nil
+		}
+		return x.whole != x.binary || x.binary != n.singleSource || to.hub != nil || !slices.ContainsFunc(to.limits, func(l limit) bool {
+			demand, _ := n.weigh(l.bound)
+			return l.relation == cell.Equal && same(demand, x.share)
+		})
+	})
+}
