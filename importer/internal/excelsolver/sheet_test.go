@@ -284,14 +284,20 @@ func (s *sheet) file(t *testing.T) importer.File {
 	s.raw.Constant = s.objective.constant
 	s.names["opt"], s.names["adj"] = "M!"+s.put(s.next, 1, s.objective).text, strings.Join(s.adjusted, ",")
 	s.names["typ"], s.names["num"] = map[bool]string{true: "1", false: "2"}[s.maximize], strconv.Itoa(s.count)
+	return s.workbook(t)
+}
 
+func (s *sheet) workbook(t *testing.T) importer.File {
+	t.Helper()
 	f := excelize.NewFile()
 	must(t, f.SetSheetName("Sheet1", "M"))
 	for at, text := range s.values {
 		name, _ := excelize.CoordinatesToCellName(at[1]+1, at[0]+1)
 		if number, err := strconv.ParseFloat(text, 64); err == nil {
 			must(t, f.SetCellValue("M", name, number))
-		} else if formula, ok := strings.CutPrefix(text, "="); ok {
+		} else if array, formula, ok := strings.Cut(text, "{="); ok {
+			must(t, f.SetCellFormula("M", name, strings.TrimSuffix(formula, "}"), excelize.FormulaOpts{Type: new(excelize.STCellFormulaTypeArray), Ref: &array}))
+		} else if formula, ok := strings.CutPrefix(text, "="); ok && formula != "" {
 			must(t, f.SetCellFormula("M", name, formula))
 		} else {
 			must(t, f.SetCellStr("M", name, text))
