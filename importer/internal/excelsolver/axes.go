@@ -73,6 +73,7 @@ func (p *program) findEnds(b *block) {
 		lines[i].across, lines[i].position = across, either(across, 1<<30, -1)
 		lines[i].names = p.namesOfLines(lines[i])
 	}
+	b.lines = lines
 	b.line = len(lines[0].groups) == 1 || len(lines[1].groups) == 1
 	for _, line := range lines {
 		axes = append(axes, p.axesAlong(line, !b.line)...)
@@ -125,12 +126,13 @@ func (p *program) explained(first, second *axis) (explained [2]int) {
 
 // merit ranks an axis by the constraints first, and by its names where they leave a tie.
 func (p *program) merit(a *axis, explained int) int {
-	merit := 16 * (explained + either(a.picked, len(a.block.variables), 0))
+	heading := label.Parse(a.heading.Cell().Text)
+	merit := 16 * (explained + len(a.block.variables)*(either(a.picked, 1, 0)+either(heading.Is(label.From|label.To), 1, 0)))
 	words, _, distinct := p.countKinds(a.names)
 	switch {
 	case !a.listed && a.names != nil && distinct:
 		merit += 5
-	case a.listed && label.Parse(a.heading.Cell().Text).Is(label.From|label.To|label.Origin|label.Target):
+	case heading.Is(label.From | label.To | label.Origin | label.Target):
 		merit += 4
 	case a.listed && words > 0:
 		merit += 3

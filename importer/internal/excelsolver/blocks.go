@@ -16,6 +16,8 @@ type block struct {
 	// ends holds the axes that give each shipment its two ends, and spare the others, such as a column of products.
 	ends  [2]*axis
 	spare []*axis
+	// lines holds its rows and its columns.
+	lines [2]*axis
 	// line is set for one row or column with no two lists of names, which can only be lanes from one place or to one.
 	line bool
 	// halves holds the parts of the constraints' sums that lie in the block.

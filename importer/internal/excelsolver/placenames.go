@@ -146,6 +146,9 @@ func (n *network) tags() (tags []tag) {
 		})
 	}
 	if len(n.blocks) > 1 {
+		for k := range 2 {
+			tags = append(tags, func(v int) string { return textOf(blockOf[v].lines[k].name(blockOf[v].lines[k].groupOf[v])) })
+		}
 		const highest = 3
 		for above := range highest + 1 {
 			tags = append(tags, func(v int) string { return blockOf[v].title(above) })

@@ -11,6 +11,8 @@ func (n *network) split(totals []parts) {
 	type piece struct {
 		lanes []int
 		of    *row
+		// lone is set if it is all of its half, and one lane.
+		lone bool
 	}
 	pieces := map[*place][]piece{}
 	for _, t := range totals {
@@ -20,8 +22,8 @@ func (n *network) split(totals []parts) {
 			}
 			for _, p := range n.ends[lanes[0]] {
 				own := slices.DeleteFunc(slices.Clone(lanes), func(v int) bool { return n.ends[v][p.end()] != p })
-				if n.countOpen(own) < p.open && (len(own) == len(lanes) || n.allMeet(lanes, p.key)) && (!n.areParallel(own) || t.isBalance() || n.areParallel(p.lanes)) {
-					pieces[p] = append(pieces[p], piece{own, t.row})
+				if n.countOpen(own) < p.open && (len(own) == len(lanes) || n.allMeet(lanes, p.key)) && (!n.areParallel(lanes) || t.isBalance() || n.areParallel(p.lanes)) {
+					pieces[p] = append(pieces[p], piece{own, t.row, len(lanes) == 1})
 				}
 			}
 		}
@@ -30,16 +32,16 @@ func (n *network) split(totals []parts) {
 	for _, p := range n.places {
 		slices.SortStableFunc(pieces[p], func(a, b piece) int { return len(b.lanes) - len(a.lanes) })
 		var cover [][]int
-		covered, rows, open := map[int]bool{}, map[*row]bool{}, 0
+		covered, rows, open, lone := map[int]bool{}, map[*row]bool{}, 0, true
 		for _, c := range pieces[p] {
 			if !rows[c.of] && !slices.ContainsFunc(c.lanes, func(v int) bool { return covered[v] }) {
 				for _, v := range c.lanes {
 					covered[v] = true
 				}
-				cover, rows[c.of], open = append(cover, c.lanes), true, open+n.countOpen(c.lanes)
+				cover, rows[c.of], open, lone = append(cover, c.lanes), true, open+n.countOpen(c.lanes), lone && c.lone
 			}
 		}
-		if len(cover) < 2 || open < p.open || len(cover) == p.open && !n.areParallel(p.lanes) {
+		if len(cover) < 2 || open < p.open || lone && !n.areParallel(p.lanes) {
 			places = append(places, p)
 			continue
 		}

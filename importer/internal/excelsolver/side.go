@@ -92,7 +92,7 @@ func (b *builder) plainNumber(role string, s sum, in grid.Spot) float64 {
 // caption names a cell by the words before it and its address, like "Emitted (B22)". A variable also gets those above it.
 func caption(at grid.Spot, withHeading bool) string {
 	const widestGap = 2
-	left, above := textOf(wordBefore(at, false, widestGap)), textOf(wordBefore(at, true, 0))
+	left, above := textOf(wordBefore(at, false, widestGap)), textOf(wordBefore(at, true, 1))
 	words := strings.TrimSpace(either(withHeading, above+" "+left, cmp.Or(left, above)))
 	if words == "" {
 		return at.Pos.String()
