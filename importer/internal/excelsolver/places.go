@@ -20,10 +20,12 @@ func (n *network) split(totals []parts) {
 			if len(lanes) == 0 || len(t.others) > 0 && t.shipments() == 1 || t.relationOver(t.size) == cell.AtMost && !t.isBalance() && n.areParallel(lanes) {
 				continue
 			}
-			for _, p := range n.ends[lanes[0]] {
-				own := slices.DeleteFunc(slices.Clone(lanes), func(v int) bool { return n.ends[v][p.end()] != p })
-				if n.countOpen(own) < p.open && (len(own) == len(lanes) || n.allMeet(lanes, p.key)) && (!n.areParallel(lanes) || t.isBalance() || n.areParallel(p.lanes)) {
-					pieces[p] = append(pieces[p], piece{own, t.row, len(lanes) == 1})
+			mayPart := t.isBalance() || !n.areParallel(lanes)
+			for _, first := range n.ends[lanes[0]] {
+				for p, own := range n.byNamesake(lanes, first) {
+					if n.countOpen(own) < p.open && (mayPart || n.areParallel(p.lanes)) {
+						pieces[p] = append(pieces[p], piece{own, t.row, len(lanes) == 1})
+					}
 				}
 			}
 		}
@@ -56,14 +58,26 @@ func (n *network) split(totals []parts) {
 
 // areParallel reports whether all the lanes have the same two ends, or ends of the same names.
 func (n *network) areParallel(lanes []int) bool {
-	alike := func(p, q *place) bool { return p == q || p.key != "" && p.key == q.key }
 	first := n.ends[lanes[0]]
 	return !slices.ContainsFunc(lanes, func(v int) bool { return !alike(n.ends[v][0], first[0]) || !alike(n.ends[v][1], first[1]) })
 }
 
-// allMeet reports whether each of the lanes has an end of the given name.
-func (n *network) allMeet(lanes []int, key string) bool {
-	return key != "" && !slices.ContainsFunc(lanes, func(v int) bool { return n.ends[v][0].key != key && n.ends[v][1].key != key })
+func alike(p, q *place) bool { return p == q || p.key != "" && p.key == q.key }
+
+// byNamesake sorts lanes by their end that has a place's name. It returns nil unless they all have one.
+func (n *network) byNamesake(lanes []int, p *place) map[*place][]int {
+	sorted := map[*place][]int{}
+	for _, v := range lanes {
+		end := n.ends[v][p.end()]
+		if !alike(end, p) {
+			end = n.ends[v][1-p.end()]
+		}
+		if !alike(end, p) {
+			return nil
+		}
+		sorted[end] = append(sorted[end], v)
+	}
+	return sorted
 }
 
 // join makes one place of those that are only added up together, as a plant's rows in two tables are.
