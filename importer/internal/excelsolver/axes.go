@@ -151,9 +151,12 @@ func (p *program) axesAlong(lines *axis, alone bool) (axes []*axis) {
 	}
 	first, last := lineOf(grid.Spot{Pos: b.area.First}, !across), lineOf(grid.Spot{Pos: b.area.Last}, !across)
 	var listed []*axis
+	var apart [2]bool
 	for distance := 1; distance <= reach; distance++ {
-		for _, position := range []int{first - distance, last + distance} {
-			if a := p.listedAxis(lines, position); a != nil {
+		for side, position := range []int{first - distance, last + distance} {
+			// What lies past an empty line is another table, unless there is a sign that it names lanes.
+			apart[side] = apart[side] || !slices.ContainsFunc(lines.groups, func(variables []int) bool { return !isBlank(p.beside(variables[0], position, across)) })
+			if a := p.listedAxis(lines, position); a != nil && (!apart[side] || a.isEnd(0)) {
 				listed = append(listed, a)
 			}
 		}
@@ -183,8 +186,7 @@ func (p *program) axesAlong(lines *axis, alone bool) (axes []*axis) {
 func (p *program) listedAxis(lines *axis, position int) *axis {
 	across, names := lines.across, make([]grid.Spot, len(lines.groups))
 	for i, variables := range lines.groups {
-		at := p.variables[variables[0]].at
-		names[i] = shift(at, position-lineOf(at, !across), across)
+		names[i] = p.beside(variables[0], position, across)
 		class := cell.Classify(names[i].Cell())
 		if _, isVariable := p.index[names[i]]; isVariable || class == cell.Sign || class == cell.Dash || class == cell.Value && (p.inputs[names[i]] || p.varies(areaOf(names[i]))) {
 			return nil
@@ -212,6 +214,12 @@ func (p *program) listedAxis(lines *axis, position int) *axis {
 		return nil
 	}
 	return a
+}
+
+// beside returns the cell in a variable's row and the given column, or if across is set in its column and the given row.
+func (p *program) beside(v, position int, across bool) grid.Spot {
+	at := p.variables[v].at
+	return shift(at, position-lineOf(at, !across), across)
 }
 
 func keyOf(at grid.Spot) string {

@@ -241,7 +241,7 @@ func (n *network) replace(g *gate) {
 	for _, t := range g.links {
 		room, lanes := t.room(), t.halves[0]
 		if t.taken = n.countOpen(lanes) == 0 || len(lanes) == 1 && n.isImplied(n.ends[lanes[0]][1], room); !t.taken {
-			found := slices.DeleteFunc(n.placesOf(lanes), func(p *place) bool { return len(lanes) == 1 && (p.name != g.site || !p.ships) })
+			found := slices.DeleteFunc(n.placesOf(lanes), func(p *place) bool { return len(lanes) == 1 && p.name != g.site })
 			t.taken = n.takeTotal(lanes, room, found, false)
 			t.row.entries = slices.DeleteFunc(t.row.entries, func(e entry) bool { return e.variable == g.variable })
 			t.row.bound = t.others[0].terms.scaled(-1)

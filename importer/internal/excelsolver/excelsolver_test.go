@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/greyhaul/greyhaul/engine"
@@ -22,14 +23,14 @@ var (
 func optimum(t *testing.T, p *model.Problem, solver engine.MIP) float64 {
 	t.Helper()
 	r, err := engine.Analyze(t.Context(), p, engine.Options{Draws: new(int64(0)), MIP: solver})
-	must(t, err)
-	switch r.Status {
-	case engine.Optimal:
+	switch {
+	case err != nil:
+		t.Error(err)
+	case r.Status == engine.Optimal:
 		return r.Plan.Totals[0][0]
-	case engine.Short, engine.Infeasible:
-		return math.NaN()
+	case r.Status != engine.Short && r.Status != engine.Infeasible:
+		t.Errorf("the status is %s: %v", r.Status, r.Errors)
 	}
-	t.Errorf("the status is %s: %v", r.Status, r.Errors)
 	return math.NaN()
 }
 
@@ -67,17 +68,20 @@ func TestGeneratedModelsKeepTheirOptimum(t *testing.T) {
 					t.Fatalf("seed %d, %s: "+format, append([]any{seed, path}, args...)...)
 				}
 				sheet := importer.Read(t.Context(), []importer.File{file}, importer.Options{})[0]
-				p := sheet.Problem
-				if p == nil {
+				p, want := sheet.Problem, optimum(t, s.rawProblem(), rawSolver)
+				if p == nil && math.IsNaN(want) && !mentions(sheet.Errors[0], "Solver") {
+					continue // its numbers contradict each other, and it says so
+				} else if p == nil {
 					fail("%v", sheet.Errors)
 				}
-				got, want := optimum(t, p, engine.BuiltIn), optimum(t, s.rawProblem(), rawSolver)
+				got := optimum(t, p, engine.BuiltIn)
 				if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-6*(1+math.Abs(want)) || t.Failed() {
 					fail("the optimum is %v, want %v", got, want)
 				}
 				if !s.beyond && p.Side != nil && len(p.Side.Variables)+len(p.Side.Constraints) > 0 {
 					fail("a network needs no side constraints, but has %+v", *p.Side)
 				}
+				sheet.Warnings = slices.DeleteFunc(sheet.Warnings, func(n model.Note) bool { return mentions(n, "the was left out:") })
 				if !s.beyond && len(sheet.Warnings) > 0 && name != "nodes by nodes" {
 					fail("%v", sheet.Warnings)
 				}

@@ -23,12 +23,12 @@ func (n *network) sideOf(a *axis) side {
 const (
 	byShares   = 64
 	byLabel    = 8
+	byGates    = 2
 	byRelation = 1
 )
 
-// orient decides which way the goods go. The optimum is the same either way, but only demands can go short.
-// With no sign, they go from rows to columns, and from a list's first names to its second.
-func (n *network) orient(totals []parts) {
+// signsOfSources scores each side.
+func (n *network) signsOfSources(totals []parts) map[side]int {
 	score, rows := map[side]int{}, map[side][]parts{}
 	for _, b := range n.blocks {
 		for _, a := range b.ends {
@@ -37,8 +37,12 @@ func (n *network) orient(totals []parts) {
 			}
 		}
 	}
-	if n.onePlace {
-		totals = n.allParts()
+	gated := map[side]bool{}
+	for _, g := range n.findGates() {
+		if found := n.placesOf(g.lanes); len(g.lanes) > 1 && len(found) == 1 && found[0].hub == nil && !gated[n.sideOf(found[0].axis)] {
+			gated[n.sideOf(found[0].axis)] = true
+			score[n.sideOf(found[0].axis)] += byGates
+		}
 	}
 	relations := map[*place][]cell.Relation{}
 	for _, t := range totals {
@@ -60,6 +64,16 @@ func (n *network) orient(totals []parts) {
 		}
 		score[s] += either(all(cell.AtMost), byRelation, 0) - either(all(cell.AtLeast), byRelation, 0)
 	}
+	return score
+}
+
+// orient decides which way the goods go. The optimum is the same either way, but only demands can go short.
+// With no sign, they go from rows to columns, and from a list's first names to its second.
+func (n *network) orient(totals []parts) {
+	if n.onePlace {
+		totals = n.allParts()
+	}
+	score := n.signsOfSources(totals)
 	// The first block that is a table or a list breaks a tie.
 	usual := map[int]bool{}
 	for _, b := range slices.Backward(n.blocks) {

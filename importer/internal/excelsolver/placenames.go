@@ -192,8 +192,10 @@ func (n *network) setProducts(tagOf tag) bool {
 		if p.hub != nil {
 			lanes = slices.Concat(lanes, p.hub.lanes)
 		}
-		p.product = tagOf(lanes[0])
-		if slices.ContainsFunc(lanes, func(v int) bool { return !n.variables[v].closed && tagOf(v) != p.product }) {
+		if n.countOpen(lanes) > 0 {
+			lanes = slices.DeleteFunc(slices.Clone(lanes), func(v int) bool { return n.variables[v].closed })
+		}
+		if p.product = tagOf(lanes[0]); slices.ContainsFunc(lanes, func(v int) bool { return tagOf(v) != p.product }) {
 			p.product = ""
 		}
 	}

@@ -6,30 +6,42 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 )
 
-// split parts a place whose lanes are added up in several totals that cover them, as they are for each product.
-func (n *network) split(totals []parts) {
-	type piece struct {
-		lanes []int
-		of    *row
-		// lone is set if it is all of its half, and one lane.
-		lone bool
-	}
+// piece is the lanes of one place that are in one half of a row.
+type piece struct {
+	lanes []int
+	of    *row
+	// lone is set if it is all of its half, and one lane.
+	lone bool
+}
+
+// findPieces returns the parts of each place that totals add up. A ceiling on lanes that have the same ends is about no place.
+func (n *network) findPieces(totals []parts) map[*place][]piece {
 	pieces := map[*place][]piece{}
 	for _, t := range totals {
-		for _, lanes := range t.halves {
-			if len(lanes) == 0 || len(t.others) > 0 && t.shipments() == 1 || t.relationOver(t.size) == cell.AtMost && !t.isBalance() && n.areParallel(lanes) {
+		for h, lanes := range t.halves {
+			if len(lanes) == 0 || len(t.others) > 0 && t.shipments() == 1 {
 				continue
 			}
-			mayPart := t.isBalance() || !n.areParallel(lanes)
-			for _, first := range n.ends[lanes[0]] {
+			parallel, ends := n.areParallel(lanes), n.ends[lanes[0]]
+			for e, first := range ends {
+				if parallel && either(t.isBalance(), n.byNamesake(t.halves[1-h], first) == nil && n.byNamesake(t.halves[1-h], ends[1-e]) != nil,
+					t.relationOver(t.size) == cell.AtMost || !n.areParallel(first.lanes)) {
+					continue
+				}
 				for p, own := range n.byNamesake(lanes, first) {
-					if n.countOpen(own) < p.open && (mayPart || n.areParallel(p.lanes)) {
+					if n.countOpen(own) < p.open {
 						pieces[p] = append(pieces[p], piece{own, t.row, len(lanes) == 1})
 					}
 				}
 			}
 		}
 	}
+	return pieces
+}
+
+// split parts a place whose lanes are added up in several totals that cover them, as they are for each product.
+func (n *network) split(totals []parts) {
+	pieces := n.findPieces(totals)
 	var places []*place
 	for _, p := range n.places {
 		slices.SortStableFunc(pieces[p], func(a, b piece) int { return len(b.lanes) - len(a.lanes) })
