@@ -33,6 +33,14 @@ func (b *builder) account() {
 			b.Used(role, a)
 		}
 	}
+	for _, r := range b.unconnected {
+		for _, t := range r.bound {
+			if factors[t.at] {
+				delete(factors, t.at)
+				b.Explain(areaOf(t.at), "it limits variable cells that no other total and no cost counts")
+			}
+		}
+	}
 	maps.DeleteFunc(factors, func(at grid.Spot, _ bool) bool { return cell.Classify(at.Cell()) != cell.Value })
 	// Each range of factors has a role of its own, since they need not share a unit.
 	for i, a := range cover(slices.Collect(maps.Keys(factors))) {
@@ -113,6 +121,9 @@ func (b *builder) listCells(cells []grid.Spot) string {
 
 // warnOfOmissions points at what the model's author may have left out by mistake.
 func (b *builder) warnOfOmissions() {
+	if b.lostObjective != "" {
+		b.Warnf(b.objectiveAt, "this cell was taken for the Solver model's objective, since %s: set the objective in Solver to be sure", b.lostObjective)
+	}
 	var unconnected, unpriced, free []grid.Spot
 	for _, r := range b.unconnected {
 		for _, e := range r.entries {

@@ -20,6 +20,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -37,8 +38,8 @@ type Unread struct {
 	Stale bool
 	// Aims holds what its objective says of the ranges in it.
 	Aims []reading.Aim
-	// Variables holds its variable cells.
-	Variables []grid.Area
+	// Variables holds its variable cells, and Cells the others that its formulas were followed through.
+	Variables, Cells []grid.Area
 }
 
 // refusal is a reason that names the cell at fault.
@@ -80,7 +81,10 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 		if named := (refusal{}); errors.As(err, &named) && named.at.Grid == g {
 			at = named.at
 		}
-		return nil, Unread{At: at, Reason: err.Error(), Stale: errors.As(err, new(stale)), Aims: saved.aims(), Variables: saved.areas}
+		return nil, Unread{
+			At: at, Reason: err.Error(), Stale: errors.As(err, new(stale)), Aims: saved.aims(), Variables: saved.areas,
+			Cells: cover(slices.AppendSeq(slices.Collect(maps.Keys(saved.inputs)), maps.Keys(saved.cells))),
+		}
 	}
 	b := builder{network: n, Reading: source.New(g, at.Pos), cellsOf: map[string][]grid.Spot{}}
 	b.build()

@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"github.com/greyhaul/greyhaul/engine"
@@ -81,7 +80,6 @@ func TestGeneratedModelsKeepTheirOptimum(t *testing.T) {
 				if !s.beyond && p.Side != nil && len(p.Side.Variables)+len(p.Side.Constraints) > 0 {
 					fail("a network needs no side constraints, but has %+v", *p.Side)
 				}
-				sheet.Warnings = slices.DeleteFunc(sheet.Warnings, func(n model.Note) bool { return mentions(n, "the was left out:") })
 				if !s.beyond && len(sheet.Warnings) > 0 && name != "nodes by nodes" {
 					fail("%v", sheet.Warnings)
 				}

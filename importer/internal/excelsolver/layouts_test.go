@@ -156,7 +156,6 @@ func (l *layout) check(t *testing.T) {
 	if got := describe(sheet.Problem); !slices.Equal(got, l.problem) {
 		t.Errorf("the problem is\n=> %s\nwant\n=> %s", strings.Join(got, "\n=> "), strings.Join(l.problem, "\n=> "))
 	}
-	sheet.Warnings = slices.DeleteFunc(sheet.Warnings, func(n model.Note) bool { return mentions(n, "among the problem's rates") })
 	if !slices.EqualFunc(sheet.Warnings, l.notes, mentions) {
 		t.Errorf("the warnings are %q, want %q", sheet.Warnings, l.notes)
 	}

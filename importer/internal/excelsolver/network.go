@@ -166,4 +166,3 @@ func (n *network) placesOf(lanes []int) (found []*place) {
 func (n *network) within(lanes []int, p *place) bool {
 	return !slices.ContainsFunc(lanes, func(v int) bool { return n.ends[v][0] != p && n.ends[v][1] != p })
 }
-

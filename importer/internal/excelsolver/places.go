@@ -138,7 +138,9 @@ func (n *network) coverOf(lanes []int) (members []*place, namesakes bool) {
 				members = append(members, p)
 			}
 		}
-		if len(members) > 1 && !slices.ContainsFunc(lanes, func(v int) bool { return slices.Contains(members, n.ends[v][0]) == slices.Contains(members, n.ends[v][1]) }) {
+		if len(members) > 1 && !slices.ContainsFunc(lanes, func(v int) bool {
+			return slices.Contains(members, n.ends[v][0]) == slices.Contains(members, n.ends[v][1])
+		}) {
 			return members, namesakes
 		}
 	}

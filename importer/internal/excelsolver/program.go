@@ -17,6 +17,8 @@ type program struct {
 	fixedPart   sum
 	objectiveAt grid.Spot
 	maximize    bool
+	// lostObjective says why the objective was looked for elsewhere than Solver has it.
+	lostObjective string
 	// allowsNegative is set if Solver was told not to assume that variables are 0 or more.
 	allowsNegative bool
 	// blankWeights is set if a constraint multiplies a variable by a blank cell.

@@ -52,8 +52,12 @@ func (m *savedModel) load() error {
 	}
 	negative, _ := m.name("neg")
 	m.allowsNegative = negative.Number == optionOff
-	count, counted := m.name("num")
-	for i := 1; !counted || float64(i) <= count.Number; i++ {
+	return m.loadConstraints()
+}
+
+func (m *savedModel) loadConstraints() error {
+	last, counted := m.name("num")
+	for i := 1; !counted || float64(i) <= last.Number; i++ {
 		if _, ok := m.name("lhs" + strconv.Itoa(i)); !ok && !counted {
 			break
 		}
@@ -94,31 +98,6 @@ func (m *savedModel) loadVariables() error {
 		}
 	}
 	return nil
-}
-
-func (m *savedModel) loadObjective() error {
-	opt, _ := m.name("opt")
-	if opt.Kind != formula.Reference {
-		return stale{errors.New("its objective cell is gone")}
-	}
-	m.objectiveAt = spotIn(opt.Area, 0)
-	objective, err := m.cell(m.objectiveAt)
-	if errors.Is(err, errBroken) || err == nil && !objective.varies() {
-		return stale{refuse(m.objectiveAt, "its objective %v no longer depends on its variable cells", m.objectiveAt.Pos)}
-	} else if err != nil {
-		return err
-	}
-	if m.maximize = m.sense() == typeMaximize; !m.maximize && m.sense() != typeMinimize {
-		return refuse(m.objectiveAt, "it seeks a given value of %v, not the least or the most", m.objectiveAt.Pos)
-	}
-	for _, t := range objective {
-		if t.variable == constant {
-			m.fixedPart = append(m.fixedPart, t)
-		} else {
-			m.variables[t.variable].rate = append(m.variables[t.variable].rate, t)
-		}
-	}
-	return m.checkConstants(m.fixedPart)
 }
 
 func filled(source reading.Source) (cells int64) {

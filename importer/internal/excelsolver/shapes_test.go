@@ -221,9 +221,12 @@ func shares(s *sheet) cells {
 		s.whole(x.all, binary)
 	}
 	s.limit("", to, sums(x.cols), equal, s.amounts(1, 1))
-	demand := s.numbers("", []string{"Demand"}, to, 10, 30).all
+	kind, demand := s.IntN(4), cells(nil)
+	if kind == 0 || kind == 3 {
+		demand = s.numbers("", []string{"Demand"}, to, 10, 30).all
+	}
 	load := func(i int) linear { return x.rows[i].weighted(demand) }
-	switch s.IntN(4) {
+	switch kind {
 	case 0:
 		s.limit("Capacity", from, load, atMost, s.amounts(55, 90))
 	case 1:
