@@ -97,7 +97,7 @@ func (r *run) solveAll(ctx context.Context, tasks []*task, queue *answerQueue) (
 	}
 	r.Observer.Expect(len(changed), work)
 	// Publishing mostly waits for the disk, so it goes on beside the solving, and many files share each sync.
-	const mostPublishing = 64
+	const mostPublishing = 128
 	publishing, ctx := errgroup.WithContext(ctx)
 	publishing.SetLimit(mostPublishing)
 	var done atomic.Int64

@@ -1,9 +1,9 @@
 package cluster
 
 import (
-	"bufio"
 	"cmp"
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"io"
 	"mime/multipart"
@@ -18,10 +18,9 @@ import (
 // them by number. Being one object it has one checksum, and it streams at both ends.
 // No name in it is ever used as a path.
 type bundle struct {
-	mu     sync.Mutex
-	buffer *bufio.Writer
-	parts  *multipart.Writer
-	count  int
+	mu    sync.Mutex
+	parts *multipart.Writer
+	count int
 }
 
 const manifestPart = "manifest"
@@ -39,34 +38,24 @@ func (b *bundle) Save(write func(io.Writer) error) (string, error) {
 	return id, write(part)
 }
 
-func (b *bundle) close(manifest any) error {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	part, err := b.parts.CreateFormField(manifestPart)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(json.NewEncoder(part).Encode(manifest), b.parts.Close(), b.buffer.Flush())
-}
-
 // send stores a bundle, which fill adds files to before it returns the manifest.
 func send[Manifest any](ctx context.Context, bucket bucket, name string, fill func(*bundle) (Manifest, error)) error {
-	reader, writer := io.Pipe()
-	buffer := bufio.NewWriterSize(writer, bucket.chunkSize()) // each write becomes a message
-	b := &bundle{buffer: buffer, parts: multipart.NewWriter(buffer)}
-	stored := make(chan error, 1)
-	go func() {
-		meta := jetstream.ObjectMeta{Name: name, Description: b.parts.Boundary(), Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(buffer.Size())}}
-		_, err := bucket.Put(ctx, meta, reader)
-		reader.CloseWithError(err)
-		stored <- err
-	}()
-	manifest, err := fill(b)
-	if err == nil {
-		err = b.close(manifest)
-	}
-	writer.CloseWithError(err)
-	return cmp.Or(err, <-stored)
+	boundary := rand.Text()
+	return bucket.put(ctx, name, boundary, func(w io.Writer) error {
+		b := &bundle{parts: multipart.NewWriter(w)}
+		if err := b.parts.SetBoundary(boundary); err != nil {
+			return err
+		}
+		manifest, err := fill(b)
+		if err != nil {
+			return err
+		}
+		part, err := b.parts.CreateFormField(manifestPart)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(json.NewEncoder(part).Encode(manifest), b.parts.Close())
+	})
 }
 
 // receive passes each file of a bundle to take, and returns the manifest once the whole has passed its checksum.

@@ -92,29 +92,9 @@ func (c *Client) Close(finished bool) {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
 	defer cancel()
-	if err := errors.Join(c.cancelRequests(ctx), c.js.DeleteObjectStore(ctx, bucketName(c.batch))); err != nil {
+	// An interrupted run may have queued requests for files that have changed since.
+	if err := errors.Join(deleteAll(ctx, c.queue, jobSubject("*", c.batch, "*")), c.js.DeleteObjectStore(ctx, bucketName(c.batch))); err != nil {
 		c.log.Warn("could not clean up on the NATS server; what is left expires in a week", "reason", err)
-	}
-}
-
-// cancelRequests removes what an interrupted run queued for files that have changed since.
-func (c *Client) cancelRequests(ctx context.Context) error {
-	var failed uint64
-	for {
-		message, err := c.queue.GetLastMsgForSubject(ctx, jobSubject("*", c.batch, "*"))
-		if errors.Is(err, jetstream.ErrMsgNotFound) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		// A worker may acknowledge it at this very moment, so only a second failure counts.
-		if err := c.queue.DeleteMsg(ctx, message.Sequence); err != nil {
-			if failed == message.Sequence {
-				return err
-			}
-			failed = message.Sequence
-		}
 	}
 }
 

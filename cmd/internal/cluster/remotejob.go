@@ -45,10 +45,9 @@ func (c *Client) Solve(parent context.Context, work job.Job, store job.Store) ([
 		c.warnOfFull.Do(func() {
 			c.log.Warn("the NATS server's store is full, so fewer files are sent at once", "server", c.server.String())
 		})
-		if !leave(true) {
+		if pause(ctx, c.server.timing().poll); !leave(true) {
 			return nil, c.server.unusable(fmt.Errorf("%s: %w", work.Name, err))
 		}
-		pause(ctx, c.server.timing().poll)
 	}
 }
 

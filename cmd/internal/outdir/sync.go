@@ -6,13 +6,17 @@ import (
 	"path"
 	"sync"
 	"sync/atomic"
+	"time"
 )
+
+const commitDelay = 20 * time.Millisecond
 
 // groupCommit lets one sync serve all who asked for it before it began.
 type groupCommit struct {
 	asked   atomic.Int64
 	mu      sync.Mutex
 	covered int64
+	next    time.Time
 }
 
 func (g *groupCommit) do(sync func() error) error {
@@ -22,8 +26,12 @@ func (g *groupCommit) do(sync func() error) error {
 	if ticket <= g.covered {
 		return nil
 	}
+	time.Sleep(time.Until(g.next))
 	asked := g.asked.Load()
 	err := sync()
+	if asked > g.covered+1 { // in a busy batch, a moment's wait gathers many more
+		g.next = time.Now().Add(commitDelay)
+	}
 	if err == nil {
 		g.covered = asked
 	}
