@@ -2,6 +2,7 @@ package importer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
@@ -18,9 +19,14 @@ func checkShown(book *grid.Book, r *reading.Reading) {
 	for _, read := range r.Problem.Origin.Ranges {
 		rect, ok := grid.ParseRect(read.Cells)
 		at := slices.IndexFunc(book.Sheets, func(g *grid.Grid) bool { return g.Name == read.Sheet })
-		if ok && at >= 0 && read.Role != "Solver's shipments" && read.Role != "Solver's objective" {
+		if ok && at >= 0 && !strings.HasPrefix(read.Role, "Solver's") {
 			role := label.WithoutBound(read.Role)
 			ranges = append(ranges, shown.Range{Area: grid.Area{Grid: book.Sheets[at], Rect: rect}, Role: role, Kind: kindOfRole(role)})
+		}
+	}
+	for _, name := range r.Names {
+		if name.Grid != nil {
+			ranges = append(ranges, shown.Range{Area: grid.Area{Grid: name.Grid, Rect: grid.Span(name.Pos, name.Pos)}, Kind: shown.Names})
 		}
 	}
 	for _, f := range shown.Check(book, ranges) {
@@ -36,6 +42,8 @@ func kindOfRole(role string) shown.Kind {
 	switch l := label.Parse(role); {
 	case l.Has(label.Measure):
 		return shown.Measure
+	case l.Has(label.Cost) && (l.Has(label.Fixed) || l.Hints(label.Truck)):
+		return shown.Charge
 	case l.Has(label.Cost | label.Profit | label.Price):
 		return shown.Money
 	case l.Has(label.Lane), l.Hints(label.Truck), role == "quantity":

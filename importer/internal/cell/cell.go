@@ -31,6 +31,8 @@ const (
 var marks = map[string]Meaning{
 	"-": Closed, "--": Closed, "---": Closed, "x": Closed, "×": Closed, "n/a": Closed, "na": Closed, "n.a.": Closed, "closed": Closed,
 	"none": Closed, "no route": Closed, "blocked": Closed,
+	"n/d": Closed, "n.d.": Closed, "n/v": Closed, "n.v.": Closed, "k.a.": Closed, "s/o": Closed, "s/d": Closed, "no aplica": Closed, "cerrado": Closed,
+	"entfällt": Closed, "gesperrt": Closed, "fermé": Closed, "нет": Closed, "无": Closed, "無": Closed, "なし": Closed,
 	"m": Infinite, "big m": Infinite, "inf": Infinite, "+inf": Infinite, "infinity": Infinite, "∞": Infinite, "+∞": Infinite,
 	"no limit": Infinite, "unlimited": Infinite,
 	"all": All,

@@ -42,6 +42,23 @@ func TestQuotationMarks(t *testing.T) {
 	}
 }
 
+func TestCodePagesAreToldApartByNamesAlone(t *testing.T) {
+	for names, codePage := range map[string]string{
+		"北京,成都,南京": "gbk", "上海,广州,深圳,武汉,东莞": "gbk", "台北,高雄,台中,新竹": "big5", "東京,大阪,名古屋,さいたま": "shift_jis", "横浜,神戸,福岡": "shift_jis",
+		"서울,부산,인천,대구,광주": "euc-kr", "부산 신항": "euc-kr", "Москва,Тверь,Склад №1": "windows-1251", "Київ,Львів": "windows-1251",
+		"Köln,Besançon,São Tomé": "windows-1252", "Wrocław,Łódź": "windows-1250",
+	} {
+		e, _ := Encoding(codePage)
+		data, _ := e.NewEncoder().Bytes([]byte(names))
+		if text, guessed, err := Decode(data, ""); string(text) != names {
+			t.Errorf("%s is read as %s in %s, %v", names, text, guessed, err)
+		}
+	}
+	if text, _, _ := Decode([]byte("Köln,Nîmes,Zürich,Besan\xe7on"), ""); string(text) != "Köln,Nîmes,Zürich,Besançon" {
+		t.Errorf("a stray byte gives %s", text)
+	}
+}
+
 // FuzzRead checks that any data is read or refused, and that what encoding/csv writes comes back as it was.
 func FuzzRead(f *testing.F) {
 	for text := range quotations {

@@ -5,16 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 	utf "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
 // sampleSize is how much of a file decides its encoding and its separator.
@@ -65,7 +63,9 @@ func Decode(data []byte, name string) (text []byte, guessed string, err error) {
 			return nil, "", err
 		}
 	}
-	if e != nil && (e != utf.UTF8 || !utf8.Valid(data)) {
+	if e == utf.UTF8 {
+		data = mended(data)
+	} else if e != nil {
 		if data, err = e.NewDecoder().Bytes(data); err != nil {
 			return nil, "", fmt.Errorf("the text cannot be decoded (%w): name its encoding with --encoding", err)
 		}
@@ -75,6 +75,22 @@ func Decode(data []byte, name string) (text []byte, guessed string, err error) {
 		return nil, "", errors.New("the file is not text, or is damaged: save it again as CSV, or name its encoding with --encoding")
 	}
 	return data, guessed, nil
+}
+
+// mended reads the bytes that are no UTF-8 as windows-1252, which is what a line pasted from an older file holds.
+func mended(data []byte) []byte {
+	if utf8.Valid(data) {
+		return data
+	}
+	text := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
 }
 
 func byMark(data []byte) (e encoding.Encoding, rest []byte) {
@@ -111,89 +127,4 @@ func byZeros(data []byte) encoding.Encoding {
 		return utf.UTF16(utf.BigEndian, utf.IgnoreBOM)
 	}
 	return nil
-}
-
-// isDamagedUTF8 reports whether invalid bytes are the exception. In a legacy code page they are the rule.
-func isDamagedUTF8(sample []byte) bool {
-	valid, invalid := 0, 0
-	for _, r := range string(sample) {
-		if r == utf8.RuneError {
-			invalid++
-		} else if r >= utf8.RuneSelf {
-			valid++
-		}
-	}
-	return valid > 2*invalid
-}
-
-// guessCodePage returns the code page under which the file's words look most like words.
-func guessCodePage(data []byte) string {
-	var sample []byte
-	for field := range bytes.FieldsFuncSeq(data, func(r rune) bool { return strings.ContainsRune(",;\t\r\n\"", r) }) {
-		if len(sample) > sampleSize {
-			break
-		}
-		if bytes.ContainsFunc(field, func(r rune) bool { return r >= utf8.RuneSelf }) {
-			sample = append(append(sample, field...), '\n')
-		}
-	}
-	if isDamagedUTF8(sample) {
-		return "utf-8"
-	}
-	best, bestScore := "", 0
-	for _, name := range []string{"windows-1252", "windows-1250", "windows-1251", "gbk", "shift_jis", "big5", "euc-kr", "macintosh", "cp850", "cp866", "koi8-r"} {
-		e, err := Encoding(name)
-		if err != nil {
-			continue
-		}
-		text, err := e.NewDecoder().Bytes(sample)
-		if err != nil {
-			continue
-		}
-		score := 0
-		for field := range strings.Lines(string(text)) {
-			score += plausibility(field)
-		}
-		if best == "" || score > bestScore {
-			best, bestScore = name, score
-		}
-	}
-	return best
-}
-
-// plausibility rewards a label, and punishes what the wrong code page makes of a name.
-func plausibility(field string) int {
-	const labelBonus = 20
-	score := 0
-	// Latin labels survive the wrong code page, since accents are ignored.
-	if l := label.Parse(field); l.Is(label.Supply|label.Demand|label.Cost) && !strings.ContainsFunc(field, isSymbol) &&
-		strings.ContainsFunc(field, func(r rune) bool { return r > unicode.MaxLatin1 }) {
-		score += labelBonus
-	}
-	last := [3]rune{' ', ' ', ' '}
-	for _, r := range field {
-		last = [3]rune{last[1], last[2], r}
-		switch {
-		case r < utf8.RuneSelf && last[1] < utf8.RuneSelf:
-		case r == utf8.RuneError, r >= utf8.RuneSelf && !unicode.IsGraphic(r):
-			score -= 5
-		case isSymbol(r) && !strings.ContainsRune("€£¥±–—’°№\u00a0（）", r), isGarbled(last[0], last[1], r):
-			score -= 2
-		}
-	}
-	return score
-}
-
-func isSymbol(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }
-
-func isAccented(r rune) bool { return r >= utf8.RuneSelf && unicode.Is(unicode.Latin, r) }
-
-// isGarbled reports whether c is unlikely to follow a and b in a word.
-func isGarbled(a, b, c rune) bool {
-	return unicode.IsLetter(c) && unicode.IsLetter(b) && unicode.Is(unicode.Latin, c) != unicode.Is(unicode.Latin, b) ||
-		unicode.IsUpper(c) && unicode.IsLower(b) ||
-		unicode.IsLower(c) && unicode.IsUpper(b) && b >= utf8.RuneSelf && unicode.IsLetter(a) ||
-		unicode.IsLetter(c) && strings.ContainsRune("£¥±", b) ||
-		c >= 0xff61 && c <= 0xff9f || // half-width kana, which any high byte is in Shift JIS
-		isAccented(a) && isAccented(b) && isAccented(c)
 }

@@ -9,9 +9,10 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 )
 
-func (c *checker) on(g *grid.Grid) (ranges []grid.Rect) {
+// on returns the ranges on a sheet, with or without those of names.
+func (c *checker) on(g *grid.Grid, names bool) (ranges []grid.Rect) {
 	for _, r := range c.ranges {
-		if r.Grid == g {
+		if r.Grid == g && (names || r.Kind != Names) {
 			ranges = append(ranges, r.Rect)
 		}
 	}
@@ -20,7 +21,7 @@ func (c *checker) on(g *grid.Grid) (ranges []grid.Rect) {
 
 // checkLines warns of a hidden sheet, and of hidden rows and columns, with cells that were read.
 func (c *checker) checkLines(g *grid.Grid) {
-	ranges := c.on(g)
+	ranges := c.on(g, true)
 	if g.Hidden && ranges != nil {
 		c.warnf(grid.Spot{Grid: g, Pos: ranges[0].First}, "the sheet is hidden, but was read like any other: delete it if it is no longer meant")
 	}
@@ -65,7 +66,7 @@ func (c *checker) warnOfHidden(g *grid.Grid, line, how string, hidden []grid.Lin
 
 // checkOverlong refuses a row of a CSV file that runs past its header, unless what lies beyond was read too.
 func (c *checker) checkOverlong(g *grid.Grid) {
-	ranges, found := c.on(g), 0
+	ranges, found := c.on(g, false), 0
 	for _, p := range g.Overlong {
 		if !spills(g, ranges, p) {
 			continue

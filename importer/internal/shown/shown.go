@@ -19,8 +19,10 @@ type Kind uint8
 const (
 	// Measure is a rate that is no money, such as a time. Its ranges are compared if their roles are the same.
 	Measure Kind = iota
-	// Money is a rate, a price or a fixed cost.
+	// Money is a rate or a price for each unit.
 	Money
+	// Charge is money that is not paid by the unit: a fixed cost, or a cost for each truck.
+	Charge
 	// Quantity is a place's supply, demand, floor or throughput.
 	Quantity
 	// LaneQuantity is a lane's capacity, minimum or truck size.

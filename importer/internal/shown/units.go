@@ -21,7 +21,7 @@ const (
 
 func (r Range) key() string {
 	switch r.Kind {
-	case Money:
+	case Money, Charge:
 		return money
 	case Quantity, LaneQuantity:
 		return goods
@@ -46,6 +46,7 @@ func (c *checker) checkCurrency(r Range, at grid.Spot, currency string) {
 // checkUnit compares units of which at least one comes from a number format. Those that are typed are compared as they are read.
 func (c *checker) checkUnit(r Range, at grid.Spot, unit cell.Unit, byFormat bool) {
 	switch {
+	case r.Kind == Charge:
 	case r.key() == goods:
 		c.agree(goods, marked{name: unit.String(), at: at, byFormat: byFormat})
 	default:

@@ -138,36 +138,46 @@ func (s *sheetReader) readCell() error {
 	if err != nil || tags.Empty || s.at.Row < 0 || s.at.Col >= load.MostCols {
 		return err
 	}
-	var formula, hasValue, inline bool
-	s.value = s.value[:0]
-	for depth := tags.Depth; tags.Next() && tags.Depth >= depth; {
-		switch {
-		case string(tags.Name) == "v":
-			if hasValue = true; tags.Closing {
-				s.value = append(s.value[:0], tags.Text...)
-			}
-		case tags.Opens("is"):
-			s.book.richText(tags)
-			inline = len(s.book.runs.Text) > 0
-		case tags.Opens("f") && !formula:
-			formula = true
-			s.readFormula()
-		}
-	}
+	has := s.readContent()
 	format, style := s.book.formats.At(s.book.Book, index)
 	s.Look(style, 0)
 	if kind != textType && len(s.value) > 0 && (s.value[0] <= ' ' || s.value[len(s.value)-1] <= ' ') {
 		s.value = bytes.TrimSpace(s.value)
 	}
 	switch {
-	case inline:
+	case has.inline:
 		s.Collected(s.at, format, &s.book.runs)
-	case len(s.value) > 0 || formula && hasValue && kind == textType:
+	case len(s.value) > 0 || has.formula && has.value && kind == textType:
 		return s.add(kind, format)
-	case formula:
+	case has.formula:
 		s.NoValue(s.at, style)
 	}
 	return nil
+}
+
+// content says which elements a cell has.
+type content struct{ formula, value, inline bool }
+
+// readContent puts a cell's value in s.value, or its inline text in the book's runs.
+func (s *sheetReader) readContent() (has content) {
+	tags := s.tags
+	value, plain := tags.Enclosed("<v>", "</v></c>")
+	s.value = append(s.value[:0], value...)
+	for depth := tags.Depth; !plain && tags.NextIn(depth); {
+		switch {
+		case string(tags.Name) == "v":
+			if has.value = true; tags.Closing {
+				s.value = append(s.value[:0], tags.Text...)
+			}
+		case tags.Opens("is"):
+			s.book.richText(tags)
+			has.inline = len(s.book.runs.Text) > 0
+		case tags.Opens("f") && !has.formula:
+			has.formula = true
+			s.readFormula()
+		}
+	}
+	return has
 }
 
 func (s *sheetReader) readFormula() {

@@ -77,6 +77,25 @@ func (s *Scanner) Next() bool {
 	}
 }
 
+// Enclosed is a short cut through an element just opened, whose content is open, then text without markup, and then
+// end, which closes the element too. If that is so, it returns the text and moves past the element.
+func (s *Scanner) Enclosed(open, end string) (text []byte, ok bool) {
+	w := s.window
+	if len(w) < len(open) || string(w[:len(open)]) != open {
+		return nil, false
+	}
+	i := len(open)
+	for i < len(w) && w[i] != '<' && w[i] != '&' {
+		i++
+	}
+	if len(w) < i+len(end) || string(w[i:i+len(end)]) != end {
+		return nil, false
+	}
+	s.window = w[i+len(end):]
+	s.Depth--
+	return w[len(open):i], true
+}
+
 // tagEnd returns the index of the > that ends the markup at the start of data, or -1.
 func tagEnd(data []byte) int {
 	if len(data) > 2 && data[1] == '!' {
