@@ -26,31 +26,29 @@ func (u *Unit) Completeness() Completeness {
 	return worst
 }
 
+// completeness goes by a file's content, as reading it does.
 func completeness(path string) Completeness {
-	workbook := job.IsWorkbook(path)
+	start := firstBytes(path)
+	zipped := start == [2]byte{'P', 'K'}
 	switch {
-	case workbook && outdir.IsWholeWorkbook(path):
+	case zipped && outdir.IsWholeWorkbook(path):
 		return Complete // though Excel may have it open
 	case outdir.HasWriter(path):
 		return BeingWritten
-	case workbook && !isZip(path):
-		return Complete // an older or a mislabelled format, whose end shows nothing
-	case workbook || !endsWithLineBreak(path):
+	case start == [2]byte{}: // it is empty, or the copy has only reserved its room
 		return CutShort
+	case !zipped && (endsWithLineBreak(path) || job.IsWorkbook(path)): // the older formats end in no special way
+		return Complete
 	}
-	return Complete
+	return CutShort
 }
 
-// isZip reports whether a file starts as a zip archive does, or has too little in it to tell.
-func isZip(path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return true
+func firstBytes(path string) (start [2]byte) {
+	if file, err := os.Open(path); err == nil {
+		_, _ = file.ReadAt(start[:], 0)
+		_ = file.Close()
 	}
-	defer file.Close()
-	var start [2]byte
-	_, err = file.ReadAt(start[:], 0)
-	return err != nil || start == [2]byte{'P', 'K'} || start == [2]byte{} // some copies reserve the room first
+	return start
 }
 
 // Stamp returns a value that changes when a file is replaced, even by one of the same size and date.

@@ -76,13 +76,14 @@ func TestCompleteness(t *testing.T) {
 		content string
 		want    inputs.Completeness
 	}{
-		"whole.xlsx":    {book, inputs.Complete},
-		"reserved.xlsx": {book[:500] + strings.Repeat("\x00", len(book)-500), inputs.CutShort},
-		"old.xls":       {"\xd0\xcf\x11\xe0", inputs.Complete},
-		"whole.csv":     {"a,b\r\n", inputs.Complete},
-		"utf16.csv":     {"\xff\xfea\x00\n\x00", inputs.Complete},
-		"half.csv":      {"a,b\n1,", inputs.CutShort},
-		"empty.csv":     {"", inputs.CutShort},
+		"whole.xlsx":      {book, inputs.Complete},
+		"reserved.xlsx":   {book[:500] + strings.Repeat("\x00", len(book)-500), inputs.CutShort},
+		"mislabelled.csv": {book, inputs.Complete},
+		"old.xls":         {"\xd0\xcf\x11\xe0", inputs.Complete},
+		"whole.csv":       {"a,b\r\n", inputs.Complete},
+		"utf16.csv":       {"\xff\xfea\x00\n\x00", inputs.Complete},
+		"half.csv":        {"a,b\n1,", inputs.CutShort},
+		"empty.csv":       {"", inputs.CutShort},
 	} {
 		unit := inputs.Unit{Paths: []string{filepath.Join(t.TempDir(), name)}}
 		kit.Write(t, unit.Paths[0], c.content)

@@ -33,7 +33,12 @@ type Outline struct {
 func ReadingOf(sheet importer.Sheet) Reading {
 	reading := Reading{File: sheet.File, Sheet: sheet.Name, Errors: sheet.Errors, Warnings: sheet.Warnings,
 		Skipped: sheet.Skipped, Settings: sheet.Settings, Unread: sheet.Unread}
-	if sheet.Problem != nil {
+	if sheet.Problem == nil {
+		return reading
+	}
+	if err := sheet.Problem.Validate(); err != nil { // as solving would find
+		reading.Errors = []model.Note{{Message: err.Error()}}
+	} else {
 		reading.Problem = outlineOf(sheet.Problem)
 	}
 	return reading
