@@ -40,6 +40,7 @@ type summaryRecord struct {
 	Shortage    csvNumber     `csv:"units_short"`
 	ChanceShort csvNumber     `csv:"chance_short"`
 	Warnings    int           `csv:"warnings"`
+	LeftOut     csvText       `csv:"left_out"`
 	Error       csvText       `csv:"error"`
 	Notes       csvText       `csv:"notes"`
 	Solved      string        `csv:"solved"`
@@ -100,7 +101,7 @@ func SummaryCSV(w io.Writer, rows []SummaryRow) error {
 		*record = summaryRecord{File: csvText(row.File), Sheet: csvText(row.Sheet), Status: row.Status, Objective: csvText(row.Objective),
 			Previous: csvNumber{middle(row.Previous)}, Change: csvNumber{row.change()}, Best: csvNumber{row.Best}, Worst: csvNumber{row.Worst},
 			Shortage: csvNumber{row.Shortage}, ChanceShort: csvNumber{row.UnmetShare}, Warnings: row.Warnings,
-			Notes: csvText(row.remarks()), Report: csvText(row.Report)}
+			LeftOut: csvText(row.LeftOut), Notes: csvText(row.remarks()), Report: csvText(row.Report)}
 		record.TotalLow, record.Total, record.TotalHigh = lowMiddleHigh(row.Total)
 		if row.Status.HasPlan() {
 			record.Shortage.value = cmp.Or(row.Shortage, new(0.0))

@@ -31,8 +31,10 @@ type exchange struct {
 	clocks map[int]*time.Timer
 	late   bool              // a clock has run out
 	saved  map[string]string // the store's id for each of the child's
-	ended  bool
-	reason string
+	// tainted is set if some work was given up, which may have left a goroutine or a program running.
+	tainted bool
+	ended   bool
+	reason  string
 }
 
 func newExchange(r *run, process *process) *exchange {
@@ -122,7 +124,7 @@ func (x *exchange) note(k kind, content []byte) error {
 		return decode(content, func(f finished) {
 			x.stopClock(f.Problem)
 			f.Product.Relink(x.saved)
-			x.products[f.Problem] = f.Product
+			x.products[f.Problem], x.tainted = f.Product, x.tainted || f.Product.Transient
 		})
 	case progressFrame:
 		return decode(content, func(p progress) {

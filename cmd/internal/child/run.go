@@ -132,7 +132,7 @@ func (r *run) attempt(ctx context.Context) (*failure, error) {
 	}
 	err = x.receive()
 	timely := x.stopClocks()
-	death := r.pool.giveBack(process, stop() && timely && x.ended)
+	death := r.pool.giveBack(process, stop() && timely && x.ended && !x.tainted && x.reason == "")
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
