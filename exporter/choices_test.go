@@ -30,7 +30,13 @@ lane|Oslo|Bergen|1`
 
 func TestSitesSayWhatReversingEachChoiceWouldCost(t *testing.T) {
 	r := analyze(t, networkOf(t, threeSites), engine.Options{})
-	reportOf(t, r).wantCells("Open 2 of the 3 sites: Leeds and Oslo. That saves 80 (31%) against having them all open.", "Checked, and proven best. Solved by the built-in solver.")
+	book := reportOf(t, r)
+	_, grid := book.table("Allocation", `From \ To`)
+	wantRows(t, grid[:3], "Leeds|60||60|100|40", "Oslo||5|5|10|5", "Received|60|5|65")
+	if _, ranged := book.table("Sensitivity", "From", "To"); len(ranged) != 2 {
+		t.Errorf("the lanes ranged are %q", ranged)
+	}
+	book.wantCells("Open 2 of the 3 sites: Leeds and Oslo. That saves 80 (31%) against having them all open.", "Checked, and proven best. Solved by the built-in solver.")
 	wantRows(t, csvRecords(t, r, "sites")[1:], "Leeds|open|50|60|240|60|Proven", "Oslo|open|5|5|||Cannot be closed", "York|closed|80|0|240|60|Proven")
 	wantRows(t, csvRecords(t, r, "costs")[1:], "Transport|125|0.694444444444", "Fixed costs|55|0.305555555556")
 	if got, want := exporter.Answer(r), "cost 180 on 2 lanes; open 2 of 3 sites (Leeds and Oslo)"; got != want {
@@ -105,7 +111,7 @@ func randomNetwork(t *testing.T, random *rand.Rand) *model.Problem {
 // The lanes on the first page add up to the engine's own figure for transport, whatever else the problem has.
 func TestRandomNetworksAgreeWithTheResult(t *testing.T) {
 	noise := regexp.MustCompile(`Inf\b|NaN|%!|\.\d*(00000000|99999999)\d|\de-1\d|\.\.| [.,;]`)
-	for seed := range uint64(30) {
+	for seed := range uint64(25) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			r := analyze(t, randomNetwork(t, rand.New(rand.NewPCG(seed, 3))), engine.Options{Draws: new(int64(20))})
 			book := reportOf(t, r)

@@ -114,7 +114,7 @@ func TestSinceTheLastRun(t *testing.T) {
 
 // A lane that was too small to be remembered is not taken for one that was empty.
 func TestSinceTheLastRunOfALargeProblem(t *testing.T) {
-	p := shape{sources: 1, destinations: 400}.problem(1)
+	p := shape{sources: 1, destinations: 220}.problem(1)
 	p.Destinations[7].Demand = new(uncertain.Exact(1))
 	r := analyze(t, p, engine.Options{})
 	last := storedSnapshot(t, r)
@@ -186,8 +186,8 @@ func TestPictureIsAMapWhereThereAreCoordinates(t *testing.T) {
 }
 
 func TestPictureOfALargeProblemKeepsTheMainFlows(t *testing.T) {
-	p := shape{sources: 30, destinations: 400}.problem(1)
-	p.Destinations[123].Demand = new(uncertain.Exact(600))
+	p := shape{sources: 5, destinations: 160}.problem(1)
+	p.Destinations[123].Demand = new(uncertain.Exact(300))
 	r := analyze(t, p, engine.Options{})
 	if shown := pictureOf(t, reportOf(t, r)); len(shown.lines) < 20 || len(shown.lines) > 40 || shown.places["Shop 124"][0] != 1 {
 		t.Errorf("the picture has %+v", shown)

@@ -55,7 +55,7 @@ func (r *report) allocation() {
 	}
 	if r.Status.HasPlan() {
 		// Under a long list nobody would find them, and its header could not stay in view.
-		r.addPlaces(pg, plan, len(grids) == 0 && len(lanes) > longList || pg.isWide())
+		r.addPlaces(pg, plan, len(grids) == 0 && len(lanes) > longList || pg.isWide() || len(grids) > 0 && !r.isNetwork() && r.placesDown() > longList)
 	}
 	r.publish(pg)
 }
@@ -109,7 +109,7 @@ func (r *report) gridNote(plan *model.Plan) string {
 	if r.isNetwork() {
 		text = "Units between the places that the plan uses" + either(r.hasHubs, ", stage by stage", "") + either(r.hasCarriers, ", with each carrier apart.", ".")
 	}
-	text += " The darker the cell, the more it carries."
+	text += either(r.hasClosedSites() && !r.isNetwork(), " Closed sites are left out.", "") + " The darker the cell, the more it carries."
 	switch {
 	case levels == 1:
 		return text

@@ -136,12 +136,20 @@ func (r *report) replica(view model.SheetView, s *shading) *table.Table {
 	for _, column := range columns {
 		titles = append(titles, either(column < 0, "…", string(table.AppendColumnName(nil, max(column, 0)))))
 	}
-	faults := r.faultyCells(view.Name)
+	faults, headings := r.faultyCells(view.Name), map[string]bool{}
+	for _, part := range r.p.Origin.Unread {
+		if part.Class == model.Suspect && part.Sheet == view.Name && part.Heading != "" {
+			headings[part.Heading] = true
+		}
+	}
 	byRow, looks := make([][]int, len(rows)), make([]table.Look, len(view.Cells))
 	for i := range view.Cells {
 		c := &view.Cells[i]
 		if looks[i] = s.look(c); len(faults) > 0 && looks[i] != table.Suspect && faults[titles[1+columnAt[c.Column]]+strconv.Itoa(c.Row+1)] {
 			looks[i], s.seen[table.Bad] = table.Bad, true
+		}
+		if c.Class == "" && headings[c.Text] {
+			looks[i] = table.Suspect
 		}
 		byRow[rowAt[c.Row]] = append(byRow[rowAt[c.Row]], i)
 	}

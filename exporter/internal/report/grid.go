@@ -27,6 +27,15 @@ func (r *report) sides(plan *model.Plan) (sources, destinations side) {
 		side{"Destination", r.destinationNames(), [3]string{"Received", r.demandTitle(), "Short"}, plan.Destinations, r.ceiling, table.Bad}
 }
 
+// only returns the side with the given places alone.
+func (s side) only(places []int) side {
+	part := side{place: s.place, titles: s.titles, leftLook: s.leftLook, limit: func(i, levels int) []float64 { return s.limit(places[i], levels) }}
+	for _, i := range places {
+		part.names, part.balances = append(part.names, s.names[i]), append(part.balances, s.balances[i])
+	}
+	return part
+}
+
 func (r *report) sourceNames() []string {
 	names := make([]string, len(r.p.Sources))
 	for i, s := range r.p.Sources {
@@ -58,15 +67,19 @@ func (s side) figures(i, k, levels int) [3]table.Cell {
 // isTurned reports whether the plan's table has its destinations down the side, because it would otherwise be too wide to read.
 func (r *report) isTurned() bool {
 	const wide = 24
-	return len(r.p.Destinations) > max(wide, 2*len(r.p.Sources))
+	return len(r.p.Destinations) > max(wide, 2*len(r.openSources))
 }
 
 func (r *report) placesAcross() int {
-	return either(r.isTurned(), len(r.p.Sources), len(r.p.Destinations))
+	return either(r.isTurned(), len(r.openSources), len(r.p.Destinations))
+}
+
+func (r *report) placesDown() int {
+	return len(r.openSources) + len(r.p.Destinations) - r.placesAcross()
 }
 
 func (r *report) fitsGrid() bool {
-	return !r.isNetwork() && r.placesAcross() <= mostColumns && len(r.p.Sources)*len(r.p.Destinations) <= mostCells
+	return !r.isNetwork() && r.placesAcross() <= mostColumns && len(r.openSources)*len(r.p.Destinations) <= mostCells
 }
 
 // grid is a plan as a table of sources by destinations, with a row for each level of a place.
@@ -92,9 +105,13 @@ type gridCell struct {
 func (r *report) newGrid(plan *model.Plan, levelNames []string) grid {
 	g := grid{report: r, plan: plan, levelNames: levelNames}
 	g.down, g.across = r.sides(plan)
+	if len(r.openSources) < len(g.down.balances) {
+		g.down = g.down.only(r.openSources)
+	}
 	g.used = make([][]gridCell, len(g.down.names))
 	for _, s := range plan.Shipments {
 		row, column := r.p.Lanes.Ends(s.Lane)
+		row, _ = slices.BinarySearch(r.openSources, row)
 		g.used[row], g.most = append(g.used[row], gridCell{column, s.Quantity}), max(g.most, slices.Max(s.Quantity))
 	}
 	if r.isTurned() {

@@ -36,6 +36,8 @@ type report struct {
 	last *LastRun
 	// headline is set while a report with a plan is built.
 	headline headline
+	// openSources lists all the sources but those at sites that the plan leaves closed.
+	openSources []int
 
 	sheets []table.Sheet
 	// purposes says what each of the sheets is for.
@@ -78,6 +80,7 @@ func (r *report) build() []table.Sheet {
 		r.headline = r.findHeadline()
 	}
 	if r.Status != engine.Failed {
+		r.openSources = r.findOpenSources()
 		r.booking()
 		r.sites()
 		r.allocation()

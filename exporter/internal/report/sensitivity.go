@@ -67,9 +67,13 @@ func (r *report) rangedLanes() laneOrder {
 	ranked := r.rankedFragile()
 	count, fragile, at := r.p.Lanes.Len(), ranked, func(i int) int { return i }
 	if !r.full {
-		count, at, fragile = min(len(s.Notable), MostRows), func(i int) int { return s.Notable[i] }, nil
+		notable := s.Notable
+		if r.hasClosedSites() {
+			notable = slices.DeleteFunc(slices.Clone(notable), r.touchesClosedSite)
+		}
+		count, at, fragile = min(len(notable), MostRows), func(i int) int { return notable[i] }, nil
 		for _, lane := range ranked {
-			if _, listed := slices.BinarySearch(s.Notable[:count], lane); listed {
+			if _, listed := slices.BinarySearch(notable[:count], lane); listed {
 				fragile = append(fragile, lane)
 			}
 		}
@@ -125,7 +129,7 @@ func (r *report) sensitivityNotes(lanes laneOrder) []string {
 		either(s.Tied, "Other plans do equally well.", ""),
 		either(s.AtLeast, "The true ranges may be wider than shown.", ""),
 		either(lanes.count < r.p.Lanes.Len(), "Of "+words.Count(r.p.Lanes.Len(), "lane")+", the list keeps "+words.Number(float64(lanes.count))+
-			": the used ones, and the unused ones nearest to being used. "+useCSV, ""))}
+			": the used ones, and the unused ones nearest to being used"+either(r.hasClosedSites(), " at the sites that are open. ", ". ")+useCSV, ""))}
 }
 
 // rateRanges has the columns of Excel Solver's sensitivity report, and then the range itself.

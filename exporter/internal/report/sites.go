@@ -28,6 +28,32 @@ func (r *report) closedIn(plan *model.Plan) func(source int) bool {
 	return func(i int) bool { return r.p.Sources[i].FixedCost != nil && !open[r.p.Sources[i].Name] }
 }
 
+func (r *report) findOpenSources() []int {
+	isClosed := func(int) bool { return false }
+	if r.hasSites() && len(r.Plan.Open) > 0 {
+		isClosed = r.closedIn(r.Plan)
+	}
+	open := make([]int, 0, len(r.p.Sources))
+	for i := range r.p.Sources {
+		if !isClosed(i) {
+			open = append(open, i)
+		}
+	}
+	return open
+}
+
+func (r *report) hasClosedSites() bool { return len(r.openSources) < len(r.p.Sources) }
+
+// touchesClosedSite reports whether a lane leaves a closed site, or enters a closed hub that keeps nothing.
+func (r *report) touchesClosedSite(lane int) bool {
+	from, to := r.p.Lanes.Ends(lane)
+	_, open := slices.BinarySearch(r.openSources, from)
+	if open && r.usesNothing(to) {
+		_, open = slices.BinarySearch(r.openSources, r.p.Hubs[r.hubOfDestination[to]].Source)
+	}
+	return !open
+}
+
 // worseBy returns how much worse a total is than the plan's.
 func (r *report) worseBy(total float64) float64 {
 	return Difference(total, r.Choices.Total) * either(r.p.Maximizes(r.p.MoneyObjective), -1.0, 1)

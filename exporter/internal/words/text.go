@@ -77,7 +77,7 @@ func Sentence(text string) string {
 // Message returns an error or a warning as a sentence. It gets a capital unless it may begin with a name.
 func Message(text string) string {
 	switch first, _, _ := strings.Cut(text, " "); first {
-	case "the", "this", "these", "there", "it", "a", "an", "in", "no":
+	case "the", "this", "these", "there", "it", "a", "an", "in", "on", "no":
 		text = Capital(text)
 	}
 	return Sentence(text)

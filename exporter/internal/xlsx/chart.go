@@ -26,7 +26,7 @@ func chartRows(c *table.Chart) int {
 			column[node.X]++
 			tallest = max(tallest, column[node.X])
 		}
-		return min(max(12, 7+tallest*3/4), 20)
+		return min(6+tallest*3/2, 10+tallest/2)
 	}
 	return 13
 }

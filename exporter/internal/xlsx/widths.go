@@ -70,8 +70,13 @@ func (l *layout) stretch(least float64) {
 		return
 	case l.hasReplica:
 	case l.sheet.Justified && !l.proseIsLast():
+		const labels, mostForLabel = 2, 4 // the sentences stand to the right of the labels, and need the room
 		for j := range l.widths {
-			l.widths[j] += math.Ceil(missing / float64(len(l.widths)))
+			extra := math.Ceil(missing / float64(len(l.widths)-j))
+			if j < labels && j+1 < len(l.widths) {
+				extra = min(extra, mostForLabel)
+			}
+			l.widths[j], missing = l.widths[j]+extra, missing-extra
 		}
 		return
 	case hasProse && l.proseIsLast():
