@@ -20,6 +20,7 @@ func init() {
 		{"Hubs: the same with throughputs", func(rng *rand.Rand) *hubNetwork { return twoStages(rng, true) }},
 		{"Hubs: 200,000 lanes through 1,000 linked depots", linkedDepots},
 		{"Hubs: 200,000 lanes between 20,000 towns", roads},
+		{"Hubs: 200,000 lanes at random between 20,000 places", randomLanes},
 	} {
 		morePlans = append(morePlans, planCase{c.name, func() (*model.Problem, *network) {
 			n := c.build(seeded(15))
@@ -143,6 +144,24 @@ func roads(rng *rand.Rand) *hubNetwork {
 	for v := range n.places {
 		first := max(v-3*across-3, 0)
 		n.places[v].to = n.nearest(v, placesFrom(first, min(v+3*across+4, len(n.places))-first), 10)
+	}
+	return n
+}
+
+// randomLanes is like NETGEN's networks: each place leads to the next and to 9 others anywhere. Every tenth has a throughput.
+func randomLanes(rng *rand.Rand) *hubNetwork {
+	const plants, count = 200, 20_000
+	n, _ := newHubNetwork(rng, plants, 0, count-plants)
+	for v := range n.places {
+		place := &n.places[v]
+		for w := (v + 1) % count; len(place.to) < 10; w = rng.IntN(count) {
+			if w != v && !slices.Contains(place.to, int32(w)) {
+				place.to = append(place.to, int32(w))
+			}
+		}
+		if v >= plants && v%10 == 0 {
+			place.throughput = float64(20 + rng.IntN(200))
+		}
 	}
 	return n
 }
