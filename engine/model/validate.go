@@ -30,7 +30,7 @@ func (p *Problem) Validate() error {
 			faults = append(faults, err)
 		}
 	}
-	sources, destinations := make(map[[2]string]bool, len(p.Sources)), make(map[[2]string]bool, len(p.Destinations))
+	sources, destinations := make(map[string]bool, len(p.Sources)), make(map[string]bool, len(p.Destinations))
 	for i := range p.Sources {
 		s := &p.Sources[i]
 		note(unique(sources, "source", s.Name, s.Product),
@@ -92,11 +92,14 @@ func risesBelow(values []int32, end int, mayRepeat bool) bool {
 	return int(last) < end
 }
 
-func unique(seen map[[2]string]bool, role, name, product string) error {
-	if seen[[2]string{name, product}] {
+func unique(seen map[string]bool, role, name, product string) error {
+	key, before := name, len(seen)
+	if product != "" {
+		key += "\x00" + product
+	}
+	if seen[key] = true; len(seen) == before {
 		return fmt.Errorf("the %s %q appears twice: give each its own name", role, qualified(name, product))
 	}
-	seen[[2]string{name, product}] = true
 	return nil
 }
 
@@ -143,7 +146,7 @@ func checkCost(n *uncertain.Number, what string, place labelled) error {
 }
 
 func checkPrice(n *uncertain.Number, what string, place labelled) error {
-	if max(math.Abs(n.Low()), math.Abs(n.High())) <= LargestRate {
+	if math.Abs(n.Low()) <= LargestRate && math.Abs(n.High()) <= LargestRate {
 		return nil
 	}
 	return fmt.Errorf("the %s of %s must be a number of size at most 1e20", what, place.label())

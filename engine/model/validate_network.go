@@ -99,14 +99,16 @@ func (p *Problem) checkHubs() error {
 	shared := map[string]*uncertain.Number{}
 	for _, hub := range p.Hubs {
 		s, d := &p.Sources[hub.Source], &p.Destinations[hub.Destination]
-		faults = append(faults, checkQuantity(hub.Throughput, true, "throughput", s))
+		if err := checkQuantity(hub.Throughput, true, "throughput", s); err != nil {
+			faults = append(faults, err)
+		}
 		if _, open := p.Lanes.Find(hub.Source, hub.Destination); open {
 			faults = append(faults, fmt.Errorf("the hub %s has a lane to itself: close it", s.label()))
 		}
 		if s.Product != d.Product {
 			faults = append(faults, fmt.Errorf("the hub %s receives %q and ships %q: goods keep their product", s.Name, d.Product, s.Product))
 		}
-		if !d.HandlingCost.Equal(uncertain.Number{}) && !d.HandlingCost.Equal(s.HandlingCost) {
+		if (d.HandlingCost.Low() != 0 || d.HandlingCost.High() != 0) && !d.HandlingCost.Equal(s.HandlingCost) {
 			faults = append(faults, fmt.Errorf("the hub %s has two handling costs: give one, for what it ships out", s.label()))
 		}
 		if hub.Shared && !agrees(shared, s.Name, hub.Throughput) {

@@ -50,7 +50,7 @@ func (n *Network) certifyUnlisted(dual *Dual) (err error) {
 		}
 		t.search(dual.price, dual.tier, limit, func(c candidate) {
 			if err == nil && !t.isListed(int(c.lane)) {
-				o := residual{tail: int32(t.RowNode) + c.row, head: int32(t.ColumnNode) + c.column, cost: t.Cost[c.lane]}
+				o := residual{tail: t.nodeOf(int(c.row)), head: int32(t.ColumnNode) + c.column, cost: t.Cost[c.lane]}
 				err = dual.checkArc(o, 0, t.capacity(c.lane))
 			}
 		})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-
 	"slices"
 )
 
@@ -26,6 +25,9 @@ const (
 func (n *Network) start(ctx context.Context) error {
 	n.started = true
 	n.reloadLanes()
+	if n.transit {
+		return n.startFromForest(ctx)
+	}
 	partners, err := n.estimatePrices(ctx)
 	if err != nil {
 		return err
@@ -73,7 +75,7 @@ func (n *Network) listFirstLanes(table int, estimated bool) {
 }
 
 // shortagePrice is what stands for a tier during the penalty phase.
-func (n *Network) shortagePrice() float64 { return 4 * n.sizes.Largest }
+func (n *Network) shortagePrice() float64 { return 4 * max(n.sizes.Largest, n.longestPath) }
 
 // setPenaltyPhase trades the tiers for costs, or back.
 func (n *Network) setPenaltyPhase(on bool) {

@@ -166,7 +166,7 @@ func (t *Table) row(row int, price, tier []float64) (r scan.Row, first int) {
 	first, end := int(t.First[row]), int(t.First[row+1])
 	return scan.Row{
 		Costs: t.Cost[first:end], Prices: price[t.ColumnNode:], Tiers: tier[t.ColumnNode:],
-		Price: price[t.RowNode+row], Tier: tier[t.RowNode+row],
+		Price: price[t.nodeOf(row)], Tier: tier[t.nodeOf(row)],
 	}, first
 }
 

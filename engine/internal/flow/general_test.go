@@ -77,7 +77,9 @@ func TestGeneralGraphsLeaveNoGainingCycle(t *testing.T) {
 	for trial := range 300 {
 		g := newGeneralGraph(random, 2+random.IntN([]int{8, 40, 250}[trial%3]), 1+random.IntN(20))
 		n := New(len(g.supply))
-		n.AddTable(g.Table)
+		if n.AddTable(g.Table); trial%2 == 0 {
+			n.ExpectTransit()
+		}
 		for range 3 {
 			g.redraw(random)
 			for v, supply := range g.supply {

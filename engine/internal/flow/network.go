@@ -52,7 +52,9 @@ type Table struct {
 	Columns       int
 	// RowNode and ColumnNode are the nodes of row 0 and column 0.
 	RowNode, ColumnNode int
-	Cost                []float64
+	// RowNodes, if set, gives each row's node, counted from RowNode. It needs [Network.ExpectTransit].
+	RowNodes []int32
+	Cost     []float64
 	// Capacity is nil if no lane has one.
 	Capacity []int64
 	// Parallel is set if a column may repeat within a row.
@@ -60,6 +62,13 @@ type Table struct {
 }
 
 func (t *Table) rows() int { return len(t.First) - 1 }
+
+func (t *Table) nodeOf(row int) int32 {
+	if t.RowNodes != nil {
+		return int32(t.RowNode) + t.RowNodes[row]
+	}
+	return int32(t.RowNode + row)
+}
 
 // isFull reports whether a row of so many lanes has one to each column.
 func (t *Table) isFull(lanes int) bool { return lanes == t.Columns && !t.Parallel }
@@ -111,6 +120,9 @@ type Network struct {
 	pricing
 	// penaltyPhase is set while a cold start solves with a penalty in place of tiers.
 	penaltyPhase bool
+	// transit is set by ExpectTransit. longestPath is then the cost of the dearest shortest path from a supply.
+	transit     bool
+	longestPath float64
 	// coarse is set if only the prices of the penalty phase are wanted.
 	coarse bool
 	// work counts what pivoting has cost since the last full pricing, in arcs priced.
@@ -186,7 +198,11 @@ type LaneFlow struct {
 func (n *Network) AppendFlows(flows []LaneFlow) []LaneFlow {
 	for i := n.firstLane; i < len(n.arcs); i++ {
 		if a := &n.arcs[i]; a.state != empty {
-			row := int(a.from) - n.tables[a.table].RowNode
+			t := &n.tables[a.table]
+			row := int(a.from) - t.RowNode
+			if t.rowAt != nil {
+				row = int(t.rowAt[row])
+			}
 			flows = append(flows, LaneFlow{int(a.table), int(a.lane), row, n.flow(i), a.state == basic})
 		}
 	}

@@ -23,11 +23,20 @@ type shortlisted struct {
 	Table
 	listed []uint64
 	whole  bool
+	// rowAt is the inverse of RowNodes.
+	rowAt []int32
 	fullPricing
 }
 
 func newShortlisted(t Table) shortlisted {
-	return shortlisted{Table: t, listed: make([]uint64, (len(t.Column)+63)/64), whole: len(t.Column) <= smallTableLanes*(t.rows()+t.Columns)}
+	s := shortlisted{Table: t, listed: make([]uint64, (len(t.Column)+63)/64), whole: len(t.Column) <= smallTableLanes*(t.rows()+t.Columns)}
+	if len(t.RowNodes) > 0 {
+		s.rowAt = make([]int32, slices.Max(t.RowNodes)+1)
+		for row, v := range t.RowNodes {
+			s.rowAt[v] = int32(row)
+		}
+	}
+	return s
 }
 
 func (t *shortlisted) isListed(lane int) bool { return t.listed[lane>>6]&(1<<(lane&63)) != 0 }
@@ -46,7 +55,7 @@ func (n *Network) list(table int, c candidate) {
 	}
 	t.listed[c.lane>>6] |= 1 << (c.lane & 63)
 	n.arcs = append(n.arcs, arc{
-		from: int32(t.RowNode) + c.row, to: int32(t.ColumnNode) + c.column,
+		from: t.nodeOf(int(c.row)), to: int32(t.ColumnNode) + c.column,
 		cost: c.cost, capacity: t.capacity(c.lane), lane: c.lane, table: uint8(table),
 	})
 }

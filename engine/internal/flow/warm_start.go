@@ -26,7 +26,7 @@ func (n *Network) resume(ctx context.Context) error {
 		clear(n.price)
 		clear(n.tier)
 		return n.start(ctx)
-	case n.lopsided:
+	case n.lopsided && !n.transit:
 		return n.restart(ctx)
 	}
 	return nil

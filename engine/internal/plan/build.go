@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"iter"
 	"math"
 
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
@@ -26,8 +27,8 @@ func BuildChosen(p *model.Problem, levels int, shipments []model.Shipment, open 
 		Open:         openPlaces(p, shipments, open),
 		Side:         side,
 	}
-	for _, s := range shipments {
-		from, to := p.Lanes.Ends(s.Lane)
+	for from, s := range bySource(p, shipments) {
+		to := p.Lanes.To[s.Lane]
 		for k, quantity := range s.Quantity {
 			plan.Sources[from].Moved[k] += quantity
 			plan.Destinations[to].Moved[k] += quantity
@@ -58,6 +59,25 @@ func BuildChosen(p *model.Problem, levels int, shipments []model.Shipment, open 
 	}
 	plan.Totals, plan.Costs = addUp(p, plan)
 	return plan
+}
+
+// bySource yields each shipment with its source. It is quickest if they are in rising order of lane.
+func bySource(p *model.Problem, shipments []model.Shipment) iter.Seq2[int, *model.Shipment] {
+	return func(yield func(int, *model.Shipment) bool) {
+		from := 0
+		for i := range shipments {
+			s := &shipments[i]
+			if s.Lane < int(p.Lanes.First[from]) {
+				from, _ = p.Lanes.Ends(s.Lane)
+			}
+			for int(p.Lanes.First[from+1]) <= s.Lane {
+				from++
+			}
+			if !yield(from, s) {
+				return
+			}
+		}
+	}
 }
 
 func tidy(scale transport.Scale, quantity float64) float64 {

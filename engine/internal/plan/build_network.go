@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
@@ -15,13 +16,19 @@ func settleHubs(p *model.Problem, plan *model.Plan, instances []*transport.Insta
 		return
 	}
 	levels, exact := len(instances), quantityLevels(p) == 1
-	for _, hub := range p.Hubs {
-		plan.Hubs = append(plan.Hubs, slices.Clone(plan.Sources[hub.Source].Moved))
+	plan.Hubs = make([][]float64, len(p.Hubs))
+	passed := make([]float64, levels*len(p.Hubs))
+	for h, hub := range p.Hubs {
+		plan.Hubs[h] = append(passed[h*levels:][:0:levels], plan.Sources[hub.Source].Moved...)
 	}
 	for k, in := range instances {
-		v := transport.ValuationAt(p, p.MoneyObjective, k, levels)
-		if exact {
-			v = transport.ValuationAt(p, p.MoneyObjective, 0, 1) // one choice serves all levels
+		v := &transport.Tariff{}
+		switch {
+		case !p.Priced:
+		case exact: // one choice serves all levels
+			v = transport.ValuationAt(p, p.MoneyObjective, 0, 1).Tariff
+		default:
+			v = transport.ValuationAt(p, p.MoneyObjective, k, levels).Tariff
 		}
 		for h, hub := range p.Hubs {
 			i, j := hub.Source, hub.Destination
@@ -34,7 +41,7 @@ func settleHubs(p *model.Problem, plan *model.Plan, instances []*transport.Insta
 			}
 			if margin > 0 && !math.IsInf(most, 1) {
 				used = most
-			} else if !in.CostsShortage(j) || margin+v.Shortage[j] >= 0 {
+			} else if margin >= 0 || !in.CostsShortage(j) || margin+v.Shortage[j] >= 0 {
 				used = max(min(demand.Want, most), least)
 			}
 			// Shipments that the hub cannot balance leave it out of balance, for the check to find.
@@ -48,15 +55,15 @@ func settleHubs(p *model.Problem, plan *model.Plan, instances []*transport.Insta
 
 // openPlaces returns the sources of the places with a fixed cost that ship anything, or are listed as open.
 func openPlaces(p *model.Problem, shipments []model.Shipment, listed []int) (open []int) {
-	if !slices.ContainsFunc(p.Sources, func(s model.Source) bool { return s.FixedCost != nil }) {
+	if feature.Among(p, feature.FixedCosts) == 0 {
 		return nil
 	}
 	isOpen := map[string]bool{}
 	for _, i := range listed {
 		isOpen[p.Sources[i].Name] = true
 	}
-	for _, s := range shipments {
-		if from, _ := p.Lanes.Ends(s.Lane); slices.Max(s.Quantity) > 0 {
+	for from, s := range bySource(p, shipments) {
+		if slices.Max(s.Quantity) > 0 {
 			isOpen[p.Sources[from].Name] = true
 		}
 	}

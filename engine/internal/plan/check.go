@@ -78,8 +78,8 @@ func (c *checker) lanes() error {
 func (c *checker) places() error {
 	for k, in := range c.instances {
 		shipped, received := make([]float64, len(in.Sources)), make([]float64, len(in.Destinations))
-		for _, s := range c.plan.Shipments {
-			from, to := c.p.Lanes.Ends(s.Lane)
+		for from, s := range bySource(c.p, c.plan.Shipments) {
+			to := c.p.Lanes.To[s.Lane]
 			shipped[from] += s.Quantity[k]
 			received[to] += s.Quantity[k]
 		}
@@ -87,13 +87,13 @@ func (c *checker) places() error {
 			return err
 		}
 		for i, b := range in.Sources {
-			if err := c.within(shipped[i], b, k, "from", words.Source(c.p, i)); err != nil {
+			if err := c.within(shipped[i], b, k, "from", func() string { return words.Source(c.p, i) }); err != nil {
 				return err
 			}
 		}
 		shortage := 0.0
 		for j, b := range in.Destinations {
-			if err := c.within(received[j], b, k, "to", words.Destination(c.p, j)); err != nil {
+			if err := c.within(received[j], b, k, "to", func() string { return words.Destination(c.p, j) }); err != nil {
 				return err
 			}
 			if c.exceeds(b.Want, received[j]) {
@@ -110,7 +110,7 @@ func (c *checker) places() error {
 	return nil
 }
 
-func (c *checker) within(moved float64, b transport.Bounds, k int, direction, place string) error {
+func (c *checker) within(moved float64, b transport.Bounds, k int, direction string, place func() string) error {
 	fault, limit := "above its limit of", b.Ceiling
 	if !c.exceeds(moved, b.Ceiling) {
 		if !c.exceeds(b.Floor, moved) {
@@ -118,7 +118,7 @@ func (c *checker) within(moved float64, b transport.Bounds, k int, direction, pl
 		}
 		fault, limit = "below its floor of", b.Floor
 	}
-	return fmt.Errorf("ships %s %s %s%s, %s %s", words.Number(moved), direction, place,
+	return fmt.Errorf("ships %s %s %s%s, %s %s", words.Number(moved), direction, place(),
 		words.AtLevel(k, len(c.instances)), fault, words.Number(limit))
 }
 

@@ -26,11 +26,7 @@ func (c *checker) openPlaces() error {
 	if most := c.p.MaxOpen; most != nil && len(open) > *most {
 		return fmt.Errorf("opens %d of the places, above the max-open of %d", len(open), *most)
 	}
-	from := 0
-	for _, s := range c.plan.Shipments {
-		for int(c.p.Lanes.First[from+1]) <= s.Lane {
-			from++
-		}
+	for from, s := range bySource(c.p, c.plan.Shipments) {
 		if place := &c.p.Sources[from]; place.FixedCost != nil && !open[place.Name] && slices.Max(s.Quantity) > 0 {
 			return fmt.Errorf("ships from %s, which is closed", place.Name)
 		}

@@ -81,7 +81,7 @@ func (c *checker) sharedLanes() error {
 				b.Floor = c.at(c.p.Minimum.At(group[0]), k)
 			}
 			from, to := c.p.Lanes.Ends(group[0])
-			if err := c.within(total, b, k, "in all on", c.p.Sources[from].Name+" → "+c.p.Destinations[to].Name); err != nil {
+			if err := c.within(total, b, k, "in all on", func() string { return c.p.Sources[from].Name + " → " + c.p.Destinations[to].Name }); err != nil {
 				return err
 			}
 		}

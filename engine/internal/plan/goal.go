@@ -97,7 +97,7 @@ func (g Goal) on(p *model.Problem) *valuedGoal {
 // stays in all the levels above it. The slices may be shared: do not change them.
 func (g *valuedGoal) layerCosts(layers int) [][]float64 {
 	if len(g.Levels) == 1 && len(g.Objectives) == 1 && g.Objectives[0] == 1 {
-		return [][]float64{transport.CentralCosts(g.p, 0)}
+		return [][]float64{g.terms[0].LaneCosts()}
 	}
 	costs := make([][]float64, layers)
 	for t := range costs {

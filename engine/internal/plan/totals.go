@@ -20,11 +20,16 @@ func addUp(p *model.Problem, plan *model.Plan) (totals [][]float64, costs model.
 		totals = append(totals, make([]float64, levels))
 		for k := range levels {
 			v := transport.ValuationAt(p, o, k, levels)
-			for _, s := range plan.Shipments {
-				value := v.Lane(s.Lane)
+			for from, s := range bySource(p, plan.Shipments) {
+				to, rate := int(p.Lanes.To[s.Lane]), v.Rate(s.Lane)
+				value := v.Value(from, to, rate)
 				quantity := s.Quantity[v.Multiplied(value)]
 				if totals[o][k] += float64(value * quantity); o == p.MoneyObjective {
-					addLane(&costs, k, p, v, s.Lane, quantity)
+					buy, sell := v.Prices(from, to)
+					costs.Transport[k] += float64(rate * quantity)
+					costs.Handling[k] += float64(v.Handling(from, to) * quantity)
+					costs.Purchase[k] += float64(buy * quantity)
+					costs.Revenue[k] += float64(sell * quantity)
 				}
 			}
 			if o == p.MoneyObjective {
@@ -38,18 +43,6 @@ func addUp(p *model.Problem, plan *model.Plan) (totals [][]float64, costs model.
 
 func kindsOf(c *model.Costs) []*[]float64 {
 	return []*[]float64{&c.Transport, &c.Handling, &c.Fixed, &c.Shortage, &c.Purchase, &c.Revenue}
-}
-
-func addLane(c *model.Costs, k int, p *model.Problem, v *transport.Valuation, lane int, quantity float64) {
-	c.Transport[k] += float64(v.Rate(lane) * quantity)
-	if v.RatesAlone() {
-		return
-	}
-	from, to := p.Lanes.Ends(lane)
-	buy, sell := v.Prices(from, to)
-	c.Handling[k] += float64(v.Handling(from, to) * quantity)
-	c.Purchase[k] += float64(buy * quantity)
-	c.Revenue[k] += float64(sell * quantity)
 }
 
 // addPlaces adds the costs that no lane carries, and returns their sum.

@@ -73,8 +73,8 @@ func newNetwork(in *transport.Instance, solution *transport.Solution) *network {
 		taken: make([]uint64, in.Lanes.Len()/64+1),
 	}
 	for v := range n.potential {
-		tier, price := solution.Dual.Potential(v)
-		_, residue := solution.Dual.Reduced(v, places, -price)
+		tier, price := solution.Dual.Potential(solution.DualNode(v))
+		_, residue := solution.Dual.Reduced(solution.DualNode(v), places, -price)
 		n.potential[v] = length{Hi: price, Tier: tier}.Plus(length{Hi: residue})
 	}
 	n.setTolerances(solution.Dual.Tolerance)

@@ -67,6 +67,9 @@ func (v *Valuation) Lane(lane int) float64 {
 // Lanes returns [Valuation.Lane] for every lane. The slice may be shared: do not change it.
 func (v *Valuation) Lanes() []float64 { return v.values(v.allRates(), nil, 1) }
 
+// LaneCosts is [Valuation.Lanes] times [Sign].
+func (v *Valuation) LaneCosts() []float64 { return v.Costs(v.allRates(), nil) }
+
 func (v *Valuation) allRates() []float64 {
 	if v.levels == 1 {
 		return v.rates.Central()
@@ -86,6 +89,5 @@ func (v *Valuation) Multiplied(value float64) int {
 
 // CentralCosts returns each lane's cost at central values. The slice may be shared: do not change it.
 func CentralCosts(p *model.Problem, objective int) []float64 {
-	v := ValuationAt(p, objective, 0, 1)
-	return v.Costs(v.allRates(), nil)
+	return ValuationAt(p, objective, 0, 1).LaneCosts()
 }

@@ -88,6 +88,7 @@ func Quantities(p *model.Problem, pick Pick) *Instance {
 		})
 	}
 	in.Parallel = HasParallelLanes(p)
+	in.Hubs = slices.Grow(in.Hubs, len(p.Hubs))
 	for _, hub := range p.Hubs {
 		h := Hub{Source: hub.Source, Destination: hub.Destination, Throughput: math.Inf(1)}
 		if hub.Throughput != nil {
@@ -178,7 +179,7 @@ func Central(p *model.Problem) *Instance { return Level(p, 0, 1) }
 // Level returns level k of p alone, for its first objective.
 func Level(p *model.Problem, k, levels int) *Instance {
 	in, v := Quantities(p, AtLevel(k, levels)), ValuationAt(p, 0, k, levels)
-	in.Cost = v.Costs(v.allRates(), nil)
+	in.Cost = v.LaneCosts()
 	v.AddPlaceCosts(in, 1)
 	return in
 }

@@ -66,7 +66,9 @@ func (s *Solver) loadNetwork() bool {
 			supplies[s.node(v)] += increment
 		}
 		for h, hub := range in.Hubs {
-			s.network.SetLink(s.passages[t*len(in.Hubs)+h], s.scale.Limit(hub.Throughput), false)
+			if link := s.passages[t*len(in.Hubs)+h]; link != noLink {
+				s.network.SetLink(link, s.scale.Limit(hub.Throughput), false)
+			}
 			s.holdFloor(&places[hub.Source], &in.Sources[hub.Source], false)
 			s.holdFloor(&places[sources+hub.Destination], &in.Destinations[hub.Destination], places[sources+hub.Destination].wanted)
 		}
@@ -107,7 +109,7 @@ func (s *Solver) forceMinimums(layer int, supplies []int64) bool {
 				units = min(units, s.capacities[layer][lane])
 				s.capacities[layer][lane] -= units
 			}
-			supplies[i] -= units
+			supplies[s.exit(i)] -= units
 			supplies[len(in.Sources)+int(in.Lanes.To[lane])] += units
 			s.forced = append(s.forced, flow.LaneFlow{Table: layer, Lane: lane, Row: i, Flow: units})
 		}
@@ -192,11 +194,18 @@ func (s *Solver) placeTotal(level int, in *Instance) (total float64) {
 // hubFlows returns what passes through each hub of a solver with one level.
 func (s *Solver) hubFlows() (flows []HubFlow) {
 	in := s.levels[0]
-	for h, hub := range in.Hubs {
+	if len(in.Hubs) == 0 {
+		return nil
+	}
+	shipped := make([]int64, len(in.Sources))
+	for _, f := range s.flows {
+		shipped[f.Row] += f.Flow
+	}
+	for _, hub := range in.Hubs {
 		flows = append(flows, HubFlow{
 			Made:   s.scale.Quantity(s.moved(&s.places[hub.Source])),
 			Used:   s.scale.Quantity(s.moved(&s.places[len(in.Sources)+hub.Destination])),
-			Passed: s.scale.Quantity(s.network.LinkFlow(s.passages[h])),
+			Passed: s.scale.Quantity(shipped[hub.Source]),
 		})
 	}
 	return flows

@@ -31,6 +31,16 @@ type Solution struct {
 	Dual *flow.Dual
 	// Scale gives the precision of the quantities.
 	Scale Scale
+
+	exits []int32
+}
+
+// DualNode returns the node of Dual whose potential is that of a source, a destination or the root.
+func (s *Solution) DualNode(v int) int {
+	if v < len(s.exits) {
+		return int(s.exits[v])
+	}
+	return v
 }
 
 // Solve returns a certified optimum.
@@ -54,7 +64,7 @@ func (s *Solver) Solution() (*Solution, error) {
 		}
 	}
 	sol := &Solution{Flows: s.AppendFlows(nil), Total: s.Total(), Shortage: s.Shortage(), Dual: s.network.Dual(), Scale: s.scale}
-	sol.Hubs = s.hubFlows()
+	sol.Hubs, sol.exits = s.hubFlows(), s.exits
 	slices.SortFunc(sol.Flows, func(a, b Flow) int { return cmp.Compare(a.Lane, b.Lane) })
 	for _, f := range s.flows {
 		if f.Basic {
@@ -86,13 +96,22 @@ func (s *Solver) AppendFlows(flows []Flow) []Flow {
 
 // Shipments returns the used lanes in rising order, with the increments added up level by level.
 func (s *Solver) Shipments() []model.Shipment {
-	flows := slices.DeleteFunc(slices.Clone(s.flows), func(f flow.LaneFlow) bool { return f.Flow <= s.scale.Rounding })
-	slices.SortFunc(flows, func(a, b flow.LaneFlow) int { return cmp.Or(a.Lane-b.Lane, a.Table-b.Table) })
-	var shipments []model.Shipment
+	// Sorting plain numbers is several times as quick. Each holds a lane, a layer and a place in the flows.
+	const layerBits, placeBits = 3, 30
+	keys := make([]uint64, 0, len(s.flows))
+	for i := range s.flows {
+		if f := &s.flows[i]; f.Flow > s.scale.Rounding {
+			keys = append(keys, (uint64(f.Lane)<<layerBits|uint64(f.Table))<<placeBits|uint64(i))
+		}
+	}
+	slices.Sort(keys)
+	levels := len(s.levels)
+	shipments, quantities := slices.Grow([]model.Shipment(nil), len(keys)), make([]float64, levels*len(keys))
 	var units int64
-	for i, f := range flows {
-		if i == 0 || f.Lane != flows[i-1].Lane {
-			shipments = append(shipments, model.Shipment{Lane: f.Lane, Quantity: make([]float64, len(s.levels))})
+	for i, key := range keys {
+		f := &s.flows[key&(1<<placeBits-1)]
+		if i == 0 || f.Lane != shipments[len(shipments)-1].Lane {
+			shipments = append(shipments, model.Shipment{Lane: f.Lane, Quantity: quantities[i*levels:][:levels:levels]})
 			units = 0
 		}
 		units += f.Flow
@@ -142,7 +161,7 @@ func (s *Solver) shortage(costed bool) (shortage float64) {
 // SourcePotential returns a source's potential in a solver with one level. A lane's reduced
 // cost is its cost + its source's price − its destination's, where the two tiers are equal.
 func (s *Solver) SourcePotential(source int) (tier int64, price float64) {
-	return s.network.Potential(source)
+	return s.network.Potential(s.exit(source))
 }
 
 // DestinationPotential is [Solver.SourcePotential] for a destination.

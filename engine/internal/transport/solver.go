@@ -31,6 +31,8 @@ type Solver struct {
 	// nodes is for [Solver.node], and passages holds each hub's link, layer by layer.
 	nodes    []int32
 	passages []flow.Link
+	// exits is nil, or gives the node that each source's lanes leave from.
+	exits []int32
 	// forced holds the lanes' minimums, by layer and lane. supplies and merged are scratch space.
 	forced   []flow.LaneFlow
 	supplies []int64
@@ -50,11 +52,16 @@ type place struct {
 
 // NewSolver returns a solver for levels that share their lanes. Between solves, the caller
 // may change their numbers in place, but not which places are hubs or have a shortage cost.
-func NewSolver(levels ...*Instance) *Solver {
+func NewSolver(levels ...*Instance) *Solver { return newSolver(levels, mostlyTransit(levels[0])) }
+
+func newSolver(levels []*Instance, contract bool) *Solver {
 	sources, width := len(levels[0].Sources), len(levels[0].Sources)+len(levels[0].Destinations)
 	s := &Solver{levels: levels, network: flow.New(width * len(levels)), places: make([]place, width*len(levels))}
 	s.flows = make([]flow.LaneFlow, 0, len(s.places))
 	s.nodes = nodesOf(levels[0])
+	if contract {
+		s.contractHubs()
+	}
 	for node := range s.places {
 		from := node - node%width + s.node(node%width)
 		to := min(from+width, s.network.Root())
@@ -65,7 +72,11 @@ func NewSolver(levels ...*Instance) *Solver {
 	}
 	for t, in := range levels {
 		for _, hub := range in.Hubs {
-			s.passages = append(s.passages, s.network.AddLink(t*width+sources+hub.Destination, t*width+hub.Source))
+			link := noLink
+			if s.exit(hub.Source) == hub.Source {
+				link = s.network.AddLink(t*width+sources+hub.Destination, t*width+hub.Source)
+			}
+			s.passages = append(s.passages, link)
 		}
 		var capacity []int64
 		if in.Capacity != nil {
@@ -74,7 +85,7 @@ func NewSolver(levels ...*Instance) *Solver {
 		s.capacities = append(s.capacities, capacity)
 		s.network.AddTable(flow.Table{
 			First: in.Lanes.First, Column: in.Lanes.To, Columns: len(in.Destinations),
-			RowNode: t * width, ColumnNode: t*width + sources, Cost: in.Cost, Capacity: capacity, Parallel: in.Parallel,
+			RowNode: t * width, RowNodes: s.exits, ColumnNode: t*width + sources, Cost: in.Cost, Capacity: capacity, Parallel: in.Parallel,
 		})
 	}
 	return s
@@ -88,6 +99,9 @@ func (s *Solver) width() int { return len(s.levels[0].Sources) + len(s.levels[0]
 // Solve finds an optimal plan and reports whether the floors can be met. If they cannot,
 // nothing else may be asked of the solver until the next solve. Call Certify for a proof.
 func (s *Solver) Solve(ctx context.Context) (feasible bool, err error) {
+	if s.contractedHubHasLimit() {
+		*s = *newSolver(s.levels, false)
+	}
 	if s.certified = false; !s.load() {
 		return false, nil
 	}

@@ -112,11 +112,28 @@ func (t *Tariff) values(rates, into []float64, sign float64) []float64 {
 	}
 	into = slices.Grow(into[:0], len(rates))[:len(rates)]
 	for i := range t.p.Sources {
-		for lane, end := t.p.Lanes.Of(i); lane < end; lane++ {
-			into[lane] = sign * t.Value(i, int(t.p.Lanes.To[lane]), rates[lane])
-		}
+		first, end := t.p.Lanes.Of(i)
+		t.valueRow(i, t.p.Lanes.To[first:end], rates[first:end], into[first:end], sign)
 	}
 	return into
+}
+
+// valueRow is [Tariff.Value] for a source's lanes, with the choices taken out of the loop.
+func (t *Tariff) valueRow(from int, to []int32, rates, into []float64, sign float64) {
+	switch {
+	case t.Buy != nil:
+		for k, j := range to {
+			into[k] = sign * t.Value(from, int(j), rates[k])
+		}
+	case t.Outbound != nil:
+		for k, j := range to {
+			into[k] = sign * Margin(rates[k], 0, -t.sign*t.Handling(from, int(j)))
+		}
+	default:
+		for k, rate := range rates {
+			into[k] = sign * rate
+		}
+	}
 }
 
 // AddPlaceCosts adds, times a weight, the costs that no lane carries: the hubs' prices and the shortage costs.
