@@ -26,7 +26,7 @@ func sortedBy(items []int, key func(int) float64) []int {
 func (s *search) tryChoices(c *choices) error {
 	for range 2 {
 		shipped, err := s.ship(s.meter.Context(), c, nil)
-		if s.meter.Spend(10 * s.flowSteps(len(s.p.Destinations)/5)); errors.Is(err, transport.ErrUnbounded) {
+		if s.meter.Spend(5 * s.flowSteps(s.p.Lanes.Len(), len(s.p.Destinations))); errors.Is(err, transport.ErrUnbounded) {
 			return nil
 		} else if shipped.Plan == nil || s.offer(shipped.Plan) != nil || !s.p.SingleSource {
 			return err
@@ -93,7 +93,7 @@ func (s *search) scaleSlopes(meter *effort.Meter) error {
 		if feasible, err := solver.Solve(meter.Context()); !feasible || solver.Total() == last {
 			return err
 		}
-		meter.Spend(s.flowSteps(solver.Pivots() - before))
+		meter.Spend(s.flowSteps(s.p.Lanes.Len(), solver.Pivots()-before))
 		if last = solver.Total(); round == 0 {
 			s.boundByFlow(solver)
 			if len(s.links) == 0 {

@@ -8,6 +8,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/location"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
+	"github.com/greyhaul/greyhaul/engine/model"
 )
 
 // locator is a facility location problem that relaxes ours: its bound holds for our plans, and its solutions suggest choices.
@@ -87,7 +88,7 @@ func (s *structure) splitLocator(allowance float64) *locator {
 	}
 	spansLevels := len(s.layers) > 1 && (s.p.Capacity.Len() > 0 || s.features.Has(feature.Hubs|feature.LaneMinimums))
 	l := &locator{exact: len(s.links) == 0 && !spansLevels && !s.features.Has(feature.SharedLimits|feature.SingleSource)}
-	problem.Flow = s.warmFlow(l, allowance)
+	problem.Flow = s.flowCost(l, allowance)
 	l.Search = location.New(problem)
 	return l
 }
@@ -105,10 +106,10 @@ func (s *structure) copyLayers() []*transport.Instance {
 	return layers
 }
 
-// flowSteps is the work of a solve of the network that took so many pivots.
-func (s *structure) flowSteps(pivots int) int {
+// flowSteps is the work of a solve of a network with so many lanes and pivots.
+func (s *structure) flowSteps(lanes, pivots int) int {
 	places := len(s.layers) * (len(s.p.Sources) + len(s.p.Destinations))
-	return 4*len(s.layers)*s.p.Lanes.Len() + 200*places + pivots*(400+places)
+	return 20*len(s.layers)*lanes + 500*places + pivots*(300+places/4)
 }
 
 // openOnly closes the other sites in a copy of the layers.
@@ -126,16 +127,39 @@ func (s *structure) openOnly(layers []*transport.Instance, open []bool) {
 	}
 }
 
-// warmFlow returns what the shipments cost with some sites open. Each solve starts from the last one's basis.
-func (s *structure) warmFlow(l *locator, allowance float64) func([]bool, *effort.Meter) float64 {
+// flowCost returns what the shipments cost with some sites open. A network of the open
+// sites' lanes alone is solved afresh sooner than the whole one is from its last basis.
+func (s *structure) flowCost(l *locator, allowance float64) func([]bool, *effort.Meter) float64 {
 	layers := s.copyLayers()
-	solver := transport.NewSolver(layers...)
+	lanes := model.Lanes{First: make([]int32, len(s.siteOf)+1)}
 	return func(open []bool, meter *effort.Meter) float64 {
 		s.openOnly(layers, open)
-		before := solver.Pivots()
+		lanes.To = lanes.To[:0]
+		for _, in := range layers {
+			in.Cost, in.Capacity, in.Minimum = in.Cost[:0], in.Capacity[:0], nil
+		}
+		for i, site := range s.siteOf {
+			first, end := s.p.Lanes.Of(i)
+			// A lane with a minimum stays, to show that its site cannot close.
+			if least := s.layers[0].Minimum; site != none && !open[site] && (least == nil || !slices.ContainsFunc(least[first:end], func(v float64) bool { return v > 0 })) {
+				end = first
+			}
+			lanes.To = append(lanes.To, s.p.Lanes.To[first:end]...)
+			lanes.First[i+1] = int32(len(lanes.To))
+			for k, in := range layers {
+				whole := s.layers[k]
+				if in.Lanes, in.Cost = lanes, append(in.Cost, whole.Cost[first:end]...); whole.Capacity != nil {
+					in.Capacity = append(in.Capacity, whole.Capacity[first:end]...)
+				}
+				if k == 0 && whole.Minimum != nil {
+					in.Minimum = append(in.Minimum, whole.Minimum[first:end]...)
+				}
+			}
+		}
+		solver := transport.NewSolver(layers...)
 		// Only the end of the context can make this fail, and the meter sees that too.
 		feasible, _ := solver.Solve(meter.Context())
-		if meter.Spend(s.flowSteps(solver.Pivots() - before)); !feasible || s.exceeds(solver.Shortage(), allowance) {
+		if meter.Spend(s.flowSteps(len(lanes.To), solver.Pivots())); !feasible || s.exceeds(solver.Shortage(), allowance) {
 			return inf
 		}
 		l.overstated = l.overstated || s.exceeds(allowance, solver.Shortage())

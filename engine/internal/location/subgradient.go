@@ -15,11 +15,11 @@ type ascent struct {
 var (
 	firstAscent = ascent{steps: 600, share: 1, patience: 12, evaluateEvery: 25}
 	laterAscent = ascent{steps: 100, share: 1, patience: 6, evaluateEvery: 50}
-	nodeAscent  = ascent{steps: 30, share: 1, patience: 4}
+	nodeAscent  = ascent{steps: 20, share: 1, patience: 3}
 )
 
 // memory is the weight of the last direction in the next, which damps the zigzag.
-var memory = 0.7
+const memory = 0.7
 
 // ascend is the deflected subgradient method with Polyak's steps. It returns the best bound, and leaves the prices there.
 func (s *Search) ascend(a ascent) float64 {
@@ -27,7 +27,7 @@ func (s *Search) ascend(a ascent) float64 {
 	clear(s.openShare)
 	clear(s.laneShare)
 	s.shares = 0
-	for step := 0; step < a.steps && a.share > 1e-3 && (step == 0 || !s.meter.Spent()); step++ {
+	for step := 0; step < a.steps && a.share > 5e-3 && (step == 0 || !s.meter.Spent()); step++ {
 		bound, _ := s.relax()
 		if idle++; bound > best {
 			best, idle = bound, 0
@@ -44,7 +44,7 @@ func (s *Search) ascend(a ascent) float64 {
 		s.tally(float64(step + 1))
 		// Aiming a little past the cutoff lets the bound reach it.
 		scale := max(math.Abs(best), 1e-9)
-		target := min(s.cutoff+2e-4*scale, best+0.1*scale+float64(index(step == 0 && best == 0)))
+		target := min(s.cutoff+2e-3*scale, best+0.1*scale+float64(index(step == 0 && best == 0)))
 		if !s.move(a.share*(target-bound), step == 0) {
 			break
 		}
