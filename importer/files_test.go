@@ -177,6 +177,12 @@ func TestGroup(t *testing.T) {
 		{"c/routes1.csv", "c/plants1.csv", "c/customers1.csv"},
 		{"c/routes2.csv"},
 		{"d/tender low.csv", "d/tender high.csv"},
+		{"e/demand.csv", "e/haul_cost.csv", "e/supply.csv"},
+		{"f/inbound_cost.csv", "f/outbound_cost.csv", "f/fixed_costs.csv", "f/hubs.csv", "f/supply.csv"},
+		{"g/may_cost.csv"},
+		{"g/june_supply.csv", "g/june_demand.csv"},
+		{"h/tender Low.csv"},
+		{"h/tender Max.csv"},
 	}
 	var paths []string
 	for _, group := range want {

@@ -92,9 +92,13 @@ func (j *job) problems(base Sheet, readings []*reading.Reading) []Sheet {
 
 // reportSuspects warns of each suspect piece, or under strict makes it a fault. One that cannot be modelled always is.
 func (j *job) reportSuspects(r *reading.Reading, strict bool) {
-	failed := r.Failed()
+	// Beside faults, only what the reader itself suspects is worth a word, and only if no fault names it.
+	faults := r.Errors()
+	moot := func(p *audit.Piece) bool {
+		return len(faults) > 0 && (!slices.Contains(r.Marks, p.Mark) || slices.ContainsFunc(faults, func(n model.Note) bool { return strings.Contains(n.Message, cell.Quote(p.Heading)) }))
+	}
 	for _, p := range j.audit.Of(r) {
-		if p.Class != model.Suspect || failed && !slices.Contains(r.Marks, p.Mark) {
+		if p.Class != model.Suspect || moot(p) {
 			continue
 		}
 		at, what := grid.Spot{Grid: p.Grid, Pos: p.First}, p.String()

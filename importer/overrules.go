@@ -107,19 +107,12 @@ func (j *job) addOverrule(name grid.Spot, pin spec.Pin, ignore bool) {
 			j.explain(a, "the setting Ignore names it")
 		case pin.Role != table.Place && rows > 1 && cols > 1:
 			o.faults = append(o.faults, overruleFault{name, fmt.Sprintf("the %s must be one row or one column, and %s is neither", pin.Role.Noun(), a.Rect)})
-		case isEmpty(a):
+		case a.IsEmpty():
 			o.faults = append(o.faults, overruleFault{name, fmt.Sprintf("there is nothing in %s: give the range that holds the numbers", a.Rect)})
 		default:
 			o.pins = append(o.pins, pin)
 		}
 	}
-}
-
-func isEmpty(a grid.Area) bool {
-	for range a.Grid.In(a.Rect) {
-		return false
-	}
-	return true
 }
 
 // parseRanges reads a cell such as "B2:E5", "Costs!B2:E5; G:G" or, if sheets will do, "Old plan".

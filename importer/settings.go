@@ -90,7 +90,7 @@ func isValid(s engine.Setting) bool {
 
 // isOwn reports whether a setting is for the importer, and not for the engine.
 func isOwn(name string) bool {
-	return slices.Contains([]string{table.HubsSetting, table.PerKmSetting, table.RoadSetting, table.StrictSetting}, name)
+	return slices.Contains([]string{table.HubsSetting, table.PerKmSetting, table.RoadSetting, table.StrictSetting, table.CountedSetting}, name)
 }
 
 // markSetting tells the audit of a setting's cells. A rate that no problem uses is suspect.
@@ -136,6 +136,8 @@ func (j *job) readingSettings(g *grid.Grid) (s recognize.Settings) {
 		switch row.Name {
 		case table.PerKmSetting:
 			s.PerKm = row.at
+		case table.CountedSetting:
+			s.Counted, _ = parseSwitch(row.Value)
 		case table.RoadSetting:
 			s.RoadFactor = row.at
 		case table.HubsSetting:
@@ -153,13 +155,24 @@ func (j *job) readingSettings(g *grid.Grid) (s recognize.Settings) {
 
 // isStrict reports whether a suspect part is to be a fault. A sheet can ask for that, but not undo the option.
 func (j *job) isStrict(r *reading.Reading, rows []settingRow) bool {
-	var options engine.Options // any switch will do to read the value
+	strict := false
 	for _, row := range rows {
-		if row.Name == table.StrictSetting && options.Set("maximize", row.Value) != nil {
-			r.Failf(row.at, "strict is %s: write yes or no", cell.Quote(row.Value))
+		on, ok := parseSwitch(row.Value)
+		if row.Name == table.StrictSetting {
+			strict = on
+		}
+		if !ok && (row.Name == table.StrictSetting || row.Name == table.CountedSetting) {
+			r.Failf(row.at, "%s is %s: write yes or no", row.Name, cell.Quote(row.Value))
 		}
 	}
-	return j.strict || options.Maximize
+	return j.strict || strict
+}
+
+// parseSwitch reads yes or no as the engine's own switches do.
+func parseSwitch(text string) (on, ok bool) {
+	var options engine.Options
+	err := options.Set("maximize", text)
+	return options.Maximize, err == nil
 }
 
 // statedSense reads a row like "Objective, max" as a value for maximize. It returns "" for any other.

@@ -129,14 +129,26 @@ func (a *Audit) enter(r *reading.Reading) {
 		tables = slices.DeleteFunc(slices.Clone(a.Tables), func(t *table.Table) bool { return !slices.ContainsFunc(r.Areas, t.Meets) })
 	}
 	for _, t := range tables {
-		if a.owners[t] = append(a.owners[t], r); t.Routes != nil && len(t.Routes.List) > 0 {
-			for _, end := range []*table.Places{t.Routes.From, t.Routes.To} {
-				a.Ledger.Of(t.Grid).Add(t.Cells(&t.Cols, end.List[0].At.Col).Rect)
-			}
+		a.owners[t] = append(a.owners[t], r)
+		if labelled {
+			a.enterNames(t)
 		}
 	}
 	for _, at := range r.Names {
 		a.Ledger.Touch(at)
+	}
+}
+
+// enterNames counts as read the heading over a table's names, and a route list's two columns of places.
+func (a *Audit) enterNames(t *table.Table) {
+	if len(t.Names) > 0 && t.Grid.At(t.Names[0].At).Kind == grid.Text && t.Names[0].Heading != "" {
+		a.Ledger.Touch(t.Spot(t.Names[0].At))
+	}
+	if t.Routes != nil && len(t.Routes.List) > 0 {
+		for _, end := range []*table.Places{t.Routes.From, t.Routes.To} {
+			col := end.List[0].At.Col
+			a.Ledger.Of(t.Grid).Add(t.Cells(&t.Cols, col).With(grid.Pos{Row: t.Cols.Tiers[0], Col: col}))
+		}
 	}
 }
 

@@ -178,27 +178,34 @@ func (a *Audit) repeatsQuantities(t *table.Table, places *table.Places, line gri
 
 func equal(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(1, math.Abs(b)) }
 
-// judgeNotes makes a suspect piece of each note that names a place and seems to restrict it. A Solver model says all that it means.
+// judgeNotes makes a suspect piece of each note that seems to state a constraint. A Solver model says all that it means.
 func (a *Audit) judgeNotes(s *sheet) {
+	const reason = "it is a note that may state a constraint or a discount, and notes are not read: say it with the rates, capacities and minimums"
 	for _, p := range s.notes {
 		text := s.At(p).Text
-		if !strings.Contains(text, " ") {
-			continue
-		}
 		l, area := label.Parse(text), grid.Area{Grid: s.Grid, Rect: grid.Span(p, p)}
-		if !l.Hints(label.Restriction|label.Negation) || slices.ContainsFunc(s.pieces, func(o *Piece) bool { return o.Heading == text }) ||
-			slices.ContainsFunc(a.Known, func(m reading.Mark) bool { return m.Meets(area) }) {
+		if !strings.Contains(text, " ") || !l.Hints(label.Restriction|label.Negation|label.Discount|label.Yield) ||
+			slices.ContainsFunc(s.pieces, func(o *Piece) bool { return o.Heading == text }) || slices.ContainsFunc(a.Known, func(m reading.Mark) bool { return m.Meets(area) }) {
 			continue
 		}
 		tied := slices.DeleteFunc(slices.Clone(a.near(area)), func(r *reading.Reading) bool {
-			n := a.namesOf(r)
 			_, labelled := a.Used[r]
-			return !labelled || n.has(text) || n.mentions(text) < 2 && (n.mentions(text) == 0 && !a.besidePlace(r, area) || !l.Hints(label.Restriction) || l.Sense != label.Unstated)
+			return !labelled || !a.restricts(r, area, l)
 		})
 		if len(tied) > 0 {
-			a.add(&Piece{Mark: reading.Mark{Area: area, Class: model.Suspect, Heading: text, Reason: "it is a note that may state a constraint, and notes are not read: close the lane with -, or give it a capacity or a minimum"}, tied: tied})
+			a.add(&Piece{Mark: reading.Mark{Area: area, Class: model.Suspect, Heading: text, Reason: reason}, tied: tied})
 		}
 	}
+}
+
+// restricts reports whether a note names a lane, limits a place that it names or stands beside, or gives a figure for all lanes or places.
+func (a *Audit) restricts(r *reading.Reading, at grid.Area, l label.Label) bool {
+	const shortestRule = 5 // words
+	n, text := a.namesOf(r), at.Grid.At(at.First).Text
+	limits := l.Hints(label.Restriction|label.Discount|label.Yield) && l.Sense == label.Unstated
+	general := strings.ContainsAny(text, "0123456789") && strings.Count(text, " ") >= shortestRule-1 &&
+		(l.Hints(label.Discount|label.Yield) || (l.Has(label.Lane|label.AnyPlace&^label.To&^label.From) || l.Hints(label.Truck)) && !l.Has(label.Objective))
+	return !n.has(text) && (n.mentions(text) > 1 || limits && (general || n.mentions(text) > 0 || a.besidePlace(r, at)))
 }
 
 // besidePlace reports whether a cell is in a column of remarks of one of a problem's tables.

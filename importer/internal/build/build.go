@@ -63,7 +63,9 @@ func Problem(ctx context.Context, source reading.Source, r *reading.Reading, s *
 		words: []string{""}, wordOf: map[string]int32{"": 0}, checked: map[*table.Places]bool{}, added: map[*spec.Vector]bool{}, limits: map[*spec.Vector]bool{},
 	}
 	b.settleMoney()
-	b.checkKeys()
+	if !b.checkKeys() {
+		return
+	}
 	b.sources, b.destinations = b.newSide(true), b.newSide(false)
 	b.join(b.sources, b.destinations)
 	b.join(b.destinations, b.sources)
@@ -147,7 +149,7 @@ func (b *builder) listVectors() {
 	for i := range b.Vectors {
 		v := &b.Vectors[i]
 		switch coordinate := v.Role >= table.Latitude; {
-		case v.Implied != 0:
+		case v.Implied != 0 || !v.Role.IsQuantity() && v.Area().IsEmpty():
 		case coordinate && len(b.lead()) > 0:
 			b.Explain(v.Area(), "coordinates are not needed where there are rates")
 		default:
@@ -169,8 +171,11 @@ func (b *builder) listVectors() {
 // warnOfCounting tells of a column that the first release left out, since a sheet made for that may count it twice.
 func (b *builder) warnOfCounting(at grid.Spot, heading, meaning, unless string, a grid.Area) {
 	for p := range a.Grid.In(a.Rect) {
+		if b.Counted {
+			return
+		}
 		if b.isNotZero(grid.Spot{Grid: a.Grid, Pos: p}) {
-			b.Warnf(at, "%s is counted, as %s: %s, add the row \"Ignore, %s\"", strings.TrimPrefix(cell.Quote(heading)+" in "+a.String(), `"" in `), meaning, unless, b.Address(a))
+			b.Warnf(at, "%s is counted, as %s: %s, add the row \"Ignore, %s\", and otherwise \"counted, yes\" to end this warning", strings.TrimPrefix(cell.Quote(heading)+" in "+a.String(), `"" in `), meaning, unless, b.Address(a))
 			return
 		}
 	}

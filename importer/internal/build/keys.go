@@ -96,7 +96,8 @@ func (b *builder) tables() (tables []*table.Table, ofLanes int) {
 }
 
 // checkKeys deals with the columns of words that tell rows apart, and that the problem has no place for.
-func (b *builder) checkKeys() {
+// It returns false if they show several periods.
+func (b *builder) checkKeys() bool {
 	tables, ofLanes := b.tables()
 	for i, t := range tables {
 		for _, l := range slices.Concat(t.Names[min(1, len(t.Names)):], t.Cols.Lines) {
@@ -114,11 +115,14 @@ func (b *builder) checkKeys() {
 			case reason == "" || !varies(cells):
 			case l.Role == table.Period && repeatsRows(t):
 				b.Failf(t.Spot(l.At), "the column %s gives several periods, and periods are not modelled: keep the rows of one, or put each on a sheet of its own", cell.Quote(l.Heading))
+				b.Suspect(cells, l.Heading, "periods are not modelled")
+				return false
 			default:
 				b.Suspect(cells, l.Heading, reason)
 			}
 		}
 	}
+	return true
 }
 
 func varies(a grid.Area) bool {

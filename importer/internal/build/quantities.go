@@ -174,6 +174,9 @@ func (b *builder) addLot(q *quantity, parts []part, name string) {
 		b.Failf(v.at, "the %s of %s cannot be %s: write a number", what, name, cell.Quote(v.at.Cell().String()))
 		ok = false
 	}
+	if q.vector.Scale != 0 {
+		v.number = scale(v.number, uncertain.Exact(q.vector.Scale))
+	}
 	switch q.faulty = q.faulty || !ok; {
 	case q.meaning == cell.Number && v.meaning == cell.Number:
 		if q.number = sum(q.number, v.number); isAmount && !b.added[q.vector] {

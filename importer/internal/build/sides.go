@@ -152,8 +152,12 @@ func (b *builder) join(s, other *side) {
 			continue
 		}
 		for k, i := range s.find(v.Places, v.Stage) {
-			if i >= 0 {
-				j.entries[i] = append(j.entries[i], k)
+			if i < 0 {
+				continue
+			}
+			j.entries[i] = append(j.entries[i], k)
+			if at := v.Places.Spot(k); v.Places.Named && (at.Cell().Kind != grid.Number || v.Places.List[k].Name == s.places[i].name && b.isNotZero(v.First(k))) {
+				b.Named(at)
 			}
 		}
 		if isList && !j.adds && j.keys.product == nil && v.Role.IsQuantity() && v.Table.Key(table.Period) == nil {
@@ -195,12 +199,12 @@ func (b *builder) checkNames(places *table.Places, unique bool) {
 	}
 	for i, e := range places.List {
 		at := places.Spot(i)
-		if b.Named(at); e.Doubtful {
+		if e.Doubtful {
 			b.Warnf(at, "%s was read as a place and not as a label, since it has rates and a quantity of its own: delete it if it is none", cell.Quote(e.Name))
 		}
 		if e.Name == "" {
 			b.Failf(at, "the row or column of this cell has no name: name its place")
-		} else if at.Cell().Kind == grid.Error {
+		} else if table.IsError(at.Cell()) {
 			b.Failf(at, "the formula for this place's name gives an error: mend it, or write the name itself")
 		}
 	}

@@ -40,12 +40,9 @@ type reader struct {
 
 // read returns the value of one or more cells. After a fault, ok is false. what names the number for a message.
 func (r *reader) read(parts []part, what func() string) (v value, ok bool) {
-	for _, p := range parts {
-		r.ledger.Touch(p.at)
-	}
 	if len(parts) == 1 {
 		v.part = parts[0]
-		v.number, v.meaning, ok = r.Read(v.at)
+		v.number, v.meaning, ok = r.readCell(v.at)
 		return v, ok
 	}
 	ok, r.values = true, r.values[:0]
@@ -53,7 +50,7 @@ func (r *reader) read(parts []part, what func() string) (v value, ok bool) {
 	for _, p := range parts {
 		v := value{part: p}
 		var readable bool
-		v.number, v.meaning, readable = r.Read(p.at)
+		v.number, v.meaning, readable = r.readCell(p.at)
 		switch {
 		case !readable:
 			ok = false
@@ -78,6 +75,13 @@ func (r *reader) read(parts []part, what func() string) (v value, ok bool) {
 		}
 	}
 	return r.combine(what)
+}
+
+func (r *reader) readCell(at grid.Spot) (n uncertain.Number, meaning cell.Meaning, ok bool) {
+	if n, meaning, ok = r.Read(at); meaning != cell.Empty || !ok {
+		r.ledger.Touch(at)
+	}
+	return n, meaning, ok
 }
 
 func merged(at grid.Spot) bool {

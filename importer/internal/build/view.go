@@ -83,6 +83,9 @@ func (b *builder) linesOf(s *side, v *view, whole bool) [][]table.Part {
 	}
 	lines := make([][]table.Part, len(s.places))
 	for k, i := range s.find(places, v.Stage) {
+		if places.Named {
+			b.Named(places.Spot(k))
+		}
 		switch e := places.List[k]; {
 		case i < 0:
 			b.Failf(places.Spot(k), "%s is not in the table at %s: spell the name as it is there", cell.Quote(e.Name), b.Where(lead.Table.Area))

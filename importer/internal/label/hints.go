@@ -43,6 +43,10 @@ const (
 	// Goods is a unit of quantity other than the truckload.
 	Goods
 	Miles
+	// Money is a currency, and Thousands and Millions a scale.
+	Money
+	Thousands
+	Millions
 
 	// Product, Carrier, Period, Date and Kind head columns that tell rows apart.
 	Product
@@ -64,6 +68,7 @@ const (
 	Discount
 	Yield
 	Assigning
+	Outdated
 	// Restriction and Negation mark a note that may state a constraint.
 	Restriction
 	Negation
@@ -107,6 +112,9 @@ var hintWords = []struct {
 	{Size, `size payload nutzlast ladung utile tamano taille ladownosc muatan грузоподъемность вместимость 载重 積載量 적재량`},
 	{Goods, `t ton tons tonne tonnes tonnen toneladas kg lbs litres liters m3 pcs pieces cases boxes pallet pallets paletten units unidades unites stuck т 吨`},
 	{Miles, `mile miles mileage mi`},
+	{Money, `usd eur euro euros gbp chf cad aud nzd mxn brl inr rs idr rp rm myr pln zl czk sek nok dkk rub cny rmb jpy krw zar dollar dollars pesos reais rupiah руб 元 円 원`},
+	{Thousands, `thousand thousands 000 000s tsd tausend teur keur kusd milliers mil migliaia ribu tys тыс 千 千円 千元`},
+	{Millions, `million millions mio mn millionen millones milhoes milioni juta mln млн 百万`},
 
 	{Product, `product products sku skus item items article articles commodity commodities material goods producto productos articulo produto produtos produit produits
 		produkt produkte artikel prodotto articolo towar vyrobek urun produk barang продукт продукция товар 产品 商品 货物 製品 品目 제품 품목`},
@@ -117,7 +125,7 @@ var hintWords = []struct {
 		settimana mese anno maand jaar tydzien miesiac okres tyden mesic hafta donem vecka manad minggu bulan tahun неделя месяц период квартал год 周 月份 时期 季度 週 期間 주차 기간`},
 	{Date, `date due fecha datum tanggal tarih дата 日期 日付`},
 	{Kind, `type kind role category class echelon tier tipo typ art rolle soort jenis tur тип 类型 種類 유형`},
-	{Code, `id code no nr number zip ref reference line numero nummer`},
+	{Code, `id code no nr number zip postcode plz cep ref reference line numero nummer`},
 	{Order, `order pedido commande auftrag`},
 	{Month, `jan january feb february mar march apr april may jun june jul july aug august sep sept september oct october nov november dec december
 		enero febrero marzo abril mayo janvier fevrier mars avril januar februar marz mai mon tue wed thu fri monday tuesday wednesday thursday friday`},
@@ -129,9 +137,10 @@ var hintWords = []struct {
 
 	{Discount, `discount discounts rebate break breaks breakpoint descuento desconto remise rabais rabatt mengenrabatt staffel sconto korting rabat indirim diskon скидка 折扣 割引 할인`},
 	{Yield, `yield yields shrinkage recovery conversion rendimiento rendimento merma rendement ausbeute schwund resa wydajnosc verim rendemen выход 产出率 收率 歩留 수율`},
-	{Assigning, `assign assigns assigned assigning assignment assignments hungarian asignacion asignar atribuicao designacao affectation zuordnung zuordnungsproblem assegnazione
+	{Assigning, `assign assigns assigned assigning unassigned assignment assignments hungarian asignacion asignar atribuicao designacao affectation zuordnung zuordnungsproblem assegnazione
 		toewijzing przydzial atama penugasan назначения назначениях назначение 指派 割当 할당`},
-	{Restriction, `cannot must closed only blocked banned forbidden unavailable prohibited most least exceed exceeds limited max maximum min minimum budget
+	{Outdated, `old superseded obsolete outdated expired previous alt veraltet antiguo antigua obsoleto ancien anciens antigo vecchio lama старый 旧`},
+	{Restriction, `cannot must closed only blocked banned forbidden unavailable prohibited most least exceed exceeds more fewer limited max maximum min minimum budget
 		cerrado cerrada debe solo prohibido ferme fermee doit interdit gesperrt geschlossen muss darf nur hochstens mindestens нельзя закрыт`},
 	{Negation, `no not never nicht kein keine pas nao tidak не`},
 }

@@ -145,6 +145,14 @@ func Parse(text string) Label {
 		l.First = inside & Objective
 	}
 	l.Plain = l.Plain && l.concepts != 0 && !strings.HasPrefix(text, "=") && !strings.HasPrefix(text, "@") // =SUM(A1) is a name
+	if strings.ContainsAny(text, "$€£¥₹₽₩") {
+		if l.hints |= Money; strings.Contains(text, "k€") || strings.Contains(text, "k$") || strings.Contains(text, "$k") || strings.Contains(text, "£k") || strings.Contains(text, "€k") {
+			l.hints |= Thousands
+		}
+	}
+	if l.Hints(Money) && strings.Contains(text, "/") {
+		l.hints |= Per
+	}
 	l.Stem = strings.Join(stem, " ")
 	switch lower, upper := l.Has(minimize) || inside&minimum != 0, l.Has(maximize) || inside&maximum != 0; {
 	case upper && !lower:
@@ -242,4 +250,14 @@ func Phrases(text string) (keys []string) {
 // Skeleton returns a name's letters and digits without case or accents, for finding names that were meant to be one.
 func Skeleton(name string) string {
 	return strings.Join(strings.FieldsFunc(plainLetters(Key(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), " ")
+}
+
+// IsMoneyPerUnit reports whether a label gives no more than a unit such as "€/t", or a price with words of its own.
+func (l Label) IsMoneyPerUnit() bool {
+	return (l.Hints(Money) && (l.Hints(Per) || l.Stem == "" || l.Heads(Money) && l.concepts&^filler == 0) || l.Has(Price)) && !l.Has(Objective&^Measure|Buy|Sell|Supply|Demand|Total|Fixed)
+}
+
+// IsUnit reports whether a label is a unit of distance or time and nothing else, as "km" and "Hours" are.
+func (l Label) IsUnit() bool {
+	return l.Has(Measure) && l.Sense == Unstated && !strings.Contains(l.Stem, " ") && meaning(l.Stem)&filler != 0
 }

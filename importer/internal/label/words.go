@@ -56,7 +56,7 @@ var vocabulary = []struct {
 	{Supply | Capacity, `capacity capacities cap capacidad capacidade capacite capacites kapazitat kapazitaet kapazitaten capacita capaciteit kapasitas
 		kapasite kapacita kapacitet мощность мощности 产能 容量 能力`},
 	{Demand, `demand demands requirement requirements required require requires req reqd orders order ordered need needs needed
-		demanda demandas requerimiento requerimientos pedido pedidos necesidad necessidade procura demande demandes besoin besoins commandes
+		demanda demandas requerimiento requerimientos pedido pedidos necesidad necessidade procura demande demandes besoin besoins commande commandes
 		nachfrage absatz verbrauch nachfragemenge bedarf bedarfe bedarfsmenge domanda richiesta fabbisogno vraag behoefte popyt zapotrzebowanie poptavka talep efterfragan
 		permintaan kebutuhan потребности потребность потребностей спрос заявки потреби попит 销量 需求量 需求 需要 需要量 必要量 注文量 銷量 수요 수요량`},
 	{Cost, `cost costs costing rate rates freight tariff tariffs fare fares charge charges costo costos coste costes tarifa tarifas flete custo custos frete
@@ -77,7 +77,7 @@ var vocabulary = []struct {
 	{Sell | Price, `verkaufspreis`},
 	{Shipments, `shipment shipments shipped ship sent received delivered deliveries flow flows inflow outflow allocation allocations allocated assigned assignment
 		assignments plan solution decision decisions variables optimal optimum result results transported supplied moved
-		envio envios enviado recibido solucion asignacion expedie recu flux livraisons lieferung lieferungen geliefert transportplan transportmenge
+		envio envios enviado spediti spedizioni recibido solucion asignacion expedie recu flux livraisons lieferung lieferungen geliefert transportplan transportmenge
 		transportmengen losung pengiriman alokasi dikirim план перевозки решение 运量 调运 方案 輸送量`},
 	{Total, `total totals subtotal sum sums totales totale totaal suma soma somme summe gesamt insgesamt razem jumlah toplam итого всего сумма 合计 总计 合計`},
 	{Leftover, `unused used unmet met remaining left leftover slack surplus excess shortage shortfall balance difference diff check utilisation utilization
@@ -114,7 +114,7 @@ var vocabulary = []struct {
 		daily weekly monthly annual yearly day week month year period t ton tons tonne tonnes mt kg lbs l litres liters m3 pcs pieces cases boxes pallet pallets
 		truck trucks truckload truckloads load loads containers barrels kwh mwh mile k thousand thousands million usd eur gbp ai bj si dj cij xij
 		de del du des la le les el en por par pro je der im unidad unidades unitario unitarios unitaire unites cantidad cantidades quantite quantites transporte
-		quantidade quantita hoeveelheid ilosc miktar kuantitas объем количество 数量 수량 di da do menge mengen stuck einheit einheiten me ge груза в т 单位 量 表 吨`},
+		tonelada toneladas caja caixa palette paletten colis quantidade quantita hoeveelheid ilosc miktar kuantitas объем количество 数量 수량 di da do menge mengen stuck einheit einheiten me ge груза в т 单位 量 表 吨`},
 }
 
 // endings give German compounds, such as Transportkosten, the meaning of their last part.

@@ -10,6 +10,9 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
+// mostObjectives bounds the work on a sheet with thousands of blocks over the same places.
+const mostObjectives = 100
+
 // draft is the groups over one set of lanes, and the vectors that go with them.
 type draft struct {
 	objectives []*group
@@ -147,6 +150,10 @@ func (f *finder) joinOnSheet(g *group) bool {
 	for _, d := range slices.Backward(latest(f.draftsOn[g.sheet()])) {
 		if !sameLanes(d.first(), g) {
 			continue
+		}
+		if len(d.objectives) > mostObjectives {
+			f.leaveOut(g, "there are too many objectives")
+			return true
 		}
 		repeated := slices.ContainsFunc(d.objectives, func(o *group) bool { return o.title.SameAs(g.title) })
 		if f.standsAlone(g, d.first(), repeated) {

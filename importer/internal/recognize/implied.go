@@ -2,6 +2,7 @@ package recognize
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
@@ -82,27 +83,40 @@ func (f *finder) unlimitedSites(d *draft) {
 	}
 }
 
-// assignment gives each row and column of a square table a quantity of 1, if its sheet speaks of assigning.
+// assignment gives each row and column of a table a quantity of 1, if its sheet speaks of assigning.
 func (f *finder) assignment(d *draft) {
 	t, rows, cols := d.first().Table, d.side(true), d.side(false)
-	if d.hasSupply() || d.hasDemand() || t.Routes != nil || rows.Len() != cols.Len() || rows.Len() < 2 || !f.speaksOfAssigning(t) {
+	if d.hasSupply() || d.hasDemand() || t.Routes != nil || min(rows.Len(), cols.Len()) < 2 {
 		return
+	}
+	// "Assignment 3" may be homework, which is too little to go by if the table is not square.
+	if words := f.wordsOfAssigning(t); words == "" || rows.Len() != cols.Len() && (strings.ContainsAny(words, "0123456789") || !rows.Named) {
+		return
+	}
+	if rows.Len() < cols.Len() { // it is the sources that may be left over
+		d.transposed, rows, cols = !d.transposed, cols, rows
 	}
 	d.vectors = append(d.vectors, &spec.Vector{Table: t, Places: rows, Role: table.Supply, Implied: spec.One}, &spec.Vector{Table: t, Places: cols, Role: table.Demand, Implied: spec.One})
 }
 
-func (f *finder) speaksOfAssigning(t *table.Table) bool {
-	speaks, known := f.assigning[t.Grid]
+// wordsOfAssigning returns a text on a table's sheet that speaks of assigning, by preference one with no digit.
+func (f *finder) wordsOfAssigning(t *table.Table) string {
+	words, known := f.assigning[t.Grid]
 	if !known {
-		speaks = t.Sheet.Label.Hints(label.Assigning)
-		for _, c := range t.Grid.All() {
-			if speaks = speaks || c.Kind == grid.Text && label.Parse(c.Text).Hints(label.Assigning); speaks {
-				break
+		try := func(text string) {
+			if (words == "" || strings.ContainsAny(words, "0123456789")) && label.Parse(text).Hints(label.Assigning) {
+				words = text
 			}
 		}
-		f.assigning[t.Grid] = speaks
+		try(t.Sheet.Text)
+		for _, c := range t.Grid.All() {
+			if c.Kind == grid.Text {
+				try(c.Text)
+			}
+		}
+		f.assigning[t.Grid] = words
 	}
-	return speaks
+	return words
 }
 
 // byCoordinates makes a problem of places that have a latitude and a longitude: one for each sheet that has all its parts, or else one for the book.
@@ -133,7 +147,7 @@ func (f *finder) byCoordinates() (found []Found) {
 func (f *finder) specifyCoordinates(vectors []*spec.Vector) Found {
 	first := vectors[slices.IndexFunc(vectors, func(v *spec.Vector) bool { return v.Role == table.Latitude })]
 	r, settings := f.New(first.Table.Grid, first.Table.First), f.settings(first.Table.Grid)
-	s := &spec.Spec{Objectives: []spec.Objective{{Name: "Cost", Money: true}}, Stages: 1, PerKm: settings.PerKm, RoadFactor: settings.RoadFactor}
+	s := &spec.Spec{Objectives: []spec.Objective{{Name: "Cost", Money: true}}, Stages: 1, PerKm: settings.PerKm, RoadFactor: settings.RoadFactor, Counted: settings.Counted}
 	for _, v := range vectors {
 		if s.PerKm.Grid == nil {
 			s.PerKm = f.settings(v.Table.Grid).PerKm

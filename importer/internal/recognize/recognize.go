@@ -31,6 +31,7 @@ import (
 type Settings struct {
 	Hubs              spec.Hubs
 	PerKm, RoadFactor grid.Spot
+	Counted           bool
 }
 
 // Found is a problem to be built, or with no Spec a refusal.
@@ -59,7 +60,7 @@ type finder struct {
 	// quantified holds the sheets that have supplies or demands, and rated the tables that hold a draft's rates.
 	quantified map[*grid.Grid]bool
 	rated      map[*table.Table]bool
-	assigning  map[*grid.Grid]bool
+	assigning  map[*grid.Grid]string
 	leftOut    map[grid.Area]string
 }
 
@@ -67,7 +68,7 @@ type finder struct {
 func Find(ctx context.Context, book *rules.Book, others []*reading.Reading, settings func(*grid.Grid) Settings) Result {
 	f := finder{
 		Book: book, ctx: ctx, settings: settings, taken: map[*table.Table]bool{}, draftsOn: map[*grid.Grid][]*draft{},
-		quantified: map[*grid.Grid]bool{}, rated: map[*table.Table]bool{}, assigning: map[*grid.Grid]bool{}, leftOut: map[grid.Area]string{},
+		quantified: map[*grid.Grid]bool{}, rated: map[*table.Table]bool{}, assigning: map[*grid.Grid]string{}, leftOut: map[grid.Area]string{},
 	}
 	for _, t := range book.Tables {
 		f.taken[t] = slices.ContainsFunc(others, func(r *reading.Reading) bool { return slices.ContainsFunc(r.Areas, t.Meets) })
@@ -106,7 +107,13 @@ func (f *finder) conclude(others int) (found []Found) {
 	for _, d := range complete {
 		r := f.start(d)
 		s := f.specify(r, d)
-		s.SharesLists = slices.ContainsFunc(d.vectors, func(v *spec.Vector) bool { return users[v.Table] > 1 })
+		if s != nil {
+			s.SharesLists = slices.ContainsFunc(d.vectors, func(v *spec.Vector) bool { return users[v.Table] > 1 })
+		}
+		if o := sharesDemand(d, complete); o != nil {
+			r.Warnf(d.first().Spot(), "this table and %s serve the same demands from different supplies, and were solved apart: if they are one problem, put their rates in one table",
+				r.Where(o.first().Area()))
+		}
 		if half := otherHalf(d, incomplete); half != nil {
 			users[half.first().Table]++
 			r.Failf(half.first().Spot(), "%s and %s seem to be two parts of one table: join them, or give each its own supply and demand",

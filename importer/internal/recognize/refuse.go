@@ -118,7 +118,14 @@ func (f *finder) refuseBare() []Found {
 // refuseBare proposes the rows to paste, for the usual convention: supplies in the last column, and demands in the last row.
 func refuseBare(r *reading.Reading, t *table.Table) {
 	proposal := ""
-	if rows, cols := t.Rows.Lines, t.Cols.Lines; len(rows) > 1 && len(cols) > 1 {
+	rows, cols := t.Rows.Lines, t.Cols.Lines
+	if cell.Classify(t.Grid.At(t.First)) == cell.Value { // what seemed to number the places may be rates
+		if len(rows) > 0 && rows[0].Index > t.First.Row {
+			rows = slices.Concat([]table.Line{{Index: t.First.Row}}, rows)
+		}
+		cols = slices.Concat(t.Names, cols)
+	}
+	if len(rows) > 1 && len(cols) > 1 {
 		cells := func(top, left, bottom, right int) grid.Rect {
 			return grid.Span(grid.Pos{Row: rows[top].Index, Col: cols[left].Index}, grid.Pos{Row: rows[bottom].Index, Col: cols[right].Index})
 		}
@@ -142,6 +149,19 @@ func otherHalf(d *draft, incomplete []*draft) *draft {
 		common := o.hasDemand()
 		ours, theirs := d.side(common), o.side(common)
 		if _, overlap := d.side(!common).Match(o.side(!common)); ours.SharesNames(theirs) && ours.Shared(theirs) == max(ours.Len(), theirs.Len()) && overlap == 0 {
+			return o
+		}
+	}
+	return nil
+}
+
+// sharesDemand returns another problem on the same sheet that takes the very same demands, but has supplies of its own.
+func sharesDemand(d *draft, complete []*draft) *draft {
+	shares := func(o *draft, role table.Role) bool {
+		return slices.ContainsFunc(d.vectors, func(v *spec.Vector) bool { return v.Role == role && slices.Contains(o.vectors, v) })
+	}
+	for _, o := range rules.Around(complete, d.first().Index) {
+		if o != d && o.first().sheet() == d.first().sheet() && shares(o, table.Demand) && !shares(o, table.Supply) {
 			return o
 		}
 	}

@@ -16,8 +16,12 @@ import (
 // specify makes the spec of a whole draft, and tells r of every choice that was close.
 func (f *finder) specify(r *reading.Reading, d *draft) *spec.Spec {
 	settings := f.settings(r.Home)
-	s := &spec.Spec{Stages: len(d.stages), Hubs: settings.Hubs}
+	s := &spec.Spec{Stages: len(d.stages), Hubs: settings.Hubs, Counted: settings.Counted}
 	r.SenseStated = d.first().title.Sense != label.Unstated
+	if len(d.objectives) > mostObjectives {
+		r.Failf(d.objectives[mostObjectives].Spot(), "there are more than %d objectives over the same places: keep the few that are to be balanced", mostObjectives)
+		return nil
+	}
 	for i := range d.objectives {
 		f.addObjective(r, s, d, i)
 	}
@@ -52,7 +56,14 @@ func (f *finder) specify(r *reading.Reading, d *draft) *spec.Spec {
 		r.Warnf(d.first().Spot(), "the destinations of this table are the sources of %s, but each has its own supplies and demands, so they were solved apart: to pass goods on, add the row \"hubs, all\"",
 			r.Where(d.feeds.first().Area()))
 	}
+	for _, text := range d.first().Table.AllTitles() {
+		if text.Label.Hints(label.Outdated) && text.Distance != 0 && len(f.drafts) > 1 {
+			r.Warnf(d.first().Spot(), "the title %s says that these rates may be out of date: to leave them out, add the row \"Ignore, %s\"", cell.Quote(text.Text), d.first().Table.Rect)
+			break
+		}
+	}
 	f.settleTrucks(r, s, d)
+	scaleFixedCosts(r, s, d)
 	return s
 }
 
@@ -110,8 +121,8 @@ func (f *finder) addObjective(r *reading.Reading, s *spec.Spec, d *draft, i int)
 	}
 	s.Objectives = append(s.Objectives, o)
 	switch {
-	case t.By.Label.Has(label.Distance) && t.Sense == label.Unstated && len(d.objectives) > 1:
-		r.Warnf(g.Spot(), "%s was read as an objective, to be balanced against the others: if it is there only for information, head it Notes", cell.Quote(o.Name))
+	case (t.By.Label.Has(label.Distance) || t.Subject == rules.Measure && g.Table.Routes != nil) && t.Sense == label.Unstated && len(d.objectives) > 1:
+		r.Warnf(g.Spot(), "%s was read as an objective, to be balanced against the others: head it Notes if it is there only for information, or add (min) if it is meant so", cell.Quote(o.Name))
 	case i > 0 && (!t.Stated() || g.sheet() != r.Home || t.Subject == rules.Cost && d.first().title.Subject != rules.Measure):
 		r.Warnf(g.Spot(), "%s was read as a further objective, to be balanced against %s: if it is none, add the row \"Ignore, %s\"", cell.Quote(o.Name), s.Objectives[0].Name, r.Address(g.Area()))
 	case o.Maximize && t.Sense == label.Unstated && (!t.By.Label.Plain || t.By.Label.Has(label.Cost)):
@@ -153,7 +164,7 @@ func (f *finder) specifyVector(r *reading.Reading, d *draft, v *spec.Vector) spe
 	case v.Implied == spec.Unlimited:
 		r.Warnf(d.first().Spot(), "the sites have a fixed cost but no capacity, so each was read as having no limit: add a column Capacity if they have one")
 	case v.Implied == spec.One && v.Role == table.Supply:
-		r.Warnf(d.first().Spot(), "%s has no supplies or demands, and was read as an assignment: each row goes to one column", r.Where(d.first().Area()))
+		r.Warnf(d.first().Spot(), "%s has no supplies or demands, and was read as an assignment: no row or column is used twice", r.Where(d.first().Area()))
 	case l.Doubtful && l.Heading == "":
 		r.Warnf(v.First(0), "%s has no label, and was read as the %s, since %s: label it to be sure", r.Where(v.Area()), v.Role.Noun(), l.Reason)
 	case l.Doubtful:
@@ -185,6 +196,37 @@ func (f *finder) settleTrucks(r *reading.Reading, s *spec.Spec, d *draft) {
 		r.Failf(g.Spot(), "%s is for each truck, but the supplies and demands are not in trucks: add a column or a row \"Truck capacity\"", cell.Quote(g.Heading))
 	} else if !states(label.Truck) {
 		r.Warnf(g.Spot(), "%s is for each truck, so the supplies and demands were read as truckloads: if they are not, add a column or a row \"Truck capacity\"", cell.Quote(g.Heading))
+	}
+}
+
+// scaleFixedCosts counts fixed costs in thousands or millions as such, if nothing else is headed so.
+func scaleFixedCosts(r *reading.Reading, s *spec.Spec, d *draft) {
+	const scaled = label.Thousands | label.Millions
+	if d.any(func(g *group) bool {
+		return g.Use() != spec.FixedCost && (g.title.By.Label.Hints(scaled) || slices.ContainsFunc(g.Table.Titles, func(t table.Title) bool { return t.Label.Hints(scaled) }))
+	}) {
+		return
+	}
+	scaleOf := func(role table.Role) label.Hint {
+		for _, unit := range []label.Hint{label.Thousands, label.Millions} {
+			if slices.ContainsFunc(s.Vectors, func(v spec.Vector) bool { return v.Role == role && v.Line.Label.Hints(unit) }) {
+				return unit
+			}
+		}
+		return 0
+	}
+	supply, demand := scaleOf(table.Supply), scaleOf(table.Demand)
+	for i := range s.Vectors {
+		switch v := &s.Vectors[i]; {
+		case !v.Line.Label.Hints(scaled):
+		case v.Role == table.FixedCost && supply|demand == 0:
+			if v.Scale = 1e3; v.Line.Label.Hints(label.Millions) {
+				v.Scale = 1e6
+			}
+			r.Warnf(v.Table.Spot(v.Line.At), "%s was multiplied by %.0f, since the rates and quantities are not headed so: if they are on that scale too, say so in their headings", cell.Quote(v.Line.Heading), v.Scale)
+		case supply != demand && (v.Role == table.Supply || v.Role == table.Demand):
+			r.Warnf(v.Table.Spot(v.Line.At), "%s is on a scale of its own, and units are not converted: check that the supplies and the demands are in one unit", cell.Quote(v.Line.Heading))
+		}
 	}
 }
 

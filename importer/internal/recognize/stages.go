@@ -2,6 +2,7 @@ package recognize
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/rules"
@@ -71,7 +72,10 @@ func (f *finder) couldBeStage(d *draft) bool {
 		return slices.ContainsFunc(f.VectorsNear(g.Table), func(v *spec.Vector) bool { return v.Places.SharesNames(places) }) ||
 			slices.ContainsFunc(rules.Around(f.drafts, g.Index), func(o *draft) bool { return adjoins(o, places) && !sameLanes(o.first(), g) })
 	}
-	return g.Table.Routes != nil || g.title.By.Label.Hints(label.Leg) || known(d.side(true)) && known(d.side(false))
+	captioned := slices.ContainsFunc(g.Table.Titles, func(t table.Title) bool {
+		return t.Distance <= 1 && (t.Label.Hints(label.Leg) || strings.ContainsAny(t.Text, "→←") || strings.Contains(t.Text, "->") || t.Label.Has(label.From|label.Origin) && t.Label.Has(label.To))
+	})
+	return g.Table.Routes != nil || captioned && f.isRates(g) || known(d.side(true)) && known(d.side(false))
 }
 
 func adjoins(d *draft, places *table.Places) bool {

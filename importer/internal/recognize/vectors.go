@@ -63,7 +63,7 @@ func (f *finder) candidates(d *draft) (byNearness [foreign + 1][]*spec.Vector) {
 func (f *finder) fit(v *spec.Vector, places *table.Places, t *table.Table) int {
 	if byPosition := v.Places != places && (!v.Places.Named || !places.Named); byPosition {
 		// Only a sheet that is named for the role is surely about the same places.
-		elsewhere := v.Table.Grid != t.Grid && !f.Pinned(v.Table) && table.RoleOf(v.Table.Sheet.Label) == table.Place && !v.Table.Sheet.OfFile
+		elsewhere := v.Table.Grid != t.Grid && !f.Pinned(v.Table) && table.RoleOf(v.Table.Sheet.Label) == table.Place && table.AttributeOf(v.Table.Sheet.Label) == table.Place
 		if elsewhere || v.Table == t || (v.Role.OfEither() || places.Len() == 1 && !f.Pinned(v.Table) && !v.Table.Sheet.OfFile) && !v.Places.AlignedWith(places) {
 			return 0
 		}

@@ -65,7 +65,10 @@ func (k *Book) blocksOf(t *table.Table) []*Block {
 
 func columnBlocks(t *table.Table) (blocks []*Block) {
 	columns := slices.DeleteFunc(slices.Clone(t.Cols.Lines), func(l table.Line) bool { return l.Role != table.Place || len(t.Routes.List) == 0 })
-	headed := slices.ContainsFunc(columns, func(l table.Line) bool { s := subjectOf(l.Label); return s == Cost || s == Profit })
+	headed := slices.ContainsFunc(columns, func(l table.Line) bool {
+		s := subjectOf(l.Label)
+		return s == Cost || s == Profit || l.Label.IsMoneyPerUnit()
+	})
 	for _, column := range columns {
 		texts := []table.Title{{Text: column.Heading, Label: column.Label}}
 		// A heading such as "Value" or "Low" leaves the subject to the list's title, unless another column has the rates.
@@ -88,7 +91,8 @@ func (k *Book) judgeBlocks(ctx context.Context) {
 		for _, b := range k.Blocks {
 			for i := 0; i < len(round) && ctx.Err() == nil; i++ {
 				if e := round[i].judge(b); e.Weight > 0 {
-					e.Rule, b.said = round[i].name, append(b.said, e)
+					e.Rule = round[i].name
+					b.said = append(b.said, e)
 				}
 			}
 		}
@@ -98,9 +102,6 @@ func (k *Book) judgeBlocks(ctx context.Context) {
 	}
 	for _, b := range k.Blocks {
 		b.Heading, b.Bound, b.Product = b.heading(), b.bound(), b.product()
-		if k.Heard != nil {
-			k.Heard(b.Verdict.Rule, b.Spot())
-		}
 	}
 }
 

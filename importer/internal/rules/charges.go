@@ -131,6 +131,8 @@ func (b *Block) asExtra() blockSays {
 		return unused(evidence.Labelled, "it is no rate")
 	case (l.Hints(label.Extra) || l.Hints(label.Handling|label.Making) && l.Has(label.Cost)) && !l.Has(label.Total):
 		return unused(evidence.Labelled, "a surcharge is not added to the rates; add a column Total rate that includes it")
+	case b.Table.Routes != nil && l.IsUnit():
+		return unused(evidence.Labelled, "it seems to be there for information; add (min) to its heading if it is an objective")
 	case l.Hints(label.Dual) && l.Has(label.Cost|label.Price):
 		return blockSays{Role: spec.Unused, Weight: evidence.Labelled, Reason: "it is worked out from a plan", Harmless: true}
 	case b.Table.Routes != nil && l.Has(label.Cost) && l.Extreme() && l.Bound() == label.Low && !b.hasOtherEnd():

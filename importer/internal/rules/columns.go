@@ -17,10 +17,26 @@ func wordsColumn(l line) lineSays {
 	switch {
 	case l.Textual && !l.Label.Is(label.Objective|label.Supply|label.Demand), l.Label.Is(label.Remark):
 		return harmless(evidence.Labelled, "it holds remarks")
-	case l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane), l.Heading == "#":
+	case l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane), l.countsRows():
 		return harmless(evidence.Labelled, "it numbers the rows")
 	}
 	return nothing
+}
+
+// countsRows reports whether a column before the rates goes up by one from row to row.
+func (l line) countsRows() bool {
+	const fewest = 4
+	list := l.a.t.Routes.List
+	if l.i > 0 || len(list) < fewest && l.Heading != "#" || subjectOf(l.Label) != Untold || table.RoleOf(l.Label) != table.Place || l.Label.IsMoneyPerUnit() || len(l.a.Lines) == 1 {
+		return false
+	}
+	at := func(r table.Route) float64 { return l.a.t.Grid.At(grid.Pos{Row: int(r.Row), Col: l.Index}).Number }
+	for k := 1; k < len(list); k++ {
+		if at(list[k]) != at(list[k-1])+1 {
+			return false
+		}
+	}
+	return true
 }
 
 // repeatedQuantity finds the supplies and demands that come again on each row. A bare Capacity is the lane's.

@@ -4,7 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/evidence"
+	"github.com/greyhaul/greyhaul/importer/internal/formula"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
@@ -89,6 +91,9 @@ func attributeLabel(l line) lineSays {
 
 // keyLabel finds a column that tells rows apart, such as Product or Week.
 func keyLabel(l line) lineSays {
+	if first := l.a.t.Cells(l.a.Axis, l.Index).First; l.a.t.Routes != nil && l.a.t.Grid.At(first).Kind == grid.Date && subjectOf(l.Label) == Untold && table.RoleOf(l.Label) == table.Place && !l.Label.IsMoneyPerUnit() && len(l.a.Lines) > 1 {
+		return lineSays{Role: claim{Role: table.Date}, Weight: evidence.Labelled + evidence.Clearly}
+	}
 	if !l.a.Across || !l.Label.Hints(label.Product|label.Carrier|label.Period|label.Date|label.Kind) {
 		return nothing
 	}
@@ -114,6 +119,8 @@ func (l line) holdsCodes() bool {
 // asideWord takes out a line that is plainly no place and no quantity, as "Total" and "Notes" are.
 func asideWord(l line) lineSays {
 	switch {
+	case l.a.Across && l.Label.Heads(label.Code) && !strings.ContainsAny(l.Heading, "0123456789") && l.Label.Stem != "line" && !l.Label.Hints(label.Amount|label.Truck|label.Product) && !l.Label.Has(label.Supply|label.Demand):
+		return harmless(evidence.Likely-evidence.Clearly, "it numbers or names the rows")
 	case !l.looksAside():
 		return nothing
 	case l.Label.Is(label.Remark) && l.Textual:
@@ -126,6 +133,17 @@ func asideWord(l line) lineSays {
 
 func (l line) looksAside() bool {
 	return l.Label.Is(table.AsideWords) && table.RoleOf(l.Label) == table.Place && !table.NamesBothSides(l.Label)
+}
+
+// subColumn takes out the columns beside each place's rates, such as last month's tons.
+func subColumn(l line) lineSays {
+	switch under := label.Parse(l.Under); {
+	case l.Under == "" || table.IsRates(under):
+		return nothing
+	case under.Has(label.Shipments) && !under.Extreme():
+		return harmless(evidence.Borne+evidence.Clearly, isPlan)
+	}
+	return aside(evidence.Borne+evidence.Clearly, "it holds "+cell.Quote(l.Under)+" and not the rates: give it as a table of its own")
 }
 
 // looseLabel accepts a heading like "Weekly beer demand" at the table's edge, if nothing else has its role.
@@ -170,7 +188,7 @@ func periods(l line) lineSays {
 func outranked(l line) lineSays {
 	rank := func(l line) int {
 		switch {
-		case l.Label.Has(label.Shipments) && l.Sign == 0:
+		case l.Label.Has(label.Shipments) && !l.Label.Has(label.To) && l.Sign == 0:
 			return 2
 		case l.Label.Has(label.Total) && l.Sign == 0:
 			return 1
@@ -179,6 +197,23 @@ func outranked(l line) lineSays {
 	}
 	if l.Role.IsQuantity() && rank(l) > 0 && slices.ContainsFunc(l.a.quantities, func(o line) bool { return o.Role == l.Role && rank(o) < rank(l) && misplacedLabel(o) == nothing }) {
 		return aside(evidence.Labelled+evidence.Clearly, "another line gives the "+l.Role.Noun())
+	}
+	return nothing
+}
+
+// feedsQuantity takes out a line that another with its role is worked out from, as "Available" is from "On hand".
+func feedsQuantity(l line) lineSays {
+	a := l.a
+	if !l.Role.IsQuantity() || a.other.first < 0 || a.book.Separator != 0 {
+		return nothing
+	}
+	cross := a.other.Lines[a.other.first].Index
+	own := a.t.Range(a.Pos(l.Index, cross), a.Pos(l.Index, cross))
+	if slices.ContainsFunc(a.quantities, func(o line) bool {
+		n, _ := formula.At(a.book.Book, a.t.Spot(a.Pos(o.Index, cross)))
+		return o.i != l.i && o.Claim == l.Claim && !o.Label.Has(label.Total) && outranked(o) == nothing && slices.ContainsFunc(n.Areas(), own.Meets)
+	}) {
+		return harmless(evidence.Proven, "the "+l.Role.Noun()+" is worked out from it")
 	}
 	return nothing
 }

@@ -24,14 +24,14 @@ type lineRule struct {
 var lineRules = [][]lineRule{
 	{ // A line by itself
 		{"pinned-line", pinnedLine}, {"plain-label", plainLabel}, {"attribute-label", attributeLabel}, {"key-label", keyLabel},
-		{"aside-word", asideWord}, {"formula-over-body", formulaOverBody}, {"before-signs", beforeSigns},
+		{"aside-word", asideWord}, {"sub-column", subColumn}, {"formula-over-body", formulaOverBody}, {"before-signs", beforeSigns},
 	},
 	{ // Among the labelled lines
 		{"loose-label", looseLabel}, {"periods", periods}, {"misplaced-label", misplacedLabel}, {"typed-quantity", typedQuantity},
 	},
 	{ // What the table still lacks, or has twice
 		{"misplaced-label", misplacedLabel}, {"after-signs", afterSigns}, {"both-sides", bothSides}, {"hinted-border", hintedBorder},
-		{"list-title", listTitle}, {"outranked", outranked}, {"lone-figure", loneFigure},
+		{"list-title", listTitle}, {"outranked", outranked}, {"feeds-quantity", feedsQuantity}, {"lone-figure", loneFigure},
 	},
 	{ // The other lines, by their position, their numbers and the other tables
 		{"unlabelled-border", unlabelledBorder}, {"product-column", productColumn}, {"beyond-places", beyondPlaces},
@@ -104,7 +104,7 @@ func (k *Book) judgeLines(ctx context.Context) {
 			}
 		}
 		for _, a := range axes {
-			a.decide(round == len(lineRules)-1)
+			a.decide()
 		}
 	}
 	k.products = names.products
@@ -134,7 +134,7 @@ func (a *axis) hear(round int) {
 	}
 }
 
-func (a *axis) decide(final bool) {
+func (a *axis) decide() {
 	for i, said := range a.said {
 		l := a.line(i)
 		usual := l.asPlace(evidence.Default, "")
@@ -142,10 +142,7 @@ func (a *axis) decide(final bool) {
 			usual.Weight = evidence.Likely
 		}
 		v := evidence.Resolve(append(said[:len(said):len(said)], usual))
-		l.Finding = table.Finding{Claim: v.Role, Reason: v.Reason, Harmless: v.Harmless, Doubtful: v.Ambiguous(), Rival: v.Rival.Role.Role}
-		if final && a.book.Heard != nil {
-			a.book.Heard(v.Rule, a.t.Spot(l.At))
-		}
+		l.Finding = table.Finding{Claim: v.Role, Rule: v.Rule, Reason: v.Reason, Harmless: v.Harmless, Doubtful: v.Ambiguous(), Rival: v.Rival.Role.Role}
 	}
 }
 

@@ -53,20 +53,22 @@ func beforeSigns(l line) lineSays {
 
 // afterSigns tells unlabelled supplies from demands by their signs.
 func afterSigns(l line) lineSays {
-	if l.Sign == 0 || l.i == 0 || l.Role != table.Place && (l.Role != table.Aside || l.Harmless) {
+	other := l.a.other
+	// "Required" may head both borders of an assignment.
+	twice := l.Sign != 0 && (l.Role == table.Supply || l.Role == table.Demand) && slices.ContainsFunc(other.quantities, func(o line) bool { return o.Sign != 0 && o.Role == l.Role })
+	if l.Sign == 0 || l.i == 0 || !twice && l.Role != table.Place && (l.Role != table.Aside || l.Harmless) {
 		return nothing
 	}
-	other := l.a.other
 	own, opposite := l.relation(), cell.NoRelation
 	if i := slices.IndexFunc(other.Lines, func(o table.Line) bool { return o.Sign != 0 }); i >= 0 {
 		opposite = other.line(i).relation()
 	}
-	role := table.Demand
-	if !other.hasSide(true) && (other.hasSide(false) || own == opposite && l.a.Across || own < opposite && own != cell.NoRelation || own == cell.AtMost && opposite == cell.NoRelation) {
+	role, ships := table.Demand, own == opposite && l.a.Across || own < opposite && own != cell.NoRelation || own == cell.AtMost && opposite == cell.NoRelation
+	if twice && ships || !twice && !other.hasSide(true) && (other.hasSide(false) || ships) {
 		role = table.Supply
 	}
 	weight := l.narrowly()
-	if l.Role == table.Aside {
+	if l.Role != table.Place {
 		weight = evidence.Labelled + evidence.Slightly
 	}
 	return lineSays{Role: claim{Role: role}, Weight: weight, Reason: "signs stand before it"}
@@ -198,7 +200,9 @@ func loneFigure(l line) lineSays {
 // beyondPlaces takes out a line that has no quantity of its own and stands where no place does.
 func beyondPlaces(l line) lineSays {
 	a := l.a
-	if l.Role != table.Place || l.i <= a.beyond && l.i < a.last && l.Heading != "" && !l.Textual && !l.Label.Has(label.Total) {
+	// A heading a row above the places' names is not one of them.
+	raised := a.Across && a.last >= 0 && l.At.Row < a.Lines[a.last].At.Row && l.Sub == "" && len(a.other.quantities) > 0
+	if l.Role != table.Place || l.i <= a.beyond && l.i < a.last && l.Heading != "" && !l.Textual && !l.Label.Has(label.Total) && !raised {
 		return nothing
 	}
 	afterPlaces, atEnd, beyond, quantified := l.i > a.last, l.i >= a.last, l.i > a.beyond, l.crosses()
@@ -212,7 +216,7 @@ func beyondPlaces(l line) lineSays {
 	case l.Textual && a.Across:
 		out = beyond || afterPlaces || len(a.other.quantities) > 0
 	default:
-		out = beyond || atEnd && (l.isAverage() || l.Label.Has(label.Total|label.Fixed))
+		out = beyond || raised || atEnd && (l.isAverage() || l.Label.Has(label.Total|label.Fixed))
 	}
 	if !out || unlabelledBorder(l) != nothing || productColumn(l) != nothing {
 		return nothing

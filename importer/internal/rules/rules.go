@@ -20,8 +20,6 @@ type Book struct {
 	// Blocks and Vectors are set by [Book.Judge], in the order of the tables.
 	Blocks  []*Block
 	Vectors []*spec.Vector
-	// Heard, if set, is told the name of each rule whose evidence decides something.
-	Heard func(rule string, at grid.Spot)
 
 	parts map[*table.Table]*parts
 	// products holds the keys of the products that some table names.

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -81,6 +82,10 @@ func readTitle(texts []table.Title) Title {
 		t.takeBound(text)
 		t.takeSense(text)
 	}
+	// A unit such as €/t shows costs only where no title says profit.
+	if i := slices.IndexFunc(texts, func(text table.Title) bool { return text.Distance <= 1 && text.Label.IsMoneyPerUnit() }); i >= 0 && t.Subject == Untold && t.Sense == label.Unstated {
+		t.Subject, t.By, t.Name = Cost, texts[i], cmp.Or(t.Name, label.WithoutBound(texts[i].Text))
+	}
 	t.Name = strings.Trim(t.Name, " :")
 	return t
 }
@@ -117,6 +122,8 @@ func (t *Title) takeSubject(text table.Title) {
 	switch {
 	case t.Subject == Untold && s != Untold && trusted && (t.Name == "" || text.Distance != table.SheetDistance):
 		t.Subject, t.By, t.Name = s, text, cmp.Or(t.Name, label.WithoutBound(text.Text))
+	case t.Subject == Untold && (s == Cost || s == Profit) && text.Distance == 1 && t.Sense == label.Unstated && !strings.Contains(t.Name, " "):
+		t.Subject, t.By, t.Name = s, text, label.WithoutBound(text.Text) // the corner was a word for the places
 	case own && couldBeName(l):
 		t.Name, t.By = label.WithoutBound(text.Text), text
 	}
@@ -170,19 +177,13 @@ func (t Title) Maximized() bool {
 }
 
 // SameAs reports whether two titles name one thing, perhaps in different weeks or years.
-func (t Title) SameAs(o Title) bool {
-	key := func(t Title) string {
-		words := strings.Fields(label.Parse(t.Name).Stem)
-		kept := words[:0]
-		for _, w := range words {
-			if strings.ContainsFunc(w, unicode.IsLetter) {
-				kept = append(kept, w)
-			}
-		}
-		if len(kept) == 0 || t.Subject == Cost && label.Parse(strings.Join(kept, " ")).Only(label.Cost) {
-			return "cost"
-		}
-		return strings.Join(kept, " ")
+func (t Title) SameAs(o Title) bool { return t.key() == o.key() }
+
+func (t Title) key() string {
+	words := slices.DeleteFunc(strings.Fields(label.Parse(t.Name).Stem), func(w string) bool { return !strings.ContainsFunc(w, unicode.IsLetter) })
+	key := strings.Join(words, " ")
+	if key == "" || t.Subject == Cost && (label.Parse(key).Only(label.Cost) || t.By.Label.IsMoneyPerUnit() && t.Name == t.By.Text && t.By.Label.Heads(label.Money)) {
+		return "cost"
 	}
-	return key(t) == key(o)
+	return key
 }

@@ -30,6 +30,8 @@ type Spec struct {
 	PerKm, RoadFactor grid.Spot
 	// TruckCapacity, if set, is that of every lane.
 	TruckCapacity grid.Spot
+	// Counted is set if the user has confirmed that the costs of places, and the lanes' minimums and fixed costs, are to count.
+	Counted bool
 	// SharesLists is set if other problems use the same lists, which may then name places of theirs.
 	SharesLists bool
 }
@@ -145,6 +147,8 @@ type Vector struct {
 	Receiving bool
 	// Stage is the one whose places it fits best, for where two stages use one name for different places.
 	Stage int
+	// Scale, if set, multiplies its numbers.
+	Scale float64
 	// Implied is set if no cell gives the numbers: they are 1 in an assignment, and else without limit.
 	Implied Implied
 }

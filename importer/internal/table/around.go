@@ -29,10 +29,7 @@ func Around(a grid.Area) *Table {
 	}
 	for _, axis := range t.Axes() {
 		axis.Places = t.Gather(axis, func(l Line) bool {
-			for range a.Grid.In(t.Cells(axis, l.Index).Rect) {
-				return true
-			}
-			return l.Heading != "" // a spacer is no place
+			return l.Heading != "" || !t.Cells(axis, l.Index).IsEmpty() // a spacer is no place
 		})
 	}
 	if corner := at(t.Cols.Lines[0].At.Row, t.Rows.Lines[0].At.Col); s.class(corner) == cell.Word {
@@ -41,9 +38,9 @@ func Around(a grid.Area) *Table {
 	return t
 }
 
-// namesBefore returns the nearest line before start that has words for most lines of an axis, or whole numbers at the table's very edge.
+// namesBefore returns the nearest line before start that has words for the lines of an axis, or whole numbers at the table's very edge.
 func (s scanner) namesBefore(a *Axis, start int) int {
-	sample := a.Lines[:min(len(a.Lines), probeSize)]
+	sample := slices.DeleteFunc(slices.Clone(a.Lines[:min(len(a.Lines), probeSize)]), func(l Line) bool { return s.class(a.Pos(l.Index, start)) == cell.Blank })
 	for tier, gap := start-1, 0; tier >= 0 && gap <= widestGap; tier-- {
 		var t, beyond tally
 		for _, l := range sample {
@@ -51,7 +48,7 @@ func (s scanner) namesBefore(a *Axis, start int) int {
 			s.count(&beyond, a.Pos(l.Index, tier-1))
 		}
 		switch {
-		case 2*t.filled() <= len(sample) || t.isSigns():
+		case t.filled() < max(1, len(sample)) || t.isSigns():
 			gap++
 		case t.words > 0 && t.names() >= t.values || t.wordy():
 			if slices.ContainsFunc(t.cells, func(c grid.Cell) bool { return !label.Parse(c.Text).Is(label.Supply | label.Demand | label.Objective) }) {

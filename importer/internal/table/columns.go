@@ -129,7 +129,8 @@ func (f *frame) takeNames(col int) int {
 	const mostTiers = 6
 	first, last := col, col
 	isTier := func(col int) bool {
-		return f.column(col, f.probe).wordy() && !f.quantityBelow(col) || isCorner(f.heading(col)) && f.labelBelow(col)
+		t, heading := f.column(col, f.probe), f.heading(col)
+		return (t.wordy() || t.values == 0 && t.names() > 0 && KeyOf(heading, label.Parse(heading)) != Place) && !f.quantityBelow(col) || isCorner(f.heading(col)) && f.labelBelow(col)
 	}
 	for last-first < mostTiers && RoleOf(label.Parse(f.heading(last+1))) == Place && isTier(last+1) {
 		last++

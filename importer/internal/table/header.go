@@ -182,3 +182,14 @@ func recentHeadings(tables []*Table) (headings []string) {
 	}
 	return headings
 }
+
+// endsHeader reports whether a row is the lower one of a header: blank over the seed, with names over values further on.
+func (s scanner) endsHeader(row int, seed grid.Pos) bool {
+	var named []int
+	for col := seed.Col; row < seed.Row && col < seed.Col+probeSize; col++ {
+		if s.class(at(row, col)) == cell.Word && s.class(at(seed.Row, col)) == cell.Value {
+			named = append(named, col)
+		}
+	}
+	return len(named) > 1 && s.text(at(row, seed.Col)) == "" && s.nameBeside(at(row, seed.Col)) == "" && !s.holdsUnits(row, named) && s.row(row-1, named).filled() < len(named)
+}

@@ -15,7 +15,7 @@ func (f *frame) nameLines(a *Axis) {
 		if a.Across {
 			a.Tiers = append(a.Tiers[:1], f.header-1)
 		}
-		if !f.nameBySubheadings(a) {
+		if !f.nameBySubheadings(a) && !f.nameByRepeats(a) {
 			f.nameByTiers(a)
 		}
 	}
@@ -219,6 +219,33 @@ func (f *frame) headNames() {
 		heading := f.heading(col)
 		f.t.Names = append(f.t.Names, Line{Index: col, Heading: heading, At: at(max(f.header, 0), col), Label: label.Parse(heading), Textual: true})
 	}
+}
+
+// nameByRepeats names columns after the places above them, if each place has the same few headings under it, of which one is for rates.
+func (f *frame) nameByRepeats(a *Axis) bool {
+	isRates := func(l Line) bool { return IsRates(f.label(at(f.header, l.Index))) }
+	first := slices.IndexFunc(a.Lines, func(l Line) bool { return f.text(at(f.header-1, l.Index)) != "" && !isLabel(f.heading(l.Index)) })
+	if !a.Across || first < 0 {
+		return false
+	}
+	under := func(i int) string { return f.text(at(f.header, a.Lines[i].Index)) }
+	width := slices.IndexFunc(a.Lines[first+1:], func(l Line) bool { return f.text(at(f.header, l.Index)) == under(first) }) + 1
+	if width < 2 || under(first) == "" || len(slices.DeleteFunc(slices.Clone(a.Lines[first:first+width]), isRates)) != width-1 {
+		return false
+	}
+	for i := range a.Lines {
+		l := &a.Lines[i]
+		if f.nameByFirstFilled(a, l); i >= first && under(i) == under(first+(i-first)%width) {
+			l.At = at(f.header-1, a.Lines[i-(i-first)%width].Index)
+			l.Heading, l.Under = f.text(l.At), under(i)
+		}
+	}
+	return true
+}
+
+// IsRates reports whether a heading names a cost or a profit for each unit.
+func IsRates(l label.Label) bool {
+	return l.Has(label.Cost|label.Profit) && !l.Has(label.Total) || l.IsMoneyPerUnit()
 }
 
 // nameByCorner reads a corner like "Supply \ Demand", which heads the column under it and the row beside it.

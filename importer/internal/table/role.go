@@ -74,9 +74,10 @@ const AsideWords = label.Total | label.Shipments | label.Leftover | label.Fixed 
 // RoleOf returns the quantity or price that a heading's words name, plain or not.
 func RoleOf(l label.Label) Role {
 	supply, demand := l.Has(label.Supply), l.Has(label.Demand)
+	supply = supply || l.Hints(label.Making) && l.Extreme() && l.Plain && !demand // "Max production"
 	floor := l.Extreme() && l.Bound() == label.Low
 	switch {
-	case l.Has(label.Leftover | label.Fixed | label.Lane), l.Hints(label.Order) && l.Hints(label.Code|label.Date):
+	case l.Has(label.Leftover | label.Fixed | label.Lane), l.Hints(label.Order) && (l.Hints(label.Code|label.Date|label.Money) || strings.Contains(l.Stem, "value")):
 		return Place
 	case l.Has(label.Buy) && l.Has(label.Price|label.Cost):
 		return BuyPrice
@@ -98,7 +99,7 @@ func RoleOf(l label.Label) Role {
 
 // AttributeOf returns the attribute of a place that a heading's words name, or Place.
 func AttributeOf(l label.Label) Role {
-	cost := l.Has(label.Cost)
+	cost := l.Has(label.Cost) || l.Hints(label.Money) && !l.Has(label.Profit|label.Price)
 	switch {
 	case l.Has(label.Total|label.Lane) || l.Hints(label.Dual):
 	case l.Has(label.Fixed) && (cost || l.Only(label.Fixed)):

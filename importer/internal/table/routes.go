@@ -75,7 +75,7 @@ func (f *frame) routeRows(h routeHeader) []int {
 		from, to := h.ends(f.scanner, row)
 		switch whole := from != "" && to != ""; {
 		case row == f.seed.Row, whole && gap == 0 && t.values > 0, whole && row < f.seed.Row:
-		case !whole && (row < f.seed.Row || from+to == "" || t.filled() == 0 || label.Parse(from+to).Is(label.Total)):
+		case !whole && (row < f.seed.Row || from+to == "" || t.filled() == 0 || isSummary(label.Parse(from+to))):
 			gap++
 			continue
 		case gap == 0 && from == fromHeading && to == toHeading:
@@ -97,4 +97,9 @@ func (f *frame) endsRoutes(row int, h routeHeader, t tally, parted bool) bool {
 	}
 	numberedList := isCorner(from) && f.class(at(row, h.to)) == cell.Value || isLabel(from)
 	return from == "" || to == "" || t.values+t.dashes == 0 || numberedList
+}
+
+// isSummary reports whether a row's one name is a word such as Total or Average.
+func isSummary(l label.Label) bool {
+	return l.Is(label.Total) || l.IsBound() && l.Bound() == label.Likely && l.Stem == ""
 }

@@ -214,3 +214,8 @@ func (s scanner) hasName(p grid.Pos) bool {
 	}
 	return s.text(name) != ""
 }
+
+// IsError reports whether a cell holds what a faulty formula gives, which a CSV file has as text.
+func IsError(c grid.Cell) bool {
+	return c.Kind == grid.Error || strings.HasPrefix(c.Text, "#") && cell.Classify(c) == cell.Value
+}

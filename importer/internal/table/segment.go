@@ -30,7 +30,7 @@ func Segment(ctx context.Context, book *grid.Book, g *grid.Grid, ignored []grid.
 		if p.Col == 0 && ctx.Err() != nil {
 			break
 		}
-		if cell.Classify(c) != cell.Value || s.inSetting(p) || s.overSubheadings(p) || c.Kind == grid.Error && s.class(at(p.Row, p.Col+1)) == cell.Word {
+		if cell.Classify(c) != cell.Value || s.inSetting(p) || s.overSubheadings(p) || IsError(c) && s.class(at(p.Row, p.Col+1)) == cell.Word {
 			continue
 		}
 		t, err := s.grow(ctx, p, tables)
@@ -59,6 +59,9 @@ func (s scanner) grow(ctx context.Context, seed grid.Pos, earlier []*Table) (*Ta
 	}
 	if body := s.rowBelow(seed.Row, window); body != none && s.isNumberedHeader(seed, body, window, f.header != none, earlier) {
 		f.header, f.seed.Row = seed.Row, body
+	}
+	if f.header != none && s.endsHeader(f.header+1, f.seed) {
+		f.header++
 	}
 	f.probe = s.probeRows(f.seed.Row, window)
 	if f.header != none {

@@ -11,14 +11,15 @@ import (
 
 // The settings that steer the reading, and that the engine never sees.
 const (
-	HubsSetting   = "hubs"
-	PerKmSetting  = "rate-per-km"
-	RoadSetting   = "road-factor"
-	StrictSetting = "strict"
+	HubsSetting    = "hubs"
+	PerKmSetting   = "rate-per-km"
+	RoadSetting    = "road-factor"
+	StrictSetting  = "strict"
+	CountedSetting = "counted"
 )
 
 var (
-	settingNames     = append(engine.SettingNames(), HubsSetting, PerKmSetting, RoadSetting, StrictSetting)
+	settingNames     = append(engine.SettingNames(), HubsSetting, PerKmSetting, RoadSetting, StrictSetting, CountedSetting)
 	settingSpellings = map[string]string{"maximise": "maximize", "cost-per-km": PerKmSetting, "single-sourcing": "single-source", "minimum-open": "min-open", "maximum-open": "max-open"}
 )
 

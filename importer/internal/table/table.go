@@ -144,6 +144,8 @@ type Line struct {
 	// Sub is a heading such as "Low" under the heading proper, and SubBound the bound that it names.
 	Sub      string
 	SubBound label.Bound
+	// Under is a heading such as "Rate" or "Tons" that comes again under each place's name.
+	Under string
 	// Sign is the index of a line of signs such as <= just before this one, or 0.
 	Sign int
 	// Loose is set after a blank line, and Textual if the line seems to hold no number.
@@ -154,9 +156,9 @@ type Line struct {
 // Finding is what the rules made of a line.
 type Finding struct {
 	Claim
-	// Reason says why the line has its role, and Harmless that this shows it to add nothing.
-	Reason   string
-	Harmless bool
+	// Rule names the rule that decided. Reason says why, and Harmless that this shows the line to add nothing.
+	Rule, Reason string
+	Harmless     bool
 	// Doubtful is set if the evidence for Rival was nearly as strong.
 	Doubtful bool
 	Rival    Role
