@@ -4,6 +4,7 @@ package networktest
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -20,6 +21,9 @@ type Shape struct {
 	// Unlimited leaves out capacities and throughputs.
 	Unlimited  bool
 	Objectives int
+	// Size multiplies the most places that there may be, and Unit every quantity. Both are 1 if they are not set.
+	Size int
+	Unit float64
 }
 
 type maker struct {
@@ -28,6 +32,14 @@ type maker struct {
 }
 
 func (m maker) chance(p float64) bool { return m.Float64() < p }
+
+func (m maker) quantity(least, most int, chanceUncertain float64) uncertain.Number {
+	n := m.number(least, most, chanceUncertain)
+	if m.Unit == 0 {
+		return n
+	}
+	return n.Mul(uncertain.Exact(m.Unit))
+}
 
 func (m maker) number(least, most int, chanceUncertain float64) uncertain.Number {
 	low := float64(least + m.IntN(most-least+1))
@@ -42,18 +54,19 @@ func (m maker) number(least, most int, chanceUncertain float64) uncertain.Number
 }
 
 // Random returns a network with a few plants, hubs and customers, and cycles among the hubs. Each
-// further feature is in some of them. All numbers are whole, and every supply and demand is finite.
+// further feature is in some of them. All numbers are whole units, and every supply and demand is finite.
 func Random(random *rand.Rand, shape Shape) *model.Problem {
 	m := maker{random, shape}
 	p := &model.Problem{Priced: m.chance(0.2)}
-	plants, hubs, customers := 1+m.IntN(2), m.IntN(4), 1+m.IntN(3)
+	size := max(m.Size, 1)
+	plants, hubs, customers := 1+m.IntN(2*size), m.IntN(4*size), 1+m.IntN(3*size)
 	handling, shortage, floors := m.chance(0.5), m.chance(0.4), m.chance(0.3)
 	for i := range plants + hubs {
 		s := model.Source{Name: fmt.Sprint("P", i), BuyPrice: m.number(0, 9, m.Rates)}
 		if i < plants || m.chance(0.3) {
-			s.Supply = m.number(4, 30, m.Places)
+			s.Supply = m.quantity(4, 30, m.Places)
 			if floors && m.chance(0.3) {
-				s.MinSupply = m.number(0, 4, m.Places)
+				s.MinSupply = m.quantity(0, 4, m.Places)
 			}
 			s.ShipAll = floors && m.chance(0.1)
 		}
@@ -72,7 +85,7 @@ func Random(random *rand.Rand, shape Shape) *model.Problem {
 	for h := range hubs {
 		hub := model.Hub{Source: plants + h, Destination: h}
 		if !m.Unlimited && m.chance(0.4) {
-			hub.Throughput = new(m.number(0, 20, m.Limits))
+			hub.Throughput = new(m.quantity(0, 20, m.Limits))
 		}
 		p.Sources[hub.Source].Name, p.Destinations[h].Name = fmt.Sprint("H", h), fmt.Sprint("H", h)
 		p.Hubs = append(p.Hubs, hub)
@@ -86,12 +99,12 @@ func (m maker) destination(consumes, shortage, floors bool) model.Destination {
 	if !consumes {
 		return d
 	}
-	d.Demand = new(m.number(0, 12, m.Places))
+	d.Demand = new(m.quantity(0, 12, m.Places))
 	if m.chance(0.25) {
-		d.MaxDemand = new(m.number(8, 25, m.Places))
+		d.MaxDemand = new(m.quantity(8, 25, m.Places))
 	}
 	if floors && m.chance(0.3) {
-		d.MinDemand = m.number(0, 3, m.Places)
+		d.MinDemand = m.quantity(0, 3, m.Places)
 	}
 	if shortage && m.chance(0.6) {
 		d.ShortageCost = new(m.number(0, 30, m.Rates))
@@ -101,6 +114,7 @@ func (m maker) destination(consumes, shortage, floors bool) model.Destination {
 
 func (m maker) addLanes(p *model.Problem, plants int) {
 	carriers, minimums, capacities := m.chance(0.3), m.chance(0.3), !m.Unlimited && m.chance(0.4)
+	open := 0.65 / math.Sqrt(float64(max(m.Size, 1)))
 	// Rates may be negative only where every cycle has a limit.
 	leastRate := 0
 	if capacities && m.chance(0.4) {
@@ -110,7 +124,7 @@ func (m maker) addLanes(p *model.Problem, plants int) {
 	for i := range p.Sources {
 		for j := range p.Destinations {
 			isLoop := i >= plants && j == i-plants
-			for mode := 0; !isLoop && (mode == 0 && m.chance(0.65) || mode > 0 && carriers && m.chance(0.3)); mode++ {
+			for mode := 0; !isLoop && (mode == 0 && m.chance(open) || mode > 0 && carriers && m.chance(0.3)); mode++ {
 				p.Lanes.To = append(p.Lanes.To, int32(j))
 				for o := range p.Objectives {
 					p.Objectives[o].Rates.Append(m.number(leastRate, 12, m.Rates))
@@ -119,10 +133,10 @@ func (m maker) addLanes(p *model.Problem, plants int) {
 					p.Modes = append(p.Modes, fmt.Sprint("M", mode))
 				}
 				if capacities {
-					p.Capacity.Append(m.number(2, 14, m.Limits))
+					p.Capacity.Append(m.quantity(2, 14, m.Limits))
 				}
 				if minimums && m.chance(0.2) {
-					p.Minimum.Append(m.number(0, 3, m.Limits))
+					p.Minimum.Append(m.quantity(0, 3, m.Limits))
 				} else if minimums {
 					p.Minimum.Append(uncertain.Exact(0))
 				}
