@@ -121,6 +121,18 @@ func TestAgreesWithLibreOffice(t *testing.T) {
 	}
 }
 
+func TestTheManualListsTheFunctions(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/cells.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name := range functions {
+		if name[0] >= 'A' && name[0] <= 'Z' && !strings.Contains(string(page), "`"+name+"`") {
+			t.Errorf("the manual lacks %s", name)
+		}
+	}
+}
+
 func smallSheet() sheet {
 	s := newSheet()
 	for address, content := range map[string]string{

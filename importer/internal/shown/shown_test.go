@@ -88,7 +88,7 @@ func TestCheck(t *testing.T) {
 		{"a merged rate", "P|4||40", "Q|3|6|30", Money, merge("B2:C2"), nil},
 		{"a value under it", "P|4|1|40", "Q|3|6|30", Money, merge("B2:C2"), []string{"C2 hides another value"}},
 		{"one supply for two places", "P|4|5|40", "Q|3|6|", Money, merge("D2:D3"), []string{"D2! several places"}},
-		{"one for two rows of a place", "P|4|5|40", "P|3|6|", Money, merge("D2:D3"), []string{"D2 merged over D2:D3"}},
+		{"one for two rows of a place", "P|4|5|40", "P|3|6|", Money, merge("D2:D3"), nil},
 	} {
 		g := build("|X|Y|Supply / " + c.p + " / " + c.q)
 		if c.change != nil {

@@ -110,7 +110,7 @@ func markDoubts(book *load.Book) {
 	for _, g := range book.Sheets {
 		for p, c := range g.Results() {
 			switch {
-			case c.Kind == grid.Pending:
+			case c.Kind == grid.Pending, c.Kind == grid.Text && placeholder == grid.Recheck: // many a sound formula gives ""
 			case isPlaceholder(c):
 				g.Flag(p, placeholder)
 			case book.Stale:
