@@ -124,7 +124,8 @@ func xlookup(e *Evaluator, nodes []Node, m mode) value {
 	}
 	keys, results, wanted := args[1].asTable(), args[2].asTable(), args[0].scalar
 	inRow := keys.rows == 1 && results.cols == keys.cols && (keys.cols > 1 || results.rows > 1)
-	place, last := -1, modes[1] == -1
+	last := modes[1] == -1
+	var place int
 	switch {
 	case args[0].table != nil || wanted.kind == grid.Blank || modes[0] < -1 || modes[0] > wildcardMode || modes[1] < -1 || modes[1] > 1:
 		return one(e.refuse("it gives XLOOKUP a blank, several values or a mode that is not understood"))

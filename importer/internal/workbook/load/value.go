@@ -11,8 +11,11 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 )
 
-// MostRows and MostCols bound a cell's position, beyond what any spreadsheet allows.
-const MostRows, MostCols = 1 << 28, 1 << 20
+// The bounds of a cell's position, beyond what any spreadsheet allows.
+const (
+	MostRows = 1 << 28
+	MostCols = 1 << 20
+)
 
 // StoredText adds a text that is already among the book's.
 func (s *Sheet) StoredText(p grid.Pos, id grid.TextID) {

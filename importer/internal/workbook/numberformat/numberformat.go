@@ -86,7 +86,7 @@ func split(code string) []section {
 			s.bracket(strings.Trim(t, "[]"))
 		case lower == "general" || lower == "standard" || strings.HasPrefix(lower, "g/") || t == "@":
 			s.digit("#0")
-		case strings.Contains("0#?", t), strings.Contains(".,", t) && s.pattern != "" && s.after == "", lower == "e+", lower == "e-":
+		case t == "0", t == "#", t == "?", (t == "." || t == ",") && s.pattern != "" && s.after == "", lower == "e+", lower == "e-":
 			s.digit(t)
 		default:
 			s.symbols += lower

@@ -87,7 +87,7 @@ func (r *reader) readDocument(ctx context.Context, tags *xmlscan.Scanner) error 
 		case r.inSpreadsheet:
 			r.readName(tags, nil)
 		default:
-			if err := r.styles.read(tags); err != nil {
+			if err := r.readStyle(tags); err != nil {
 				return err
 			}
 		}

@@ -28,8 +28,8 @@ func newStyles() styles {
 	return styles{map[string]string{}, map[[2]string]style{}, map[string]load.Format{}}
 }
 
-// read reads a style, if the tag starts one.
-func (s *styles) read(tags *xmlscan.Scanner) error {
+// readStyle reads a style, if the tag starts one.
+func (s *styles) readStyle(tags *xmlscan.Scanner) error {
 	const most = 1 << 20
 	switch name := tags.String("name"); string(tags.Name) {
 	case "number-style", "currency-style", "percentage-style", "text-style", "time-style":
@@ -38,7 +38,7 @@ func (s *styles) read(tags *xmlscan.Scanner) error {
 		s.codes[name] = "yyyy-mm-dd"
 	case "style":
 		key := [2]string{tags.String("family"), name}
-		s.named[key] = readStyle(tags)
+		s.named[key] = readProperties(tags)
 	}
 	if len(s.codes)+len(s.named) > most {
 		return load.Damaged(errors.New("it has far too many styles"))
@@ -46,7 +46,7 @@ func (s *styles) read(tags *xmlscan.Scanner) error {
 	return nil
 }
 
-func readStyle(tags *xmlscan.Scanner) style {
+func readProperties(tags *xmlscan.Scanner) style {
 	own := style{parent: tags.String("parent-style-name"), numberStyle: tags.String("data-style-name")}
 	for depth := tags.Within(); tags.NextIn(depth); {
 		switch {

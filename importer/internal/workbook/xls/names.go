@@ -30,8 +30,8 @@ type definedName struct {
 	tokens, extra record
 }
 
-// read takes its own copy of the record, since one that is too short spoils only the formulas that need it.
-func (l *links) read(rec record) {
+// readLink takes its own copy of the record, since one that is too short spoils only the formulas that need it.
+func (l *links) readLink(rec record) {
 	const selfMark, addInMark = 0x0401, 0x3A01
 	switch rec.id {
 	case recSupBook:

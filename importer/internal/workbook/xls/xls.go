@@ -172,7 +172,7 @@ func (r *reader) readGlobal(rec *record) {
 		r.sheets = append(r.sheets, sheet)
 	default:
 		if r.codePage == nil {
-			r.links.read(*rec)
+			r.readLink(*rec)
 		} else if rec.id == recName && bytes.Contains(rec.part, []byte(load.SolverName)) {
 			r.SolverLost = true
 		}
