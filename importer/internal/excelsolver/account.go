@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -24,27 +23,30 @@ func (b *builder) note(role string, at grid.Spot) {
 
 // account hands every cell that the model touches to the audit.
 func (b *builder) account() {
-	factors := maps.Clone(b.inputs)
+	noted := map[*grid.Grid]*grid.Set{}
+	for _, g := range b.source.Sheets {
+		noted[g] = g.NewSet()
+	}
 	for _, role := range b.roles {
-		for _, at := range b.cellsOf[role] {
-			delete(factors, at)
-		}
-		for _, a := range cover(b.cellsOf[role]) {
-			b.Used(role, a)
+		areas := cover(b.cellsOf[role])
+		b.read(role, areas)
+		for _, a := range areas {
+			noted[a.Grid].Add(a.Rect)
 		}
 	}
 	for _, r := range b.unconnected {
 		for _, t := range r.bound {
-			if factors[t.at] {
-				delete(factors, t.at)
+			if t.at.Grid != nil {
+				noted[t.at.Grid].Add(areaOf(t.at).Rect)
 				b.Explain(areaOf(t.at), "it limits variable cells that no other total and no cost counts")
 			}
 		}
 	}
-	maps.DeleteFunc(factors, func(at grid.Spot, _ bool) bool { return cell.Classify(at.Cell()) != cell.Value })
 	// Each range of factors has a role of its own, since they need not share a unit.
-	for i, a := range cover(slices.Collect(maps.Keys(factors))) {
-		b.Used(either(i == 0, "Solver's factors", fmt.Sprint("Solver's factors ", i+1)), a)
+	const mostRoles = 8
+	factors := cover(b.factors(noted))
+	for i := range min(len(factors), mostRoles) {
+		b.read(either(i == 0, "Factors", fmt.Sprint("Factors ", i+1)), factors[i:either(i == mostRoles-1, len(factors), i+1)])
 	}
 	var shipments, others []grid.Spot
 	for _, v := range b.variables {
@@ -54,9 +56,7 @@ func (b *builder) account() {
 			others = append(others, v.at)
 		}
 	}
-	for _, a := range cover(shipments) {
-		b.Used("Solver's shipments", a)
-	}
+	b.read("Solver's shipments", cover(shipments))
 	b.Used("Solver's objective", areaOf(b.objectiveAt))
 	for _, a := range cover(others) {
 		b.Explain(a, "it holds Solver's saved values of variables that are no shipments")
@@ -64,10 +64,7 @@ func (b *builder) account() {
 	for _, a := range cover(slices.Collect(maps.Keys(b.cells))) {
 		b.Explain(a, "it is worked out from Solver's variable cells")
 	}
-	keys := slices.SortedFunc(maps.Keys(b.keys), func(a, b grid.Area) int {
-		return cmp.Or(byPosition(spotIn(a, 0), spotIn(b, 0)), a.Last.Row-b.Last.Row, a.Last.Col-b.Last.Col)
-	})
-	for _, a := range keys {
+	for _, a := range inOrder(b.keys) {
 		b.Explain(a, "the Solver model's formulas look things up by it")
 	}
 	for _, block := range b.blocks {
@@ -80,8 +77,56 @@ func (b *builder) account() {
 	}
 }
 
+// read records the ranges of a role. Where they are many, as supplies among demands are, the user is shown the span of those on each sheet.
+func (b *builder) read(role string, areas []grid.Area) {
+	const most = 8
+	var spans []grid.Area
+	for _, a := range areas {
+		if len(areas) <= most {
+			b.Used(role, a)
+			continue
+		}
+		if len(spans) == 0 || spans[len(spans)-1].Grid != a.Grid {
+			spans = append(spans, a)
+		}
+		span := &spans[len(spans)-1]
+		span.Rect = span.With(a.First).With(a.Last)
+		b.source.Ledger.Of(a.Grid).Add(a.Rect)
+	}
+	for _, span := range spans {
+		b.Listed(role, span)
+	}
+}
+
+// factors returns the numbers that the model calculates with and that are not noted, with the blanks in their ranges.
+func (b *builder) factors(noted map[*grid.Grid]*grid.Set) (factors []grid.Spot) {
+	for a := range b.inputs {
+		rows, cols := a.Size()
+		first, numbers := len(factors), false
+		for i := range rows * cols {
+			at := spotIn(a, i)
+			if class := cell.Classify(at.Cell()); !noted[a.Grid].Has(at.Pos) && (class == cell.Value || class == cell.Blank) && !b.varies(areaOf(at)) {
+				factors, numbers = append(factors, at), numbers || class == cell.Value
+			}
+		}
+		if !numbers {
+			factors = factors[:first]
+		}
+	}
+	return factors
+}
+
+func inOrder(areas map[grid.Area]bool) []grid.Area {
+	return slices.SortedFunc(maps.Keys(areas), func(a, b grid.Area) int {
+		return cmp.Or(byPosition(spotIn(a, 0), spotIn(b, 0)), a.Last.Row-b.Last.Row, a.Last.Col-b.Last.Col)
+	})
+}
+
 func byPosition(a, b grid.Spot) int {
-	return cmp.Or(cmp.Compare(a.Grid.Name, b.Grid.Name), a.Row-b.Row, a.Col-b.Col)
+	if a.Grid != b.Grid {
+		return cmp.Compare(a.Grid.Name, b.Grid.Name)
+	}
+	return cmp.Or(a.Row-b.Row, a.Col-b.Col)
 }
 
 // cover returns ranges that hold the cells and no others: runs along rows, joined where they lie under each other.
@@ -104,87 +149,4 @@ func cover(cells []grid.Spot) (areas []grid.Area) {
 		above[run], cells = i, cells[n:]
 	}
 	return areas
-}
-
-// listCells names the first few ranges of some cells.
-func (b *builder) listCells(cells []grid.Spot) string {
-	const most = 3
-	var names []string
-	for i, a := range cover(cells) {
-		if i == most {
-			return strings.Join(names, ", ") + " and others"
-		}
-		names = append(names, b.Where(a))
-	}
-	return strings.Join(names, ", ")
-}
-
-// warnOfOmissions points at what the model's author may have left out by mistake.
-func (b *builder) warnOfOmissions() {
-	if b.lostObjective != "" {
-		b.Warnf(b.objectiveAt, "this cell was taken for the Solver model's objective, since %s: set the objective in Solver to be sure", b.lostObjective)
-	}
-	var unconnected, unpriced, free []grid.Spot
-	for _, r := range b.unconnected {
-		for _, e := range r.entries {
-			unconnected = append(unconnected, b.variables[e.variable].at)
-		}
-	}
-	if len(unconnected) > 0 {
-		b.Warnf(b.unconnected[0].at, "the variable cells %s were left out with this constraint, since no other total and no cost counts them: if they are a dummy, "+
-			"they are not needed, and else widen the totals to take them in", b.listCells(unconnected))
-	}
-	lanes := b.openLanes()
-	for _, v := range lanes {
-		x := &b.variables[v]
-		if !slices.ContainsFunc(x.rate, func(t term) bool { return !isBlank(t.at) }) && !b.ends[v][0].axis.block.line && b.laneCosts[v] == nil && b.trucks[v] == nil {
-			unpriced = append(unpriced, x.at)
-		}
-		if b.lowest(x) < 0 && !slices.ContainsFunc(b.laneLimits[v], func(l limit) bool { return l.relation != cell.AtMost }) {
-			free = append(free, x.at)
-		}
-	}
-	// A model of the greatest flow, or of fixed costs alone, prices few of its lanes.
-	if len(unpriced) > 0 && len(unpriced) < len(lanes) && (!b.maximize || len(b.p.Hubs) == 0) {
-		b.Warnf(unpriced[0], "the Solver model's objective has no rate for the shipments in %s, so they are free", b.listCells(unpriced))
-	}
-	if len(free) > 0 {
-		b.Warnf(free[0], "the Solver model does not keep the shipments in %s from being negative: they were held to 0 or more", b.listCells(free))
-	}
-	b.warnOfPlaces()
-}
-
-func (b *builder) warnOfPlaces() {
-	inSide := map[*place]parts{}
-	for _, t := range b.allParts() {
-		for _, lanes := range t.halves {
-			for i := 0; i < 2 && len(lanes) > 0; i++ {
-				if p := b.ends[lanes[0]][i]; b.within(lanes, p) && len(lanes) > len(inSide[p].halves[0]) {
-					t.halves[0] = lanes
-					inSide[p] = t
-				}
-			}
-		}
-	}
-	for _, p := range b.places {
-		at, t := b.variables[p.lanes[0]].at, inSide[p]
-		switch {
-		case p.hub != nil && p.ships && !p.capped && p.open > 0 && len(p.limits) == 0:
-			b.Warnf(p.hub.limits[0].at, "this constraint of the Solver model lets %s ship more than it receives, without limit", p.name)
-		case p.hub != nil || len(p.limits) > 0 || p.open == 0 || p.axis.block.line && !b.onePlace || b.siteCosts[p.name] != nil || b.maximize && len(b.p.Hubs) > 0:
-		case t.row != nil && len(t.others) == 0 && t.plain && len(t.halves[0]) > 1 && b.countOpen(t.halves[0]) < p.open:
-			var missed []grid.Spot
-			for _, v := range p.lanes {
-				if !b.variables[v].closed && !slices.Contains(t.halves[0], v) {
-					missed = append(missed, b.variables[v].at)
-				}
-			}
-			b.Warnf(t.at, "this total of %s leaves out %s, and was kept as it is: widen it if that is a slip", p.name, b.listCells(missed))
-		case t.row != nil:
-		case p.ships:
-			b.Warnf(at, "the Solver model sets no limit on what %s ships", p.name)
-		default:
-			b.Warnf(at, "the Solver model sets no demand for %s", p.name)
-		}
-	}
 }

@@ -13,9 +13,9 @@ type axis struct {
 	block *block
 	// across is set if its names run along a row.
 	across bool
-	// groupOf holds each variable's group, and groups each group's variables.
-	groupOf map[int]int
-	groups  [][]int
+	// group holds the group of each of the block's variables, and groups each group's variables.
+	group  []int32
+	groups [][]int
 	// names holds the cell of each group's name, if they have names, and heading the cell before them.
 	names   []grid.Spot
 	heading grid.Spot
@@ -29,20 +29,22 @@ type axis struct {
 
 // partition makes a group of the variables that share a key, in the order of their first variables.
 func partition[K comparable](b *block, key func(variable int) K) *axis {
-	a, groups := &axis{block: b, groupOf: make(map[int]int, len(b.variables))}, map[K]int{}
-	for _, v := range b.variables {
+	a, groups := &axis{block: b, group: make([]int32, len(b.variables))}, map[K]int{}
+	for slot, v := range b.variables {
 		k := key(v)
 		group, known := groups[k]
 		if !known {
 			group, groups[k], a.groups = len(a.groups), len(a.groups), append(a.groups, nil)
 		}
-		a.groupOf[v], a.groups[group] = group, append(a.groups[group], v)
+		a.group[slot], a.groups[group] = int32(group), append(a.groups[group], v)
 	}
 	return a
 }
 
+func (a *axis) groupOf(v int) int { return int(a.group[a.block.slots[v]]) }
+
 func (a *axis) holds(variables []int) bool {
-	return !slices.ContainsFunc(variables, func(v int) bool { return a.groupOf[v] != a.groupOf[variables[0]] })
+	return !slices.ContainsFunc(variables, func(v int) bool { return a.groupOf(v) != a.groupOf(variables[0]) })
 }
 
 func (a *axis) partsLike(other *axis) bool {
@@ -109,17 +111,17 @@ func (a *axis) isEnd(explained int) bool {
 // A single lane that is tied to a switch, or that is a place's only one, speaks for both.
 func (p *program) explained(first, second *axis) (explained [2]int) {
 	for e, axes := range [2][2]*axis{{first, second}, {second, first}} {
-		seen := map[int]bool{}
+		seen := make([]bool, len(first.block.variables))
 		for _, h := range first.block.halves {
 			v := h.variables[0]
-			alone := len(h.variables) == 1 && (len(h.others) > 0 || axes[0].listed && len(axes[0].groups[axes[0].groupOf[v]]) == 1 && !p.isDirect(h.row))
+			alone := len(h.variables) == 1 && (len(h.others) > 0 || axes[0].listed && len(axes[0].groups[axes[0].groupOf(v)]) == 1 && !p.isDirect(h.row))
 			if alone || axes[0].holds(h.variables) && !axes[1].holds(h.variables) {
 				for _, v := range h.variables {
-					seen[v] = true
+					seen[first.block.slots[v]] = true
 				}
 			}
 		}
-		explained[e] = len(seen)
+		explained[e] = countSet(seen)
 	}
 	return explained
 }
@@ -156,7 +158,7 @@ func (p *program) axesAlong(lines *axis, alone bool) (axes []*axis) {
 		for side, position := range []int{first - distance, last + distance} {
 			// What lies past an empty line is another table, unless there is a sign that it names lanes.
 			apart[side] = apart[side] || !slices.ContainsFunc(lines.groups, func(variables []int) bool { return !isBlank(p.beside(variables[0], position, across)) })
-			if a := p.listedAxis(lines, position); a != nil && (!apart[side] || a.isEnd(0)) {
+			if a := p.listedAxis(lines, position, apart[side]); a != nil {
 				listed = append(listed, a)
 			}
 		}
@@ -183,12 +185,12 @@ func (p *program) axesAlong(lines *axis, alone bool) (axes []*axis) {
 }
 
 // listedAxis groups lines by what one column, or one row, holds beside them. A blank repeats the name before it.
-func (p *program) listedAxis(lines *axis, position int) *axis {
+func (p *program) listedAxis(lines *axis, position int, apart bool) *axis {
 	across, names := lines.across, make([]grid.Spot, len(lines.groups))
 	for i, variables := range lines.groups {
 		names[i] = p.beside(variables[0], position, across)
 		class := cell.Classify(names[i].Cell())
-		if _, isVariable := p.index[names[i]]; isVariable || class == cell.Sign || class == cell.Dash || class == cell.Value && (p.inputs[names[i]] || p.varies(areaOf(names[i]))) {
+		if _, isVariable := p.variableAt(names[i]); isVariable || class == cell.Sign || class == cell.Dash || class == cell.Value && (p.isInput(names[i]) || p.varies(areaOf(names[i]))) {
 			return nil
 		}
 		if class == cell.Blank {
@@ -198,17 +200,24 @@ func (p *program) listedAxis(lines *axis, position int) *axis {
 			names[i] = names[i-1]
 		}
 	}
-	keys := make([]string, len(names))
-	for i, at := range names {
-		keys[i] = keyOf(at)
-	}
-	a := partition(lines.block, func(v int) string { return keys[lines.groupOf[v]] })
-	a.across, a.listed, a.position, a.heading = across, true, position, shift(names[0], -1, !across)
-	for _, variables := range a.groups {
-		a.names = append(a.names, names[lines.groupOf[variables[0]]])
-	}
+	heading, picked := shift(names[0], -1, !across), false
 	for key := range p.keys {
-		a.picked = a.picked || key.First != key.Last && key.Meets(areaOf(names[0])) && key.Meets(areaOf(names[len(names)-1]))
+		picked = picked || key.First != key.Last && key.Meets(areaOf(names[0])) && key.Meets(areaOf(names[len(names)-1]))
+	}
+	if apart && !picked && !label.Parse(heading.Cell().Text).Is(label.AnyPlace) {
+		return nil
+	}
+	first, firstOf := make([]int, len(names)), map[string]int{}
+	for i, at := range slices.Backward(names) {
+		firstOf[keyOf(at)] = i
+	}
+	for i, at := range names {
+		first[i] = firstOf[keyOf(at)]
+	}
+	a := partition(lines.block, func(v int) int { return first[lines.groupOf(v)] })
+	a.across, a.listed, a.picked, a.position, a.heading = across, true, picked, position, heading
+	for _, variables := range a.groups {
+		a.names = append(a.names, names[lines.groupOf(variables[0])])
 	}
 	if len(a.groups) == 1 && !a.picked && (names[0] == names[len(names)-1] || !label.Parse(a.heading.Cell().Text).Is(label.AnyPlace)) {
 		return nil

@@ -12,7 +12,9 @@ import (
 type block struct {
 	number    int
 	variables []int
-	area      grid.Area
+	// slots gives each variable its number within its own block.
+	slots []int
+	area  grid.Area
 	// ends holds the axes that give each shipment its two ends, and spare the others, such as a column of products.
 	ends  [2]*axis
 	spare []*axis
@@ -43,7 +45,7 @@ func (p *program) findBlocks() (blocks []*block) {
 		order := slices.Clone(shipments)
 		slices.SortFunc(order, func(v, w int) int {
 			a, b := p.variables[v].at, p.variables[w].at
-			return cmp.Or(cmp.Compare(a.Grid.Name, b.Grid.Name), lineOf(a, across)-lineOf(b, across), lineOf(a, !across)-lineOf(b, !across))
+			return cmp.Or(lineOf(a, across)-lineOf(b, across), lineOf(a, !across)-lineOf(b, !across))
 		})
 		for i := 1; i < len(order); i++ {
 			if p.adjoin(p.variables[order[i-1]].at, p.variables[order[i]].at, across) {
@@ -51,14 +53,15 @@ func (p *program) findBlocks() (blocks []*block) {
 			}
 		}
 	}
-	blockOf := make([]*block, len(p.variables))
+	blockOf, slots := make([]*block, len(p.variables)), make([]int, len(p.variables))
 	for _, v := range shipments {
 		at, root := p.variables[v].at, together.root(v)
 		if blockOf[root] == nil {
-			blockOf[root] = &block{number: len(blocks), area: areaOf(at)}
+			blockOf[root] = &block{number: len(blocks), slots: slots, area: areaOf(at)}
 			blocks = append(blocks, blockOf[root])
 		}
 		b := blockOf[root]
+		slots[v] = len(b.variables)
 		blockOf[v], b.variables, b.area.Rect = b, append(b.variables, v), b.area.With(at.Pos)
 	}
 	for _, t := range p.allParts() {
@@ -91,12 +94,12 @@ func shift(at grid.Spot, by int, across bool) grid.Spot {
 
 func (p *program) adjoin(a, b grid.Spot, across bool) bool {
 	const widestGap = 8
-	if a.Grid != b.Grid || lineOf(a, across) != lineOf(b, across) || lineOf(b, !across)-lineOf(a, !across) > widestGap {
+	if lineOf(a, across) != lineOf(b, across) || lineOf(b, !across)-lineOf(a, !across) > widestGap {
 		return false
 	}
 	for at := shift(a, 1, across); at != b; at = shift(at, 1, across) {
 		c := at.Cell()
-		_, isVariable := p.index[at]
+		_, isVariable := p.variableAt(at)
 		if class := cell.Classify(c); !isVariable && (class == cell.Word || class == cell.Sign || class == cell.Value && c.String() != "0" || p.varies(areaOf(at))) {
 			return false
 		}
@@ -145,15 +148,15 @@ func (p *program) laneBlocks(blocks []*block) (lanes []*block) {
 
 // isAddedUp reports whether at least half of the block's variables are in plain totals.
 func (b *block) isAddedUp() bool {
-	added := map[int]bool{}
+	added := make([]bool, len(b.variables))
 	for _, h := range b.halves {
 		for _, v := range h.variables {
 			if h.plain && (h.shipments() > 1 || len(h.others) == 0) {
-				added[v] = true
+				added[b.slots[v]] = true
 			}
 		}
 	}
-	return 2*len(added) >= len(b.variables)
+	return 2*countSet(added) >= len(b.variables)
 }
 
 // isOnePlace reports whether the model is one place's total with a limit on each of its lanes, and nothing else.

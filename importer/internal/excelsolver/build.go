@@ -179,7 +179,7 @@ func (b *builder) readLanes() (rateCells []grid.Spot) {
 
 // reportClosed reads the rates of the closed lanes, for what there is to say about them.
 func (b *builder) reportClosed() {
-	blanks, held := b.blankRates(), map[int]bool{}
+	held := map[int]bool{}
 	for _, r := range b.rows {
 		if b.isDirect(r) && b.isAlone(r, 0) {
 			held[r.entries[0].variable] = true
@@ -190,8 +190,8 @@ func (b *builder) reportClosed() {
 			continue
 		}
 		rate, meaning, at := b.value(b.p.Objectives[0].Name, x.rate)
-		if blanks[v].Grid != nil {
-			meaning, at = cell.Empty, blanks[v]
+		if x.blank.Grid != nil {
+			meaning, at = cell.Empty, x.blank
 		}
 		if !held[v] && !x.cancels {
 			b.IsRate(at, rate, meaning)

@@ -83,7 +83,7 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 		}
 		return nil, Unread{
 			At: at, Reason: err.Error(), Stale: errors.As(err, new(stale)), Aims: saved.aims(), Variables: saved.areas,
-			Cells: cover(slices.AppendSeq(slices.Collect(maps.Keys(saved.inputs)), maps.Keys(saved.cells))),
+			Cells: append(inOrder(saved.inputs), cover(slices.Collect(maps.Keys(saved.cells)))...),
 		}
 	}
 	b := builder{network: n, Reading: source.New(g, at.Pos), cellsOf: map[string][]grid.Spot{}}

@@ -35,15 +35,16 @@ type evaluator struct {
 	constants *formula.Evaluator
 	// areas holds the variable cells, which index numbers in order.
 	areas []grid.Area
-	index map[grid.Spot]int
+	index map[uint64]int
 
 	depends map[grid.Area]bool
-	// cells holds the formulas that depend on variables, and inputs the other cells that they calculate with.
-	cells  map[grid.Spot]sum
-	inputs map[grid.Spot]bool
+	// cells holds the formulas that depend on variables, and inputs the ranges that they calculate with.
+	cells      map[grid.Spot]sum
+	inputs     map[grid.Area]bool
+	inputCells map[*grid.Grid]*grid.Set
 	// keys holds the ranges by which formulas pick shipments or look numbers up.
 	keys map[grid.Area]bool
-	// arrays gives, for each cell of an array formula, the first.
+	// arrays gives each cell of an array formula the range that it fills.
 	arrays map[*grid.Grid]map[grid.Pos]grid.Rect
 	// budget is how many more terms may be made, and depth how many formulas are open.
 	budget, depth int
@@ -52,7 +53,7 @@ type evaluator struct {
 func newEvaluator(ctx context.Context, source reading.Source) *evaluator {
 	return &evaluator{
 		ctx: ctx, source: source, constants: formula.NewEvaluator(ctx, source.Book), budget: int(1<<22 + 32*filled(source)),
-		index: map[grid.Spot]int{}, depends: map[grid.Area]bool{}, cells: map[grid.Spot]sum{}, inputs: map[grid.Spot]bool{},
+		index: map[uint64]int{}, depends: map[grid.Area]bool{}, cells: map[grid.Spot]sum{}, inputs: map[grid.Area]bool{}, inputCells: map[*grid.Grid]*grid.Set{},
 		keys: map[grid.Area]bool{}, arrays: map[*grid.Grid]map[grid.Pos]grid.Rect{},
 	}
 }
@@ -62,6 +63,30 @@ func (e *evaluator) spend(terms int) error {
 		return errTooLarge
 	}
 	return e.ctx.Err()
+}
+
+func packed(p grid.Pos) uint64 { return uint64(uint32(p.Row))<<32 | uint64(uint32(p.Col)) }
+
+func (e *evaluator) variableAt(at grid.Spot) (v int, ok bool) {
+	if len(e.areas) > 0 && at.Grid == e.areas[0].Grid {
+		v, ok = e.index[packed(at.Pos)]
+	}
+	return v, ok
+}
+
+func (e *evaluator) noteInput(a grid.Area) {
+	if e.inputCells[a.Grid] == nil {
+		e.inputCells[a.Grid] = a.Grid.NewSet()
+	}
+	if _, isVariable := e.variableAt(spotIn(a, 0)); !e.inputs[a] && (!isVariable || a.First != a.Last) {
+		e.inputs[a] = true
+		e.inputCells[a.Grid].Add(a.Rect)
+	}
+}
+
+// isInput reports whether the model calculates with a cell.
+func (e *evaluator) isInput(at grid.Spot) bool {
+	return e.inputCells[at.Grid] != nil && e.inputCells[at.Grid].Has(at.Pos)
 }
 
 // deepest bounds a chain of formulas, and so ends a circular one.
@@ -90,7 +115,7 @@ func (e *evaluator) filledBy(at grid.Spot) (grid.Rect, bool) {
 // varies reports whether anything in an area changes with the variables.
 func (e *evaluator) varies(a grid.Area) bool {
 	first, oneCell := grid.Spot{Grid: a.Grid, Pos: a.First}, a.First == a.Last
-	if _, isVariable := e.index[first]; isVariable || !oneCell && slices.ContainsFunc(e.areas, a.Meets) {
+	if _, isVariable := e.variableAt(first); isVariable || !oneCell && slices.ContainsFunc(e.areas, a.Meets) {
 		return true
 	}
 	home, hasFormula := e.filledBy(first)
@@ -166,13 +191,10 @@ func inCell(at grid.Spot, err error) error {
 }
 
 func (e *evaluator) cell(at grid.Spot) (sum, error) {
-	if v, ok := e.index[at]; ok {
+	if v, ok := e.variableAt(at); ok {
 		return sum{{variable: v, factor: 1}}, nil
 	}
 	if !e.varies(areaOf(at)) {
-		if at.Cell().Kind != grid.Blank {
-			e.inputs[at] = true
-		}
 		return sum{{variable: constant, factor: 1, at: at}}, nil
 	}
 	if s, ok := e.cells[at]; ok {
@@ -203,6 +225,7 @@ func (e *evaluator) area(a grid.Area) (array, error) {
 	if err := e.spend(rows * cols); err != nil {
 		return array{}, err
 	}
+	e.noteInput(a)
 	value := array{cols, make([]sum, rows*cols)}
 	for i := range value.items {
 		var err error

@@ -164,6 +164,7 @@ func (e *evaluator) sumIf(addends formula.Node, tests []formula.Node, at grid.Sp
 	from.Last = grid.Pos{Row: from.Last.Row, Col: from.First.Col + cols - 1}
 	items := make([]sum, len(picked))
 	for i := 0; i < len(picked) && err == nil; i++ {
+		e.noteInput(areaOf(spotIn(from, picked[i])))
 		items[i], err = e.cell(spotIn(from, picked[i]))
 	}
 	return single(total(items)), err

@@ -57,6 +57,7 @@ type place struct {
 func findNetwork(p *program) (*network, error) {
 	unconnected := p.dropUnconnected()
 	p.findSwitches()
+	p.findBlankRates()
 	if q := p.inQuantities(); q != nil {
 		if n, err := newNetwork(q, unconnected); err == nil && n.keepsShares() {
 			return n, nil
@@ -127,12 +128,14 @@ var dummyName = regexp.MustCompile(`dummy|fi[ck]ti|фиктив`)
 
 // dummyLanes returns the lanes of each place that has no rate at all, and is either called a dummy or used by the saved plan.
 func (n *network) dummyLanes() map[int]bool {
-	dummies, blanks := map[int]bool{}, n.blankRates()
+	dummies := map[int]bool{}
 	for _, b := range n.blocks {
 		for _, a := range b.ends {
 			for g, lanes := range a.groups {
-				isUsed := len(lanes) > 1 && slices.ContainsFunc(lanes, func(v int) bool { return n.saved(v) > 0 })
-				if !slices.ContainsFunc(lanes, func(v int) bool { return blanks[v].Grid == nil }) && (isUsed || dummyName.MatchString(keyOf(a.name(g)))) {
+				if slices.ContainsFunc(lanes, func(v int) bool { return n.variables[v].blank.Grid == nil }) {
+					continue
+				}
+				if len(lanes) > 1 && slices.ContainsFunc(lanes, func(v int) bool { return n.saved(v) > 0 }) || dummyName.MatchString(keyOf(a.name(g))) {
 					for _, v := range lanes {
 						dummies[v] = true
 					}

@@ -59,7 +59,7 @@ func (m *savedModel) findObjective() grid.Spot {
 	var found []grid.Spot
 	for p := range m.sheet.All() {
 		at := grid.Spot{Grid: m.sheet, Pos: p}
-		if _, isVariable := m.index[at]; isVariable || constrained[at] != nil || !trial.varies(areaOf(at)) {
+		if _, isVariable := m.variableAt(at); isVariable || constrained[at] != nil || !trial.varies(areaOf(at)) {
 			continue
 		}
 		s, _ := trial.cell(at)

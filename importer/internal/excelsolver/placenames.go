@@ -46,7 +46,7 @@ func (p *program) namesBeside(a *axis, spotOf func(variable int) grid.Spot) []gr
 		if words+numbers < len(line) {
 			continue
 		}
-		if 2*words >= len(line) && !onlyLabels(line) || nearest && distinct && !p.inputs[line[0]] {
+		if 2*words >= len(line) && !onlyLabels(line) || nearest && distinct && !p.isInput(line[0]) {
 			return line
 		}
 		nearest = false
@@ -140,14 +140,14 @@ func (n *network) tags() (tags []tag) {
 	for k := range most {
 		tags = append(tags, func(v int) string {
 			if spare := blockOf[v].spare; k < len(spare) {
-				return textOf(spare[k].names[spare[k].groupOf[v]])
+				return textOf(spare[k].names[spare[k].groupOf(v)])
 			}
 			return ""
 		})
 	}
 	if len(n.blocks) > 1 {
 		for k := range 2 {
-			tags = append(tags, func(v int) string { return textOf(blockOf[v].lines[k].name(blockOf[v].lines[k].groupOf[v])) })
+			tags = append(tags, func(v int) string { return textOf(blockOf[v].lines[k].name(blockOf[v].lines[k].groupOf(v))) })
 		}
 		const highest = 3
 		for above := range highest + 1 {

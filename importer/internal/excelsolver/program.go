@@ -43,6 +43,8 @@ type variable struct {
 	floor *float64
 	// rate holds its terms in the objective.
 	rate sum
+	// blank is the cell of its own rate, if that is blank.
+	blank grid.Spot
 	// cancels is set if a constraint adds and subtracts it, as on the diagonal of a table of nodes by nodes.
 	cancels bool
 

@@ -87,13 +87,16 @@ func (m *savedModel) loadVariables() error {
 		if len(m.variables)+rows*cols > int(min(mostVariables, 1<<10+16*filled(m.source))) {
 			return errTooLarge
 		}
+		if a.Grid != m.areas[0].Grid {
+			return errors.New("its variable cells are on more than one sheet")
+		}
 		for i := range rows * cols {
 			at := spotIn(a, i)
 			if cell.Classify(at.Cell()) == cell.Word {
 				return stale{refuse(at, "its variable cell %v holds text", at.Pos)}
 			}
-			if _, twice := m.index[at]; !twice {
-				m.index[at], m.variables = len(m.variables), append(m.variables, variable{at: at})
+			if _, twice := m.variableAt(at); !twice {
+				m.index[packed(at.Pos)], m.variables = len(m.variables), append(m.variables, variable{at: at})
 			}
 		}
 	}
@@ -169,7 +172,7 @@ func (m *savedModel) makeWhole(a grid.Area, binary bool) error {
 	rows, cols := a.Size()
 	for i := range rows * cols {
 		at := spotIn(a, i)
-		v, isVariable := m.index[at]
+		v, isVariable := m.variableAt(at)
 		if !isVariable && m.varies(areaOf(at)) {
 			return refuse(at, "it asks for a whole number in %v, which is no variable cell", at.Pos)
 		} else if isVariable {

@@ -2,6 +2,7 @@ package excelsolver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 )
@@ -10,6 +11,9 @@ import (
 // as models of site location have them: they add up to 1, and the sites' totals weigh them by the demand.
 // It returns nil for any other program.
 func (p *program) inQuantities() *program {
+	if !slices.ContainsFunc(p.allParts(), func(t parts) bool { return !t.plain && t.shipments() > 1 }) {
+		return nil
+	}
 	q := p.clone()
 	all := q.allParts()
 	wholeOf := map[int]*row{}

@@ -10,10 +10,10 @@ import (
 // what a variable's ends are. They must put each variable in two totals, which fall into two sides.
 // It returns nil if they do not.
 func (p *program) blockOfTotals() *block {
-	b := &block{}
+	b := &block{slots: make([]int, len(p.variables))}
 	for v := range p.variables {
 		if p.variables[v].use == asShipment {
-			b.variables = append(b.variables, v)
+			b.slots[v], b.variables = len(b.variables), append(b.variables, v)
 		}
 	}
 	all := p.allParts()

@@ -146,6 +146,8 @@ func count[T any](items []T, counts func(T) bool) (n int) {
 	return n
 }
 
+func countSet(flags []bool) int { return count(flags, func(set bool) bool { return set }) }
+
 // closeLanes finds the shipments that are held at 0, that have no rate, or that lead from a place to itself.
 func (p *program) closeLanes(blankIsFree func(v int) bool) {
 	needed := make([]bool, len(p.variables))
@@ -157,11 +159,10 @@ func (p *program) closeLanes(blankIsFree func(v int) bool) {
 			needed[e.variable] = needed[e.variable] || r.relationOver(e.weight) != cell.AtMost
 		}
 	}
-	blanks := p.blankRates()
 	for v := range p.variables {
 		if x := &p.variables[v]; x.use == asShipment {
 			x.closed = x.closed || x.cancels && !needed[v] && p.neverGains(p.cost(v)) ||
-				blanks[v].Grid != nil && !blankIsFree(v) || slices.ContainsFunc(x.rate, p.saysClosed)
+				x.blank.Grid != nil && !blankIsFree(v) || slices.ContainsFunc(x.rate, p.saysClosed)
 		}
 	}
 }
@@ -172,23 +173,24 @@ func (p *program) saysClosed(t term) bool {
 	return err == nil && (meaning == cell.Closed || meaning == cell.Infinite || n.Low() > largestRate)
 }
 
-// blankRates returns the cell of each variable's rate, if that is blank. Of the cells in a rate, the lane's
+// findBlankRates finds the variables whose own rate is blank. Of the cells in a rate, the lane's
 // own are those that the fewest others share: a blank among the production costs closes nothing.
-func (p *program) blankRates() []grid.Spot {
+func (p *program) findBlankRates() {
+	if !slices.ContainsFunc(p.variables, func(v variable) bool { return slices.ContainsFunc(v.rate, func(t term) bool { return isBlank(t.at) }) }) {
+		return
+	}
 	uses := map[grid.Spot]int{}
 	for _, v := range p.variables {
 		for _, t := range v.rate {
 			uses[t.at]++
 		}
 	}
-	blanks := make([]grid.Spot, len(p.variables))
 	for v := range p.variables {
 		fewest := math.MaxInt
 		for _, t := range p.variables[v].rate {
 			if t.at.Grid != nil && (uses[t.at] < fewest || uses[t.at] == fewest && !isBlank(t.at)) {
-				fewest, blanks[v] = uses[t.at], either(isBlank(t.at), t.at, grid.Spot{})
+				fewest, p.variables[v].blank = uses[t.at], either(isBlank(t.at), t.at, grid.Spot{})
 			}
 		}
 	}
-	return blanks
 }
