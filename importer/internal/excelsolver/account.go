@@ -61,17 +61,43 @@ func (b *builder) account() {
 	for _, a := range cover(others) {
 		b.Explain(a, "it holds Solver's saved values of variables that are no shipments")
 	}
-	for _, a := range cover(slices.Collect(maps.Keys(b.cells))) {
+	derived := cover(slices.Collect(maps.Keys(b.cells)))
+	for _, a := range derived {
 		b.Explain(a, "it is worked out from Solver's variable cells")
 	}
 	for _, a := range inOrder(b.keys) {
 		b.Explain(a, "the Solver model's formulas look things up by it")
 	}
+	b.explainNames(slices.Concat(b.Areas, cover(others), derived))
+}
+
+// explainNames accounts for the numbers that name places: the ends of a list's lanes, and the lines of them before the model's ranges.
+func (b *builder) explainNames(areas []grid.Area) {
 	for _, block := range b.blocks {
 		for _, a := range block.ends {
 			if a.listed {
-				first := a.names[0]
-				b.Explain(grid.Area{Grid: first.Grid, Rect: grid.Span(first.Pos, shift(first, lineOf(grid.Spot{Pos: block.area.Last}, a.across)-lineOf(first, a.across), !a.across).Pos)}, "it names the ends of the lanes")
+				last := b.beside(block.variables[len(block.variables)-1], a.position, a.across)
+				b.Explain(grid.Area{Grid: last.Grid, Rect: grid.Span(a.names[0].Pos, last.Pos)}, "it names the ends of the lanes")
+			}
+		}
+	}
+	numbers := map[string]bool{}
+	for _, p := range b.places {
+		if p.nameAt.Cell().Kind == grid.Number {
+			numbers[p.key] = true
+		}
+	}
+	for _, a := range either(len(numbers) > 0, areas, nil) {
+		for _, across := range []bool{false, true} {
+			first := shift(spotIn(a, 0), -1, across)
+			last := shift(first, lineOf(grid.Spot{Pos: a.Last}, across)-lineOf(first, across), !across)
+			line, seen := grid.Area{Grid: a.Grid, Rect: grid.Span(first.Pos, last.Pos)}, map[string]bool{}
+			rows, cols := line.Size()
+			for i := 0; i < rows*cols && numbers[keyOf(spotIn(line, i))]; i++ {
+				seen[keyOf(spotIn(line, i))] = true
+			}
+			if len(seen) == rows*cols {
+				b.Explain(line, "it names the places")
 			}
 		}
 	}

@@ -24,7 +24,7 @@ func (n *network) findPieces(totals []parts) map[*place][]piece {
 			}
 			parallel, ends := n.areParallel(lanes), n.ends[lanes[0]]
 			for e, first := range ends {
-				if parallel && either(t.isBalance(), n.byNamesake(t.halves[1-h], first) == nil && n.byNamesake(t.halves[1-h], ends[1-e]) != nil,
+				if parallel && either(t.isBalance(), !n.allMeet(t.halves[1-h], first) && n.allMeet(t.halves[1-h], ends[1-e]),
 					t.relationOver(t.size) == cell.AtMost || !n.areParallel(first.lanes)) {
 					continue
 				}
@@ -76,12 +76,17 @@ func (n *network) areParallel(lanes []int) bool {
 
 func alike(p, q *place) bool { return p == q || p.key != "" && p.key == q.key }
 
-// byNamesake sorts lanes by their end that has a place's name. It returns nil unless they all have one.
+// allMeet reports whether each of the lanes has an end of a place's name.
+func (n *network) allMeet(lanes []int, p *place) bool {
+	return !slices.ContainsFunc(lanes, func(v int) bool { return !alike(n.ends[v][0], p) && !alike(n.ends[v][1], p) })
+}
+
+// byNamesake sorts lanes by their end that has a place's name, and in its block lies on its axis. It returns nil unless they all have one.
 func (n *network) byNamesake(lanes []int, p *place) map[*place][]int {
 	sorted := map[*place][]int{}
 	for _, v := range lanes {
 		end := n.ends[v][p.end()]
-		if !alike(end, p) {
+		if !alike(end, p) && end.axis.block != p.axis.block {
 			end = n.ends[v][1-p.end()]
 		}
 		if !alike(end, p) {

@@ -55,6 +55,7 @@ func (s *sheet) arcs(layers ...[]string) (arcs [][2]string) {
 }
 
 func arcList(s *sheet) cells {
+	s.naming = 0
 	plants, hubs, towns := s.places("Plant", 1), s.places("Depot", 1), s.places("Town", 2)
 	if nodes := slices.Concat(plants, hubs, towns); s.chance(3) {
 		for i := range nodes {
@@ -288,6 +289,7 @@ func products(s *sheet) cells {
 
 // plainProgram has a column for each variable and a row of factors for each constraint.
 func plainProgram(s *sheet) cells {
+	s.naming = 0
 	layers := [][]string{s.places("Plant", 2), s.places("Depot", 2), s.places("Town", 2)}
 	if s.chance(2) {
 		layers = slices.Delete(layers, 1, 2)

@@ -82,13 +82,15 @@ type sheet struct {
 	maximize  bool
 	// turned puts the sources of tables in columns.
 	turned bool
+	// naming is 0 for names by kind, 1 for the same names at every stage, and 2 for numbers.
+	naming int
 	// beyond is set once the model has something that only side constraints can say.
 	beyond bool
 }
 
 func newSheet(seed uint64) *sheet {
 	s := &sheet{Rand: rand.New(rand.NewPCG(seed, 7)), values: map[[2]int]string{}, names: map[string]string{}}
-	s.turned = s.chance(4)
+	s.turned, s.naming = s.chance(4), max(0, s.IntN(5)-2)
 	return s
 }
 
@@ -264,7 +266,7 @@ func sums(lines ...[]cells) func(i int) linear {
 
 func (s *sheet) places(kind string, least int) (names []string) {
 	for i := range least + s.IntN(3) {
-		names = append(names, fmt.Sprint(kind, " ", string(rune('A'+i))))
+		names = append(names, []string{fmt.Sprintf("%s %c", kind, 'A'+i), fmt.Sprintf("Area %c", 'A'+i), strconv.Itoa(i + 1)}[s.naming])
 	}
 	return names
 }
