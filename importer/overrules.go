@@ -58,11 +58,11 @@ func (j *job) findOverrules() {
 	const longest = 30
 	j.overrules.sheets = map[*grid.Grid]bool{}
 	for _, g := range j.Sheets {
-		for p, c := range g.All() {
-			if c.Kind != grid.Text || len(c.Text) < len("ignore") || len(c.Text) > longest || c.Text[0]|0x20 != 'r' && c.Text[0]|0x20 != 'i' && c.Text[0] > ' ' {
+		for p, text := range g.Words() {
+			if text = strings.TrimSpace(text); len(text) < len("ignore") || len(text) > longest || !strings.EqualFold(text[:4], "read") && !strings.EqualFold(text[:4], "igno") {
 				continue
 			}
-			name := label.Key(strings.Trim(strings.NewReplacer("-", " ", "_", " ").Replace(c.Text), " :="))
+			name := label.Key(strings.Trim(strings.NewReplacer("-", " ", "_", " ").Replace(text), " :="))
 			role, reads := strings.CutPrefix(name, "read ")
 			if pin, known := pinFor(role); name == "ignore" || reads && known {
 				j.addOverrule(grid.Spot{Grid: g, Pos: p}, pin, !reads)

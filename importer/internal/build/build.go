@@ -44,6 +44,7 @@ type builder struct {
 	// products lists those that some place has a quantity of.
 	products []int32
 	parts    []part
+	lots     []lotPart
 	// checked holds the lists of names that have been checked in full.
 	checked map[*table.Places]bool
 	// openDemand is set if a demand has the sign <= or >=. Only then does = on a supply say more than "balanced".

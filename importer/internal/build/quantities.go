@@ -114,12 +114,7 @@ func (b *builder) productsOf(s *side, place int, roles []table.Role) (products [
 // quantity reads a place's number in one role, for just that product, from the vectors that pass the test.
 // Order lines add up, and so do costs of different kinds.
 func (b *builder) quantity(s *side, place int, role table.Role, product int32, test func(*spec.Vector) bool) (q quantity) {
-	type lot struct {
-		kind label.Hint
-		line int
-	}
-	var lots []lot
-	parts := map[lot][]part(nil)
+	lots := b.lots[:0]
 	for _, v := range s.vectors {
 		if v.Role != role || test != nil && !test(v.Vector) {
 			continue
@@ -133,24 +128,32 @@ func (b *builder) quantity(s *side, place int, role table.Role, product int32, t
 				own.line = n
 			}
 			for _, p := range v.Places.List[k].Parts {
-				if v.keys.of(p.Index).product != product {
-					continue
+				if v.keys.of(p.Index).product == product {
+					lots, q.vector, q.relation = append(lots, lotPart{own, part{at: v.At(p.Index), bound: v.BoundOf(p)}}), v.Vector, max(q.relation, v.Relation(k))
 				}
-				if parts == nil {
-					parts = map[lot][]part{}
-				}
-				if parts[own] == nil {
-					lots = append(lots, own)
-				}
-				parts[own], q.vector, q.relation = append(parts[own], part{at: v.At(p.Index), bound: v.BoundOf(p)}), v.Vector, max(q.relation, v.Relation(k))
 			}
 		}
 	}
-	q.role = role
-	for _, own := range lots {
-		b.addLot(&q, parts[own], s.places[place].name)
+	slices.SortStableFunc(lots, func(x, y lotPart) int { return cmp.Or(cmp.Compare(x.kind, y.kind), x.line-y.line) })
+	for q.role, b.lots = role, lots; len(lots) > 0; {
+		b.parts = b.parts[:0]
+		for own := lots[0].lot; len(lots) > 0 && lots[0].lot == own; lots = lots[1:] {
+			b.parts = append(b.parts, lots[0].part)
+		}
+		b.addLot(&q, b.parts, s.places[place].name)
 	}
 	return q
+}
+
+// lot is one of the numbers that add up to a place's: an order line, or a kind of cost.
+type lot struct {
+	kind label.Hint
+	line int
+}
+
+type lotPart struct {
+	lot
+	part
 }
 
 func implied(v *spec.Vector) quantity {

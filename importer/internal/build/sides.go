@@ -118,6 +118,7 @@ func (s *side) append(p place) {
 // find returns, for each of some places of a stage, its index on this side or −1.
 func (s *side) find(places *table.Places, stage int) []int {
 	indexes, _ := places.Match(s.names)
+	indexes = slices.Clone(indexes)
 	for k, i := range indexes {
 		if i >= 0 && s.places[i].namesake > 0 && s.places[i].stages&(1<<stage) == 0 {
 			indexes[k] = s.places[i].namesake

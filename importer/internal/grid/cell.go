@@ -141,9 +141,27 @@ func (g *Grid) Notable(r Rect) iter.Seq2[Pos, Cell] {
 
 func isNumeral(text string) bool {
 	for i := range len(text) {
-		if c := text[i]; (c < '0' || c > '9') && c != '.' {
+		if c := text[i]; (c < '0' || c > '9') && c != '.' && strings.IndexByte("[](),; ", c) < 0 {
 			return false
 		}
 	}
 	return true
+}
+
+// Words yields the texts that start with a letter or a space, as they are stored. It passes quickly over numbers.
+func (g *Grid) Words() iter.Seq2[Pos, string] {
+	return func(yield func(Pos, string) bool) {
+		for s := range g.stretches(Rect{Last: g.last}) {
+			for slot := s.slot; slot < s.slot+s.length; slot++ {
+				pg, i := g.pages[slot/pageSize], slot%pageSize
+				if pg.kinds[i] != Text {
+					continue
+				}
+				text := g.texts.Get(TextID(pg.values[i]))
+				if text != "" && (text[0]|0x20 >= 'a' || text[0] <= ' ') && !yield(Pos{s.first.Row, s.first.Col + slot - s.slot}, text) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -4,6 +4,8 @@ package grid
 
 import (
 	"iter"
+	"math"
+	"math/bits"
 	"sort"
 )
 
@@ -170,8 +172,9 @@ func (g *Grid) In(r Rect) iter.Seq2[Pos, Cell] { return g.cells(r, nil) }
 func (g *Grid) cells(r Rect, skip *Set) iter.Seq2[Pos, Cell] {
 	return func(yield func(Pos, Cell) bool) {
 		for s := range g.stretches(r) {
-			for k := range s.length {
-				if skip != nil && skip.holds(s.slot+k) {
+			for k := 0; k < s.length; k++ {
+				if slot := s.slot + k; skip != nil && skip.holds(slot) {
+					k += bits.TrailingZeros64(^(skip.bits[slot/64] >> (slot % 64))) - 1
 					continue
 				}
 				p := Pos{s.first.Row, s.first.Col + k}
@@ -195,9 +198,18 @@ func (g *Grid) NewSet() *Set { return &Set{g, make([]uint64, g.slots/64+1)} }
 // Add puts a range's cells in the set.
 func (s *Set) Add(r Rect) {
 	for part := range s.grid.stretches(r) {
-		for slot := part.slot; slot < part.slot+part.length; slot++ {
-			s.bits[slot/64] |= 1 << (slot % 64)
+		for slot, end := part.slot, part.slot+part.length; slot < end; {
+			n := min(64-slot%64, end-slot)
+			s.bits[slot/64] |= math.MaxUint64 >> (64 - n) << (slot % 64)
+			slot += n
 		}
+	}
+}
+
+// AddCell puts one cell in the set. It is quickest for the cell that was looked up last.
+func (s *Set) AddCell(p Pos) {
+	if slot, ok := s.grid.slot(p); ok {
+		s.bits[slot/64] |= 1 << (slot % 64)
 	}
 }
 

@@ -178,6 +178,10 @@ func meaning(word string) Concept {
 
 // Key returns the form in which two names are the same place: case and spacing do not count.
 func Key(name string) string {
+	const postcode = 5 // digits, from which leading zeros are a matter of the cell's format
+	if len(name) >= postcode && name[0] == '0' && strings.Trim(name, "0123456789") == "" {
+		return strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
+	}
 	if !isASCII(name) {
 		name = cases.Fold().String(norm.NFKC.String(name))
 	} else if name = strings.ToLower(name); !strings.ContainsAny(name, " \t\r\n") {

@@ -109,10 +109,8 @@ func (f *finder) wordsOfAssigning(t *table.Table) string {
 			}
 		}
 		try(t.Sheet.Text)
-		for _, c := range t.Grid.All() {
-			if c.Kind == grid.Text {
-				try(c.Text)
-			}
+		for _, text := range t.Grid.Words() {
+			try(text)
 		}
 		f.assigning[t.Grid] = words
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"hash/maphash"
 	"slices"
 	"strings"
 
@@ -21,6 +22,10 @@ type Places struct {
 	// index finds a place by its name's key, and then by each alias.
 	index []map[string]int
 	keys  [][]string
+	// signature has a bit for each key, by its hash, so that short lists with no name in common are known at once.
+	signature uint64
+	// matches keeps what [Places.Match] found for long lists.
+	matches map[*Places]matching
 }
 
 // Entry is a place.
@@ -62,6 +67,8 @@ func (p *Places) Names() []string {
 	return names
 }
 
+var seed = maphash.MakeSeed()
+
 func (p *Places) buildIndex() {
 	if p.index != nil {
 		return
@@ -71,6 +78,7 @@ func (p *Places) buildIndex() {
 		for i, name := range slices.Backward(names) {
 			if keys[i] = label.Key(name); name != "" {
 				index[keys[i]] = i
+				p.signature |= 1 << (maphash.String(seed, keys[i]) % 64)
 			}
 		}
 		p.keys, p.index = append(p.keys, keys), append(p.index, index)
@@ -78,50 +86,79 @@ func (p *Places) buildIndex() {
 }
 
 // Match returns, for each place, its index in other or −1, and how many were found.
-// Places are joined by name, and by position only if one side has no names.
+// Places are joined by name, and by position only if one side has no names. The indexes must not be changed.
 func (p *Places) Match(other *Places) (indexes []int, found int) {
-	indexes, found, _ = p.match(other)
-	return indexes, found
+	m := p.match(other)
+	return m.indexes, m.found
 }
 
-func (p *Places) match(other *Places) (indexes []int, found, column int) {
-	indexes = make([]int, p.Len())
-	if p == other || !p.Named || !other.Named {
-		for i := range indexes {
-			if indexes[i] = i; p.Len() != other.Len() {
-				indexes[i] = -1
-			} else {
-				found++
-			}
-		}
-		return indexes, found, 0
+// matching is a list's places in another, and which of its columns of names found them.
+type matching struct {
+	indexes       []int
+	found, column int
+}
+
+func (p *Places) match(other *Places) matching {
+	const long, mostKept = 64, 16
+	m, known := p.matches[other]
+	if known {
+		return m
 	}
+	if p == other || !p.Named || !other.Named {
+		m = p.matchByPosition(other)
+	} else {
+		m = p.matchByName(other)
+	}
+	if p.Len() >= long {
+		if p.matches == nil || len(p.matches) == mostKept {
+			p.matches = map[*Places]matching{}
+		}
+		p.matches[other] = m
+	}
+	return m
+}
+
+func (p *Places) matchByPosition(other *Places) matching {
+	m := matching{indexes: slices.Repeat([]int{-1}, p.Len())}
+	for ; p.Len() == other.Len() && m.found < p.Len(); m.found++ {
+		m.indexes[m.found] = m.found
+	}
+	return m
+}
+
+func (p *Places) matchByName(other *Places) matching {
 	p.buildIndex()
 	other.buildIndex()
-	found = -1
+	best := matching{found: -1}
 	for a, keys := range p.keys {
 		for b, index := range other.index {
 			if a > 0 && b > 0 {
 				continue // two columns of row numbers would match whatever they stood beside
 			}
-			trial, count := make([]int, len(keys)), 0
+			m := matching{indexes: make([]int, len(keys)), column: a}
 			for i, key := range keys {
 				at, ok := index[key]
-				if trial[i] = -1; ok {
-					trial[i] = at
-					count++
+				if m.indexes[i] = -1; ok {
+					m.indexes[i] = at
+					m.found++
 				}
 			}
-			if count > found {
-				indexes, found, column = trial, count, a
+			if m.found > best.found {
+				best = m
 			}
 		}
 	}
-	return indexes, found, column
+	return best
 }
 
 // Shared counts the places in common, if they are more than half of the shorter list.
 func (p *Places) Shared(other *Places) int {
+	if p.Named && other.Named {
+		p.buildIndex()
+		if other.buildIndex(); p.signature&other.signature == 0 {
+			return 0
+		}
+	}
 	if _, found := p.Match(other); 2*found > min(p.Len(), other.Len()) {
 		return found
 	}
@@ -220,7 +257,7 @@ func (p *Places) HasCodes() bool { return len(p.aliases) > 0 }
 
 // NamesFor returns the column of names that best matches another list.
 func (p *Places) NamesFor(other *Places) []string {
-	if _, _, column := p.match(other); column > 0 {
+	if column := p.match(other).column; column > 0 {
 		return p.aliases[column-1]
 	}
 	return p.Names()

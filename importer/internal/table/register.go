@@ -37,24 +37,27 @@ func decodeRoutes(ctx context.Context, s scanner, rows []int, h routeHeader) (*R
 
 // register numbers the places of one column as they first appear.
 type register struct {
-	col      int
-	places   *Places
-	byKey    map[string]int32
-	previous string
+	col           int
+	places        *Places
+	byKey, byName map[string]int32
+	previous      string
 }
 
 func newRegister(g *grid.Grid, col int) *register {
-	return &register{col: col, places: &Places{Grid: g, Named: true}, byKey: map[string]int32{}}
+	return &register{col: col, places: &Places{Grid: g, Named: true}, byKey: map[string]int32{}, byName: map[string]int32{}}
 }
 
 func (r *register) add(name string, row int) int32 {
 	r.previous = name
-	key := label.Key(name)
-	i, known := r.byKey[key]
+	i, known := r.byName[name]
 	if !known {
-		i = int32(r.places.Len())
-		r.byKey[key] = i
-		r.places.List = append(r.places.List, Entry{Name: name, At: at(row, r.col)})
+		key := label.Key(name)
+		if i, known = r.byKey[key]; !known {
+			i = int32(r.places.Len())
+			r.byKey[key] = i
+			r.places.List = append(r.places.List, Entry{Name: name, At: at(row, r.col)})
+		}
+		r.byName[name] = i
 	}
 	e := &r.places.List[i]
 	e.Parts = append(e.Parts, Part{Index: row})
