@@ -50,37 +50,6 @@ func (a *analysis) extended(p path, cost length) path {
 	return p
 }
 
-// findThroughputMarginals takes two searches for each hub with a throughput, the full ones first, as far as the work allows.
-func (a *analysis) findThroughputMarginals(sign float64, s *result.Sensitivity) {
-	const work, nodeWork = 1e9, 200
-	if len(a.hubs) > 0 {
-		s.Hubs = make([]result.Marginal, len(a.hubs))
-	}
-	searches := max(int(work)/(a.in.Lanes.Len()+nodeWork*len(a.potential)), 2)
-	for _, full := range [...]bool{true, false} {
-		for h, hub := range a.in.Hubs {
-			passed := a.hubs[h].Passed
-			if math.IsInf(hub.Throughput, 1) || full != (hub.Throughput-passed <= a.tiny) || searches <= 0 || a.ctx.Err() != nil {
-				continue
-			}
-			between := func(from, to int32) path {
-				paths, exact := a.findPaths(from, forward, to)
-				s.HoldsAtLeast, searches = s.HoldsAtLeast || !exact, searches-1
-				return paths[to]
-			}
-			exit, entry := int32(hub.Source), a.sources+int32(hub.Destination)
-			p := place{Bounds: transport.Bounds{Ceiling: hub.Throughput}, moved: passed, tiny: a.tiny, sign: sign}
-			if full {
-				p.up = between(exit, entry)
-			}
-			if passed > a.tiny {
-				p.down = between(entry, exit)
-			}
-			s.Hubs[h] = result.Marginal{Of: "Throughput", More: p.raiseCeiling(), Less: p.lowerCeiling()}
-		}
-	}
-}
-
 func (p *place) ofSource(s *model.Source) result.Marginal {
 	if s.ShipAll {
 		spare := p.Ceiling - max(s.MinSupply.Central(), 0)
