@@ -23,8 +23,14 @@ func extension(name string) string { return strings.ToLower(path.Ext(name)) }
 
 func isDelimited(name string) bool { return extension(name) == ".csv" || extension(name) == ".tsv" }
 
+// isGrouped reports whether a file may be one part of a problem. Business systems export one table to each .xls file, as they do to a CSV file.
+func isGrouped(name string) bool {
+	return isDelimited(name) || extension(name) == ".xls" || extension(name) == ".ods"
+}
+
 // Group says which files to pass to [Read] together: the CSV files of one folder whose names differ
-// only by words such as cost, supply and demand, or low and high. Lists that are left without rates
+// only by words such as cost, supply and demand, or low and high, and likewise its .xls files and its .ods files.
+// Lists that are left without rates
 // join the rates that are left without lists, if their names differ by no more than a prefix. Every
 // other file is a group of its own. The order of paths is kept, within and among the groups.
 func Group(paths []string) [][]string {
@@ -32,7 +38,10 @@ func Group(paths []string) [][]string {
 	byFolder, byStem := map[string][]*family{}, map[[2]string]*family{}
 	for i, p := range paths {
 		folder, base := path.Split(filepath.ToSlash(p))
-		if stem, part := label.FilePart(strings.TrimSuffix(base, path.Ext(base))); isDelimited(base) && part != label.NoPart {
+		if stem, part := label.FilePart(strings.TrimSuffix(base, path.Ext(base))); isGrouped(base) && part != label.NoPart {
+			if !isDelimited(base) {
+				folder += extension(base) // so that copies in two formats stay apart
+			}
 			key := [2]string{folder, stem}
 			if byStem[key] == nil {
 				byStem[key] = &family{stem: stem}

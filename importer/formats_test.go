@@ -1,6 +1,7 @@
 package importer_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -16,6 +17,25 @@ func TestFormatsAreKnownByTheirContent(t *testing.T) {
 		for _, name := range []string{"a.xls", "a.xlsx", "a.ods", "a.csv"} {
 			compare(t, name, read(t, importer.Options{}, importer.File{Name: name, Data: data}), outcome{problems: []string{usual}})
 		}
+	}
+}
+
+func TestWorkbooksOfOneSheetAreReadTogether(t *testing.T) {
+	names := []string{"cost.xls", "demand.xls", "supply.xls", "supply.ods", "demand.csv"}
+	if got := fmt.Sprint(importer.Group(names)); got != "[[cost.xls demand.xls supply.xls] [supply.ods] [demand.csv]]" {
+		t.Errorf("the groups are %s", got)
+	}
+	page := func(name, rows string) importer.File {
+		return importer.File{Name: name, Data: []byte("<table>" + rows + "</table>")}
+	}
+	const euros, crowns = `<td style='mso-number-format:"Euro Currency"' x:num=8>`, `<td style='mso-number-format:"0 [$CZK]"' x:num=1>`
+	files := []importer.File{
+		page(names[1], "<tr><td>Store<td>Demand<tr><td>Cork"+crowns), page(names[0], "<tr><td><td>Cork<tr><td>Leeds"+euros),
+		{Name: names[2], Data: []byte("Plant\tSupply\nLeeds\t35\n")},
+	}
+	compare(t, "", read(t, importer.Options{}, files...), outcome{problems: []string{"Leeds:35 -> Cork:1 | Cost 8"}})
+	if got := importer.Read(t.Context(), files, importer.Options{})[1].Problem.Origin.MoneyFormat; !strings.Contains(got, "€") {
+		t.Errorf("the rates' format is %s", got)
 	}
 }
 

@@ -11,6 +11,8 @@ type Book struct {
 	MoneyFormats []string
 	// SolverLost is set if the file has a saved Solver model, in a format whose formulas are not read.
 	SolverLost bool
+	// Guessed names the legacy code page of a workbook that is text, if nothing declared it.
+	Guessed string
 	// Separator parts the fields of a CSV file. It is 0 for a workbook.
 	Separator rune
 }

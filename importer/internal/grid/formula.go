@@ -169,5 +169,5 @@ func (g *Grid) Replace(p Pos, c Cell) {
 // RunsOver counts the stretches of cells in a range's rows, which bounds the work of finding the range's own.
 func (g *Grid) RunsOver(r Rect) int64 {
 	rows, _ := r.Size()
-	return int64(min(2*rows, g.seek(Pos{Row: r.Last.Row + 1})-g.seek(r.First)))
+	return int64(max(0, min(2*rows, g.seek(Pos{Row: r.Last.Row + 1})-g.seek(r.First))))
 }

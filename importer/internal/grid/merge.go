@@ -63,6 +63,7 @@ func (s *spreader) spread(r Rect) {
 	}
 	first.flags |= Covered
 	kept := map[Pos]bool{}
+	s.steps -= s.RunsOver(r)
 	for p := range s.In(r) {
 		s.steps--
 		if own := s.Settled(p); own.Kind == shown.Kind && own.String() == s.At(r.First).String() {

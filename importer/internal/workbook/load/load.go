@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -29,6 +30,8 @@ type Options struct {
 	Alone Alone
 	// Encoding is that of a text format which does not declare its own.
 	Encoding string
+	// EarlierMoneyFormats starts the book's MoneyFormats, so that its sheet can join those of other files.
+	EarlierMoneyFormats []string
 }
 
 // Source is a file to read.
@@ -68,7 +71,7 @@ type Book struct {
 
 // NewBook starts an empty book.
 func NewBook(opts Options) *Book {
-	return &Book{Options: opts, Texts: new(grid.Texts), styles: map[Format]*grid.Style{}}
+	return &Book{Book: grid.Book{MoneyFormats: slices.Clone(opts.EarlierMoneyFormats)}, Options: opts, Texts: new(grid.Texts), styles: map[Format]*grid.Style{}}
 }
 
 // Decode returns a text file as UTF-8. Valid UTF-8 is taken as such, since declarations are often wrong.
@@ -77,7 +80,8 @@ func (b *Book) Decode(data []byte, declared string) ([]byte, error) {
 	if name == "" && !utf8.Valid(data) && !strings.HasPrefix(declared, "u") && delimited.CheckEncoding(declared) == nil {
 		name = declared
 	}
-	text, _, err := delimited.Decode(data, name)
+	text, guessed, err := delimited.Decode(data, name)
+	b.Guessed = guessed
 	return text, err
 }
 
