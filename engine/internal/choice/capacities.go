@@ -8,7 +8,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 )
 
-// divideLimits makes a plan where the limits that levels share are too many for the program. One layer after another keeps
+// divideLimits makes a quick plan that keeps to the limits that levels share. One layer after another keeps
 // what it uses of each lane and hub, and the others solve again in what is left: once from the lowest up, and once from the top down.
 func (s *search) divideLimits() error {
 	if !plan.LimitsSpanLevels(s.p, s.layers) || s.p.Side != nil {

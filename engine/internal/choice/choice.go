@@ -6,7 +6,8 @@
 //
 //   - quick plans from the network simplex (heuristics.go, capacities.go);
 //   - facility location problems that relax this one (location.go);
-//   - the whole problem as a mixed-integer program (formulation.go), for the built-in solver or for CBC (program.go).
+//   - the whole problem as a mixed-integer program (formulation.go), for the built-in solver or for CBC (program.go);
+//     if it is linear, on no more lanes than it needs (sifting.go).
 //
 // The least shortage comes first: the search allows that of the network, and looks for the least only if no plan keeps to that.
 // [Answer.Explain] searches again with each site's choice reversed (reversal.go), and held.go turns choices into limits.

@@ -87,7 +87,7 @@ func (f *formulation) setCosts(o objective) {
 // ties returns the costs that choose among plans with the same choices and the same value.
 func (f *formulation) ties() (costs [][]float64) {
 	for _, goal := range f.goal.TieBreakers(f.p) {
-		costs = append(costs, f.costs(goal, plan.Layers(f.p, goal)).costs)
+		costs = append(costs, f.costs(goal, f.layersFor(goal)).costs)
 	}
 	// Goods can go round a cycle that costs nothing, and no one would want them to.
 	if len(f.p.Hubs) > 1 {
@@ -135,9 +135,7 @@ func (f *formulation) start(chosen *model.Plan) []float64 {
 	return x
 }
 
-// plan reads a solution.
-func (f *formulation) plan(x []float64) *model.Plan {
-	var shipments []model.Shipment
+func (f *formulation) shipments(x []float64) (shipments []model.Shipment) {
 	for lane := range f.p.Lanes.Len() {
 		if top := f.flow[f.top()][lane]; top.Factor*x[top.Column] <= f.tolerance/100 {
 			continue
@@ -150,6 +148,11 @@ func (f *formulation) plan(x []float64) *model.Plan {
 		}
 		shipments = append(shipments, model.Shipment{Lane: lane, Quantity: quantity})
 	}
+	return shipments
+}
+
+// plan reads a solution.
+func (f *formulation) plan(x []float64) *model.Plan {
 	var open []int
 	for site, column := range f.open {
 		if x[column] > 0.5 {
@@ -160,7 +163,7 @@ func (f *formulation) plan(x []float64) *model.Plan {
 	for _, column := range f.side {
 		side = append(side, f.tidy(x[column]))
 	}
-	return plan.BuildChosen(f.p, len(f.goal.Levels), shipments, open, side)
+	return plan.BuildChosen(f.p, len(f.goal.Levels), f.shipments(x), open, side)
 }
 
 // tidy gives a quantity that is a short decimal but for rounding that decimal.

@@ -21,12 +21,14 @@ const (
 	// stepsPerShipment is the least that the built-in solver needs for each lane at each level. Since the work
 	// is limited, so is the size of the programs that it is given, and the memory.
 	stepsPerShipment = 10_000
+	// linearShare multiplies the work for a linear program, which has no tree to grow, and gives nothing if it is cut short.
+	linearShare = 3
 )
 
 var errUnbounded = errors.New("there is no best plan: the Solver model's objective can improve without limit; give its changing cells bounds")
 
-func (s *search) fitsProgram() bool {
-	return s.cbc != nil || float64(len(s.layers)*s.p.Lanes.Len()) <= max(s.settings.Effort, 1)*defaultSteps/stepsPerShipment
+func (s *search) fitsProgram(lanes int) bool {
+	return float64(len(s.layers)*lanes) <= max(s.settings.Effort, 1)*defaultSteps/stepsPerShipment
 }
 
 // formulation returns the program for the allowance, with this search's sites held.
@@ -49,7 +51,7 @@ func (s *search) formulation() (f *formulation, err error) {
 
 // solveProgram runs the built-in solver on the whole problem.
 func (s *search) solveProgram(meter *effort.Meter) error {
-	if !s.fitsProgram() || (meter.Spent() && s.within()) {
+	if !s.fitsProgram(s.p.Lanes.Len()) || (meter.Spent() && s.within()) {
 		return nil
 	}
 	f, err := s.formulation()
@@ -61,11 +63,10 @@ func (s *search) solveProgram(meter *effort.Meter) error {
 		options.Start, options.Known = f.start(s.best.Plan), &s.best.value
 	}
 	if !slices.Contains(f.Whole, true) {
-		// A linear program that is cut short gives nothing, so it may take longer.
-		options.Meter, options.Ties = meter.Extra(3*meter.Left()), f.ties()
+		options.Meter, options.Ties = meter.Extra(linearShare*meter.Left()), f.ties()
 	}
 	solution := mip.Solve(&f.Program, options)
-	if _, err := s.take(f, solution, options.Ties == nil); err != nil {
+	if err := s.take(f, solution, options.Ties == nil); err != nil {
 		return err
 	}
 	s.bound = max(s.bound, solution.Bound)
@@ -73,13 +74,13 @@ func (s *search) solveProgram(meter *effort.Meter) error {
 }
 
 // take offers the plan of a solution, and returns an error if that is no valid plan.
-func (s *search) take(f *formulation, solution mip.Solution, polish bool) (*candidate, error) {
+func (s *search) take(f *formulation, solution mip.Solution, polish bool) error {
 	if err := s.meter.Context().Err(); err != nil {
-		return nil, err
+		return err
 	} else if solution.Unbounded {
-		return nil, cmp.Or(s.unbounded, errUnbounded)
+		return cmp.Or(s.unbounded, errUnbounded)
 	} else if solution.X == nil {
-		return nil, nil
+		return nil
 	}
 	if polish {
 		if x := mip.Polish(&f.Program, solution.X, s.meter.Extra(defaultSteps), f.ties()...); x != nil {
@@ -87,10 +88,10 @@ func (s *search) take(f *formulation, solution mip.Solution, polish bool) (*cand
 		}
 	}
 	chosen := f.plan(solution.X)
-	if c := s.offer(chosen); c != nil {
-		return c, nil
+	if s.offer(chosen) != nil {
+		return nil
 	}
-	return nil, plan.Unproven(cmp.Or(plan.Check(s.p, chosen), errors.New("moves a site that is held")))
+	return plan.Unproven(cmp.Or(plan.Check(s.p, chosen), errors.New("moves a site that is held")))
 }
 
 // byCBC solves a program with CBC, and offers its plan.
@@ -102,10 +103,7 @@ func (s *search) byCBC(f *formulation) (mip.Solution, error) {
 	if solution.X != nil && !f.Holds(solution.X, 1e-5) {
 		return solution, errors.New("CBC's plan breaks the problem's limits, so it is not used: try another version of CBC, or the built-in solver with --mip built-in")
 	}
-	c, err := s.take(f, solution, true)
-	if c != nil {
-		c.byCBC = true
-	}
+	err = s.take(f, solution, true)
 	if errors.Is(err, transport.ErrUnbounded) || err == nil {
 		return solution, err
 	}
@@ -125,8 +123,12 @@ func (s *search) improveByCBC(meter *effort.Meter) error {
 	if solution.Proven && solution.X != nil && s.within() {
 		solution.Bound = s.best.value // it has been polished since
 	}
+	theirs := s.best
 	if err := s.improveOurselves(meter.Extra(secondOpinion * defaultSteps)); err != nil {
 		return err
+	}
+	if s.overruled = s.best != nil && s.beats(s.best, theirs); !s.overruled {
+		s.best = theirs
 	}
 	if !s.within() || !below(s.best.value, solution.Bound) {
 		s.bound = max(s.bound, solution.Bound)
@@ -136,26 +138,10 @@ func (s *search) improveByCBC(meter *effort.Meter) error {
 
 // lessenShortage looks for the plan with the least shortage, whatever it costs, and allows that much. It reports whether there is any plan.
 func (s *search) lessenShortage(meter *effort.Meter) (possible bool, err error) {
-	var solution mip.Solution
-	if s.allow(inf); s.fitsProgram() {
-		f, err := s.formulation()
-		if err != nil {
-			return false, err
-		}
-		f.setCosts(f.shortageCosts())
-		if s.cbc != nil {
-			solution, err = s.byCBC(f)
-		} else {
-			options := mip.Options{Meter: meter, Bound: &s.least}
-			if s.best != nil {
-				options.Start, options.Known = f.start(s.best.Plan), &s.best.shortage
-			}
-			solution = mip.Solve(&f.Program, options)
-			_, err = s.take(f, solution, slices.Contains(f.Whole, true))
-		}
-		if err != nil {
-			return false, err
-		}
+	s.allow(inf)
+	solution, err := s.leastShortage(meter)
+	if err != nil {
+		return false, err
 	}
 	if s.best == nil && !solution.Proven {
 		return false, errNotFound
@@ -167,9 +153,30 @@ func (s *search) lessenShortage(meter *effort.Meter) (possible bool, err error) 
 	return true, nil
 }
 
+func (s *search) leastShortage(meter *effort.Meter) (mip.Solution, error) {
+	if s.cbc == nil && s.sifts() {
+		return s.sift(true, meter.Extra(linearShare*meter.Left()))
+	} else if s.cbc == nil && !s.fitsProgram(s.p.Lanes.Len()) {
+		return mip.Solution{}, nil
+	}
+	f, err := s.formulation()
+	if err != nil {
+		return mip.Solution{}, err
+	}
+	if f.setCosts(f.shortageCosts()); s.cbc != nil {
+		return s.byCBC(f)
+	}
+	options := mip.Options{Meter: meter, Bound: &s.least}
+	if s.best != nil {
+		options.Start, options.Known = f.start(s.best.Plan), &s.best.shortage
+	}
+	solution := mip.Solve(&f.Program, options)
+	return solution, s.take(f, solution, slices.Contains(f.Whole, true))
+}
+
 // breakTies chooses, among the choices that are as good for the goal, those that are best for each objective in turn.
 func (s *search) breakTies() error {
-	if !s.fitsProgram() || !s.within() {
+	if s.sifts() || !s.fitsProgram(s.p.Lanes.Len()) || !s.within() {
 		return nil
 	}
 	f, err := s.formulation()
@@ -198,7 +205,7 @@ func (s *search) breakTies() error {
 			continue
 		}
 		if c := s.judge(f.plan(x)); c != nil && !s.beats(s.best, c) && next.Value(s.p, c.Plan) < reached {
-			c.byCBC, s.best, reached = s.best.byCBC, c, next.Value(s.p, c.Plan)
+			s.best, reached = c, next.Value(s.p, c.Plan)
 		}
 	}
 	return nil

@@ -51,10 +51,11 @@ func (a *Answer) Explain(ctx context.Context) (*result.Choices, error) {
 			return nil, err
 		}
 	}
+	byCBC := s.cbc != nil && !s.overruled && s.best == first
 	if s.best != first {
 		err = a.settle(ctx)
 	}
-	return s.describe(allOpen, with, first.byCBC && s.best.value >= first.value-rounding*math.Abs(first.value)), err
+	return s.describe(allOpen, with, byCBC), err
 }
 
 func index(open bool) int {

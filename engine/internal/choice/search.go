@@ -42,7 +42,6 @@ type task struct {
 type candidate struct {
 	*model.Plan
 	shortage, value float64
-	byCBC           bool
 }
 
 // search looks for the best plan with some sites held open or closed.
@@ -52,6 +51,8 @@ type search struct {
 	best *candidate
 	// No plan within the allowance has a value below bound, which is +Inf if there is no such plan.
 	bound float64
+	// overruled is set if our own search found a better plan than CBC.
+	overruled bool
 }
 
 func (t *task) newSearch(held []location.State) *search {
@@ -92,10 +93,11 @@ func (s *search) judge(chosen *model.Plan) *candidate {
 	return &candidate{Plan: chosen, shortage: s.shortage(chosen), value: s.goal.Value(s.p, chosen)}
 }
 
-// offer keeps a plan if it is valid and the best so far. Sites that it leaves idle are closed, as far as they may be.
+// offer keeps a plan if it is valid and as good as any so far: the later ways break ties better.
+// Sites that it leaves idle are closed, as far as they may be.
 func (s *search) offer(chosen *model.Plan) *candidate {
 	c := s.judge(s.withoutIdleSites(chosen))
-	if c != nil && s.beats(c, s.best) {
+	if c != nil && (s.best == nil || !s.beats(s.best, c)) {
 		s.best = c
 	}
 	return c
@@ -150,8 +152,12 @@ func (s *search) run() error {
 	s.allow(s.least)
 	err := s.improve(s.meter)
 	if err == nil && !s.within() {
+		effort := s.settings.Effort
+		if s.best == nil {
+			effort = max(effort, 1) // a low effort asks for a rough plan, not for none
+		}
 		var possible bool
-		if possible, err = s.lessenShortage(s.meter.Extra(s.settings.Effort * defaultSteps / 2)); err != nil || !possible {
+		if possible, err = s.lessenShortage(s.meter.Extra(effort * defaultSteps / 2)); err != nil || !possible {
 			return err
 		}
 		err = s.improve(s.meter.Extra(s.settings.Effort * defaultSteps / 2))
@@ -195,10 +201,25 @@ func (s *search) improveOurselves(meter *effort.Meter) error {
 	if err := s.tryQuickPlans(meter.Part(meter.Left() / 10)); err != nil || s.settled() || (large && len(s.locators) > 0 && s.within()) {
 		return err
 	}
+	if s.sifts() {
+		return s.improveBySifting(meter)
+	}
 	if err := s.solveProgram(meter); err != nil || s.within() || s.settled() {
 		return err
 	}
 	return s.divideLimits()
+}
+
+// improveBySifting leaves a problem whose quick plans fall short of the allowance until its least shortage is known.
+func (s *search) improveBySifting(meter *effort.Meter) error {
+	if s.best == nil {
+		if err := s.divideLimits(); err != nil || !s.within() {
+			return err
+		}
+	}
+	solution, err := s.sift(false, meter.Extra(linearShare*meter.Left()))
+	s.bound = max(s.bound, solution.Bound)
+	return err
 }
 
 // locate takes a bound and a set of choices from a facility location problem.

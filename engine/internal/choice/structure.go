@@ -22,6 +22,8 @@ type structure struct {
 	features feature.Set
 	// layers holds each level's quantities, and the goal's costs. There is one if the quantities are exact.
 	layers []*transport.Instance
+	// layersFor returns the layers of another goal.
+	layersFor func(plan.Goal) []*transport.Instance
 	// tolerance is the quantity that counts as nothing.
 	tolerance float64
 
@@ -41,6 +43,7 @@ func newStructure(p *model.Problem, goal plan.Goal, layers []*transport.Instance
 		p: p, goal: goal, features: feature.Of(p), layers: layers, tolerance: transport.ScaleOf(layers...).Tolerance(),
 		siteOf: nones(len(p.Sources)), hubFrom: nones(len(p.Sources)), hubAt: nones(len(p.Destinations)), from: make([]int32, p.Lanes.Len()),
 	}
+	s.layersFor = func(goal plan.Goal) []*transport.Instance { return plan.Layers(p, goal) }
 	siteNamed := map[string]int{}
 	for i := range p.Sources {
 		for lane, end := p.Lanes.Of(i); lane < end; lane++ {

@@ -24,6 +24,8 @@ type reduction struct {
 	// kept holds the original number of each column, and fixed a value for each original column.
 	kept  []int
 	fixed []float64
+	// keptRows holds the original number of each of the Rows.
+	keptRows []int
 }
 
 func (r *reduction) project(x []float64) []float64 {
@@ -171,15 +173,15 @@ func reduce(p *Program, columns []lp.Column, tighten bool) (*reduction, bool) {
 		}
 	}
 	var feasible bool
-	if r.Rows, feasible = r.reduceRows(p.Rows, number, tighten); feasible {
-		r.Lazy, feasible = r.reduceRows(p.Lazy, number, tighten)
+	if r.Rows, r.keptRows, feasible = r.reduceRows(p.Rows, number, tighten); feasible {
+		r.Lazy, _, feasible = r.reduceRows(p.Lazy, number, tighten)
 	}
 	return r, feasible
 }
 
-func (r *reduction) reduceRows(rows []lp.Row, number []int, tighten bool) (reduced []lp.Row, feasible bool) {
+func (r *reduction) reduceRows(rows []lp.Row, number []int, tighten bool) (reduced []lp.Row, kept []int, feasible bool) {
 	var terms []lp.Term
-	for _, row := range rows {
+	for i, row := range rows {
 		var fixed activity
 		terms = terms[:0]
 		for _, t := range row.Terms {
@@ -193,7 +195,7 @@ func (r *reduction) reduceRows(rows []lp.Row, number []int, tighten bool) (reduc
 		least, most := activities(terms, r.Columns)
 		if (least.infinite == 0 && least.sum-row.High > conflictShare*(least.size+fixed.size)) ||
 			(most.infinite == 0 && row.Low-most.sum > conflictShare*(most.size+fixed.size)) {
-			return nil, false
+			return nil, nil, false
 		}
 		lowHolds := math.IsInf(row.Low, -1) || (least.infinite == 0 && least.sum >= row.Low)
 		highHolds := math.IsInf(row.High, 1) || (most.infinite == 0 && most.sum <= row.High)
@@ -205,9 +207,9 @@ func (r *reduction) reduceRows(rows []lp.Row, number []int, tighten bool) (reduc
 		} else if tighten && highHolds {
 			r.tightenCoefficients(&row, -1, least)
 		}
-		reduced = append(reduced, row)
+		reduced, kept = append(reduced, row), append(kept, i)
 	}
-	return reduced, true
+	return reduced, kept, true
 }
 
 // tightenCoefficients shrinks each "big M" of a row with one side that can bind: the upper if sign is 1.

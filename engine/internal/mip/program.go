@@ -78,6 +78,8 @@ type Solution struct {
 	// Proven says that nothing beats X, or the known solution; if there is neither, that the program is infeasible.
 	Proven    bool
 	Unbounded bool
+	// Duals has an entry for each of the Rows, if no column is whole.
+	Duals []float64
 }
 
 // Solve finds the best solution that the meter allows.
@@ -146,7 +148,10 @@ func solveLinear(p *Program, columns []lp.Column, start []float64, meter *effort
 	case lp.Stopped:
 		return Solution{Bound: relaxed.bound()}
 	}
-	best := Solution{X: r.restore(relaxed.x), Bound: relaxed.objective(), Proven: true}
+	best := Solution{X: r.restore(relaxed.x), Bound: relaxed.objective(), Proven: true, Duals: make([]float64, len(p.Rows))}
+	for row, original := range r.keptRows {
+		best.Duals[original] = relaxed.Dual(row)
+	}
 	for _, costs := range ties {
 		if relaxed.keepOptimal(r.project(costs)); relaxed.solve(math.Inf(1)) != lp.Optimal {
 			break
