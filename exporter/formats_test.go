@@ -146,7 +146,7 @@ func TestCSVDisarmsFormulasButNotNumbers(t *testing.T) {
 }
 
 func TestTemplate(t *testing.T) {
-	for _, kind := range exporter.TemplateKinds() {
+	for _, kind := range []string{"exact", "interval", "triangle", "trapezoid", "normal"} {
 		book := readBack(t, func(w io.Writer) error { return exporter.Template(w, kind, 2, 5) })
 		header, rows := book.table("Problem", "Cost")
 		if len(header) != 7 || header[6] != "Supply" || len(rows) != 3 || rows[2][0] != "Demand" || len(book.rows("How to")) < 10 {

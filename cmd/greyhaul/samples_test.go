@@ -38,7 +38,7 @@ func solveToJSON(t *testing.T, status int, args ...string) string {
 // answers drops what says where a problem came from.
 func answers(t *testing.T, lines string) []map[string]any {
 	t.Helper()
-	return kit.Without(t, lines, "file", "sheet", "report", "seconds", "warnings", "saved_plan")
+	return kit.Without(t, lines, "file", "sheet", "report", "seconds", "warnings", "saved_plan", "unread")
 }
 
 // expectRoundTrip solves each report with no flags, since a report carries its settings.
@@ -109,7 +109,8 @@ func TestEveryTemplateSolves(t *testing.T) {
 		for _, size := range [][2]string{{"1", "1"}, {"3", "4"}, {"6", "2"}} {
 			path := filepath.Join(t.TempDir(), "plan.xlsx")
 			greyhaul(t, exitOK, "template", path, "--kind", kind, "--sources", size[0], "--destinations", size[1])
-			if got := kit.Without(t, solveToJSON(t, exitOK, path, "--draws", "0")); len(got) != 1 || got[0]["status"] != "optimal" {
+			if got := kit.Without(t, solveToJSON(t, exitOK, path, "--draws", "0")); len(got) != 1 || got[0]["status"] != "optimal" || len(got[0]["warnings"].([]any)) > 0 ||
+				(got[0]["booking"] != nil) != (kind == "booking") {
 				t.Errorf("%s, %s: %v", kind, size, got)
 			}
 		}
