@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/greyhaul/greyhaul/engine/internal/booking"
 	"github.com/greyhaul/greyhaul/engine/internal/feature"
 	"github.com/greyhaul/greyhaul/engine/internal/published"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -23,7 +24,8 @@ func applyMethod(ctx context.Context, r *Result) error {
 		}
 	}
 	if features := feature.Of(r.Problem); features != 0 && r.Options.Method == Exact {
-		if r.Problem.Lanes.Len() <= mostComparedLanes && published.WouldFit(r.Problem) {
+		// A sheet that asks what to book does not expect the papers' methods, so it is not told that they are missing.
+		if r.Problem.Lanes.Len() <= mostComparedLanes && published.WouldFit(r.Problem) && booking.BasisOf(r.Problem, r.Options.ServiceLevel) == "" {
 			r.omit(result.StageMethods, features)
 		}
 		return nil
