@@ -60,7 +60,7 @@ func behave(word string, store job.Store) {
 		_ = exec.Command("sh", "-c", `exec > "$0"; echo "$TMPDIR"; exec sleep 600`, argument).Run()
 	case "overflow":
 		debug.SetMaxStack(1 << 20)
-		recurse(0)
+		os.Exit(recurse(0))
 	case "panic":
 		go func() { panic("boom") }()
 		select {}

@@ -56,7 +56,9 @@ func newWatchdog(out *frameWriter) *watchdog {
 			if parentID() != w.parent {
 				quit()
 			}
-			w.check()
+			if !w.withinLimit() {
+				os.Exit(exitOverMemory) // at once: the pipe may be busy, and the parent ends what this process started
+			}
 		}
 	}()
 	return w
@@ -83,7 +85,8 @@ func (w *watchdog) stop() {
 	w.reported = 0
 }
 
-func (w *watchdog) check() {
+// withinLimit also reports any large change to the parent.
+func (w *watchdog) withinLimit() bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	used := w.used()
@@ -92,12 +95,13 @@ func (w *watchdog) check() {
 		used = w.used()
 	}
 	if used > w.limit {
-		os.Exit(exitOverMemory) // at once: the pipe may be busy, and the parent ends what this process started
+		return false
 	}
 	if steps := used / memoryStep * memoryStep; steps != w.reported {
 		w.reported = steps
 		go w.out.send(memoryFrame, steps) // a full pipe must not hold up the next check
 	}
+	return true
 }
 
 func (w *watchdog) used() int64 {

@@ -137,7 +137,7 @@ func (f *finder) search(dir, resolved, name string, amongReports bool) {
 		}
 		switch {
 		case !linked && errors.Is(found.err, fs.ErrNotExist): // gone since the folder was read
-		case found.err != nil && !importer.Recognizes(entry.Name()) && linked:
+		case found.err != nil && !importer.Recognizes(entry.Name()):
 			f.DanglingLinks = append(f.DanglingLinks, found.path)
 		case found.err == nil && found.info.IsDir():
 			if !f.isOut(found.info) && (!linked || !Within(f.out, target)) {
