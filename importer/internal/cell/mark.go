@@ -1,7 +1,6 @@
 package cell
 
 import (
-	"math"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -39,13 +38,11 @@ func (p *Parser) TwoFaced() bool { return p.seen&sawTwoFaced != 0 }
 func DecideMark(book *grid.Book) (mark Mark, presumed bool) {
 	var seen evidence
 	for _, g := range book.Sheets {
-		typed := book.Separator != 0 && g.Calculate == nil // a workbook's numbers show no mark
-		for _, c := range g.StoredIn(grid.Rect{Last: g.Last()}) {
-			if c.Kind == grid.Text && c.Text != "" {
-				seen |= evidenceIn(c.Text, seen)
-			} else if typed && c.Number != math.Trunc(c.Number) {
-				seen |= sawPoint
-			}
+		if book.Separator != 0 && g.Calculate == nil && g.HasFraction() { // a workbook's numbers show no mark
+			seen |= sawPoint
+		}
+		for text := range g.StoredTexts() {
+			seen |= evidenceIn(text, seen)
 		}
 	}
 	switch seen & (sawPoint | sawComma) {

@@ -30,7 +30,7 @@ func eachRecord(text []byte, separator rune, visit func(row int, fields []string
 			return fmt.Errorf("a quotation mark in row %d %w", row+1, err)
 		}
 		fields := s.fields
-		if bytes.ContainsAny(start[:len(start)-len(s.rest)], "[({") {
+		if hasBracket(start[:len(start)-len(s.rest)]) {
 			fields = joinBrackets(fields, string(separator))
 		}
 		if len(fields) > 1 {
@@ -41,6 +41,11 @@ func eachRecord(text []byte, separator rune, visit func(row int, fields []string
 		}
 	}
 	return nil
+}
+
+// hasBracket searches once for each bracket, which is quicker than bytes.ContainsAny.
+func hasBracket(raw []byte) bool {
+	return bytes.IndexByte(raw, '[') >= 0 || bytes.IndexByte(raw, '(') >= 0 || bytes.IndexByte(raw, '{') >= 0
 }
 
 // quoteError says what is wrong with a quotation mark.
@@ -56,11 +61,14 @@ const (
 func (s *splitter) next() error {
 	s.fields = s.fields[:0]
 	line, after, _ := bytes.Cut(s.rest, []byte("\n"))
-	if bytes.IndexByte(line, '"') < 0 {
-		for field := range strings.SplitSeq(string(bytes.TrimSuffix(line, []byte("\r"))), string(s.separator)) {
-			s.fields = append(s.fields, field)
+	if len(s.separator) == 1 && bytes.IndexByte(line, '"') < 0 {
+		text, start, separator := string(bytes.TrimSuffix(line, []byte("\r"))), 0, s.separator[0]
+		for i := range len(text) {
+			if text[i] == separator {
+				s.fields, start = append(s.fields, text[start:i]), i+1
+			}
 		}
-		s.rest = after
+		s.fields, s.rest = append(s.fields, text[start:]), after
 		return nil
 	}
 	for {

@@ -1,6 +1,10 @@
 package grid
 
-import "strings"
+import (
+	"iter"
+	"math"
+	"strings"
+)
 
 // Texts stores the text of a file's cells in a few large strings.
 type Texts struct {
@@ -41,4 +45,29 @@ func (t *Texts) Get(id TextID) string {
 	}
 	start := id >> spanBits & longestText
 	return t.chunks[id>>(2*spanBits)][start : start+id&longestText]
+}
+
+// StoredTexts yields the texts that the file has in the grid's cells, without their places, which is much quicker than [Grid.All].
+func (g *Grid) StoredTexts() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, pg := range g.pages {
+			for i, kind := range &pg.kinds {
+				if kind == Text && pg.values[i] != 0 && !yield(g.texts.Get(TextID(pg.values[i]))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// HasFraction reports whether any stored number is not whole.
+func (g *Grid) HasFraction() bool {
+	for _, pg := range g.pages {
+		for i, kind := range &pg.kinds {
+			if v := math.Float64frombits(pg.values[i]); kind == Number && v != math.Trunc(v) {
+				return true
+			}
+		}
+	}
+	return false
 }
