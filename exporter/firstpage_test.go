@@ -60,8 +60,8 @@ func TestBudgetNamesItsAssumption(t *testing.T) {
 func TestShortIsReconciledWithNoChanceOfShortage(t *testing.T) {
 	r := solved(t, "Cost|A|B|C|Supply\nP|1|2|3|149\nDemand|(10, 20, 50)|(10, 20, 50)|(10, 20, 50)\n", engine.Options{Correlation: &engine.Correlation{}})
 	reportOf(t, r).wantCells("The plan falls short of demand by up to 1 unit, at C. " +
-		"The status is short because the plan must also hold with every supply and demand at its high level at once, " +
-		"while the chance of shortage is 0% because none of 100 simulated cases, each planned afresh, fell short. At worst, 1 unit of demand would go unmet.")
+		"The status is short because the plan must also hold with every supply and demand at its high level at once; " +
+		"the chance of shortage is 0% because none of 100 simulated cases fell short.")
 }
 
 func TestBookingLeadsTheReport(t *testing.T) {

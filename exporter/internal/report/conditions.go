@@ -172,7 +172,7 @@ func (r *report) shortageSentence() string {
 	}
 	g, within := r.Range, either(hasDistribution(r.p.QuantityKinds()), ", with "+r.band(), "")
 	switch {
-	case g == nil || !r.hasDemand():
+	case g == nil || !r.hasDemand(), r.Status == engine.Short && within == "" && !differ(g.LargestShortage, slices.Max(r.Plan.Shortage)):
 		return r.chanceSentence()
 	case words.Tidy(g.LargestShortage) > 0:
 		return join(r.chanceSentence(), either(r.hasFloors(), "At worst, where the minimums can be met, ", "At worst, ")+
@@ -228,5 +228,5 @@ func (r *report) reconcilingSentence() string {
 		}
 	}
 	return "The status is short because the plan must also hold with every " + either(r.paysForShortage(), "number", "supply and demand") + " at its " + strings.Join(levels, " or its ") +
-		" level at once, while the chance of shortage is 0% because none of " + words.Count(r.Simulation.Draws, "simulated case") + ", each planned afresh, fell short" + r.chanceTogether() + "."
+		" level at once; the chance of shortage is 0% because none of " + words.Count(r.Simulation.Draws, "simulated case") + " fell short" + r.chanceTogether() + "."
 }

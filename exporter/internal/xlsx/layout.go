@@ -15,7 +15,7 @@ const (
 	widestName       = 42.0  // longer names wrap
 	widestFigure     = 34.0  // and so do longer uncertain numbers
 	proseWidth       = 46.0  // the least room for sentences in a table
-	widestCopy       = 20.0  // of a column in a copy of a user's sheet
+	widestCopy       = 26.0  // of a column in a copy of a user's sheet
 	chartWidth       = 58.0  // the least room for a chart beside a table
 	pageWidth        = 96.0  // fills an upright page, and is a readable length of line
 	widestPage       = 118.0 // wider sheets print on their side
