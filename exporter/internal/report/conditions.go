@@ -51,7 +51,7 @@ func (r *report) drawnAs() string {
 	switch {
 	case r.isIndependent():
 		return "if the numbers vary independently"
-	case c.Rates == c.Supplies && c.Rates == c.Demands:
+	case c.Rates == c.Supplies && c.Supplies == c.Demands:
 		return "at a correlation of " + words.Number(c.Rates) + " within each kind of number"
 	}
 	return fmt.Sprintf("at a correlation of %s among rates, %s among supplies and %s among demands", words.Number(c.Rates), words.Number(c.Supplies), words.Number(c.Demands))

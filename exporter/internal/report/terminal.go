@@ -17,7 +17,8 @@ import (
 func Answer(solved *engine.Result) string {
 	r := newReport(solved)
 	if parts := LeftOut(r.p); parts != "" && !slices.ContainsFunc(r.Errors, func(n model.Note) bool { return n.Kind == model.NoteUnread }) {
-		return "left out " + parts + "; " + r.terminalLine()
+		// A fault comes first, as it says what to do.
+		return either(r.Status == engine.Failed, r.terminalLine()+"; left out "+parts, "left out "+parts+"; "+r.terminalLine())
 	}
 	return r.terminalLine()
 }

@@ -45,7 +45,8 @@ func (w *rowWriter) beginRow(height float64) {
 	if height != rowHeight {
 		x = append(words.AppendPlain(append(x, `" ht="`...), float64(int(4*height))/4), `" customHeight="1`...)
 	}
-	w.pending = append(x, `">`...)
+	x = append(x, `">`...)
+	w.pending = x
 }
 
 func (w *rowWriter) endRow() {
