@@ -63,7 +63,7 @@ func TestASuspectPartIsNamedFirstEverywhere(t *testing.T) {
 	}
 	rows := []exporter.SummaryRow{{File: "a.csv", Status: engine.Short}, exporter.NewSummaryRow(r)}
 	summary := readBack(t, func(w io.Writer) error { return exporter.Summary(w, rows) })
-	if _, listed := summary.table("Summary", "File"); listed[0][0] != "rates.xlsx" || summary.fillOf("Summary", "“Toll” (C3)") != orange {
+	if _, listed := summary.table("Summary", "File"); listed[0][0] != "rates.xlsx" || summary.fillOf("Summary", "Part of the input was left out: “Toll” (C3).") != orange {
 		t.Errorf("the summary lists %q", listed)
 	}
 	type part struct{ Sheet, Cells, Class, Reason string }

@@ -110,8 +110,7 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 		text("Sheet", func(row *SummaryRow) string { return row.Sheet }),
 		{table.Column{Title: "Status"}, statusCell, true},
 		{table.Column{Title: "Report"}, linkCell, true},
-		prose("What to fix", (*SummaryRow).firstFault),
-		{table.Column{Title: "Left out of the input", Content: table.Prose}, leftOutCell, false},
+		{table.Column{Title: "What to fix", Content: table.Prose}, fixCell, false},
 		text("Objective", func(row *SummaryRow) string { return row.Objective }),
 		figure("Low", table.Amount, func(row *SummaryRow) *float64 { return row.end(0) }),
 		always(figure("Total", table.Amount, func(row *SummaryRow) *float64 { return middle(row.Total) })),
@@ -156,11 +155,12 @@ func statusCell(row *SummaryRow) table.Cell {
 	return table.String(string(row.Status)).With([...]table.Look{table.Bad, table.Suspect, table.Flagged, table.Plain}[row.urgency()])
 }
 
-func leftOutCell(row *SummaryRow) table.Cell {
-	if row.LeftOut == "" {
-		return table.Cell{}
+// fixCell gives the first fault, or else what was left out. All of a sheet that could not be read is left out, which needs no saying.
+func fixCell(row *SummaryRow) table.Cell {
+	if row.LeftOut == "" || row.Status == engine.Failed && len(row.Errors) > 0 {
+		return table.String(row.firstFault())
 	}
-	return table.String(row.LeftOut).With(table.Suspect)
+	return table.String(strings.TrimSpace("Part of the input was left out: " + row.LeftOut + ". " + row.firstFault())).With(table.Suspect)
 }
 
 func linkCell(row *SummaryRow) table.Cell {

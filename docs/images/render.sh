@@ -17,8 +17,8 @@ cut() {
 	convert "$work/$1.png" -crop "$3+0+0" +repage -trim +repage -resize 1100x -bordercolor white -border 30 "$work/$1.png"
 }
 
-cut summary 'Which range to use' 100%x94%
+cut summary 'For a budget' 100%x94%
 cut allocation 'The darker the cell' 100%x90%
-cut simulation 'Simulated cases' 100%x43.3%
-convert "$work/summary.png" \( "$work/allocation.png" "$work/simulation.png" -append -resize x1800 \) -background white +append \
+cut ranges 'Which range to use' 100%x29.6%
+convert "$work/summary.png" \( "$work/allocation.png" "$work/ranges.png" -append -resize x1800 \) -background white +append \
 	-resize 1800x +dither -colors 256 -strip "$root/docs/images/report.png"

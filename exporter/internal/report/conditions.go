@@ -138,7 +138,7 @@ func (r *report) rangeSentence() string {
 		if !r.hasSpread() {
 			return ""
 		}
-		return opening + " is " + r.usualTotal() + " in nine of ten " + r.countedCases() + "."
+		return opening + " is " + r.usualTotal() + " in nine of ten " + r.countedCases() + ", " + r.drawnAs() + "."
 	}
 	g := r.Range
 	text := fmt.Sprintf("%s would be %s at best and %s", opening, r.extreme(g.Best), r.extreme(g.Worst))
@@ -152,7 +152,7 @@ func (r *report) rangeSentence() string {
 	}
 	text += r.rangeProviso() + either(g.OverBands, " (with "+r.band()+").", ".")
 	if r.hasSpread() {
-		text += " In nine of ten " + r.countedCases() + ", it is " + r.usualTotal() + "."
+		text += " In nine of ten " + r.countedCases() + ", it is " + r.usualTotal() + ", " + r.drawnAs() + "."
 	}
 	return text
 }
