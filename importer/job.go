@@ -17,8 +17,12 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
-// summaryMarker is the first cell of a run's summary.
-const summaryMarker = "greyhaul summary"
+const (
+	// summaryMarker is the first cell of a run's summary.
+	summaryMarker = "greyhaul summary"
+	// asReadMarker is the first cell of a report's copy of the input, which may be abridged and must never be solved.
+	asReadMarker = "The input as it was read"
+)
 
 // job is the reading of one book: a workbook, or a group of CSV files.
 type job struct {
@@ -51,6 +55,8 @@ func (j *job) read(ctx context.Context) []Sheet {
 	case len(j.Sheets) == 1 && isReportInput(first):
 		err = j.readReport(ctx, first)
 		j.explain(wholeOf(first), "it is part of the report that holds the problem")
+	case slices.ContainsFunc(j.Sheets, func(g *grid.Grid) bool { return firstCell(g) == asReadMarker }):
+		err = errors.New("this is a report with no Input sheet, and holds no problem: use the original file")
 	default:
 		err = j.readSheets(ctx)
 	}

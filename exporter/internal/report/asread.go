@@ -79,6 +79,7 @@ func tint(n int) table.Look { return table.Tint1 + table.Look(n%int(table.Tint6-
 // asRead shows the user's own cells, shaded by the part that each played.
 func (r *report) asRead() {
 	origin := &r.p.Origin
+	// The importer knows the sheet by its title, and does not take it for a problem.
 	pg := r.newPage("As read", "The input as it was read", "Your own cells, shaded by the part that each one played.")
 	if r.full {
 		if len(origin.Unread) > 0 {
