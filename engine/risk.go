@@ -21,7 +21,7 @@ func (a *analysis) analyzeRange(ctx context.Context, r *Result) (err error) {
 		r.Range = scenario.ExactRange(p, r.Central)
 		return nil
 	}
-	if r.Range, err = scenario.Range(ctx, p, r.progress("cost range"), a.firstCharges()...); err != nil {
+	if r.Range, err = scenario.Range(ctx, p, r.Options.Workers, r.progress("cost range"), a.firstCharges()...); err != nil {
 		return fmt.Errorf("finding the cost range: %w", err)
 	}
 	if r.Central == nil && r.Range.Empty != "" {

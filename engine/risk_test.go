@@ -46,7 +46,7 @@ func TestExactRangeIsWhatSolvingGives(t *testing.T) {
 		if r.Central == nil {
 			continue
 		}
-		want, err := scenario.Range(t.Context(), r.Problem, nil)
+		want, err := scenario.Range(t.Context(), r.Problem, 1, nil)
 		if diff := cmp.Diff(want, r.Range, cmpopts.EquateApprox(0, 1e-9)); diff != "" || err != nil || r.Simulation != nil {
 			t.Fatalf("%+v: error %v, simulation %v, range %s", r.Problem, err, r.Simulation, diff)
 		}

@@ -12,9 +12,10 @@ const (
 	laterRoundLanes = 2
 	// A table with at most this many lanes for each row and column is listed whole.
 	smallTableLanes = 6
-	// usualLanesPerNode is about what a shortlist comes to. Warm starts let it grow to mostLanesPerNode.
-	usualLanesPerNode = 5
-	mostLanesPerNode  = 24
+	// usualLanesPerNode is about what a shortlist comes to. Warm starts let it grow to mostLanesPerNode,
+	// or in a lopsided network, whose leaves need few lanes, to mostLopsidedLanes.
+	usualLanesPerNode                   = 5
+	mostLanesPerNode, mostLopsidedLanes = 12, 4
 )
 
 // shortlisted is a table with a record of which lanes are on the shortlist, the restricted problem of
@@ -115,7 +116,11 @@ func (n *Network) reloadLanes() (change float64) {
 
 // trimShortlist drops the empty lanes of a shortlist that earlier solves have made long.
 func (n *Network) trimShortlist() {
-	if len(n.arcs)-n.firstLane <= mostLanesPerNode*len(n.nodes) {
+	most := mostLanesPerNode
+	if n.lopsided {
+		most = mostLopsidedLanes
+	}
+	if len(n.arcs)-n.firstLane <= most*len(n.nodes) {
 		return
 	}
 	kept := n.firstLane

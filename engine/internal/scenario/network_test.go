@@ -91,7 +91,7 @@ func TestNetworkRangesMatchEnumeration(t *testing.T) {
 			continue
 		}
 		best, worst, shortage := extremesOf(p, scenarios)
-		r, err := Range(t.Context(), p, nil)
+		r, err := Range(t.Context(), p, 2, nil)
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -133,12 +133,12 @@ func TestChargesShiftEachCut(t *testing.T) {
 		Lanes:        model.AllLanes(1, 1), Objectives: []model.Objective{{Rates: uncertain.ExactSeries([]float64{2})}},
 	}
 	charge := transport.Charge{Cost: uncertain.Must(uncertain.Triangle(10, 20, 40)), Count: 3}
-	r, err := Range(t.Context(), p, nil, charge)
+	r, err := Range(t.Context(), p, 2, nil, charge)
 	if err != nil || r.Best != 40 || r.Worst != 130 || r.Cuts[5].Best != 55 || r.Cuts[5].Bound != 100 {
 		t.Errorf("a cost: got %+v, %v", r, err)
 	}
 	p.Objectives[0].Maximize = true
-	if r, err = Range(t.Context(), p, nil, charge); err != nil || r.Best != -20 || r.Worst != -110 {
+	if r, err = Range(t.Context(), p, 2, nil, charge); err != nil || r.Best != -20 || r.Worst != -110 {
 		t.Errorf("a profit: got %+v, %v", r, err)
 	}
 }

@@ -21,8 +21,8 @@ const alphaSteps = 10
 
 // The widest cut gives the headline, and gets as much work as all the inner ones together.
 var (
-	widestEffort = worst.Effort{ProvenPlaces: 20, TriedPlaces: 44, Work: 40_000_000, Steps: 6}
-	innerEffort  = worst.Effort{ProvenPlaces: 12, TriedPlaces: 24, Work: widestEffort.Work / alphaSteps, Steps: 2}
+	widestEffort = worst.Effort{ProvenPlaces: 20, TriedPlaces: 44, Work: 40_000_000, Steps: 8}
+	innerEffort  = worst.Effort{ProvenPlaces: 12, TriedPlaces: 24, Work: widestEffort.Work / alphaSteps, Steps: 4}
 )
 
 // Kinds returns the kinds of the numbers that the first objective's optimum depends on.
@@ -34,16 +34,13 @@ func Kinds(p *model.Problem) uncertain.KindSet {
 
 // Range returns the range of a problem whose floors can be met at central values.
 // Every scenario pays the charges too. Progress, if set, is told how many cuts are done.
-func Range(ctx context.Context, p *model.Problem, progress func(done, total int64), charges ...transport.Charge) (*result.Range, error) {
+// The number of workers changes no answer.
+func Range(ctx context.Context, p *model.Problem, workers int, progress func(done, total int64), charges ...transport.Charge) (*result.Range, error) {
 	kinds := Kinds(p)
 	for _, c := range charges {
 		kinds = kinds.With(c.Cost.Kind())
 	}
 	r := &result.Range{OverBands: kinds.Has(uncertain.KindNormal) || kinds.Has(uncertain.KindHistogram)}
-	var err error
-	if r.LargestShortage, err = largestShortage(ctx, p); err != nil {
-		return nil, err
-	}
 	widest, err := openWidest(ctx, p)
 	if err != nil {
 		return nil, err
@@ -53,28 +50,13 @@ func Range(ctx context.Context, p *model.Problem, progress func(done, total int6
 	if kinds.With(uncertain.KindInterval).Levels() > 2 {
 		steps = alphaSteps
 	}
-	// Each cut starts from the worst scenario of the one inside it, so the cuts nest.
-	cuts, inner := make([]result.Cut, steps+1), (*worst.Point)(nil)
-	for step := steps; step >= 0; step-- {
-		c, effort := widest, widestEffort
-		if step > 0 {
-			narrower := widest.cut
-			narrower.alpha = float64(step) / alphaSteps
-			if c, err = open(ctx, narrower); err != nil {
-				return nil, err
-			}
-			effort = innerEffort
-		}
-		if cuts[step], inner, err = c.findWorst(ctx, effort, inner); err != nil {
-			return nil, err
-		}
-		c.addCharges(&cuts[step], charges)
-		if progress != nil {
-			progress(int64(steps+1-step), int64(steps+1))
-		}
+	s := newSweep(widest, steps, charges, progress)
+	if err := s.run(ctx, workers); err != nil {
+		return nil, err
 	}
-	if inner != nil {
-		r.Scenario = widest.scenario(widest.scenarios, *inner)
+	cuts := s.cuts
+	if r.LargestShortage = s.largestShortage; s.points[0] != nil {
+		r.Scenario = widest.scenario(widest.scenarios, *s.points[0])
 	}
 	nest(cuts)
 	for i := range cuts {
@@ -145,23 +127,31 @@ func open(ctx context.Context, c cut) (*openCut, error) {
 	return o, nil
 }
 
-// findWorst returns the cut's range and its worst scenario, if it has one. That is no better than inner, which may be nil.
-func (o *openCut) findWorst(ctx context.Context, effort worst.Effort, inner *worst.Point) (result.Cut, *worst.Point, error) {
+// findWorst returns the cut's range. As soon as it has the worst scenario, which is no
+// better than inner, it passes that to found. Either is nil if there is none.
+func (o *openCut) findWorst(ctx context.Context, effort worst.Effort, inner *worst.Point, found func(*worst.Point)) (result.Cut, error) {
 	c := result.Cut{Alpha: o.alpha, Empty: o.empty}
 	if c.Empty != "" {
-		return c, nil, nil
+		found(nil)
+		return c, nil
 	}
 	known := o.best
 	if inner != nil {
 		known = *inner
 	}
-	answer, err := worst.Find(ctx, o.scenarios, effort, known)
+	scenario, err := worst.Search(ctx, o.scenarios, effort, known)
 	if errors.Is(err, transport.ErrUnbounded) {
 		c.Best, c.Worst, c.Bound, c.Proven = o.bestCost, o.bestCost, o.bestCost, true
-		return c, nil, nil
+		found(nil)
+		return c, nil
+	} else if err != nil {
+		return c, err
 	}
+	// A copy lets go of what the search holds.
+	found(new(scenario.Point))
+	answer, err := scenario.Tighten()
 	c.Best, c.Worst, c.Bound, c.Proven = min(o.bestCost, answer.Cost), answer.Cost, answer.Bound, answer.Proven
-	return c, &answer.Point, err
+	return c, err
 }
 
 func (c cut) addCharges(to *result.Cut, charges []transport.Charge) {

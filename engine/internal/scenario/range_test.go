@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math"
+	"reflect"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/greyhaul/greyhaul/engine/internal/scenario/worst"
 
 	"github.com/greyhaul/greyhaul/engine/internal/scenario/montecarlo"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
@@ -23,7 +25,7 @@ func atMost(a, b float64) bool { return a <= b || near(a, b) }
 
 func mustRange(t testing.TB, p *model.Problem) *result.Range {
 	t.Helper()
-	r, err := Range(t.Context(), p, nil)
+	r, err := Range(t.Context(), p, 2, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -290,8 +292,21 @@ func TestLowDemandCanCostMore(t *testing.T) {
 
 func TestRangeStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := Range(ctx, table(1, 4, 5, triangle, false), func(_, _ int64) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := Range(ctx, table(1, 4, 5, triangle, false), 2, func(_, _ int64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	cancel()
+}
+
+func TestWorkersChangeNoAnswer(t *testing.T) {
+	defer func(widest, inner worst.Effort) { widestEffort, innerEffort = widest, inner }(widestEffort, innerEffort)
+	widestEffort, innerEffort = worst.Effort{Work: 400_000, Steps: 2}, worst.Effort{Work: 200_000, Steps: 2}
+	p := table(3, 4, 30, triangle, false)
+	alone, err := Range(t.Context(), p, 1, nil)
+	if err != nil || alone.Proven {
+		t.Fatalf("got %+v and %v, want a range that needs its bounds", alone, err)
+	}
+	if together, err := Range(t.Context(), p, 5, nil); err != nil || !reflect.DeepEqual(alone, together) {
+		t.Errorf("one worker finds %+v, and five %+v (%v)", alone, together, err)
+	}
 }

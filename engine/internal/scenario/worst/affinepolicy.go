@@ -15,37 +15,42 @@ import (
 // The policy ships the mean of many trees' flows. On each lane it takes away the least that this mean
 // can be, and one fixed flow makes up for all that was taken away. Nothing is then negative, and the cost
 // is linear in the net demands. The best trees are those of shortest paths under the fixed flow's reduced
-// costs, so trees and fixed flow are improved in turn.
+// costs, so trees, fixed flow and dearest outcome answer each other in turn, as in fictitious play.
 type policy struct {
 	*relaxation
-	choices []Span
-	graph   *treeGraph
-	// carried holds the least and most mean flow on each of the graph's edges.
-	carried []Span
-	// slope holds the cost of a unit of each place's net demand, over the trees.
-	slope []float64
-	// subtree and depthCost are scratch space for addTree.
-	subtree   []Span
-	depthCost []float64
+	*treeMean
+	losses
+	// congestion holds the part of each lane's fixed loss that keeps trees off it.
+	congestion []float64
+	// steepest lists the places by falling slope, and nets is scratch space.
+	steepest []ranked
+	nets     []Span
+}
+
+type ranked struct {
+	slope float64
+	place int32
 }
 
 const (
-	// mostRounds is where a policy has all but stopped improving.
-	mostRounds = 400
-	// placesPerTree sets the fewest trees that a round adds.
-	placesPerTree = 32
+	// The potentials follow the fixed flow's this much faster than the mean takes in new trees.
+	potentialsPace = 1.5
+	// A policy needs fewestRounds to be of any use, and by mostRounds it has all but stopped improving.
+	fewestRounds, mostRounds = 40, 400
+	// A round has at least fewestRoots, and one for so many places of the core.
+	fewestRoots, placesPerRoot = 5, 8
+	// mostRisenShare keeps the first rounds' dearest outcomes, which are wild, from steering the trees alone.
+	mostRisenShare = 0.2
 )
 
 // boundByPolicy improves a policy round by round, and returns the least bound.
 // Potentials must be known to lie within the spans.
 func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
-	e, n, total := r.e, len(choices), sum(choices)
-	treeWork := min(promisingPerPlace*n, e.Lanes.Len())/3 + 5*n
-	// Unless most places have been a root, the roots would have to pass on more than they have.
-	if n*treeWork > work {
+	e, total := r.e, sum(choices)
+	rounds, roots := e.planRounds(work)
+	if rounds < fewestRounds {
 		return math.Inf(1)
 	}
-	trees := max(min(work/(2*mostRounds*treeWork), n/4), n/placesPerTree, 1)
 	// Balance takes the places this share of the way from their low to their high net demands.
 	rise := Span{0, 1}.Clamp(-total.Low / max(total.width(), math.SmallestNonzeroFloat64))
 	potentials := r.potentialsAt(choices, rise, spans)
@@ -53,37 +58,67 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 	if sparse == nil {
 		return math.Inf(1)
 	}
-	p := &policy{
-		relaxation: newRelaxation(e, sparse), choices: choices, graph: newTreeGraph(sparse), carried: make([]Span, len(sparse.Cost)),
-		slope: make([]float64, n), subtree: make([]Span, n), depthCost: make([]float64, n),
-	}
-	penalties, least := make([]float64, len(sparse.Cost)), math.Inf(1)
-	e.left = work
-	for round := 0; round < mostRounds && !e.spent() && !e.fail(e.ctx.Err()); round++ {
+	p := newPolicy(newRelaxation(e, sparse), choices, potentials, rise)
+	least := math.Inf(1)
+	for round := 0; round < rounds && !e.meets(least) && !e.fail(e.ctx.Err()); round++ {
 		// Later rounds count for more, so the poor first trees fade.
 		share := 2 / float64(round+2)
 		p.discount(1 - share)
-		p.graph.setLengths(potentials, penalties, rise)
-		for t := range trees {
-			p.graph.growTree(int(uint64(round*trees+t) * hash % uint64(n)))
-			p.addTree(share / float64(trees))
+		p.graph.strata = p.graph.strataIn(round)
+		p.graph.setLengths(&p.losses)
+		for k := range roots {
+			p.addTrees(round*roots+k, share/float64(roots))
 		}
-		e.left -= trees * treeWork
-		least = min(least, p.dearestOutcome(spans))
+		least = min(least, p.costOfFixedFlow(spans)+p.dearestOutcome(min(share, mostRisenShare)))
 		for v := range potentials {
-			potentials[v] += float64(share * (p.potential(v) - potentials[v]))
+			potentials[v] += float64(min(potentialsPace*share, 1) * (p.potential(v) - potentials[v]))
 		}
-		p.penaliseCongestion(penalties, share)
+		p.penaliseCongestion(share)
 	}
 	return least
 }
 
-// penaliseCongestion steers later trees away from lanes whose capacity the policy has half used up.
-func (p *policy) penaliseCongestion(penalties []float64, share float64) {
-	for lane, capacity := range p.box.LowCapacity {
-		if penalties[lane] *= 1 - share; p.carried[lane].width() > capacity/2 {
-			penalties[lane] += float64(share * p.far / float64(4*(1+p.box.Transit)))
+// planRounds returns how many rounds a policy may have, and how many roots each.
+func (b *Box) planRounds(work int) (rounds, roots int) {
+	c, places := newContraction(b), len(b.Places)
+	core, lanes := int(c.core.size()), min(promisingPerPlace*places, b.Lanes.Len())
+	roots = max(fewestRoots, core/placesPerRoot)
+	treeWork := lanes/3 + 5*core
+	if c.leaves.size() > 0 {
+		treeWork = core*core/6 + 5*core
+	}
+	if c.leaves.size() >= 16*c.core.size() {
+		// With so many leaves to share the shortcuts, a policy settles early.
+		work /= 3
+	}
+	roundWork := 4*lanes + 40*places + roots*(lanes/6+int(c.strataIn(50)+1)*treeWork)
+	return min(work/roundWork, mostRounds), roots
+}
+
+func newPolicy(r *relaxation, choices []Span, potentials []float64, rise float64) *policy {
+	n, lanes := len(choices), len(r.box.Cost)
+	p := &policy{
+		relaxation: r, treeMean: newTreeMean(r.box, choices), congestion: make([]float64, len(r.box.LowCapacity)), nets: make([]Span, n),
+		losses: losses{potentials: potentials, rise: rise, fixed: make([]float64, lanes), risen: slices.Repeat([]float64{rise}, n)},
+	}
+	for lane, cost := range r.box.Cost {
+		p.fixed[lane] = Tolerance * math.Abs(cost)
+	}
+	for v, choice := range choices {
+		if choice.width() > 0 {
+			p.steepest = append(p.steepest, ranked{place: int32(v)})
 		}
+	}
+	return p
+}
+
+// penaliseCongestion steers later trees away from lanes whose capacity the policy has half used up.
+func (p *policy) penaliseCongestion(share float64) {
+	for lane, capacity := range p.box.LowCapacity {
+		if p.congestion[lane] *= 1 - share; p.carried[lane].width() > capacity/2 {
+			p.congestion[lane] += float64(share * p.far / float64(4*(1+p.box.Transit)))
+		}
+		p.fixed[lane] = p.congestion[lane] + float64(Tolerance*math.Abs(p.box.Cost[lane]))
 	}
 }
 
@@ -112,45 +147,9 @@ func (s Span) times(factor float64) Span {
 	return Span{float64(s.Low * factor), float64(s.High * factor)}
 }
 
-func (p *policy) discount(factor float64) {
-	for k := range p.carried {
-		p.carried[k] = p.carried[k].times(factor)
-	}
-	for v := range p.slope {
-		p.slope[v] *= factor
-	}
-}
-
-// addTree adds the graph's last tree to the mean.
-func (p *policy) addTree(weight float64) {
-	g, total := p.graph, sum(p.choices)
-	copy(p.subtree, p.choices)
-	for _, v := range slices.Backward(g.order[1:]) {
-		// What flows into a subtree is its own net demand, and also the net supply of all the rest.
-		edge, own := g.parentEdge[v], p.subtree[v]
-		inflow := Span{max(own.Low, own.High-total.High), min(own.High, own.Low-total.Low)}
-		if v == g.edges[edge].from {
-			inflow = inflow.mirrored()
-		}
-		p.carried[edge] = p.carried[edge].plus(inflow.times(weight))
-		parent := g.edges[edge].other(v)
-		p.subtree[parent] = p.subtree[parent].plus(own)
-	}
-	p.depthCost[g.order[0]] = 0
-	for _, v := range g.order[1:] {
-		edge := &g.edges[g.parentEdge[v]]
-		cost := edge.cost
-		if v == edge.from {
-			cost = -cost
-		}
-		p.depthCost[v] = p.depthCost[edge.other(v)] + cost
-		p.slope[v] += float64(weight * p.depthCost[v])
-	}
-}
-
-// dearestOutcome finds the fixed flow, and returns the most that the policy can cost.
-func (p *policy) dearestOutcome(spans []Span) float64 {
-	nets, total, size := p.subtree, 0.0, 0.0
+// costOfFixedFlow returns the part of the policy's cost that no net demand changes.
+func (p *policy) costOfFixedFlow(spans []Span) float64 {
+	nets, total, size := p.nets, 0.0, 0.0
 	clear(nets)
 	for lane, edge := range p.graph.edges {
 		least := p.carried[lane].Low
@@ -165,16 +164,28 @@ func (p *policy) dearestOutcome(spans []Span) float64 {
 			}
 		}
 	}
-	total += p.bound(nets, spans)
+	return total + float64(roundingShare*size) + p.bound(nets, spans)
+}
 
-	// The dearest net demands start low, and rise where the slope is steepest until they balance.
-	order := slices.Clone(p.graph.order)
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(p.slope[b], p.slope[a]), cmp.Compare(a, b)) })
-	missing := -sum(p.choices).Low
-	for _, v := range order {
-		rise := Span{0, p.choices[v].width()}.Clamp(missing)
-		term := float64(p.slope[v] * (p.choices[v].Low + rise))
-		missing, total, size = missing-rise, total+term, size+math.Abs(term)
+// dearestOutcome returns the most that the rest can be, and gives that outcome a share in what has risen.
+// The dearest net demands start low, and rise where the slope is steepest until they balance.
+func (p *policy) dearestOutcome(share float64) float64 {
+	total, size := 0.0, 0.0
+	add := func(term float64) { total, size = total+term, size+math.Abs(term) }
+	for v, choice := range p.choices {
+		add(float64(p.slope[v] * choice.Low))
+	}
+	for k := range p.steepest {
+		p.steepest[k].slope = p.slope[p.steepest[k].place]
+	}
+	slices.SortFunc(p.steepest, func(a, b ranked) int { return cmp.Compare(b.slope, a.slope) })
+	missing := -p.total.Low
+	for _, r := range p.steepest {
+		width := p.choices[r.place].width()
+		rise := Span{0, width}.Clamp(missing)
+		missing -= rise
+		add(float64(r.slope * rise))
+		p.risen[r.place] += float64(share * (rise/width - p.risen[r.place]))
 	}
 	return total + float64(roundingShare*size)
 }

@@ -1,6 +1,7 @@
 package worst
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -37,7 +38,7 @@ func (e *evaluator) boundByDearestPlan() float64 {
 		in.Cost[lane] = -cost
 	}
 	dearest, err := transport.Solve(e.ctx, in)
-	if e.fail(err) || dearest.Infeasible {
+	if errors.Is(err, transport.ErrUnbounded) || e.fail(err) || dearest.Infeasible {
 		return math.Inf(1)
 	}
 	return -dearest.Total

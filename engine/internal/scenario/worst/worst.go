@@ -42,49 +42,90 @@ var errLost = errors.New("the worst scenario failed its check: it has no plan")
 // Find looks for the worst scenario, which is at least as bad as a known one with a plan.
 // If optimal costs fall without limit, the error is transport.ErrUnbounded.
 func Find(ctx context.Context, b *Box, effort Effort, known Point) (Answer, error) {
+	found, err := Search(ctx, b, effort, known)
+	if err != nil {
+		return Answer{}, err
+	}
+	return found.Tighten()
+}
+
+// Found is a worst scenario whose bound is not yet as tight as it can be.
+type Found struct {
+	Point Point
+	parts []part
+}
+
+// part is the worst scenario of one component.
+type part struct {
+	*evaluator
+	Answer
+	// work is what may still be spent on bounds.
+	work int
+}
+
+// Search is the first half of [Find]. The second changes only the bound, so others need not wait for it.
+func Search(ctx context.Context, b *Box, effort Effort, known Point) (*Found, error) {
 	if closed := b.closure(ctx); closed != nil {
 		b = closed
 	}
 	components := b.components()
 	if components == nil {
-		return findInOne(ctx, b, effort, known)
+		p, err := searchOne(ctx, b, effort, known)
+		return &Found{p.Point, []part{p}}, err
 	}
-	whole := Answer{Point: b.newPoint(), Proven: true}
+	whole := &Found{Point: b.newPoint()}
 	for _, r := range components {
 		share := effort
 		share.Work = effort.Work / b.solveWork() * r.solveWork()
-		part, err := findInOne(ctx, r.Box, share, Point{gather(known.Moved, r.places), gather(known.Carried, r.lanes)})
+		p, err := searchOne(ctx, r.Box, share, Point{gather(known.Moved, r.places), gather(known.Carried, r.lanes)})
 		if err != nil {
-			return Answer{}, err
+			return nil, err
 		}
-		scatter(part.Point.Moved, r.places, whole.Point.Moved)
-		scatter(part.Point.Carried, r.lanes, whole.Point.Carried)
-		whole.Cost, whole.Bound, whole.Proven = whole.Cost+part.Cost, whole.Bound+part.Bound, whole.Proven && part.Proven
+		scatter(p.Point.Moved, r.places, whole.Point.Moved)
+		scatter(p.Point.Carried, r.lanes, whole.Point.Carried)
+		whole.parts = append(whole.parts, p)
 	}
 	return whole, nil
 }
 
-func findInOne(ctx context.Context, b *Box, effort Effort, known Point) (Answer, error) {
+func searchOne(ctx context.Context, b *Box, effort Effort, known Point) (part, error) {
 	e := newEvaluator(ctx, b.simplified())
 	bound := e.explore(effort, known)
 	if e.err != nil {
-		return Answer{}, e.err
+		return part{}, e.err
 	}
-	answer := Answer{Point: e.worst, Proven: e.meets(bound)}
-	cost, feasible := e.solveAt(answer.Point)
-	if !feasible {
+	p := part{e, Answer{Point: e.worst, Bound: bound, Proven: e.meets(bound)}, effort.Work}
+	var feasible bool
+	if p.Cost, feasible = e.solveAt(p.Point); !feasible {
 		e.fail(errLost)
 	}
 	if e.err != nil || e.fail(e.solver.Certify()) {
-		return Answer{}, e.err
+		return part{}, e.err
 	}
-	if answer.Cost, answer.Bound = cost, max(bound, cost); answer.Proven {
-		answer.Bound = cost
-	}
-	return answer, nil
+	// The bounds need only the box and the worst scenario.
+	e.solver, e.current, e.flows = nil, nil, nil
+	return p, nil
 }
 
-// explore shows the evaluator dear scenarios, and returns a bound.
+// Tighten is the second half of [Find].
+func (f *Found) Tighten() (Answer, error) {
+	whole := Answer{Point: f.Point, Proven: true}
+	for _, p := range f.parts {
+		if !p.Proven {
+			p.Bound = min(p.Bound, p.leastBound(p.work))
+			if p.Proven = p.meets(p.Bound); p.err != nil {
+				return Answer{}, p.err
+			}
+		}
+		if p.Bound = max(p.Bound, p.Cost); p.Proven {
+			p.Bound = p.Cost
+		}
+		whole.Cost, whole.Bound, whole.Proven = whole.Cost+p.Cost, whole.Bound+p.Bound, whole.Proven && p.Proven
+	}
+	return whole, nil
+}
+
+// explore shows the evaluator dear scenarios, and returns such a bound as comes on the way.
 func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 	if bound = e.boundByVertices(effort.Work); e.meets(bound) {
 		return bound
@@ -123,10 +164,7 @@ func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 		return bound
 	}
 	s.search(fewestClimbs+choices*choices/2, effort.Work/2)
-	if e.meets(bound) || e.err != nil {
-		return bound
-	}
-	return min(bound, e.leastBound(effort.Work))
+	return bound
 }
 
 func (e *evaluator) leastBound(work int) float64 {

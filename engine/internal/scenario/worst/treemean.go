@@ -1,0 +1,112 @@
+package worst
+
+import "slices"
+
+// treeMean is the weighted mean of the flows by which some spanning trees carry balanced net demands.
+type treeMean struct {
+	graph   *treeGraph
+	choices []Span
+	total   Span
+	// carried holds the least and most mean flow on each of the graph's edges.
+	carried []Span
+	// slope holds the mean cost of a unit of each place's net demand.
+	slope []float64
+
+	// The rest is scratch space. gathered holds the choices with each leaf's moved to the place that it hangs from.
+	gathered, subtree       []Span
+	depthCost, sumDepthCost []float64
+	stems                   []*treeArc
+}
+
+func newTreeMean(b *Box, choices []Span) *treeMean {
+	n := len(choices)
+	return &treeMean{
+		graph: newTreeGraph(b), choices: choices, total: sum(choices), carried: make([]Span, len(b.Cost)), slope: make([]float64, n),
+		gathered: make([]Span, n), subtree: make([]Span, n), depthCost: make([]float64, n), sumDepthCost: make([]float64, n), stems: make([]*treeArc, n),
+	}
+}
+
+func (m *treeMean) discount(factor float64) {
+	for k := range m.carried {
+		m.carried[k] = m.carried[k].times(factor)
+	}
+	for v := range m.slope {
+		m.slope[v] *= factor
+	}
+}
+
+// addTrees adds a tree for each stratum, with the given weight in all. They share their root, and their leaves' stems.
+func (m *treeMean) addTrees(turn int, weight float64) {
+	g := m.graph
+	first := int32(turn) % g.strata
+	root := m.chooseRoot(turn, first)
+	g.growTree(root, first)
+	m.gather(func(leaf int32) int32 {
+		m.stems[leaf] = g.stem(leaf)
+		m.carry(m.stems[leaf].edge, leaf, m.choices[leaf], weight)
+		return m.stems[leaf].to
+	})
+	clear(m.sumDepthCost[g.core.first:g.core.end])
+	each := weight / float64(g.strata)
+	for k := range g.strata {
+		if k > 0 {
+			g.growTree(root, (first+k)%g.strata)
+		}
+		m.addTree(each)
+	}
+	for v := g.core.first; v < g.core.end; v++ {
+		m.slope[v] += float64(each * m.sumDepthCost[v])
+	}
+	for v := g.leaves.first; v < g.leaves.end; v++ {
+		stem := m.stems[v]
+		m.slope[v] += float64(each*m.sumDepthCost[stem.to]) + float64(weight*g.edges[stem.edge].costInto(v))
+	}
+}
+
+// chooseRoot returns the centroid of a tree from a place that is as good as random. Central roots
+// make short paths, but one root alone would have to pass on more than its neighbours have.
+func (m *treeMean) chooseRoot(turn int, stratum int32) int32 {
+	g := m.graph
+	start := int32(uint64(turn) * hash % uint64(len(m.choices)))
+	if g.contracted(start) {
+		start = g.nearest[start]
+	}
+	m.gather(func(leaf int32) int32 { return g.nearest[leaf] })
+	g.growTree(start, stratum)
+	return g.centroid(m.gathered)
+}
+
+func (m *treeMean) gather(parentOf func(leaf int32) int32) {
+	g := m.graph
+	copy(m.gathered[g.core.first:g.core.end], m.choices[g.core.first:])
+	for v := g.leaves.first; v < g.leaves.end; v++ {
+		parent := &m.gathered[parentOf(v)]
+		*parent = parent.plus(m.choices[v])
+	}
+}
+
+// addTree adds the flows and the depth costs of the graph's last tree.
+func (m *treeMean) addTree(weight float64) {
+	g := m.graph
+	g.expand()
+	m.depthCost[g.order[0]] = 0
+	for _, b := range g.branches {
+		m.subtree[b.child], m.depthCost[b.child] = m.gathered[b.child], m.depthCost[b.parent]+g.edges[b.edge].costInto(b.child)
+	}
+	for _, b := range slices.Backward(g.branches) {
+		m.carry(b.edge, b.child, m.subtree[b.child], weight)
+		m.subtree[b.parent] = m.subtree[b.parent].plus(m.subtree[b.child])
+	}
+	for _, v := range g.order {
+		m.sumDepthCost[v] += m.depthCost[v]
+	}
+}
+
+// carry adds what flows along an edge into a subtree: its own net demand, which is also the net supply of all the rest.
+func (m *treeMean) carry(edge, top int32, own Span, weight float64) {
+	inflow := Span{-lesser(-own.Low, m.total.High-own.High), lesser(own.High, own.Low-m.total.Low)}
+	if top == m.graph.edges[edge].from {
+		inflow = inflow.mirrored()
+	}
+	m.carried[edge] = m.carried[edge].plus(inflow.times(weight))
+}
