@@ -64,6 +64,8 @@ func TestWhatIsShownReachesTheProblem(t *testing.T) {
 		{"one place's merged supply", list, merge("D2", "D3"), outcome{problems: []string{"Leeds:35 -> Cork:45 Gent:20 | Cost 8 6"}}},
 		{"postcodes", ",2134,10001,Supply\nLeeds,8,6,35\nDemand,45,20", style("B1", "C1", excelize.Style{CustomNumFmt: new("00000")}),
 			outcome{problems: []string{"Leeds:35 -> 02134:45 10001:20 | Cost 8 6"}}},
+		{"postcodes that lost their zeros in a list", "Cost,2134,10001,Supply\nLeeds,8,6,35\n\nStore,Demand\n10001,20\n2134,45", style("B1", "C1", excelize.Style{CustomNumFmt: new("00000")}),
+			outcome{problems: []string{"Leeds:35 -> 02134:45 10001:20 | Cost 8 6"}}},
 	} {
 		f := newWorkbook(t, sheet{"S", parseRows(t, c.cells)})
 		must(t, c.change(f))
