@@ -162,3 +162,20 @@ func TestWhatGainsWithoutLimitIsNamed(t *testing.T) {
 		t.Errorf("a route: got %v", err)
 	}
 }
+
+// Shipping to Town ties with paying for its shortage, and narrows a total that falls with Shop's supply.
+func TestAFallingTotalIsNarrowed(t *testing.T) {
+	ten := uncertain.Exact(10)
+	p := &model.Problem{
+		Sources: []model.Source{{Name: "Mill", Supply: uncertain.Must(uncertain.Interval(0, 10))}, {Name: "Farm", Supply: ten}},
+		Destinations: []model.Destination{
+			{Name: "Shop", Demand: &ten, ShortageCost: new(uncertain.Exact(9))}, {Name: "Town", Demand: &ten, ShortageCost: new(uncertain.Exact(4))},
+		},
+		Lanes:      model.Lanes{First: []int32{0, 1, 2}, To: []int32{0, 1}},
+		Objectives: []model.Objective{{Rates: uncertain.SeriesOf(uncertain.Exact(1), uncertain.Must(uncertain.Interval(2, 6)))}},
+	}
+	outcome, err := Solve(t.Context(), p, Only(p, 0, LevelWeights(2, nil)))
+	if err != nil || !slices.Equal(outcome.Plan.Totals[0], []float64{110, 70}) {
+		t.Errorf("got %+v, %v", outcome.Plan, err)
+	}
+}

@@ -55,7 +55,10 @@ func Relax(ctx context.Context, p *model.Problem, goal Goal, layers []*transport
 		layers[t].Minimum = nil
 	}
 	solver := transport.NewSolver(layers...)
-	plan, err := optimise(ctx, p, goal, solver)
+	plan, err := optimise(ctx, p, goal, goal.TieBreakers(p), solver)
+	if plan != nil && len(layers) > 1 {
+		plan, err = narrowFallingTotal(ctx, p, goal, solver, plan)
+	}
 	outcome := Outcome{Plan: plan}
 	if plan != nil && len(layers) == 1 {
 		outcome.Solver, outcome.Instance = solver, layers[0]
@@ -64,11 +67,11 @@ func Relax(ctx context.Context, p *model.Problem, goal Goal, layers []*transport
 }
 
 // optimise solves, breaks ties and certifies. The plan is nil if the floors cannot be met.
-func optimise(ctx context.Context, p *model.Problem, goal Goal, solver *transport.Solver) (*model.Plan, error) {
+func optimise(ctx context.Context, p *model.Problem, goal Goal, tieBreakers []Goal, solver *transport.Solver) (*model.Plan, error) {
 	if feasible, err := solver.Solve(ctx); !feasible {
 		return nil, err
 	}
-	if err := breakTies(ctx, p, goal, solver); err != nil {
+	if err := breakTies(ctx, p, tieBreakers, solver); err != nil {
 		return nil, err
 	}
 	if err := solver.Certify(); err != nil {
@@ -81,27 +84,6 @@ func optimise(ctx context.Context, p *model.Problem, goal Goal, solver *transpor
 		}
 	}
 	return Build(p, len(goal.Levels), shipments), nil
-}
-
-func breakTies(ctx context.Context, p *model.Problem, goal Goal, solver *transport.Solver) error {
-	for _, next := range goal.TieBreakers(p) {
-		var places []*transport.Instance
-		for _, in := range solver.Levels() {
-			places = append(places, in.WithoutCosts())
-		}
-		valued := next.on(p)
-		valued.addPlaceCosts(places)
-		if err := solver.BreakTies(ctx, valued.laneCost, places...); err != nil {
-			return err
-		}
-	}
-	// Goods can go round a cycle that costs nothing, and no one would want them to.
-	if slices.ContainsFunc(solver.Levels(), func(in *transport.Instance) bool {
-		return len(in.Hubs) > 1 && in.BetweenHubs(func(lane int) bool { return in.Cost[lane] <= 0 })
-	}) {
-		return solver.BreakTies(ctx, func(int, int) float64 { return 1 })
-	}
-	return nil
 }
 
 // Unproven turns a fault that [Check] found in a solver's own plan, if it found one, into that solver's failure.

@@ -108,11 +108,7 @@ func TestNetworkRangesMatchEnumeration(t *testing.T) {
 		if again := networktest.Exact(reported(p, r.Scenario)); !again.Feasible || again.Shortage > near || math.Abs(again.Cost-sign*r.Worst) > near {
 			t.Errorf("seed %d: the scenario %+v gives %+v, not %v", seed, r.Scenario, again, r.Worst)
 		}
-		hasFloors := p.Minimum.Len() > 0 || slices.ContainsFunc(p.Sources, func(s model.Source) bool { return s.ShipAll || s.MinSupply.High() > 0 }) ||
-			slices.ContainsFunc(p.Destinations, func(d model.Destination) bool { return d.MinDemand.High() > 0 })
-		if !hasFloors && (r.LargestShortage < shortage-near || r.LargestShortage > shortage+near && feature.Among(p, feature.ShortageCosts) == 0) {
-			t.Errorf("seed %d: the largest shortage is %v, want %v", seed, r.LargestShortage, shortage)
-		}
+		checkLargestShortage(t, seed, p, r.LargestShortage, shortage)
 		if compared++; r.Proven {
 			proven++
 		}
@@ -123,6 +119,15 @@ func TestNetworkRangesMatchEnumeration(t *testing.T) {
 	t.Logf("%d compared, %d found, %d proven", compared, found, proven)
 	if compared < 100 || found < compared*99/100 || proven < compared*9/10 {
 		t.Errorf("of %d worst cases, %d were found and %d proven", compared, found, proven)
+	}
+}
+
+// checkLargestShortage allows for floors, under which it is not proven, and for the shortage that is paid for on top.
+func checkLargestShortage(t *testing.T, seed uint64, p *model.Problem, got, want float64) {
+	hasFloors := p.Minimum.Len() > 0 || slices.ContainsFunc(p.Sources, func(s model.Source) bool { return s.ShipAll || s.MinSupply.High() > 0 }) ||
+		slices.ContainsFunc(p.Destinations, func(d model.Destination) bool { return d.MinDemand.High() > 0 })
+	if !hasFloors && (got < want-1e-6 || got > want+1e-6 && feature.Among(p, feature.ShortageCosts) == 0) {
+		t.Errorf("seed %d: the largest shortage is %v, want %v", seed, got, want)
 	}
 }
 
