@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -51,6 +52,10 @@ func describe(p *model.Problem) string {
 		word += extra("handling", &d.HandlingCost, false) + extra("short", d.ShortageCost, true) + extra("surplus", &d.SurplusCost, false)
 		words = append(words, word)
 	}
+	return strings.Join(slices.Concat(words, describeLanes(p)), " ")
+}
+
+func describeLanes(p *model.Problem) (words []string) {
 	lanes := func(title string, at func(lane int) fmt.Stringer) {
 		words = append(words, "|", title)
 		for i := range p.Sources {
@@ -91,7 +96,7 @@ func describe(p *model.Problem) string {
 		}
 		words = append(words, word)
 	}
-	return strings.Join(words, " ")
+	return words
 }
 
 func named(name, product string) string { return strings.TrimSuffix(name+"/"+product, "/") }

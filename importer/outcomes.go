@@ -175,7 +175,8 @@ func (j *job) whySkipped(g, partOf *grid.Grid) string {
 		return "it is empty"
 	}
 	for _, t := range j.tables[g] {
-		for _, b := range j.account.BlocksOf(t) {
+		if blocks := j.account.BlocksOf(t); len(blocks) > 0 {
+			b := blocks[0]
 			if reason := cmp.Or(j.account.LeftOut[b.Area()], b.Verdict.Reason); reason != "" {
 				return "its table at " + t.String() + " was left out: " + reason
 			}

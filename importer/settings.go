@@ -10,9 +10,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
-	"github.com/greyhaul/greyhaul/importer/internal/recognize"
 	"github.com/greyhaul/greyhaul/importer/internal/rules"
-	"github.com/greyhaul/greyhaul/importer/internal/spec"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
@@ -71,108 +69,31 @@ func settingAt(at grid.Spot, c grid.Cell, listed bool) (settingRow, bool) {
 	if !known {
 		return row, listed && beside(0, -1).Kind == grid.Blank && !label.Parse(row.Value).Only(0)
 	}
-	if listed || !table.IsCommonWord(name) {
-		return row, true
-	}
-	// A common word with other words around it is a heading, or an item of a list.
+	return row, listed || !table.IsCommonWord(name) || !isInList(row.Setting, beside)
+}
+
+// isInList reports whether a common word with other words around it is a heading, or an item of a list. beside returns the cells around it.
+func isInList(s engine.Setting, beside func(rows, cols int) grid.Cell) bool {
+	class := func(rows, cols int) cell.Class { return cell.Classify(beside(rows, cols)) }
 	isOther := func(rows int) bool {
 		_, isSetting := table.SettingName(beside(rows, 0).Text)
-		return !isSetting && beside(rows, 0).Kind != grid.Blank && beside(rows, 1).Kind != grid.Blank
+		return !isSetting && class(rows, 0) != cell.Blank && class(rows, 1) != cell.Blank
 	}
-	heads := isOther(1) && !isOther(-1) && cell.Classify(beside(0, 1)) == cell.Word && (name == table.HubsSetting && label.Parse(beside(0, 1).Text).Plain || name != table.HubsSetting && !isValid(row.Setting))
-	item := isOther(-1) && cell.Classify(beside(-1, 1)) == cell.Word && label.Parse(beside(-1, 0).Text).Heads(label.Product) || isOther(1) && !isValid(row.Setting) && cell.Classify(beside(0, 1)) == cell.Value && cell.Classify(beside(1, 1)) == cell.Value && name != "seed"
-	return row, cell.Classify(beside(0, -1)) != cell.Word && !item && (!heads || beside(0, 2).Kind == grid.Blank && name != "start" && name != table.HubsSetting)
+	switch {
+	case class(0, -1) == cell.Word, isOther(-1) && label.Parse(beside(-1, 0).Text).Heads(label.Product):
+		return true
+	case !isOther(1):
+		return false
+	case s.Name == table.HubsSetting:
+		return label.Parse(beside(0, 1).Text).Plain
+	case class(0, 1) == cell.Word:
+		return !isValid(s) && !isOther(-1) && (s.Name == "start" || class(0, 2) != cell.Blank)
+	}
+	return !isValid(s) && class(1, 1) == cell.Value && s.Name != "seed"
 }
 
 func isValid(s engine.Setting) bool {
 	return isOwn(s.Name) || new(engine.Options).Set(s.Name, s.Value) == nil
-}
-
-// isOwn reports whether a setting is for the importer, and not for the engine.
-func isOwn(name string) bool {
-	return slices.Contains([]string{table.HubsSetting, table.PerKmSetting, table.RoadSetting, table.StrictSetting, table.CountedSetting}, name)
-}
-
-// markSetting tells the audit of a setting's cells. A rate that no problem uses is suspect.
-func (j *job) markSetting(row settingRow) {
-	values := grid.Area{Grid: row.at.Grid, Rect: grid.Span(row.at.Pos, grid.Pos{Row: row.at.Row, Col: row.at.Col + strings.Count(row.Value, "; ")})}
-	switch {
-	case row.Name == table.PerKmSetting || row.Name == table.RoadSetting:
-		j.account.Known = append(j.account.Known, reading.Mark{Area: values, Class: model.Suspect, Heading: row.Name, Late: true, Reason: "it is for places with coordinates and no rates"})
-	case row.known:
-		j.explain(values, "it is a setting")
-	}
-}
-
-// settingsFor returns the workbook's settings, then those on the other sheets that a problem is read from, and last its own sheet's.
-func (j *job) settingsFor(r *reading.Reading) []settingRow {
-	rows, seen := slices.Clone(j.stored), map[*grid.Grid]bool{r.Home: true}
-	for _, a := range r.Areas {
-		if !seen[a.Grid] {
-			seen[a.Grid], rows = true, append(rows, j.choicesOn(a.Grid)...)
-		}
-	}
-	return append(rows, j.settings[r.Home]...)
-}
-
-// choicesOn returns the settings of a sheet that are about the places, and so hold wherever its lists are used.
-func (j *job) choicesOn(g *grid.Grid) []settingRow {
-	return slices.DeleteFunc(slices.Clone(j.settings[g]), func(row settingRow) bool {
-		return !slices.Contains([]string{"min-open", "max-open", "single-source", "service-level", "correlation", table.StrictSetting}, row.Name)
-	})
-}
-
-// readingSettings returns what the settings say of how to read a sheet. Those of any other hold if it has none.
-func (j *job) readingSettings(g *grid.Grid) (s recognize.Settings) {
-	if j.elsewhere == nil {
-		j.elsewhere = []settingRow{}
-		for _, other := range j.Sheets {
-			if !slices.ContainsFunc(j.tables[other], j.account.Bordered) || len(j.account.Blocks) <= 1 {
-				j.elsewhere = append(j.elsewhere, slices.DeleteFunc(slices.Clone(j.settings[other]), func(row settingRow) bool { return !isOwn(row.Name) })...)
-			}
-		}
-	}
-	for _, row := range slices.Concat(j.elsewhere, j.stored, j.settings[g]) {
-		switch row.Name {
-		case table.PerKmSetting:
-			s.PerKm = row.at
-		case table.CountedSetting:
-			s.Counted, _ = parseSwitch(row.Value)
-		case table.RoadSetting:
-			s.RoadFactor = row.at
-		case table.HubsSetting:
-			key := label.Key(row.Value)
-			s.Hubs = spec.Hubs{All: key == "all" || key == "yes", None: key == "none" || key == "no", At: row.at}
-			for name := range strings.FieldsFuncSeq(row.Value, func(r rune) bool { return r == ';' || r == ',' }) {
-				if !s.Hubs.All && !s.Hubs.None {
-					s.Hubs.Listed = append(s.Hubs.Listed, cell.Trim(name))
-				}
-			}
-		}
-	}
-	return s
-}
-
-// isStrict reports whether a suspect part is to be a fault. A sheet can ask for that, but not undo the option.
-func (j *job) isStrict(r *reading.Reading, rows []settingRow) bool {
-	strict := false
-	for _, row := range rows {
-		on, ok := parseSwitch(row.Value)
-		if row.Name == table.StrictSetting {
-			strict = on
-		}
-		if !ok && (row.Name == table.StrictSetting || row.Name == table.CountedSetting) {
-			r.Failf(row.at, "%s is %s: write yes or no", row.Name, cell.Quote(row.Value))
-		}
-	}
-	return j.strict || strict
-}
-
-// parseSwitch reads yes or no as the engine's own switches do.
-func parseSwitch(text string) (on, ok bool) {
-	var options engine.Options
-	err := options.Set("maximize", text)
-	return options.Maximize, err == nil
 }
 
 // statedSense reads a row like "Objective, max" as a value for maximize. It returns "" for any other.

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
@@ -93,7 +92,7 @@ func (a *Audit) tiesOf(t *table.Table) []*reading.Reading {
 		lists := namesIn(t, len(near) > 1)
 		looksLikeProblem := len(a.sheets[t.Grid].readings) == 0 && a.looksLikeProblem(t)
 		tied = slices.DeleteFunc(slices.Clone(near), func(r *reading.Reading) bool {
-			return !looksLikeProblem && !slices.ContainsFunc(lists, a.namesOf(r).keys) && !hasShapeOf(t, r)
+			return !looksLikeProblem && !slices.ContainsFunc(lists, a.namesOf(r).keys) && !hasShapeOf(t, r) && !slices.ContainsFunc(a.Used[r], func(own *table.Table) bool { return linesUp(t, own) })
 		})
 		a.ties[t] = tied
 	}
@@ -140,6 +139,28 @@ func hasShapeOf(t *table.Table, r *reading.Reading) bool {
 	return rows*cols > 1 && (rows == m && cols == n || rows == n && cols == m)
 }
 
+// linesUp reports whether numbers with no names of their own stand in the very rows of a problem's table, or in its columns.
+func linesUp(t, own *table.Table) bool {
+	if t.Routes != nil || t.Grid != own.Grid {
+		return false
+	}
+	for i, axis := range t.Axes() {
+		if len(axis.Lines) < 2 || axis.Places.Named {
+			continue
+		}
+		places := own.Axes()[i].Places
+		if own.Routes != nil && !axis.Across {
+			places = own.Routes.From
+		}
+		if places.Len() > 0 {
+			if first, last := places.Extent(); axis.Lines[0].Index >= first && axis.Lines[len(axis.Lines)-1].Index <= last+1 && 2*len(axis.Lines) > last-first+1 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // looksLikeProblem reports whether a table has rates by their title, or stands on a sheet with both supplies and demands.
 func (a *Audit) looksLikeProblem(t *table.Table) bool {
 	for _, b := range a.BlocksOf(t) {
@@ -177,42 +198,3 @@ func (a *Audit) repeatsQuantities(t *table.Table, places *table.Places, line gri
 }
 
 func equal(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(1, math.Abs(b)) }
-
-// judgeNotes makes a suspect piece of each note that seems to state a constraint. A Solver model says all that it means.
-func (a *Audit) judgeNotes(s *sheet) {
-	const reason = "it is a note that may state a constraint or a discount, and notes are not read: say it with the rates, capacities and minimums"
-	for _, p := range s.notes {
-		text := s.At(p).Text
-		l, area := label.Parse(text), grid.Area{Grid: s.Grid, Rect: grid.Span(p, p)}
-		if !strings.Contains(text, " ") || !l.Hints(label.Restriction|label.Negation|label.Discount|label.Yield) ||
-			slices.ContainsFunc(s.pieces, func(o *Piece) bool { return o.Heading == text }) || slices.ContainsFunc(a.Known, func(m reading.Mark) bool { return m.Meets(area) }) {
-			continue
-		}
-		tied := slices.DeleteFunc(slices.Clone(a.near(area)), func(r *reading.Reading) bool {
-			_, labelled := a.Used[r]
-			return !labelled || !a.restricts(r, area, l)
-		})
-		if len(tied) > 0 {
-			a.add(&Piece{Mark: reading.Mark{Area: area, Class: model.Suspect, Heading: text, Reason: reason}, tied: tied})
-		}
-	}
-}
-
-// restricts reports whether a note names a lane, limits a place that it names or stands beside, or gives a figure for all lanes or places.
-func (a *Audit) restricts(r *reading.Reading, at grid.Area, l label.Label) bool {
-	const shortestRule = 5 // words
-	n, text := a.namesOf(r), at.Grid.At(at.First).Text
-	limits := l.Hints(label.Restriction|label.Discount|label.Yield) && l.Sense == label.Unstated
-	general := strings.ContainsAny(text, "0123456789") && strings.Count(text, " ") >= shortestRule-1 &&
-		(l.Hints(label.Discount|label.Yield) || (l.Has(label.Lane|label.AnyPlace&^label.To&^label.From) || l.Hints(label.Truck)) && !l.Has(label.Objective))
-	return !n.has(text) && (n.mentions(text) > 1 || limits && (general || n.mentions(text) > 0 || a.besidePlace(r, at)))
-}
-
-// besidePlace reports whether a cell is in a column of remarks of one of a problem's tables.
-func (a *Audit) besidePlace(r *reading.Reading, at grid.Area) bool {
-	return slices.ContainsFunc(a.Used[r], func(t *table.Table) bool {
-		return t.Meets(at) && t.Cols.Has(func(l table.Line) bool {
-			return l.Index == at.First.Col && l.Role == table.Aside && l.Textual && l.At != at.First
-		})
-	})
-}

@@ -49,8 +49,8 @@ type builder struct {
 	checked map[*table.Places]bool
 	// openDemand is set if a demand has the sign <= or >=. Only then does = on a supply say more than "balanced".
 	openDemand bool
-	// added holds the vectors whose order lines were added up, and limits those that are hubs' throughputs.
-	added, limits map[*spec.Vector]bool
+	// told holds the vectors that a warning has spoken of, and limits those that are hubs' throughputs.
+	told, limits map[*spec.Vector]bool
 	// lanesSeen is set once the places with open lanes are marked.
 	lanesSeen, hasHubs bool
 	// routes lists the lanes that may be open, in order. It is nil if all may be.
@@ -61,7 +61,7 @@ type builder struct {
 func Problem(ctx context.Context, source reading.Source, r *reading.Reading, s *spec.Spec) {
 	b := builder{
 		Spec: s, reader: reader{Reading: r, ledger: source.Ledger}, ctx: ctx, source: source, p: &model.Problem{},
-		words: []string{""}, wordOf: map[string]int32{"": 0}, checked: map[*table.Places]bool{}, added: map[*spec.Vector]bool{}, limits: map[*spec.Vector]bool{},
+		words: []string{""}, wordOf: map[string]int32{"": 0}, checked: map[*table.Places]bool{}, told: map[*spec.Vector]bool{}, limits: map[*spec.Vector]bool{},
 	}
 	b.settleMoney()
 	if !b.checkKeys() {

@@ -3,12 +3,16 @@ package build
 import (
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/spec"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
+
+// hubSuffix tells a hub from a plant or a market of its name.
+const hubSuffix = " (hub)"
 
 // partNamesakes gives a hub a place of its own where the stage before it has a source of
 // its name, or the stage after it a destination of its name with a demand.
@@ -71,7 +75,7 @@ func (b *builder) pair() {
 					p.staged = true
 				}
 				if parted[key] {
-					p.name += " (hub)"
+					p.name += hubSuffix
 					p.opposite.name = p.name
 				}
 			}
@@ -91,27 +95,30 @@ func (p *place) allZero() bool {
 func (b *builder) findHubs() {
 	named := b.namedHubs()
 	everyName := !slices.ContainsFunc(slices.Concat(b.sources.places, b.destinations.places), func(p place) bool { return p.opposite == nil })
-	// In one table, 1 as a source and 1 as a destination need have nothing in common; in a list of all the places, they do.
-	numbered := b.Stages == 1 && b.sources.names.Numbered() && b.destinations.names.Numbered() && !b.listsAllPlaces()
+	// In one table, 1 as a source and 1 as a destination need have nothing in common.
+	numbered := b.Stages == 1 && b.sources.names.Numbered() && b.destinations.names.Numbered() && !b.numbersNodes()
 	for i := range b.sources.places {
 		out := &b.sources.places[i]
-		in := out.opposite
-		if in == nil || b.Hubs.None {
+		if out.opposite == nil || b.Hubs.None {
 			continue
 		}
-		capacity := out.any(func(q quantity) bool { return q.stated() && (q.role == table.Throughput || q.vector.IsCapacity()) })
-		implied := !out.quantified() || !in.quantified() || in.allZero() && (out.allZero() || capacity && !everyName)
-		if out.staged || (b.Hubs.All || named[label.Key(out.name)] || !numbered && implied) && b.findOpenLanes() && out.open && in.open {
-			out.hub, in.hub = true, true
+		if out.staged || (b.Hubs.All || named[label.Key(out.name)] || !numbered && out.seemsHub(everyName)) && b.isOpen(out) && b.isOpen(out.opposite) {
+			out.hub, out.opposite.hub = true, true
 		}
 	}
 	for _, name := range b.Hubs.Listed {
 		if !slices.ContainsFunc(b.sources.places, func(p place) bool {
-			return p.hub && (label.Key(p.name) == label.Key(name) || label.Key(p.name) == label.Key(name+" (hub)"))
+			return p.hub && label.Key(strings.TrimSuffix(p.name, hubSuffix)) == label.Key(name)
 		}) {
 			b.Warnf(b.Hubs.At, "%s is listed as a hub, but has no open lanes both in and out: check how the name is spelt", cell.Quote(name))
 		}
 	}
+}
+
+// seemsHub reports whether a source's quantities are a hub's: it lacks a supply or a demand, or both are 0, or it has no demand and a capacity.
+func (p *place) seemsHub(everyNameOnBothSides bool) bool {
+	capacity := p.any(func(q quantity) bool { return q.stated() && (q.role == table.Throughput || q.vector.IsCapacity()) })
+	return !p.quantified() || !p.opposite.quantified() || p.opposite.allZero() && (p.allZero() || capacity && !everyNameOnBothSides)
 }
 
 func (b *builder) namedHubs() map[string]bool {
@@ -122,20 +129,24 @@ func (b *builder) namedHubs() map[string]bool {
 	return named
 }
 
-// listsAllPlaces reports whether a route list's supplies and demands are in one separate list.
-func (b *builder) listsAllPlaces() bool {
+// numbersNodes reports whether numbered places are the nodes of one network: those of a route list
+// that has no lane from a number to itself, and whose supplies are in a separate list.
+func (b *builder) numbersNodes() bool {
 	lead := b.lead()
-	return len(lead) > 0 && lead[0].Table.Routes != nil && slices.ContainsFunc(b.Vectors, func(v spec.Vector) bool {
-		return v.Role == table.Supply && v.Table.Routes == nil && slices.ContainsFunc(b.Vectors, func(o spec.Vector) bool { return o.Role == table.Demand && o.Table == v.Table })
-	})
+	return len(lead) > 0 && lead[0].Table.Routes != nil && slices.ContainsFunc(b.Vectors, func(v spec.Vector) bool { return v.Role == table.Supply && v.Table.Routes == nil }) &&
+		!slices.ContainsFunc(b.routes, func(r table.Route) bool { return b.sources.places[r.From].opposite == &b.destinations.places[r.To] })
 }
 
-// findOpenLanes marks the places that have an open lane to another. It looks once, and returns true.
-func (b *builder) findOpenLanes() bool {
-	if b.lanesSeen {
-		return true
+// isOpen reports whether a place has an open lane to another. Most problems never ask, so the lanes are looked at only then.
+func (b *builder) isOpen(p *place) bool {
+	if !b.lanesSeen {
+		b.lanesSeen = true
+		b.findOpenLanes()
 	}
-	b.lanesSeen = true
+	return p.open
+}
+
+func (b *builder) findOpenLanes() {
 	rates := slices.Concat(b.objectives[0], b.terms[spec.TruckCost])
 	for i := range b.sources.places {
 		from := &b.sources.places[i]
@@ -153,7 +164,6 @@ func (b *builder) findOpenLanes() bool {
 			}
 		}
 	}
-	return true
 }
 
 // limitsThroughput reports whether a hub's supply is headed as a capacity, and so is the most that it can pass on.

@@ -100,6 +100,9 @@ func (b *builder) tables() (tables []*table.Table, ofLanes int) {
 func (b *builder) checkKeys() bool {
 	tables, ofLanes := b.tables()
 	for i, t := range tables {
+		if t.Routes != nil {
+			b.checkRouteWords(t)
+		}
 		for _, l := range slices.Concat(t.Names[min(1, len(t.Names)):], t.Cols.Lines) {
 			var reason string
 			switch {
@@ -168,5 +171,52 @@ func (b *builder) checkProducts() {
 	}
 	for j := range b.p.Destinations {
 		b.p.Destinations[j].Product = ""
+	}
+}
+
+// wordColumns returns the columns of words in a table that have no role.
+func wordColumns(t *table.Table) []table.Line {
+	return slices.DeleteFunc(slices.Concat(t.Names, t.Cols.Lines), func(l table.Line) bool {
+		return !l.Textual || l.Role != table.Place && l.Role != table.Aside && l.Role != table.Kind || l.Label.Has(label.Remark|label.Lane) || l.Label.Hints(label.Code|label.Condition)
+	})
+}
+
+// sorts reports whether a column has a few different words that come again, as kinds do and remarks and references do not.
+func sorts(a grid.Area) bool {
+	const few = 3
+	words, rows := map[string]bool{}, 0
+	for _, c := range a.Grid.In(a.Rect) {
+		words[c.Text] = true
+		rows++
+	}
+	return len(words) > 1 && (2*len(words) <= rows || rows <= few)
+}
+
+const tellsApart = "it tells rows apart that were read together: head it Product or Carrier if it is one, or keep the rows of one kind"
+
+// checkOrderLines points out a column of words that differs among the lines that are added up for one place.
+func (b *builder) checkOrderLines(v joined) {
+	for _, l := range wordColumns(v.Table) {
+		word := func(entry int) string {
+			return label.Key(v.Table.Grid.At(grid.Pos{Row: v.Places.List[entry].Parts[0].Index, Col: l.Index}).String())
+		}
+		differs := func(entries []int) bool {
+			return len(entries) > 1 && slices.ContainsFunc(entries, func(k int) bool { return word(k) != word(entries[0]) })
+		}
+		if cells := v.Table.Cells(&v.Table.Cols, l.Index); !v.Places.Across && v.Table.Routes == nil && slices.ContainsFunc(v.entries, differs) && sorts(cells) && v.keys.product == nil {
+			b.Suspect(cells, l.Heading, tellsApart)
+		}
+	}
+}
+
+// checkRouteWords points out a column of words that sorts a route list's lanes, and is not merely about the places at one end.
+func (b *builder) checkRouteWords(t *table.Table) {
+	describes := func(l table.Line, places *table.Places) bool {
+		return places.Len() < len(t.Routes.List) && places.Len() > 1 && t.SameForEach(l.Index, places)
+	}
+	for _, l := range wordColumns(t) {
+		if cells := t.Cells(&t.Cols, l.Index); !l.Label.Has(label.AnyPlace) && sorts(cells) && !describes(l, t.Routes.From) && !describes(l, t.Routes.To) {
+			b.Suspect(cells, l.Heading, tellsApart)
+		}
 	}
 }

@@ -40,7 +40,7 @@ func (b *builder) productsAt(p *place) (products []int32) {
 	if p.hub && len(b.products) > 0 {
 		return b.products
 	}
-	if !p.hub && !p.quantified() && !p.listed && b.findOpenLanes() && !p.open && !p.any(quantity.stated) {
+	if !p.hub && !p.quantified() && !p.listed && !b.isOpen(p) && !p.any(quantity.stated) {
 		return nil
 	}
 	for _, a := range p.amounts {
@@ -72,7 +72,7 @@ func (q quantity) finite() *uncertain.Number {
 // missing records that a place lacks its supply or demand.
 func (b *builder) missing(s *side, p *place, role table.Role, q quantity) {
 	hint := ""
-	if p.opposite != nil && p.open && p.opposite.open && !b.Hubs.None {
+	if p.opposite != nil && b.isOpen(p) && b.isOpen(p.opposite) && !b.Hubs.None {
 		hint = "; if it passes goods on, add the row \"hubs, all\""
 	}
 	switch {
@@ -109,13 +109,20 @@ func (b *builder) sourceOf(i int, a amounts) model.Source {
 		source.Supply = *n
 		source.ShipAll = source.ShipAll || supply.relation == cell.Equal && b.openDemand && supply.meaning == cell.Number
 	}
+	b.checkSupply(p, source, supply, floor)
+	return source
+}
+
+func (b *builder) checkSupply(p *place, source model.Source, supply, floor quantity) {
 	switch {
+	case p.staged && source.Supply.High() > 0 && !b.Counted && !b.told[supply.vector] && supply.vector.Table == b.stageLead(supply.vector.Stage).Table:
+		b.told[supply.vector] = true
+		b.Warnf(supply.at, "%s was read as stock that the hubs have of their own: head it Capacity if it is the most that they can pass on", cell.Quote(supply.vector.Line.Heading))
 	case source.ShipAll && supply.meaning == cell.Infinite:
 		b.Failf(floor.at, "%s cannot ship all of a supply that has no limit: write a number", cell.Quote(p.name))
 	case p.stages > 1 && p.stages&1 == 0 && !p.hub && supply.stated() && supply.vector.IsCapacity() && b.isFed(p):
 		b.Warnf(p.at, "no lane leads to %s, so its capacity was read as a supply of its own: check how the name is spelt", cell.Quote(p.name))
 	}
-	return source
 }
 
 // isFed reports whether other sources of a place's stage are hubs.
@@ -133,7 +140,7 @@ func (b *builder) destination(j int, a amounts) model.Destination {
 		SurplusCost:  b.attribute(s, j, table.SurplusCost, a.product, nil).number,
 	}
 	if !p.hub {
-		ships := p.opposite != nil && (p.opposite.quantified() || p.opposite.open)
+		ships := p.opposite != nil && (p.opposite.quantified() || b.isOpen(p.opposite))
 		d.HandlingCost = b.attribute(s, j, table.HandlingCost, a.product, func(v *spec.Vector) bool { return v.Receiving || !ships && p.namesake == 0 }).number
 	}
 	if price.at.Grid != nil && price.meaning == cell.Empty && !price.faulty && !p.allZero() {

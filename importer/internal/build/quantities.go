@@ -2,7 +2,6 @@ package build
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -164,75 +163,38 @@ func implied(v *spec.Vector) quantity {
 	return q
 }
 
-func (b *builder) addLot(q *quantity, parts []part, name string) {
-	what := q.role.Noun()
-	v, ok := b.read(parts, func() string { return "the " + what + " of " + name })
-	isAmount := q.role <= table.Throughput && q.role != table.BuyPrice && q.role != table.SellPrice
+// isAmount reports whether a role is a quantity of goods, and not money.
+func isAmount(role table.Role) bool {
+	return role <= table.Throughput && role != table.BuyPrice && role != table.SellPrice
+}
+
+// check records a fault if a value cannot stand in its role, and reports whether it can.
+func (b *builder) check(q *quantity, v value, name string) bool {
+	penalty := q.role == table.ShortageCost || q.role == table.CoverCost
+	floor := q.role == table.MinSupply || q.role == table.MinDemand
 	switch {
-	case !ok:
-	case v.meaning == cell.Number && q.vector.Line.Split != table.ByLanes && (isAmount || q.role == table.FixedCost || q.role == table.ShortageCost || q.role == table.CoverCost):
-		b.CheckQuantity(v.at, v.number, what, name)
-	case v.meaning == cell.All && q.role != table.MinSupply,
-		v.meaning == cell.Infinite && (!isAmount && q.role != table.ShortageCost && q.role != table.CoverCost || q.role == table.MinSupply || q.role == table.MinDemand):
-		b.Failf(v.at, "the %s of %s cannot be %s: write a number", what, name, cell.Quote(v.at.Cell().String()))
-		ok = false
+	case v.meaning == cell.Number && q.vector.Line.Split != table.ByLanes && (isAmount(q.role) || penalty || q.role == table.FixedCost):
+		b.CheckQuantity(v.at, v.number, q.role.Noun(), name)
+	case v.meaning == cell.All && q.role != table.MinSupply, v.meaning == cell.Infinite && (floor || !isAmount(q.role) && !penalty):
+		b.Failf(v.at, "the %s of %s cannot be %s: write a number", q.role.Noun(), name, cell.Quote(v.at.Cell().String()))
+		return false
 	}
+	return true
+}
+
+func (b *builder) addLot(q *quantity, parts []part, name string) {
+	v, ok := b.read(parts, func() string { return "the " + q.role.Noun() + " of " + name })
+	ok = ok && b.check(q, v, name)
 	if q.vector.Scale != 0 {
 		v.number = scale(v.number, uncertain.Exact(q.vector.Scale))
 	}
 	switch q.faulty = q.faulty || !ok; {
 	case q.meaning == cell.Number && v.meaning == cell.Number:
-		if q.number = sum(q.number, v.number); isAmount && !b.added[q.vector] {
-			b.added[q.vector] = true
-			b.Warnf(v.at, "%s has several lines in %s, and like every such place has their sum as its %s", cell.Quote(name), b.Where(q.vector.Area()), what)
+		if q.number = sum(q.number, v.number); isAmount(q.role) && !b.told[q.vector] {
+			b.told[q.vector] = true
+			b.Warnf(v.at, "%s has several lines in %s, and like every such place has their sum as its %s", cell.Quote(name), b.Where(q.vector.Area()), q.role.Noun())
 		}
 	case q.at.Grid == nil || v.meaning == cell.Infinite || v.meaning == cell.Number && q.meaning != cell.Infinite:
 		q.value = v
-	}
-}
-
-// settleSigns reads a column for both sides. Books differ on which side has the minus, but a side must agree
-// with itself; and the sign of a place that both receives and ships says which of the two its number is.
-func (b *builder) settleSigns() {
-	signed := func(q *quantity) bool { return q.vector.Line.Split == table.ByLanes && q.meaning == cell.Number }
-	each := func(s *side, visit func(p *place, q *quantity)) {
-		for i := range s.places {
-			for _, a := range s.places[i].amounts {
-				for k := range a.list {
-					if signed(&a.list[k]) {
-						visit(&s.places[i], &a.list[k])
-					}
-				}
-			}
-		}
-	}
-	if !slices.ContainsFunc(b.Vectors, func(v spec.Vector) bool { return v.Line.Split == table.ByLanes }) {
-		return
-	}
-	b.findOpenLanes()
-	passes := func(p *place) bool { return p.opposite != nil && p.opposite.open }
-	signs := map[*side]float64{}
-	for _, s := range []*side{b.sources, b.destinations} {
-		each(s, func(p *place, q *quantity) {
-			if n := q.number.Central(); !passes(p) && n != 0 {
-				signs[s] = cmp.Or(signs[s], math.Copysign(1, n))
-			}
-		})
-	}
-	signs[b.sources] = cmp.Or(signs[b.sources], -signs[b.destinations], 1)
-	signs[b.destinations] = cmp.Or(signs[b.destinations], -signs[b.sources])
-	for _, s := range []*side{b.sources, b.destinations} {
-		each(s, func(p *place, q *quantity) {
-			switch n := q.number.Central(); {
-			case passes(p) && (!p.open || n*signs[s] < 0):
-				q.number, q.meaning = uncertain.Number{}, cell.Empty
-			case passes(p) && n != 0 && signs[b.sources] == signs[b.destinations]:
-				b.Failf(q.at, "%s both receives and ships, so its number could be a supply or a demand: give the supplies and the demands opposite signs", cell.Quote(p.name))
-			case n*signs[s] < 0:
-				b.Failf(q.at, "%s is a %s by its lanes, but its sign differs from that of the first: give them all the same sign", cell.Quote(p.name), label.Key(s.kind()))
-			case n < 0:
-				q.number = q.number.Neg()
-			}
-		})
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -141,113 +140,46 @@ func (b *builder) join(s, other *side) {
 	}
 	tables, ofLanes := b.tables()
 	for _, v := range vectors {
-		j := joined{Vector: v, entries: make([][]int, len(s.places)), keys: b.keysOf(v.Table, v.Product)}
-		isList := !slices.Contains(tables[:ofLanes], v.Table)
-		// Stock may be listed lot by lot, where a further column numbers the lots.
-		j.adds = isList && (v.Role == table.Demand || v.Role == table.Supply && !v.Line.Label.Has(label.Capacity) && v.Places.HasCodes())
-		if v.Places.Across || v.Table.Routes != nil && v.Line.Label.Has(label.Capacity) && sameOnAllRows(v) || v.Role == table.FixedCost {
-			j.keys.product = nil
+		if !v.Role.OfEither() || v.Places.Named && s.names.Named || v.Receiving != s.source {
+			s.vectors = append(s.vectors, b.joinVector(s, v, !slices.Contains(tables[:ofLanes], v.Table)))
 		}
-		j.keys.carrier = nil
-		if v.Role.OfEither() && (!v.Places.Named || !s.names.Named) && v.Receiving == s.source {
-			continue
-		}
-		for k, i := range s.find(v.Places, v.Stage) {
-			if i < 0 {
-				continue
-			}
-			j.entries[i] = append(j.entries[i], k)
-			if at := v.Places.Spot(k); v.Places.Named && (at.Cell().Kind != grid.Number || v.Places.List[k].Name == s.places[i].name && b.isNotZero(v.First(k))) {
-				b.Named(at)
-			}
-		}
-		if isList && !j.adds && j.keys.product == nil && v.Role.IsQuantity() && v.Table.Key(table.Period) == nil {
-			b.checkEntries(j)
-		}
-		b.checkNames(v.Places, false)
-		if v.Role.IsQuantity() && v.Places != s.names && v.Places.Named != s.names.Named && !v.Places.AlignedWith(s.names) {
-			b.Warnf(v.First(0), "the %s was matched to the rates by position, since one of them has no names", v.Role.Noun())
-		}
-		s.vectors = append(s.vectors, j)
 	}
 	s.nameAll()
 }
 
-func sameOnAllRows(v *spec.Vector) bool {
-	return !slices.ContainsFunc(v.Places.List, func(e table.Entry) bool {
-		return slices.ContainsFunc(e.Parts, func(p table.Part) bool { return v.At(p.Index).Cell() != v.At(e.Parts[0].Index).Cell() })
-	})
+// joinVector joins a vector, which is a list of its own or stands beside the rates.
+func (b *builder) joinVector(s *side, v *spec.Vector, isList bool) joined {
+	j := joined{Vector: v, entries: make([][]int, len(s.places)), keys: b.keysOf(v.Table, v.Product)}
+	// Stock may be listed lot by lot, where a further column numbers the lots.
+	j.adds = isList && (v.Role == table.Demand || v.Role == table.Supply && !v.Line.Label.Has(label.Capacity) && v.Places.HasCodes())
+	if j.keys.carrier = nil; v.Places.Across || v.Role == table.FixedCost || v.Table.Routes != nil && v.Line.Label.Has(label.Capacity) && v.Table.SameForEach(v.Line.Index, v.Places) {
+		j.keys.product = nil
+	}
+	for k, i := range s.find(v.Places, v.Stage) {
+		if i < 0 {
+			continue
+		}
+		j.entries[i] = append(j.entries[i], k)
+		if at := v.Places.Spot(k); v.Places.Named && (at.Cell().Kind != grid.Number || v.Places.List[k].Name == s.places[i].name && b.isNotZero(v.First(k))) {
+			b.Named(at)
+		}
+	}
+	b.checkNames(v.Places, false)
+	if v.Role.IsQuantity() {
+		b.checkJoin(s, j, isList)
+	}
+	return j
 }
 
-// checkEntries records a fault for each place that a list gives twice.
-func (b *builder) checkEntries(v joined) {
-	for _, entries := range v.entries {
-		given := slices.DeleteFunc(slices.Clone(entries), func(k int) bool { return len(entries) < 2 || v.First(k).Cell().Kind == grid.Blank })
-		if len(given) > 1 {
-			b.Failf(v.Places.Spot(given[1]), "the name %s is used twice, here and in %s: give each place its own name",
-				cell.Quote(v.Places.List[given[1]].Name), b.WhereIs(v.Places.Spot(given[0])))
-		}
+func (b *builder) checkJoin(s *side, v joined, isList bool) {
+	if v.adds {
+		b.checkOrderLines(v)
+	} else if isList && v.keys.product == nil && v.Table.Key(table.Period) == nil {
+		b.checkEntries(v)
 	}
-}
-
-// checkNames records what is wrong with the names of a table's places.
-func (b *builder) checkNames(places *table.Places, unique bool) {
-	if !places.Named || b.checked[places] {
-		return
+	if v.Places != s.names && v.Places.Named != s.names.Named && !v.Places.AlignedWith(s.names) {
+		b.Warnf(v.First(0), "the %s was matched to the rates by position, since one of them has no names", v.Role.Noun())
 	}
-	if b.checked[places] = unique; unique {
-		b.CheckNames(places.Names(), places.Spot)
-	}
-	for i, e := range places.List {
-		at := places.Spot(i)
-		if e.Doubtful {
-			b.Warnf(at, "%s was read as a place and not as a label, since it has rates and a quantity of its own: delete it if it is none", cell.Quote(e.Name))
-		}
-		if e.Name == "" {
-			b.Failf(at, "the row or column of this cell has no name: name its place")
-		} else if table.IsError(at.Cell()) {
-			b.Failf(at, "the formula for this place's name gives an error: mend it, or write the name itself")
-		}
-	}
-}
-
-// warnOfNearNames points out a slip that a route list would hide: "Lyon." is a place of its own, with Lyon's supply again.
-func (b *builder) warnOfNearNames(s *side) {
-	const fewPlaces, shortestName = 300, 5
-	first := make(map[string]int, len(s.places))
-	keys := make([]string, len(s.places))
-	warn := func(i, earlier int) {
-		b.Warnf(s.places[i].at, "%s and %s are read as two places: if they are one, spell them alike", cell.Quote(s.places[i].name), cell.Quote(s.places[earlier].name))
-	}
-	for i, p := range s.places {
-		keys[i] = label.Skeleton(p.name)
-		if earlier, seen := first[keys[i]]; seen {
-			warn(i, earlier)
-		} else {
-			first[keys[i]] = i
-		}
-	}
-	for i := 0; len(keys) <= fewPlaces && i < len(keys); i++ {
-		for k := range i {
-			// A slip is on one row; places that differ by a letter or a digit on purpose come again.
-			once := len(s.names.List[i].Parts) == 1 != (len(s.names.List[k].Parts) == 1)
-			if once && min(len(keys[i]), len(keys[k])) >= shortestName-1 && oneSlipApart(keys[i], keys[k]) && !strings.ContainsFunc(keys[i]+keys[k], unicode.IsDigit) &&
-				!strings.Contains(s.places[i].name+s.places[k].name, " ") {
-				warn(i, k)
-			}
-		}
-	}
-}
-
-// oneSlipApart reports whether two different words become one by adding, changing or swapping a letter.
-func oneSlipApart(a, b string) bool {
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	return a != b && (len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0])
 }
 
 // takeExtras deals with the places of a list that the rates do not mention. A route list leaves their lanes closed.

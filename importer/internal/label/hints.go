@@ -107,13 +107,13 @@ var hintWords = []struct {
 		пропускная грузооборот 吞吐量 中转量 処理量 取扱量 처리량`},
 	{Latitude, `latitude lat latitud breitengrad latitudine breedtegraad enlem lintang широта 纬度 緯度 위도`},
 	{Longitude, `longitude lon lng long longitud langengrad longitudine lengtegraad boylam bujur долгота 经度 経度 경도`},
-	{Truck, `truck trucks truckload truckloads lorry lorries vehicle vehicles ftl trailer trip trips camion camiones camions vehiculo vehicule viaje caminhao veiculo lkw
+	{Truck, `truck trucks truckload truckloads lorry lorries vehicle vehicles ftl container trailer trip trips camion camiones camions vehiculo vehicule viaje caminhao veiculo lkw
 		fahrzeug fahrt veicolo vrachtwagen ciezarowke ciezarowki kamion kamyon lastbil truk kendaraan грузовик грузовика машину машины рейс 卡车 车辆 整车 车 トラック 車両 트럭`},
 	{Size, `size payload nutzlast ladung utile tamano taille ladownosc muatan грузоподъемность вместимость 载重 積載量 적재량`},
 	{Goods, `t ton tons tonne tonnes tonnen toneladas kg lbs litres liters m3 pcs pieces cases boxes pallet pallets paletten units unidades unites stuck т 吨`},
 	{Miles, `mile miles mileage mi`},
 	{Money, `usd eur euro euros gbp chf cad aud nzd mxn brl inr rs idr rp rm myr pln zl czk sek nok dkk rub cny rmb jpy krw zar dollar dollars pesos reais rupiah руб 元 円 원`},
-	{Thousands, `thousand thousands 000 000s tsd tausend teur keur kusd milliers mil migliaia ribu tys тыс 千 千円 千元`},
+	{Thousands, `thousand thousands 000 000s kunits ktons kt tsd tausend teur keur kusd milliers mil migliaia ribu tys тыс 千 千円 千元`},
 	{Millions, `million millions mio mn millionen millones milhoes milioni juta mln млн 百万`},
 
 	{Product, `product products sku skus item items article articles commodity commodities material goods producto productos articulo produto produtos produit produits

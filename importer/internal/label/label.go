@@ -6,10 +6,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
-
-	"golang.org/x/text/cases"
-	"golang.org/x/text/unicode/norm"
 )
 
 // Bound says which value of an uncertain number a cell gives.
@@ -145,14 +141,7 @@ func Parse(text string) Label {
 		l.First = inside & Objective
 	}
 	l.Plain = l.Plain && l.concepts != 0 && !strings.HasPrefix(text, "=") && !strings.HasPrefix(text, "@") // =SUM(A1) is a name
-	if strings.ContainsAny(text, "$€£¥₹₽₩") {
-		if l.hints |= Money; strings.Contains(text, "k€") || strings.Contains(text, "k$") || strings.Contains(text, "$k") || strings.Contains(text, "£k") || strings.Contains(text, "€k") {
-			l.hints |= Thousands
-		}
-	}
-	if l.Hints(Money) && strings.Contains(text, "/") {
-		l.hints |= Per
-	}
+	l.hints |= moneyIn(text, l.hints)
 	l.Stem = strings.Join(stem, " ")
 	switch lower, upper := l.Has(minimize) || inside&minimum != 0, l.Has(maximize) || inside&maximum != 0; {
 	case upper && !lower:
@@ -161,6 +150,19 @@ func Parse(text string) Label {
 		l.Sense = Minimize
 	}
 	return l
+}
+
+// moneyIn returns the hints that symbols give: a currency, thousands of it, and the slash of "€/t".
+func moneyIn(text string, hints Hint) Hint {
+	if strings.ContainsAny(text, "$€£¥₹₽₩") {
+		if hints |= Money; slices.ContainsFunc([]string{"k€", "k$", "$k", "£k", "€k"}, func(unit string) bool { return strings.Contains(text, unit) }) {
+			hints |= Thousands
+		}
+	}
+	if hints&Money != 0 && strings.Contains(text, "/") {
+		hints |= Per
+	}
+	return hints
 }
 
 func meaning(word string) Concept {
@@ -174,20 +176,6 @@ func meaning(word string) Concept {
 		}
 	}
 	return 0
-}
-
-// Key returns the form in which two names are the same place: case and spacing do not count.
-func Key(name string) string {
-	const postcode = 5 // digits, from which leading zeros are a matter of the cell's format
-	if len(name) >= postcode && name[0] == '0' && strings.Trim(name, "0123456789") == "" {
-		return strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
-	}
-	if !isASCII(name) {
-		name = cases.Fold().String(norm.NFKC.String(name))
-	} else if name = strings.ToLower(name); !strings.ContainsAny(name, " \t\r\n") {
-		return name
-	}
-	return strings.Join(strings.Fields(name), " ")
 }
 
 // WithoutBound returns a heading without the bound or sense at its start or end: "Cost" for "Cost (low)".
@@ -235,26 +223,6 @@ func balanced(text string) bool { return strings.Count(text, "(") == strings.Cou
 
 // IsLimit reports whether the label is the bare "LB" or "UB" of a linear programme, or "Lower" or "Upper".
 func (l Label) IsLimit() bool { return l.Hints(Bounding) && l.IsBound() }
-
-// Phrases returns the keys of all the runs of up to three words in a text, so that names can be found in it.
-func Phrases(text string) (keys []string) {
-	const mostWords, longest = 3, 300
-	if len(text) > longest {
-		return nil
-	}
-	words := strings.FieldsFunc(Key(text), func(r rune) bool { return strings.ContainsRune(" ,;:()[]/>→–!?\"_", r) })
-	for i := range words {
-		for n := 1; n <= mostWords && i+n <= len(words); n++ {
-			keys = append(keys, strings.TrimRight(strings.Join(words[i:i+n], " "), ".-"))
-		}
-	}
-	return keys
-}
-
-// Skeleton returns a name's letters and digits without case or accents, for finding names that were meant to be one.
-func Skeleton(name string) string {
-	return strings.Join(strings.FieldsFunc(plainLetters(Key(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), " ")
-}
 
 // IsMoneyPerUnit reports whether a label gives no more than a unit such as "€/t", or a price with words of its own.
 func (l Label) IsMoneyPerUnit() bool {

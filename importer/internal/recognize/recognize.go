@@ -4,7 +4,7 @@
 //
 //  1. Blocks whose titles differ only by low and high, or by a product, make one group (group.go).
 //  2. Groups over the same places make one draft: its objectives, capacities and other terms. A table
-//     with different supplies and demands of its own starts another (draft.go). A matrix, a route
+//     with different supplies and demands of its own starts another (gather.go). A matrix, a route
 //     list and a pinned range all come this way, since each is a layer over named places.
 //  3. Each draft takes the nearest vectors that match its places, and so learns which way it lies (vectors.go).
 //  4. Drafts whose destinations are another's sources become the stages of one network (stages.go).
@@ -110,10 +110,7 @@ func (f *finder) conclude(others int) (found []Found) {
 		if s != nil {
 			s.SharesLists = slices.ContainsFunc(d.vectors, func(v *spec.Vector) bool { return users[v.Table] > 1 })
 		}
-		if o := sharesDemand(d, complete); o != nil {
-			r.Warnf(d.first().Spot(), "this table and %s serve the same demands from different supplies, and were solved apart: if they are one problem, put their rates in one table",
-				r.Where(o.first().Area()))
-		}
+		warnOfSiblings(r, d, complete)
 		if half := otherHalf(d, incomplete); half != nil {
 			users[half.first().Table]++
 			r.Failf(half.first().Spot(), "%s and %s seem to be two parts of one table: join them, or give each its own supply and demand",

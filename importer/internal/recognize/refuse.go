@@ -155,15 +155,23 @@ func otherHalf(d *draft, incomplete []*draft) *draft {
 	return nil
 }
 
-// sharesDemand returns another problem on the same sheet that takes the very same demands, but has supplies of its own.
-func sharesDemand(d *draft, complete []*draft) *draft {
-	shares := func(o *draft, role table.Role) bool {
-		return slices.ContainsFunc(d.vectors, func(v *spec.Vector) bool { return v.Role == role && slices.Contains(o.vectors, v) })
-	}
+// warnOfSiblings points out another problem with the very same demands that may be part of this one: it has supplies of its own, or costs of another kind.
+func warnOfSiblings(r *reading.Reading, d *draft, complete []*draft) {
 	for _, o := range rules.Around(complete, d.first().Index) {
-		if o != d && o.first().sheet() == d.first().sheet() && shares(o, table.Demand) && !shares(o, table.Supply) {
-			return o
+		shares := func(role table.Role) bool {
+			return slices.ContainsFunc(d.vectors, func(v *spec.Vector) bool { return v.Role == role && slices.Contains(o.vectors, v) })
 		}
+		own, other := d.first(), o.first()
+		switch {
+		case o == d || !shares(table.Demand):
+			continue
+		case !shares(table.Supply) && own.sheet() == other.sheet():
+			r.Warnf(own.Spot(), "this table and %s serve the same demands from different supplies, and were solved apart: if they are one problem, put their rates in one table", r.Where(other.Area()))
+		case shares(table.Supply) && own.HoldsMoney() && other.HoldsMoney() && own.title.Kind() != other.title.Kind():
+			r.Warnf(own.Spot(), "%s in %s is for the same lanes, and was solved as a problem of its own: if both are to be paid, add them up in one table", cell.Quote(other.title.Name), r.Where(other.Area()))
+		default:
+			continue
+		}
+		return
 	}
-	return nil
 }

@@ -63,7 +63,8 @@ func (f *finder) specify(r *reading.Reading, d *draft) *spec.Spec {
 		}
 	}
 	f.settleTrucks(r, s, d)
-	scaleFixedCosts(r, s, d)
+	f.scaleFixedCosts(r, s, d)
+	warnOfSizes(r, s)
 	return s
 }
 
@@ -89,7 +90,7 @@ func layersOf(r *reading.Reading, stage *draft, number int, g *group) (layers []
 	return layers
 }
 
-// addObjective names an objective and says which way it goes, with a warning where the title left room for doubt.
+// addObjective names an objective and says which way it goes.
 func (f *finder) addObjective(r *reading.Reading, s *spec.Spec, d *draft, i int) {
 	g, priced := d.objectives[i], d.has(table.BuyPrice, table.SellPrice)
 	t := g.title
@@ -120,7 +121,13 @@ func (f *finder) addObjective(r *reading.Reading, s *spec.Spec, d *draft, i int)
 		}
 	}
 	s.Objectives = append(s.Objectives, o)
-	switch {
+	warnOfObjective(r, s, d, i)
+}
+
+// warnOfObjective tells of the latest objective if its title left room for doubt.
+func warnOfObjective(r *reading.Reading, s *spec.Spec, d *draft, i int) {
+	g, o := d.objectives[i], s.Objectives[len(s.Objectives)-1]
+	switch t := g.title; {
 	case (t.By.Label.Has(label.Distance) || t.Subject == rules.Measure && g.Table.Routes != nil) && t.Sense == label.Unstated && len(d.objectives) > 1:
 		r.Warnf(g.Spot(), "%s was read as an objective, to be balanced against the others: head it Notes if it is there only for information, or add (min) if it is meant so", cell.Quote(o.Name))
 	case i > 0 && (!t.Stated() || g.sheet() != r.Home || t.Subject == rules.Cost && d.first().title.Subject != rules.Measure):
@@ -171,63 +178,6 @@ func (f *finder) specifyVector(r *reading.Reading, d *draft, v *spec.Vector) spe
 		r.Warnf(v.Table.Spot(l.At), "%s was read as the %s and not as a %s, since %s", cell.Quote(l.Heading), v.Role.Noun(), rivalNoun(l.Rival), l.Reason)
 	}
 	return own
-}
-
-// settleTrucks pairs the cost of a truck with what it holds. Either alone cannot be used as it stands.
-func (f *finder) settleTrucks(r *reading.Reading, s *spec.Spec, d *draft) {
-	costs, sizes := s.Terms[spec.TruckCost], s.Terms[spec.TruckCapacity]
-	if len(costs) > 0 && len(sizes) == 0 {
-		s.TruckCapacity = f.TruckCapacity(r.Home)
-	}
-	if len(costs) == 0 {
-		for _, l := range sizes {
-			f.leftOut[l.Area()] = "there is no Cost per truck to go with it, so the lanes carry any amount at their rates"
-		}
-		s.Terms[spec.TruckCapacity] = nil
-	}
-	g := d.first()
-	if by := g.title.By; g.Use() != spec.Rate || g.title.Subject != rules.Cost || !rules.IsPerTruck(by.Label) || !by.Label.Hints(label.Per) && !strings.Contains(by.Text, "/") {
-		return
-	}
-	states := func(unit label.Hint) bool {
-		return slices.ContainsFunc(d.vectors, func(v *spec.Vector) bool { return v.Role.IsQuantity() && v.Line.Label.Hints(unit) })
-	}
-	if states(label.Goods) && !states(label.Truck) {
-		r.Failf(g.Spot(), "%s is for each truck, but the supplies and demands are not in trucks: add a column or a row \"Truck capacity\"", cell.Quote(g.Heading))
-	} else if !states(label.Truck) {
-		r.Warnf(g.Spot(), "%s is for each truck, so the supplies and demands were read as truckloads: if they are not, add a column or a row \"Truck capacity\"", cell.Quote(g.Heading))
-	}
-}
-
-// scaleFixedCosts counts fixed costs in thousands or millions as such, if nothing else is headed so.
-func scaleFixedCosts(r *reading.Reading, s *spec.Spec, d *draft) {
-	const scaled = label.Thousands | label.Millions
-	if d.any(func(g *group) bool {
-		return g.Use() != spec.FixedCost && (g.title.By.Label.Hints(scaled) || slices.ContainsFunc(g.Table.Titles, func(t table.Title) bool { return t.Label.Hints(scaled) }))
-	}) {
-		return
-	}
-	scaleOf := func(role table.Role) label.Hint {
-		for _, unit := range []label.Hint{label.Thousands, label.Millions} {
-			if slices.ContainsFunc(s.Vectors, func(v spec.Vector) bool { return v.Role == role && v.Line.Label.Hints(unit) }) {
-				return unit
-			}
-		}
-		return 0
-	}
-	supply, demand := scaleOf(table.Supply), scaleOf(table.Demand)
-	for i := range s.Vectors {
-		switch v := &s.Vectors[i]; {
-		case !v.Line.Label.Hints(scaled):
-		case v.Role == table.FixedCost && supply|demand == 0:
-			if v.Scale = 1e3; v.Line.Label.Hints(label.Millions) {
-				v.Scale = 1e6
-			}
-			r.Warnf(v.Table.Spot(v.Line.At), "%s was multiplied by %.0f, since the rates and quantities are not headed so: if they are on that scale too, say so in their headings", cell.Quote(v.Line.Heading), v.Scale)
-		case supply != demand && (v.Role == table.Supply || v.Role == table.Demand):
-			r.Warnf(v.Table.Spot(v.Line.At), "%s is on a scale of its own, and units are not converted: check that the supplies and the demands are in one unit", cell.Quote(v.Line.Heading))
-		}
-	}
 }
 
 func rivalNoun(role table.Role) string {

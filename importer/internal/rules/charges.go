@@ -70,6 +70,10 @@ func bareLimit(b *Block) blockSays {
 	if b.Title.Subject != Untold || b.bordered() || !own.Plain || own.Hints(label.Per|label.Truck) || !b.beside(func(o *Block) bool { return o.HoldsMoney() && o.Title.Bound == label.Whole }) {
 		return silent
 	}
+	return b.asLimit(own)
+}
+
+func (b *Block) asLimit(own label.Label) blockSays {
 	says := blockSays{Role: spec.Capacity, Weight: evidence.Labelled, Reason: "head it Lane capacity if it is that, or Cost high if it is a rate"}
 	bound, named := own.Bound(), own.Stem != "" && own.Stem != "estimate" && own.Stem != "case" || own.IsLimit()
 	lowRates := func(o *Block) bool { return o.Title.Bound == label.Low && o.Title.Subject == Untold && !o.isEmpty() }

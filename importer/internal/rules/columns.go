@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/evidence"
@@ -68,24 +67,10 @@ func repeatedAttribute(l line) lineSays {
 			return nothing
 		}
 	}
-	if !SameForEach(t, l.Index, t.Routes.From) && !SameForEach(t, l.Index, t.Routes.To) {
+	if !t.SameForEach(l.Index, t.Routes.From) && !t.SameForEach(l.Index, t.Routes.To) {
 		return nothing
 	}
 	c := l.claimBy(l.Label)
 	c.Role = role
 	return lineSays{Role: c, Weight: evidence.Labelled}
-}
-
-// SameForEach reports whether a route list's column has one value for all the rows of each place, blanks apart.
-func SameForEach(t *table.Table, column int, places *table.Places) bool {
-	return !slices.ContainsFunc(places.List, func(e table.Entry) bool {
-		var first grid.Cell
-		return slices.ContainsFunc(e.Parts, func(p table.Part) bool {
-			c := t.Grid.At(grid.Pos{Row: p.Index, Col: column})
-			if first.Kind == grid.Blank {
-				first = c
-			}
-			return c.Kind != grid.Blank && c != first
-		})
-	})
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/spec"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
 // This file holds the rules that go by how a block is tied to others: by formulas, or by the places of a list.
@@ -70,20 +71,24 @@ func spareColumns(b *Block) blockSays {
 		slices.ContainsFunc(k.VectorsNear(t), func(v *spec.Vector) bool { return v.Table != t && v.Places.SharesNames(rest) }) {
 		return silent
 	}
-	needed, linked := false, false
-	for _, o := range b.near() {
-		from, to := o.Ends()
-		if o.Table == t || o.Use() >= spec.Uses || b.Alike(&o.Layer) {
-			continue
-		}
-		needed = needed || (places.SharesNames(from) || places.SharesNames(to)) && !slices.ContainsFunc(k.VectorsOf(t), func(v *spec.Vector) bool {
-			return v.Role.IsQuantity() && slices.ContainsFunc(k.VectorsOf(o.Table), func(own *spec.Vector) bool { return own.Role == v.Role && own.Places.SharesNames(places) })
-		})
-		// In a network, the hubs have no quantities, and are known from the next stage.
-		linked = linked || rest.SharesNames(from) || rest.SharesNames(to) && (len(k.VectorsOf(o.Table)) == 0 || b.Title.Stated() && o.Title.Stated() && b.Title.By.Distance <= 2)
-	}
-	if needed && !linked {
+	others := slices.DeleteFunc(slices.Clone(b.near()), func(o *Block) bool { return o.Table == t || o.Use() >= spec.Uses || b.Alike(&o.Layer) })
+	if slices.ContainsFunc(others, func(o *Block) bool { return b.isListFor(o, places) }) && !slices.ContainsFunc(others, func(o *Block) bool { return b.leadsTo(o, rest) }) {
 		return blockSays{Role: spec.Spare, Weight: evidence.Borne, Reason: noRole}
 	}
 	return silent
+}
+
+// isListFor reports whether the quantities beside a block are for one side of another, which lacks them.
+func (b *Block) isListFor(o *Block, places *table.Places) bool {
+	from, to := o.Ends()
+	return (places.SharesNames(from) || places.SharesNames(to)) && !slices.ContainsFunc(b.book.VectorsOf(b.Table), func(v *spec.Vector) bool {
+		return v.Role.IsQuantity() && slices.ContainsFunc(b.book.VectorsOf(o.Table), func(own *spec.Vector) bool { return own.Role == v.Role && own.Places.SharesNames(places) })
+	})
+}
+
+// leadsTo reports whether a block's other side is places after all: hubs have no quantities, and are known from the next stage.
+func (b *Block) leadsTo(o *Block, rest *table.Places) bool {
+	from, to := o.Ends()
+	titled := b.Title.Stated() && o.Title.Stated() && b.Title.By.Distance <= table.Near
+	return rest.SharesNames(from) || rest.SharesNames(to) && (len(b.book.VectorsOf(o.Table)) == 0 || titled)
 }

@@ -59,11 +59,7 @@ func afterSigns(l line) lineSays {
 	if l.Sign == 0 || l.i == 0 || !twice && l.Role != table.Place && (l.Role != table.Aside || l.Harmless) {
 		return nothing
 	}
-	own, opposite := l.relation(), cell.NoRelation
-	if i := slices.IndexFunc(other.Lines, func(o table.Line) bool { return o.Sign != 0 }); i >= 0 {
-		opposite = other.line(i).relation()
-	}
-	role, ships := table.Demand, own == opposite && l.a.Across || own < opposite && own != cell.NoRelation || own == cell.AtMost && opposite == cell.NoRelation
+	role, ships := table.Demand, l.signedAsSupply()
 	if twice && ships || !twice && !other.hasSide(true) && (other.hasSide(false) || ships) {
 		role = table.Supply
 	}
@@ -72,6 +68,15 @@ func afterSigns(l line) lineSays {
 		weight = evidence.Labelled + evidence.Slightly
 	}
 	return lineSays{Role: claim{Role: role}, Weight: weight, Reason: "signs stand before it"}
+}
+
+// signedAsSupply reports whether a line's signs are more like a ceiling than those of the other axis. Of equals, the column is the supply.
+func (l line) signedAsSupply() bool {
+	own, opposite := l.relation(), cell.NoRelation
+	if i := slices.IndexFunc(l.a.other.Lines, func(o table.Line) bool { return o.Sign != 0 }); i >= 0 {
+		opposite = l.a.other.line(i).relation()
+	}
+	return own == opposite && l.a.Across || own < opposite && own != cell.NoRelation || own == cell.AtMost && opposite == cell.NoRelation
 }
 
 func (l line) relation() cell.Relation {
@@ -100,92 +105,6 @@ func misplacedLabel(l line) lineSays {
 	return nothing
 }
 
-// hintedBorder takes the last line, headed "Production" or "bj", for the border that a table lacks.
-func hintedBorder(l line) lineSays {
-	a, other := l.a, l.a.other
-	if l.i != len(a.Lines)-1 {
-		return nothing
-	}
-	role := a.hintedRole()
-	if role == table.Place || a.hasSide(role.OfSource()) || other.hasSide(role.OfSource()) {
-		return nothing
-	}
-	if opposite := other.hintedRole(); other.hasSide(!role.OfSource()) || opposite != table.Place && opposite != role {
-		return lineSays{Role: claim{Role: role}, Weight: l.narrowly(), Reason: "it closes a table that has no better label"}
-	}
-	return nothing
-}
-
-func (a *axis) hintedRole() table.Role {
-	if len(a.Lines) < 2 {
-		return table.Place
-	}
-	switch l := a.Lines[len(a.Lines)-1]; {
-	case l.Role != table.Place || !l.Label.Only(label.Sell) || l.Label.Hints(label.Produced) == l.Label.Hints(label.Consumed):
-		return table.Place
-	case l.Label.Hints(label.Produced):
-		return table.Supply
-	}
-	return table.Demand
-}
-
-// unlabelledBorder takes the last line for the quantity that a table lacks, if it stands opposite a labelled border, or if both borders are all ones.
-func unlabelledBorder(l line) lineSays {
-	a, other := l.a, l.a.other
-	if len(a.quantities) > 0 || l != a.lastOfNumbers() || a.places < 2 || other.places == 0 {
-		return nothing
-	}
-	role := table.Demand
-	switch opposite := other.lastOfNumbers(); {
-	case len(other.quantities) == 0:
-		if other.places < 3 || a.places < 3 || opposite.Line == nil || !l.allOnes(opposite) || !opposite.allOnes(l) {
-			return nothing
-		}
-		if a.Across {
-			role = table.Supply
-		}
-	case other.hasSide(true) == other.hasSide(false), l.ownQuantity() > 0, l.filled() < other.places, other.places < 2 && l.Heading != "":
-		return nothing
-	case other.hasSide(false):
-		role = table.Supply
-	}
-	if a.names.elsewhere(l) || a.names.quantifies(other, role) {
-		return nothing
-	}
-	return lineSays{Role: claim{Role: role}, Weight: l.narrowly(), Reason: "it closes a table that has no other " + role.Noun()}
-}
-
-// lastOfNumbers returns the last line that has no role yet and holds numbers.
-func (a *axis) lastOfNumbers() line {
-	for i := len(a.Lines) - 1; i >= max(0, len(a.Lines)-edge); i-- {
-		if l := a.line(i); l.Role == table.Place && !l.Textual && l.filled() > 0 && (l.filled() > 1 || a.other.places < 2 || l.Heading != "" && !l.Loose) {
-			return l
-		}
-	}
-	return line{}
-}
-
-// filled counts the places of the other axis that have a number in the line.
-func (l line) filled() (count int) {
-	for i := range l.a.other.Lines {
-		if o := l.a.other.line(i); o.Role == table.Place && l.class(o) == cell.Value {
-			count++
-		}
-	}
-	return count
-}
-
-func (l line) allOnes(but line) bool {
-	for i := range l.a.other.Lines {
-		o := l.a.other.line(i)
-		if n, _ := l.number(o); o.Role == table.Place && o.i < but.i && n != 1 {
-			return false
-		}
-	}
-	corner, filled := l.number(but)
-	return but.i > 1 && (!filled || corner > 1)
-}
-
 // loneFigure takes out a labelled line with one number in it, such as "Total supply, 600" under a table.
 func loneFigure(l line) lineSays {
 	other := l.a.other
@@ -199,29 +118,32 @@ func loneFigure(l line) lineSays {
 
 // beyondPlaces takes out a line that has no quantity of its own and stands where no place does.
 func beyondPlaces(l line) lineSays {
-	a := l.a
-	// A heading a row above the places' names is not one of them.
-	raised := a.Across && a.last >= 0 && l.At.Row < a.Lines[a.last].At.Row && l.Sub == "" && len(a.other.quantities) > 0
-	if l.Role != table.Place || l.i <= a.beyond && l.i < a.last && l.Heading != "" && !l.Textual && !l.Label.Has(label.Total) && !raised {
-		return nothing
-	}
-	afterPlaces, atEnd, beyond, quantified := l.i > a.last, l.i >= a.last, l.i > a.beyond, l.crosses()
-	var out bool
-	switch {
-	case l.Heading == "" && (a.last >= 0 || beyond):
-		out = !quantified || afterPlaces || l.filled() == 0 && a.other.places > 0
-	case l.isFooting(atEnd):
-		out = !quantified || afterPlaces || !l.Label.Has(label.Total) || !l.tooSmallForTotal()
-	case quantified:
-	case l.Textual && a.Across:
-		out = beyond || afterPlaces || len(a.other.quantities) > 0
-	default:
-		out = beyond || raised || atEnd && (l.isAverage() || l.Label.Has(label.Total|label.Fixed))
-	}
-	if !out || unlabelledBorder(l) != nothing || productColumn(l) != nothing {
+	amid := l.i <= l.a.beyond && l.i < l.a.last && l.Heading != "" && !l.Textual && !l.Label.Has(label.Total) && !l.isRaised()
+	if l.Role != table.Place || amid || !l.standsOutside() || unlabelledBorder(l) != nothing || productColumn(l) != nothing {
 		return nothing
 	}
 	return aside(evidence.Likely+evidence.Clearly, noRole)
+}
+
+func (l line) standsOutside() bool {
+	a := l.a
+	afterPlaces, atEnd, beyond, quantified := l.i > a.last, l.i >= a.last, l.i > a.beyond, l.crosses()
+	switch {
+	case l.Heading == "" && (a.last >= 0 || beyond):
+		return !quantified || afterPlaces || l.filled() == 0 && a.other.places > 0
+	case l.isFooting(atEnd):
+		return !quantified || afterPlaces || !l.Label.Has(label.Total) || !l.tooSmallForTotal()
+	case quantified:
+		return false
+	case l.Textual && a.Across:
+		return beyond || afterPlaces || len(a.other.quantities) > 0
+	}
+	return beyond || l.isRaised() || atEnd && (l.isAverage() || l.Label.Has(label.Total|label.Fixed))
+}
+
+// isRaised reports whether a column's heading stands a row above the names of the places.
+func (l line) isRaised() bool {
+	return l.a.Across && l.a.last >= 0 && l.At.Row < l.a.Lines[l.a.last].At.Row && l.Sub == "" && len(l.a.other.quantities) > 0
 }
 
 // isFooting knows a subtotal such as "North total", and a closing line such as "Freight bill:".

@@ -172,6 +172,7 @@ func (t Title) Stated() bool {
 	return t.Subject >= Cost && t.Subject <= Measure || t.Subject == Untold && t.Sense != label.Unstated && t.Name != ""
 }
 
+// Maximized reports whether more is better.
 func (t Title) Maximized() bool {
 	return t.Sense == label.Maximize || t.Sense == label.Unstated && t.Subject == Profit
 }
@@ -186,4 +187,14 @@ func (t Title) key() string {
 		return "cost"
 	}
 	return key
+}
+
+// Kind returns the words of a title that say which cost it is, as against its year or its carrier.
+func (t Title) Kind() (kind string) {
+	for word := range strings.FieldsSeq(label.Parse(t.Name).Stem) {
+		if l := label.Parse(word); l.Hints(label.Handling|label.Making|label.Variable|label.Extra|label.Leg) || l.Has(label.Profit|label.Price|label.Buy) {
+			kind += word + " "
+		}
+	}
+	return kind
 }

@@ -37,7 +37,7 @@ func vectorsOf(t *table.Table) (vectors []*spec.Vector) {
 }
 
 func placesOfColumn(t *table.Table, l table.Line) *table.Places {
-	if either := l.Role.OfEither() || l.Role == table.Throughput || l.Role == table.FixedCost; either && SameForEach(t, l.Index, t.Routes.From) || !either && l.Role.OfSource() {
+	if either := l.Role.OfEither() || l.Role == table.Throughput || l.Role == table.FixedCost; either && t.SameForEach(l.Index, t.Routes.From) || !either && l.Role.OfSource() {
 		return t.Routes.From
 	}
 	return t.Routes.To

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
@@ -30,8 +31,13 @@ func (h routeHeader) ends(s scanner, row int) (from, to string) {
 // joinedEnds finds a column that names both ends of each lane, as "Leeds -> Cork" does.
 func (f *frame) joinedEnds(h routeHeader) (routeHeader, bool) {
 	for col := h.first; col <= h.last; col++ {
+		if !slices.ContainsFunc(f.probe, func(row int) bool {
+			return f.g.At(at(row, col)).Kind == grid.Text && f.class(at(row, col)) == cell.Word
+		}) {
+			continue
+		}
 		marks := arrows
-		if l := label.Parse(f.heading(col)); f.hasObjective(h) && l.Is(label.Lane|label.From) && (l.Has(label.Lane) || l.Has(label.To)) {
+		if l := label.Parse(f.heading(col)); l.Is(label.Lane|label.From) && (l.Has(label.Lane) || l.Has(label.To)) && f.hasObjective(h) {
 			marks = slices.Concat(arrows, dashes)
 		}
 		for _, mark := range marks {

@@ -162,7 +162,7 @@ func (f *frame) findColumns(first int) {
 		if t.taken > 0 || f.header != none && f.claimed.Has(at(f.header, col)) {
 			break
 		}
-		if t.filled() == 0 && f.ignores(at(f.seed.Row, col)) && f.ignores(at(f.probe[len(f.probe)-1], col)) {
+		if f.ignoresColumn(col) {
 			continue
 		}
 		if t.isSigns() {
@@ -180,8 +180,7 @@ func (f *frame) findColumns(first int) {
 			}
 			continue
 		}
-		repeated := seen[heading] && !label.Parse(heading).IsBound()
-		if col > f.seed.Col && t.filled() > 0 && sign == 0 && f.startsAnother(col, t, parted, repeated) {
+		if col > f.seed.Col && t.filled() > 0 && sign == 0 && f.startsAnother(col, t, parted, seen[heading]) {
 			break
 		}
 		lines, seen[heading] = append(lines, Line{Index: col, Sign: sign, Loose: parted, Textual: t.values == 0 && t.words > 0}), true
@@ -190,6 +189,10 @@ func (f *frame) findColumns(first int) {
 		}
 	}
 	f.t.Cols.Lines = lines[:kept]
+}
+
+func (f *frame) ignoresColumn(col int) bool {
+	return f.ignores(at(f.seed.Row, col)) && f.ignores(at(f.probe[len(f.probe)-1], col))
 }
 
 func (f *frame) suppliesNames(t tally, heading string) bool {
@@ -201,12 +204,10 @@ func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
 	heading, next := f.heading(col), f.column(col+1, f.probe)
 	l := label.Parse(heading)
 	switch {
-	case t.wordy() && RoleOf(l) != Place && next.values == 0:
-		return false // a Supply column full of faults
-	case t.wordy() && !parted && KeyOf(heading, l) != Place:
-		return false
 	case t.wordy():
-		return parted || heading == "" || t.distinct() && t.filled() > 1 && next.values > 0
+		// A Supply column may be full of faults, and a Product column stands among the numbers.
+		belongs := RoleOf(l) != Place && next.values == 0 || !parted && KeyOf(heading, l) != Place
+		return !belongs && f.namesAnotherTable(col, t, parted)
 	case !parted:
 		return t.numbering() && namesPlaces(l) && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
 	case heading == "":
@@ -214,7 +215,11 @@ func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
 	case l.Has(label.Objective) && next.wordy() && (f.column(col+2, f.probe).wordy() || namesPlaces(label.Parse(f.heading(col+1)))):
 		return true // a route list with its rates before its places
 	}
-	return repeated || f.inSetting(at(f.probe[0], col)) || RoleOf(l) == Place && (t.words > 1 || f.startsNumberedTable(col, t))
+	return repeated && !l.IsBound() || f.inSetting(at(f.probe[0], col)) || RoleOf(l) == Place && (t.words > 1 || f.startsNumberedTable(col, t))
+}
+
+func (f *frame) namesAnotherTable(col int, t tally, parted bool) bool {
+	return parted || f.heading(col) == "" || t.distinct() && t.filled() > 1 && f.column(col+1, f.probe).values > 0
 }
 
 // startsNumberedTable reports whether a column after a gap holds the numbers that name another table's rows.

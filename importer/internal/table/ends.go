@@ -29,7 +29,7 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 	}
 	var ends []endColumn
 	rates := 0
-	for col := h.first; col < h.first+widest && goesOn(col); col++ {
+	for col := h.first; col < h.first+widest && (goesOn(col) || len(ends) >= 2 && f.spacesRoutes(col)); col++ {
 		l, t := label.Parse(f.heading(col)), f.column(col, f.probe)
 		if KeyOf(f.heading(col), l) != Place && t.values == 0 {
 			h.last = col
@@ -41,7 +41,7 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 		}
 		if h.last = col; isEnd {
 			ends = append(ends, end)
-		} else if t.values+t.dashes > 0 && AttributeOf(l) < Latitude && (RoleOf(l) == Place || l.Has(label.Capacity)) {
+		} else if t.values+t.dashes > 0 && couldHeadRates(l) {
 			rates++
 		}
 	}
@@ -49,6 +49,17 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 		return h, false
 	}
 	return f.settleEnds(h, ends)
+}
+
+// spacesRoutes reports whether a column with no heading, which is blank or holds signs, parts a route list from a further column of its numbers.
+func (f *frame) spacesRoutes(col int) bool {
+	own, l := f.column(col, f.probe), label.Parse(f.heading(col+1))
+	ofLanes := l.Has(label.Objective|label.Capacity|label.Lane) && !l.Has(label.AnyPlace|label.Total) || l.Extreme()
+	return own.filled() == own.signs && ofLanes && f.column(col+1, f.probe).values == len(f.probe) && f.column(col+2, f.probe).words == 0 && len(f.probe) > 1
+}
+
+func couldHeadRates(l label.Label) bool {
+	return AttributeOf(l) < Latitude && (RoleOf(l) == Place || l.Has(label.Capacity))
 }
 
 // settleEnds takes two columns of places before one that names both ends.

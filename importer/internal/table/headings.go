@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
-	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
@@ -39,6 +38,7 @@ func (f *frame) nameByTiers(a *Axis) {
 	if a.Across {
 		f.takeCaption(a)
 		f.joinHeadings(a)
+		f.joinLabels(a)
 	}
 }
 
@@ -66,6 +66,22 @@ func (f *frame) joinHeadings(a *Axis) {
 	for i, l := range a.Lines {
 		if above := at(f.header-1, l.Index); repeats && l.At != above && f.text(above) != "" {
 			a.Lines[i].Heading, a.Lines[i].At = f.text(above)+" "+l.Heading, above
+		}
+	}
+}
+
+// joinLabels reads a label that is broken over the two rows of a header, as "Fixed" over "Cost" or "Capacity" over "(t)".
+func (f *frame) joinLabels(a *Axis) {
+	for i := range a.Lines {
+		l := &a.Lines[i]
+		above := at(f.header-1, l.Index)
+		if l.At == above || f.class(above) != cell.Word || f.text(above) == "" {
+			continue
+		}
+		own, whole := label.Parse(l.Heading), label.Parse(f.text(above)+" "+l.Heading)
+		unit := strings.HasPrefix(l.Heading, "(") || strings.HasPrefix(l.Heading, "[")
+		if unit && RoleOf(whole) != Place || (unit || own.Plain) && AttributeOf(whole) != Place && AttributeOf(own) == Place && RoleOf(own) == Place {
+			l.Heading, l.At = f.text(above)+" "+l.Heading, above
 		}
 	}
 }
@@ -109,91 +125,6 @@ func (f *frame) bestTier(a *Axis) int {
 	return best
 }
 
-// nameBySubheadings names lines headed Low and High after the heading that they share.
-func (f *frame) nameBySubheadings(a *Axis) bool {
-	if len(a.Tiers) < 2 {
-		return false
-	}
-	bounds := f.subheadings(a)
-	if bounds == nil {
-		return false
-	}
-	for start := 0; start < len(a.Lines); {
-		if bounds[start] == label.Whole {
-			f.nameByFirstFilled(a, &a.Lines[start])
-			start++
-			continue
-		}
-		end, parts := start, []Part(nil)
-		for ; end < len(a.Lines) && bounds[end] != label.Whole && !startsOver(parts, bounds[end]); end++ {
-			if end > start && f.namesAnother(a, start, end) {
-				break
-			}
-			parts = append(parts, Part{end, bounds[end]})
-		}
-		name, nameAt := f.sharedHeading(a, a.Lines[start:end])
-		for i := start; i < end; i++ {
-			l := &a.Lines[i]
-			l.Heading, l.At, l.Sub, l.SubBound = name, nameAt, f.text(a.Pos(l.Index, a.Tiers[0])), bounds[i]
-			if name == "" {
-				l.Heading, l.At, l.Sub, l.SubBound = l.Sub, a.Pos(l.Index, a.Tiers[0]), "", label.Whole
-			}
-		}
-		start = end
-	}
-	a.Tiers = a.Tiers[1:2]
-	return true
-}
-
-func (f *frame) sharedHeading(a *Axis, lines []Line) (string, grid.Pos) {
-	for _, l := range lines {
-		if p := a.Pos(l.Index, a.Tiers[1]); f.text(p) != "" {
-			return f.text(p), p
-		}
-	}
-	return "", grid.Pos{}
-}
-
-func (f *frame) namesAnother(a *Axis, start, i int) bool {
-	name, _ := f.sharedHeading(a, a.Lines[start:i])
-	own := f.text(a.Pos(a.Lines[i].Index, a.Tiers[1]))
-	return name != "" && own != "" && own != name
-}
-
-var boundLetters = map[string]label.Bound{"l": label.Low, "m": label.Likely, "u": label.High, "h": label.High}
-
-// overSubheadings reports whether the number at p is a place's name, over columns headed Low and High.
-func (s scanner) overSubheadings(p grid.Pos) bool {
-	isBound := func(col int) bool {
-		text := s.text(at(p.Row+1, col))
-		return boundLetters[label.Key(text)] != label.Whole || s.label(at(p.Row+1, col)).IsBound()
-	}
-	// M, M is two closed lanes.
-	another := func(col int) bool { return isBound(col) && s.text(at(p.Row+1, col)) != s.text(at(p.Row+1, p.Col)) }
-	return isBound(p.Col) && (another(p.Col-1) || another(p.Col+1)) && s.class(at(p.Row+2, p.Col)) != cell.Word
-}
-
-// subheadings returns each line's bound, or nil if the nearest headings are not bounds.
-func (f *frame) subheadings(a *Axis) []label.Bound {
-	bounds, worded, lettered, lows := make([]label.Bound, len(a.Lines)), 0, 0, 0
-	for i, line := range a.Lines {
-		text := f.text(a.Pos(line.Index, a.Tiers[0]))
-		if l := label.Parse(text); l.IsBound() {
-			bounds[i] = l.Bound()
-			worded++
-		} else if bound, ok := boundLetters[label.Key(text)]; ok {
-			if bounds[i] = bound; bound == label.Low {
-				lows++
-			}
-			lettered++
-		}
-	}
-	if worded >= 2 && lettered == 0 || lows >= 2 {
-		return bounds
-	}
-	return nil
-}
-
 // nameFromFarEnd finds a label that stands after its row, or under its column.
 func (f *frame) nameFromFarEnd(a *Axis, l *Line) {
 	other := f.t.Other(a).Lines
@@ -219,33 +150,6 @@ func (f *frame) headNames() {
 		heading := f.heading(col)
 		f.t.Names = append(f.t.Names, Line{Index: col, Heading: heading, At: at(max(f.header, 0), col), Label: label.Parse(heading), Textual: true})
 	}
-}
-
-// nameByRepeats names columns after the places above them, if each place has the same few headings under it, of which one is for rates.
-func (f *frame) nameByRepeats(a *Axis) bool {
-	isRates := func(l Line) bool { return IsRates(f.label(at(f.header, l.Index))) }
-	first := slices.IndexFunc(a.Lines, func(l Line) bool { return f.text(at(f.header-1, l.Index)) != "" && !isLabel(f.heading(l.Index)) })
-	if !a.Across || first < 0 {
-		return false
-	}
-	under := func(i int) string { return f.text(at(f.header, a.Lines[i].Index)) }
-	width := slices.IndexFunc(a.Lines[first+1:], func(l Line) bool { return f.text(at(f.header, l.Index)) == under(first) }) + 1
-	if width < 2 || under(first) == "" || len(slices.DeleteFunc(slices.Clone(a.Lines[first:first+width]), isRates)) != width-1 {
-		return false
-	}
-	for i := range a.Lines {
-		l := &a.Lines[i]
-		if f.nameByFirstFilled(a, l); i >= first && under(i) == under(first+(i-first)%width) {
-			l.At = at(f.header-1, a.Lines[i-(i-first)%width].Index)
-			l.Heading, l.Under = f.text(l.At), under(i)
-		}
-	}
-	return true
-}
-
-// IsRates reports whether a heading names a cost or a profit for each unit.
-func IsRates(l label.Label) bool {
-	return l.Has(label.Cost|label.Profit) && !l.Has(label.Total) || l.IsMoneyPerUnit()
 }
 
 // nameByCorner reads a corner like "Supply \ Demand", which heads the column under it and the row beside it.

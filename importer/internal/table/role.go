@@ -104,21 +104,28 @@ func AttributeOf(l label.Label) Role {
 	case l.Has(label.Total|label.Lane) || l.Hints(label.Dual):
 	case l.Has(label.Fixed) && (cost || l.Only(label.Fixed)):
 		return FixedCost
-	case l.Hints(label.Shortage) && (cost || l.Hints(label.Penalty)), l.Hints(label.Penalty) && cost && !l.Hints(label.Surplus):
-		return ShortageCost
-	case l.Hints(label.Surplus) && (cost || l.Hints(label.Penalty)):
-		return SurplusCost
-	case cost && l.Hints(label.Cover):
-		return CoverCost
-	case cost && l.Hints(label.Handling|label.Making|label.Variable|label.Throughput):
-		return HandlingCost
-	case cost:
+	case cost || l.Hints(label.Penalty) && l.Hints(label.Shortage|label.Surplus):
+		return costOf(l)
 	case l.Hints(label.Throughput) && !l.Has(label.Leftover) && (!l.Extreme() || l.Bound() != label.Low):
 		return Throughput
 	case l.Heads(label.Latitude):
 		return Latitude
 	case l.Heads(label.Longitude):
 		return Longitude
+	}
+	return Place
+}
+
+func costOf(l label.Label) Role {
+	switch {
+	case l.Hints(label.Surplus):
+		return SurplusCost
+	case l.Hints(label.Shortage | label.Penalty):
+		return ShortageCost
+	case l.Hints(label.Cover):
+		return CoverCost
+	case l.Hints(label.Handling | label.Making | label.Variable | label.Throughput):
+		return HandlingCost
 	}
 	return Place
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"context"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -30,7 +31,7 @@ type routeHeader struct {
 func (f *frame) readRoutes(ctx context.Context, h routeHeader) error {
 	t := f.t
 	for col := h.first; col <= h.last; col++ {
-		if cells := f.column(col, f.probe); col != h.from && col != h.to && (cells.filled() > 0 || !f.ignores(at(f.seed.Row, col))) {
+		if cells := f.column(col, f.probe); col != h.from && col != h.to && (cells.filled() > cells.signs || f.heading(col) != "" && !f.ignores(at(f.seed.Row, col))) {
 			t.Cols.Lines = append(t.Cols.Lines, Line{Index: col, Textual: cells.words > cells.values})
 		}
 	}
@@ -62,7 +63,7 @@ func (f *frame) routeRows(h routeHeader) []int {
 	fromHeading, toHeading := h.ends(f.scanner, f.header)
 	for row, gap := f.header+1, 0; gap <= widestGap || row <= f.seed.Row; row++ {
 		t := f.row(row, cols)
-		if t.filled() == 0 && f.ignores(at(row, h.from)) {
+		if f.ignores(at(row, h.from)) {
 			continue
 		}
 		if header := f.nextRoutePage(row, t, h, rows); header != none {
@@ -102,4 +103,18 @@ func (f *frame) endsRoutes(row int, h routeHeader, t tally, parted bool) bool {
 // isSummary reports whether a row's one name is a word such as Total or Average.
 func isSummary(l label.Label) bool {
 	return l.Is(label.Total) || l.IsBound() && l.Bound() == label.Likely && l.Stem == ""
+}
+
+// SameForEach reports whether a route list's column has one value for all the rows of each place, blanks apart.
+func (t *Table) SameForEach(column int, places *Places) bool {
+	return !slices.ContainsFunc(places.List, func(e Entry) bool {
+		var first grid.Cell
+		return slices.ContainsFunc(e.Parts, func(p Part) bool {
+			c := t.Grid.At(grid.Pos{Row: p.Index, Col: column})
+			if first.Kind == grid.Blank {
+				first = c
+			}
+			return c.Kind != grid.Blank && c != first
+		})
+	})
 }

@@ -116,9 +116,9 @@ func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
 	if !w.parted || w.sign != 0 {
 		return false
 	}
-	l, next, beyond := label.Parse(name), f.rowHeading(row+1), w.sample[len(w.sample)-1]+1
+	l, beyond := label.Parse(name), w.sample[len(w.sample)-1]+1
 	switch {
-	case AttributeOf(l) != Place && t.values > 1 && (next == "" || AttributeOf(label.Parse(next)) != Place):
+	case t.values > 1 && f.isAttributeRow(row):
 		return false
 	case isCorner(name) && !l.Has(label.Shipments) && (l.Has(label.Objective|label.Capacity) || f.text(at(row, beyond)) != ""):
 		return true
@@ -131,6 +131,12 @@ func (f *frame) endsBefore(row int, t tally, name string, w *rowWalk) bool {
 	}
 	lastFilled := len(w.sample) > 2 && f.text(at(row, w.sample[len(w.sample)-1])) != ""
 	return w.closed || 2*t.filled() <= len(w.sample) && !lastFilled
+}
+
+// isAttributeRow tells a row such as "Shortage cost" from the header of a table with that title, which has places under it.
+func (f *frame) isAttributeRow(row int) bool {
+	next := f.rowHeading(row + 1)
+	return AttributeOf(label.Parse(f.rowHeading(row))) != Place && (next == "" || AttributeOf(label.Parse(next)) != Place)
 }
 
 // passesThrough reports whether the number in a row's place for a name is just one of a wider table's.

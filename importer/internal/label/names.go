@@ -1,0 +1,45 @@
+package label
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// This file compares the names of places.
+
+// Key returns the form in which two names are the same place: case and spacing do not count.
+func Key(name string) string {
+	const postcode = 5 // digits, from which leading zeros are a matter of the cell's format
+	if len(name) >= postcode && name[0] == '0' && strings.Trim(name, "0123456789") == "" {
+		return strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
+	}
+	if !isASCII(name) {
+		name = cases.Fold().String(norm.NFKC.String(name))
+	} else if name = strings.ToLower(name); !strings.ContainsAny(name, " \t\r\n") {
+		return name
+	}
+	return strings.Join(strings.Fields(name), " ")
+}
+
+// Phrases returns the keys of all the runs of up to three words in a text, so that names can be found in it.
+func Phrases(text string) (keys []string) {
+	const mostWords, longest = 3, 300
+	if len(text) > longest {
+		return nil
+	}
+	words := strings.FieldsFunc(Key(text), func(r rune) bool { return strings.ContainsRune(" ,;:()[]/>→–!?\"_", r) })
+	for i := range words {
+		for n := 1; n <= mostWords && i+n <= len(words); n++ {
+			keys = append(keys, strings.TrimRight(strings.Join(words[i:i+n], " "), ".-"))
+		}
+	}
+	return keys
+}
+
+// Skeleton returns a name's letters and digits without case or accents, for finding names that were meant to be one.
+func Skeleton(name string) string {
+	return strings.Join(strings.FieldsFunc(plainLetters(Key(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), " ")
+}
