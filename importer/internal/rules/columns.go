@@ -26,7 +26,7 @@ func wordsColumn(l line) lineSays {
 func (l line) countsRows() bool {
 	const fewest = 4
 	list := l.a.t.Routes.List
-	if l.i > 0 || len(list) < fewest && l.Heading != "#" || subjectOf(l.Label) != Untold || table.RoleOf(l.Label) != table.Place || l.Label.IsMoneyPerUnit() || len(l.a.Lines) == 1 {
+	if l.i > 0 || len(list) < fewest && l.Heading != "#" || l.namesNumbers() || len(l.a.Lines) == 1 {
 		return false
 	}
 	at := func(r table.Route) float64 { return l.a.t.Grid.At(grid.Pos{Row: int(r.Row), Col: l.Index}).Number }

@@ -89,20 +89,36 @@ func attributeLabel(l line) lineSays {
 	return lineSays{Role: c, Weight: evidence.Labelled + evidence.Clearly}
 }
 
-// keyLabel finds a column that tells rows apart, such as Product or Week.
+// keyLabel finds a column that tells rows apart, such as Product or Week, or a route list's column of dates.
 func keyLabel(l line) lineSays {
-	if first := l.a.t.Cells(l.a.Axis, l.Index).First; l.a.t.Routes != nil && l.a.t.Grid.At(first).Kind == grid.Date && subjectOf(l.Label) == Untold && table.RoleOf(l.Label) == table.Place && !l.Label.IsMoneyPerUnit() && len(l.a.Lines) > 1 {
-		return lineSays{Role: claim{Role: table.Date}, Weight: evidence.Labelled + evidence.Clearly}
+	role := table.Place
+	switch {
+	case l.a.t.Routes != nil && len(l.a.Lines) > 1 && !l.namesNumbers() && l.firstCell().Kind == grid.Date:
+		role = table.Date
+	case l.a.Across && l.Label.Hints(label.Product|label.Carrier|label.Period|label.Date|label.Kind):
+		role = table.KeyOf(l.Heading, l.Label)
 	}
-	if !l.a.Across || !l.Label.Hints(label.Product|label.Carrier|label.Period|label.Date|label.Kind) {
+	if role == table.Place {
 		return nothing
 	}
-	role := table.KeyOf(l.Heading, l.Label)
 	// Over numbers, "Items" is a count, and "Mode" a likely value.
-	if role == table.Place || !l.Textual && (role == table.Kind || l.Label.IsBound() || role != table.Date && (strings.HasSuffix(l.Label.Stem, "s") || !l.holdsCodes())) {
+	words := l.Textual || role == table.Date || cell.Classify(l.firstCell()) != cell.Value
+	if !words && (role == table.Kind || l.Label.IsBound() || strings.HasSuffix(l.Label.Stem, "s") || !l.holdsCodes()) {
 		return nothing
 	}
 	return lineSays{Role: claim{Role: role}, Weight: evidence.Labelled + evidence.Clearly}
+}
+
+// namesNumbers reports whether a heading names rates, limits or a quantity.
+func (l line) namesNumbers() bool {
+	return subjectOf(l.Label) != Untold || table.RoleOf(l.Label) != table.Place || l.Label.IsMoneyPerUnit()
+}
+
+func (l line) firstCell() grid.Cell {
+	for _, c := range l.a.t.Grid.In(l.a.t.Cells(l.a.Axis, l.Index).Rect) {
+		return c
+	}
+	return grid.Cell{}
 }
 
 // holdsCodes reports whether a column has no fractions, and fewer different things than rows.
