@@ -62,7 +62,7 @@ func (a *axis) describe(b *block) string {
 	if a.listed {
 		return "the places in " + grid.Span(a.names[0].Pos, a.names[len(a.names)-1].Pos).String()
 	}
-	return either(a.across, "the columns of ", "the rows of ") + b.area.Rect.String()
+	return either(a.across, "the columns of ", "the rows of ") + b.area.String()
 }
 
 // findEnds picks the two axes along which the constraints add up the most variables.
@@ -85,7 +85,7 @@ func (p *program) findEnds(b *block) {
 		for _, second := range candidates[:i] {
 			explained := p.explained(first, second)
 			score := p.merit(first, explained[0]) + p.merit(second, explained[1])
-			if b.line && !(first.isEnd(explained[0]) && second.isEnd(explained[1]) && explained != [2]int{}) {
+			if b.line && (!first.isEnd(explained[0]) || !second.isEnd(explained[1]) || explained == [2]int{}) {
 				continue
 			}
 			if score > best {
@@ -184,8 +184,8 @@ func (p *program) axesAlong(lines *axis, alone bool) (axes []*axis) {
 	return axes
 }
 
-// listedAxis groups lines by what one column, or one row, holds beside them. A blank repeats the name before it.
-func (p *program) listedAxis(lines *axis, position int, apart bool) *axis {
+// namesAt returns what one column, or one row, holds beside each line, if that could name it. A blank repeats the name before it.
+func (p *program) namesAt(lines *axis, position int) []grid.Spot {
 	across, names := lines.across, make([]grid.Spot, len(lines.groups))
 	for i, variables := range lines.groups {
 		names[i] = p.beside(variables[0], position, across)
@@ -199,6 +199,15 @@ func (p *program) listedAxis(lines *axis, position int, apart bool) *axis {
 			}
 			names[i] = names[i-1]
 		}
+	}
+	return names
+}
+
+// listedAxis groups lines by their names in one column, or one row.
+func (p *program) listedAxis(lines *axis, position int, apart bool) *axis {
+	across, names := lines.across, p.namesAt(lines, position)
+	if names == nil {
+		return nil
 	}
 	heading, picked := shift(names[0], -1, !across), false
 	for key := range p.keys {

@@ -123,10 +123,7 @@ func (p *program) laneBlocks(blocks []*block) (lanes []*block) {
 	tied := func(h half) bool {
 		return h.plain && slices.ContainsFunc(h.entries, func(e entry) bool { return chosen[e.variable] != nil })
 	}
-	choose(func(b *block) bool {
-		return !b.line && b.isAddedUp() && (b.ends[0].explained > 0 && b.ends[1].explained > 0 ||
-			slices.ContainsFunc(b.halves, func(h half) bool { return h.plain && h.isBalance() && h.relation == cell.Equal && len(h.others) == 0 }))
-	})
+	choose((*block).isNetwork)
 	choose(func(b *block) bool { return !b.line && slices.ContainsFunc(b.halves, tied) })
 	choose(func(b *block) bool {
 		totals := map[int]int{}
@@ -144,6 +141,12 @@ func (p *program) laneBlocks(blocks []*block) (lanes []*block) {
 		}
 	}
 	return lanes
+}
+
+// isNetwork reports whether the block is added up along both its axes, or is in a balance.
+func (b *block) isNetwork() bool {
+	return !b.line && b.isAddedUp() && (b.ends[0].explained > 0 && b.ends[1].explained > 0 ||
+		slices.ContainsFunc(b.halves, func(h half) bool { return h.plain && h.isBalance() && h.relation == cell.Equal && len(h.others) == 0 }))
 }
 
 // isAddedUp reports whether at least half of the block's variables are in plain totals.

@@ -125,6 +125,8 @@ func (b *builder) amount(role string, s sum) uncertain.Number {
 	n, meaning, at := b.value(role, s)
 	if meaning != cell.Number && meaning != cell.Empty {
 		b.Failf(at, "%s cannot stand here in a Solver model: write a number", cell.Quote(textOf(at)))
+	} else if role != "" && max(-n.Low(), n.High()) > largestRate {
+		b.Failf(cmp.Or(at, b.objectiveAt), "this number is too large to calculate with: keep it under 1e20")
 	}
 	return n
 }

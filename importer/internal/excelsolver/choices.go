@@ -99,7 +99,11 @@ func (n *network) takeChoices() {
 	}
 	n.takeSites(ofSites)
 	n.singleSource = n.takeSingleSourcing(ofLanes) || slices.ContainsFunc(n.variables, func(v variable) bool { return v.share != 0 && v.binary })
-	for _, g := range ofLanes {
+	n.takeLaneGates(ofLanes)
+}
+
+func (n *network) takeLaneGates(gates []*gate) {
+	for _, g := range gates {
 		if slices.ContainsFunc(g.counts, func(t parts) bool { return !t.taken }) || len(g.lanes) == 1 && n.laneCosts[g.lanes[0]] != nil {
 			continue
 		}
@@ -128,23 +132,8 @@ func (n *network) takeSingleSourcing(gates []*gate) bool {
 		if len(g.counts) != 1 || len(g.lanes) == 0 || counts[n.ends[g.lanes[0]][1]].row != nil {
 			continue
 		}
-		t, to, lanes := g.counts[0], n.ends[g.lanes[0]][1], map[int]bool{}
-		least, most := n.countRange(t)
-		for _, e := range t.others {
-			other := gateOf[e.variable]
-			cost, exact := n.weigh(n.cost(e.variable))
-			// A gate that must be open is paid for even if nothing is shipped.
-			if other == nil || len(other.counts) > 1 || !n.within(other.lanes, to) || least > 0 && (cost != 0 || !exact) && !n.mustReceive(to) {
-				return false
-			}
-			for _, v := range other.lanes {
-				if lanes[v] {
-					return false
-				}
-				lanes[v] = true
-			}
-		}
-		if least > 1 || most != 1 || len(lanes) != to.open || to.hub != nil {
+		t, to := g.counts[0], n.ends[g.lanes[0]][1]
+		if !n.allowsOneLane(t, to, gateOf) {
 			return false
 		}
 		counts[to] = t
@@ -156,6 +145,23 @@ func (n *network) takeSingleSourcing(gates []*gate) bool {
 		t.taken = true
 	}
 	return true
+}
+
+// allowsOneLane reports whether a count lets one gate open, and has a gate for each of a destination's lanes.
+func (n *network) allowsOneLane(t parts, to *place, gateOf map[int]*gate) bool {
+	least, most := n.countRange(t)
+	var lanes []int
+	for _, e := range t.others {
+		g := gateOf[e.variable]
+		cost, exact := n.weigh(n.cost(e.variable))
+		// A gate that must be open is paid for even if nothing is shipped.
+		if g == nil || len(g.counts) > 1 || least > 0 && (cost != 0 || !exact) && !n.mustReceive(to) {
+			return false
+		}
+		lanes = append(lanes, g.lanes...)
+	}
+	slices.Sort(lanes)
+	return least <= 1 && most == 1 && to.hub == nil && n.within(lanes, to) && len(lanes) == to.open && len(slices.Compact(lanes)) == to.open
 }
 
 func (n *network) mustReceive(p *place) bool {
@@ -176,8 +182,8 @@ func (n *network) replace(g *gate) {
 		if t.taken = n.countOpen(lanes) == 0 || len(lanes) == 1 && n.isImplied(n.ends[lanes[0]][1], room); !t.taken {
 			found := slices.DeleteFunc(n.placesOf(lanes), func(p *place) bool { return len(lanes) == 1 && p.name != g.site })
 			t.taken = n.takeTotal(lanes, room, found, false)
-			t.row.entries = slices.DeleteFunc(t.row.entries, func(e entry) bool { return e.variable == g.variable })
-			t.row.bound = t.others[0].terms.scaled(-1)
+			t.entries = slices.DeleteFunc(t.entries, func(e entry) bool { return e.variable == g.variable })
+			t.bound = t.others[0].terms.scaled(-1)
 		}
 	}
 }

@@ -86,4 +86,3 @@ func (e *evaluator) checkConstants(s sum) error {
 	}
 	return nil
 }
-

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/greyhaul/greyhaul/engine"
@@ -41,53 +42,58 @@ func (s *sheet) rawProblem() *model.Problem {
 	}
 }
 
-func TestGeneratedModelsKeepTheirOptimum(t *testing.T) {
-	rawSolver := engine.BuiltIn
-	if *cbc {
-		rawSolver = engine.CBC
+// check compares the problem that is read with the raw program, and reports whether they have a plan.
+func (s *sheet) check(t *testing.T, seed uint64) bool {
+	file, rawSolver := s.file(t), map[bool]engine.MIP{true: engine.CBC, false: engine.BuiltIn}[*cbc]
+	fail := func(format string, args ...any) {
+		t.Helper()
+		path := filepath.Join(t.ArtifactDir(), "model.xlsx")
+		must(t, os.WriteFile(path, file.Data, 0o600))
+		t.Fatalf("seed %d, %s: "+format, append([]any{seed, path}, args...)...)
 	}
+	sheet := importer.Read(t.Context(), []importer.File{file}, importer.Options{})[0]
+	if slices.ContainsFunc(slices.Concat(sheet.Errors, sheet.Warnings), func(n model.Note) bool { return mentions(n, "Solver label") }) {
+		if !s.careless {
+			fail("the model was not used: %v %v", sheet.Errors, sheet.Warnings)
+		}
+		return false
+	}
+	p, want := sheet.Problem, optimum(t, s.rawProblem(), rawSolver)
+	if p == nil && math.IsNaN(want) && !mentions(sheet.Errors[0], "internal") {
+		return false // its numbers contradict each other, and it says so
+	} else if p == nil {
+		fail("%v", sheet.Errors)
+	}
+	if got := optimum(t, p, engine.BuiltIn); math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-6*(1+math.Abs(want)) || t.Failed() {
+		fail("the optimum is %v, want %v", got, want)
+	}
+	if plain := !s.beyond && !s.careless; plain && p.Side != nil && len(p.Side.Variables)+len(p.Side.Constraints) > 0 {
+		fail("a network needs no side constraints, but has %+v", *p.Side)
+	} else if plain && slices.ContainsFunc(sheet.Warnings, func(n model.Note) bool { return !mentions(n, "more than it receives") }) {
+		fail("%v", sheet.Warnings)
+	}
+	return !math.IsNaN(want)
+}
+
+func TestGeneratedModelsKeepTheirOptimum(t *testing.T) {
 	for name, shape := range shapes {
 		t.Run(name, func(t *testing.T) {
 			solved := uint64(0)
 			for seed := range *models {
 				s := newSheet(seed)
+				s.careless = seed%3 == 2
 				x := shape(s)
 				if len(x) > 1 && s.chance(3) {
 					s.complicate(x)
 				}
-				whole := x != nil && s.chance(5)
-				if whole {
+				if x != nil && s.chance(5) {
 					s.whole(x, integer)
 				}
-				file := s.file(t)
-				fail := func(format string, args ...any) {
-					t.Helper()
-					path := filepath.Join(t.ArtifactDir(), "model.xlsx")
-					must(t, os.WriteFile(path, file.Data, 0o600))
-					t.Fatalf("seed %d, %s: "+format, append([]any{seed, path}, args...)...)
-				}
-				sheet := importer.Read(t.Context(), []importer.File{file}, importer.Options{})[0]
-				p, want := sheet.Problem, optimum(t, s.rawProblem(), rawSolver)
-				if p == nil && math.IsNaN(want) && !mentions(sheet.Errors[0], "Solver") {
-					continue // its numbers contradict each other, and it says so
-				} else if p == nil {
-					fail("%v", sheet.Errors)
-				}
-				got := optimum(t, p, engine.BuiltIn)
-				if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-6*(1+math.Abs(want)) || t.Failed() {
-					fail("the optimum is %v, want %v", got, want)
-				}
-				if !s.beyond && p.Side != nil && len(p.Side.Variables)+len(p.Side.Constraints) > 0 {
-					fail("a network needs no side constraints, but has %+v", *p.Side)
-				}
-				if !s.beyond && len(sheet.Warnings) > 0 && name != "nodes by nodes" {
-					fail("%v", sheet.Warnings)
-				}
-				if !math.IsNaN(want) {
+				if s.check(t, seed) {
 					solved++
 				}
 			}
-			if 2*solved < *models {
+			if 3*solved < *models {
 				t.Errorf("only %d of %d models have a plan", solved, *models)
 			}
 		})

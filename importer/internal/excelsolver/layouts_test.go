@@ -2,6 +2,7 @@ package excelsolver_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"regexp"
@@ -48,9 +49,10 @@ func (l *layout) add(line string) {
 		}
 	default:
 		for col, text := range strings.Split(line, "|") {
-			if text == "^" {
+			switch text {
+			case "^":
 				text = filled(l.values[[2]int{l.rows - 1, col}], 1, 0)
-			} else if text == "~" {
+			case "~":
 				text = filled(l.values[[2]int{l.rows, col - 1}], 0, 1)
 			}
 			if text != "" {
@@ -143,7 +145,6 @@ func mentions(note model.Note, words string) bool {
 }
 
 func (l *layout) check(t *testing.T) {
-	l.names["num"] = strconv.Itoa(l.count)
 	sheet := importer.Read(t.Context(), []importer.File{l.workbook(t)}, importer.Options{})[0]
 	if sheet.Problem == nil {
 		// What the labels lack may be said too.
@@ -161,15 +162,46 @@ func (l *layout) check(t *testing.T) {
 	}
 }
 
-func TestLayouts(t *testing.T) {
+func loadLayouts(t *testing.T) (layouts []*layout) {
 	text, err := os.ReadFile("testdata/layouts.txt")
 	must(t, err)
 	for _, part := range strings.Split(strings.ReplaceAll(string(text), "\r\n", "\n"), "\n## ")[1:] {
 		lines := strings.Split(part, "\n")
-		l := &layout{sheet: newSheet(0), title: lines[0]}
+		l := &layout{sheet: newSheet(uint64(len(layouts))), title: lines[0]}
 		for _, line := range lines[1:] {
 			l.add(line)
 		}
+		l.names["num"], layouts = strconv.Itoa(l.count), append(layouts, l)
+	}
+	return layouts
+}
+
+func TestLayouts(t *testing.T) {
+	for _, l := range loadLayouts(t) {
 		t.Run(l.title, l.check)
+	}
+}
+
+func TestTyposGiveAValidProblemOrAnError(t *testing.T) {
+	typos := []string{"", "", "0", "-3", "2.5", "-", "M", "all", "no limit", "word", "[2, 5]", "N(9, 1)", "1e14", "=A1", "=1/0", "=B2*C3"}
+	for _, l := range loadLayouts(t) {
+		filled := slices.SortedFunc(maps.Keys(l.values), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
+		for range *models / 5 {
+			original := maps.Clone(l.values)
+			var changes []string
+			for range 1 + l.IntN(3) {
+				at, typo := filled[l.IntN(len(filled))], typos[l.IntN(len(typos))]
+				if l.values[at], changes = typo, append(changes, fmt.Sprintf("%v=%q", at, typo)); typo == "" {
+					delete(l.values, at)
+				}
+			}
+			sheet := importer.Read(t.Context(), []importer.File{l.workbook(t)}, importer.Options{})[0]
+			if sheet.Problem == nil && (len(sheet.Errors) == 0 || mentions(sheet.Errors[0], "internal fault")) {
+				t.Errorf("%s with %v: %v", l.title, changes, sheet.Errors)
+			} else if sheet.Problem != nil && sheet.Problem.Validate() != nil {
+				t.Errorf("%s with %v: %v", l.title, changes, sheet.Problem.Validate())
+			}
+			l.values = original
+		}
 	}
 }

@@ -148,4 +148,3 @@ func (e *evaluator) pick(a grid.Area, row, col formula.Node, at grid.Spot) (arra
 	}
 	return e.area(a)
 }
-

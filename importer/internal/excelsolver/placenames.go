@@ -110,4 +110,3 @@ func (n *network) namePlaces() {
 	}
 	n.nameModes(tags, products)
 }
-

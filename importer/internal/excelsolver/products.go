@@ -51,7 +51,7 @@ func (n *network) tags() (tags []tag) {
 		for above := range highest + 1 {
 			tags = append(tags, func(v int) string { return blockOf[v].title(above) })
 		}
-		tags = append(tags, func(v int) string { return blockOf[v].area.Rect.String() })
+		tags = append(tags, func(v int) string { return blockOf[v].area.String() })
 	}
 	kinds := make([]int, len(tags))
 	order := make([]int, len(tags))
@@ -139,7 +139,7 @@ func (n *network) nameModes(tags []tag, products int) {
 	if len(between) == len(lanes) {
 		return
 	}
-	for k, tagOf := range append(tags, func(v int) string { return n.variables[v].at.Pos.String() }) {
+	for k, tagOf := range append(tags, func(v int) string { return n.variables[v].at.String() }) {
 		routes := map[route]bool{}
 		n.modes = map[int]string{}
 		for _, v := range lanes {

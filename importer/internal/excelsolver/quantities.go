@@ -24,6 +24,8 @@ func (b *builder) quantity(role, what, place string, l limit, blankIsZero bool) 
 		n = uncertain.Exact(0)
 	case meaning != cell.Number:
 		b.Failf(at, "%s has no %s: write a number, or 0 if there is none", cell.Quote(place), what)
+	case l.relation != cell.AtMost && n.Low() >= model.NoLimitFrom:
+		b.Failf(at, "the %s of %s must be met, and is too large to count exactly: use a larger unit", what, place)
 	default:
 		b.CheckQuantity(at, n, what, place)
 	}

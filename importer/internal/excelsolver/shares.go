@@ -16,18 +16,7 @@ func (p *program) inQuantities() *program {
 	}
 	q := p.clone()
 	all := q.allParts()
-	wholeOf := map[int]*row{}
-	for _, t := range all {
-		if bound, exact := q.weigh(t.bound); !t.plain || t.isBalance() || len(t.others) > 0 || t.relation != cell.Equal || !exact || bound != t.size || q.isDirect(t.row) {
-			continue
-		}
-		for _, v := range t.halves[0] {
-			if wholeOf[v] != nil {
-				return nil
-			}
-			wholeOf[v] = t.row
-		}
-	}
+	wholeOf := q.findWholes(all)
 	demands, weighed := map[*row]entry{}, map[int]bool{}
 	for _, t := range all {
 		if !t.plain && agrees(t.row, wholeOf, demands) {
@@ -60,6 +49,23 @@ func (p *program) inQuantities() *program {
 		}
 	}
 	return q
+}
+
+// findWholes gives each variable the row in which it adds up to 1 with others. It returns nil if one has two.
+func (p *program) findWholes(all []parts) map[int]*row {
+	wholeOf := map[int]*row{}
+	for _, t := range all {
+		if bound, exact := p.weigh(t.bound); !t.plain || t.isBalance() || len(t.others) > 0 || t.relation != cell.Equal || !exact || bound != t.size || p.isDirect(t.row) {
+			continue
+		}
+		for _, v := range t.halves[0] {
+			if wholeOf[v] != nil {
+				return nil
+			}
+			wholeOf[v] = t.row
+		}
+	}
+	return wholeOf
 }
 
 // agrees reports whether a row weighs one share each of several demands, by what other rows have shown them to be.

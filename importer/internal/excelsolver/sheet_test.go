@@ -86,6 +86,8 @@ type sheet struct {
 	naming int
 	// beyond is set once the model has something that only side constraints can say.
 	beyond bool
+	// careless lets relations and totals slip, so that the model only looks like its kind.
+	careless bool
 }
 
 func newSheet(seed uint64) *sheet {
@@ -171,6 +173,12 @@ func (s *sheet) variables(title string, from, to []string) matrix {
 func (s *sheet) shipments(title string, from, to []string) matrix {
 	rates := s.numbers("Cost", from, to, 1, 30)
 	x := s.variables(title, from, to)
+	if s.careless {
+		k := s.IntN(len(x.all))
+		col, row, _ := excelize.CellNameToCoordinates(rates.all[k].text)
+		s.values[[2]int{row - 1, col - 1}] = "-"
+		s.raw.Variables[len(s.raw.Variables)-len(x.all)+k].High = 0
+	}
 	s.pay(x.all.weighted(rates.all))
 	return x
 }
@@ -198,6 +206,12 @@ func (s *sheet) save(lhs string, relation int, rhs string) {
 
 // require adds a constraint between two ranges, or a range and a number.
 func (s *sheet) require(left cells, relation int, right ...linear) {
+	if s.careless && s.chance(5) {
+		relation = 1 + s.IntN(3)
+	}
+	if isLine := len(left) > 1 && left[0].text[0] == left[len(left)-1].text[0]; s.careless && isLine && s.chance(8) {
+		left, right = left[1:], right[min(1, len(right)-1):]
+	}
 	for i, item := range left {
 		difference := item.minus(right[i%len(right)])
 		c := model.Constraint{Low: math.Inf(-1), High: math.Inf(1)}
@@ -214,12 +228,13 @@ func (s *sheet) require(left cells, relation int, right ...linear) {
 		}
 		s.raw.Constraints = append(s.raw.Constraints, c)
 	}
+	form := s.IntN(5)
 	switch _, err := strconv.ParseFloat(right[0].text, 64); {
 	case err == nil:
 		s.save(left.address(), relation, right[0].text)
-	case len(left) == len(right) && s.chance(4):
+	case len(left) == len(right) && form == 0:
 		s.save(cells(right).address(), atMost+atLeast-relation, "M!"+left.address())
-	case len(left) == len(right) && s.chance(4):
+	case len(left) == len(right) && form == 1:
 		for i := range left {
 			s.save(left[i].text, relation, "M!"+right[i].text)
 		}
@@ -232,7 +247,7 @@ func (s *sheet) whole(c cells, kind int) cells {
 	for _, item := range c {
 		for v := range item.factors {
 			if s.raw.Variables[v].Whole = true; kind == binary {
-				s.raw.Variables[v].High = 1
+				s.raw.Variables[v].High = min(s.raw.Variables[v].High, 1)
 			}
 		}
 	}
@@ -243,6 +258,14 @@ func (s *sheet) whole(c cells, kind int) cells {
 // limit writes a list of places with a total and a bound for each, and requires the relation.
 func (s *sheet) limit(heading string, names []string, total func(i int) linear, relation int, bound func(i int) linear) {
 	top := s.list("", names)
+	if whole := total; s.careless && s.chance(5) {
+		total = func(i int) linear {
+			if i == 0 {
+				return whole(0).plus(whole(len(names) - 1))
+			}
+			return whole(i)
+		}
+	}
 	totals, bounds := s.column(top, 1, "Total", len(names), total), s.column(top, 2, heading, len(names), bound)
 	if s.chance(4) {
 		s.require(s.column(top, 3, "Slack", len(names), func(i int) linear { return bounds[i].minus(totals[i]) }), atMost+atLeast-relation, literal(0))

@@ -19,10 +19,7 @@ func (b *builder) readSide() {
 	for v := range b.variables {
 		if x := &b.variables[v]; x.use == asOther && !b.replaced[v] {
 			numberOf[v] = len(side.Variables)
-			side.Variables = append(side.Variables, model.Variable{
-				Name: caption(x.at, true), Low: b.lowest(x), High: either(x.binary, 1, math.Inf(1)), Whole: x.whole,
-				Rate: b.plainNumber("Rate of a variable", x.rate, b.objectiveAt),
-			})
+			side.Variables = append(side.Variables, b.variableOf(x))
 		}
 	}
 	for _, r := range b.rows {
@@ -42,16 +39,30 @@ func (b *builder) readSide() {
 		}
 	}
 	if len(side.Constraints)+len(b.p.SharedLanes) > 0 || hasFractions(b.p) || slices.ContainsFunc(b.p.Hubs, func(h model.Hub) bool { return h.Shared }) {
-		for _, v := range b.openLanes() {
-			if b.variables[v].whole && b.variables[v].share == 0 {
-				side.WholeLanes = append(side.WholeLanes, b.laneOf[v])
-			}
-		}
-		slices.Sort(side.WholeLanes)
+		side.WholeLanes = b.wholeLanes()
 	}
 	if side.Constant != 0 || len(side.Variables)+len(side.Constraints)+len(side.WholeLanes) > 0 {
 		b.p.Side = side
 	}
+}
+
+// variableOf holds a variable at 0 if its rate closes it, as that would a lane.
+func (b *builder) variableOf(x *variable) model.Variable {
+	v := model.Variable{Name: caption(x.at, true), Whole: x.whole}
+	if !slices.ContainsFunc(x.rate, b.saysClosed) {
+		v.Low, v.High, v.Rate = b.lowest(x), either(x.binary, 1, math.Inf(1)), b.plainNumber("Rate of a variable", x.rate, b.objectiveAt)
+	}
+	return v
+}
+
+func (b *builder) wholeLanes() (lanes []int) {
+	for _, v := range b.openLanes() {
+		if b.variables[v].whole && b.variables[v].share == 0 {
+			lanes = append(lanes, b.laneOf[v])
+		}
+	}
+	slices.Sort(lanes)
+	return lanes
 }
 
 func (b *builder) constraintOf(r *row, numberOf map[int]int) model.Constraint {
@@ -83,7 +94,7 @@ func (b *builder) plainNumber(role string, s sum, in grid.Spot) float64 {
 	if i := slices.IndexFunc(s, func(t term) bool { _, exact := b.weigh(sum{t}); return !exact }); n.Kind() != uncertain.KindExact {
 		b.Failf(s[i].at, "this number cannot be uncertain, since %s uses it as something other than a rate, a supply, a demand, a lane's limit or a fixed cost: write a plain number", b.WhereIs(in))
 	}
-	if math.Abs(n.Low()) > largestRate && (len(s) == 0 || s[0].variable != constant || role != "") {
+	if role == "" && s.varies() && math.Abs(n.Low()) > largestRate {
 		b.Failf(in, "the model's formulas make a number here too large to calculate with")
 	}
 	return n.Low()
@@ -95,9 +106,9 @@ func caption(at grid.Spot, withHeading bool) string {
 	left, above := textOf(wordBefore(at, false, widestGap)), textOf(wordBefore(at, true, 1))
 	words := strings.TrimSpace(either(withHeading, above+" "+left, cmp.Or(left, above)))
 	if words == "" {
-		return at.Pos.String()
+		return at.String()
 	}
-	return strings.Join(strings.Fields(words), " ") + " (" + at.Pos.String() + ")"
+	return strings.Join(strings.Fields(words), " ") + " (" + at.String() + ")"
 }
 
 // hasFractions reports whether a quantity is not whole. Without one, a network has an optimum in whole numbers.

@@ -73,4 +73,3 @@ func (n *network) takeSites(gates []*gate) {
 		n.replace(g)
 	}
 }
-

@@ -56,7 +56,8 @@ func (b *builder) warnOfOmissions() {
 	b.warnOfPlaces()
 }
 
-func (b *builder) warnOfPlaces() {
+// sideTotals returns, for each place, the row that was kept as it is and adds up the most of its lanes alone. They are its first half.
+func (b *builder) sideTotals() map[*place]parts {
 	inSide := map[*place]parts{}
 	for _, t := range b.allParts() {
 		for _, lanes := range t.halves {
@@ -68,12 +69,23 @@ func (b *builder) warnOfPlaces() {
 			}
 		}
 	}
+	return inSide
+}
+
+// needsLimit reports whether a place lacks the limit that one would expect it to have.
+func (b *builder) needsLimit(p *place) bool {
+	greatestFlow := b.maximize && len(b.p.Hubs) > 0
+	return p.hub == nil && len(p.limits) == 0 && p.open > 0 && (!p.axis.block.line || b.onePlace) && b.siteCosts[p.name] == nil && !greatestFlow
+}
+
+func (b *builder) warnOfPlaces() {
+	inSide := b.sideTotals()
 	for _, p := range b.places {
 		at, t := b.variables[p.lanes[0]].at, inSide[p]
 		switch {
 		case p.hub != nil && p.ships && !p.capped && p.open > 0 && len(p.limits) == 0:
 			b.Warnf(p.hub.limits[0].at, "this constraint of the Solver model lets %s ship more than it receives, without limit", p.name)
-		case p.hub != nil || len(p.limits) > 0 || p.open == 0 || p.axis.block.line && !b.onePlace || b.siteCosts[p.name] != nil || b.maximize && len(b.p.Hubs) > 0:
+		case !b.needsLimit(p):
 		case t.row != nil && len(t.others) == 0 && t.plain && len(t.halves[0]) > 1 && b.countOpen(t.halves[0]) < p.open:
 			var missed []grid.Spot
 			for _, v := range p.lanes {
