@@ -46,8 +46,12 @@ func (n *Network) startFromPrices(ctx context.Context, partners []int32) error {
 	n.setPenaltyPhase(true)
 	defer n.setPenaltyPhase(false)
 	for table := range n.tables {
-		n.crashTable(table, partners)
-		n.listFirstLanes(table, partners != nil)
+		// Beside a table that was merged, a slight one must not upset the estimates.
+		large := n.tables[table].mergeable()
+		if partners == nil || large {
+			n.crashTable(table, partners)
+		}
+		n.listFirstLanes(table, partners != nil && large)
 	}
 	n.rebuild()
 	if len(n.nodes) < penaltyPhaseFrom && !n.coarse {

@@ -85,7 +85,7 @@ func (n *Network) chooseLeaders() (leader []int32) {
 }
 
 func (t *Table) mergeable() bool {
-	return len(t.Cost) >= mergeFromLanes && (!t.sparse() || t.lopsided())
+	return len(t.Cost) >= mergeFromLanes && min(t.rows(), t.Columns) > 1 && (!t.sparse() || t.lopsided())
 }
 
 func (t *Table) sparse() bool { return 2*len(t.Cost) < t.rows()*t.Columns }
@@ -107,12 +107,15 @@ func (n *Network) clusterTable(t *Table, pinned []bool) (clusters [2][]int32) {
 	return clusters
 }
 
-// pinnedNodes marks the nodes that pass flow on from a column to a row. It returns nil if tables share nodes.
+// pinnedNodes marks the nodes that pass flow on from a column to a row. It returns nil if tables to be merged share nodes.
 func (n *Network) pinnedNodes() []bool {
 	const row, column = 1, 2
 	roles, pinned := make([]uint8, len(n.nodes)), make([]bool, len(n.nodes))
 	for table := range n.tables {
 		t := &n.tables[table]
+		if !t.mergeable() {
+			continue
+		}
 		for role, run := range [...][]uint8{row: roles[t.RowNode:][:t.rows()], column: roles[t.ColumnNode:][:t.Columns]} {
 			for i := range run {
 				if run[i] != 0 {

@@ -1,6 +1,9 @@
 package flow
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 const (
 	// In a network of fewer nodes than restartFrom, the last basis is always the best start.
@@ -26,7 +29,7 @@ func (n *Network) resume(ctx context.Context) error {
 		clear(n.price)
 		clear(n.tier)
 		return n.start(ctx)
-	case n.lopsided && !n.transit:
+	case n.lopsided && !n.transit && slices.ContainsFunc(n.tables, func(t shortlisted) bool { return t.mergeable() }):
 		return n.restart(ctx)
 	}
 	return nil

@@ -36,7 +36,8 @@ const (
 	// The potentials follow the fixed flow's this much faster than the mean takes in new trees.
 	potentialsPace = 1.5
 	// A policy needs fewestRounds to be of any use, and by mostRounds it has all but stopped improving.
-	fewestRounds, mostRounds = 40, 400
+	fewestRounds, mostRounds = 50, 400
+	mostLopsidedWork         = 24_000_000
 	// A round has at least fewestRoots, and one for so many places of the core.
 	fewestRoots, placesPerRoot = 5, 8
 	// mostRisenShare keeps the first rounds' dearest outcomes, which are wild, from steering the trees alone.
@@ -47,12 +48,12 @@ const (
 // Potentials must be known to lie within the spans.
 func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 	e, total := r.e, sum(choices)
-	rounds, roots := e.planRounds(work)
+	// Balance takes the places this share of the way from their low to their high net demands.
+	rise := Span{0, 1}.Clamp(-total.Low / max(total.width(), math.SmallestNonzeroFloat64))
+	rounds, roots := e.planRounds(work, rise)
 	if rounds < fewestRounds {
 		return math.Inf(1)
 	}
-	// Balance takes the places this share of the way from their low to their high net demands.
-	rise := Span{0, 1}.Clamp(-total.Low / max(total.width(), math.SmallestNonzeroFloat64))
 	potentials := r.potentialsAt(choices, rise, spans)
 	sparse := e.sparsified(potentials)
 	if sparse == nil {
@@ -74,12 +75,13 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 			potentials[v] += float64(min(potentialsPace*share, 1) * (p.potential(v) - potentials[v]))
 		}
 		p.penaliseCongestion(share)
+		p.gatherRisen()
 	}
 	return least
 }
 
 // planRounds returns how many rounds a policy may have, and how many roots each.
-func (b *Box) planRounds(work int) (rounds, roots int) {
+func (b *Box) planRounds(work int, rise float64) (rounds, roots int) {
 	c, places := newContraction(b), len(b.Places)
 	core, lanes := int(c.core.size()), min(promisingPerPlace*places, b.Lanes.Len())
 	roots = max(fewestRoots, core/placesPerRoot)
@@ -88,8 +90,10 @@ func (b *Box) planRounds(work int) (rounds, roots int) {
 		treeWork = core*core/6 + 5*core
 	}
 	if c.leaves.size() >= 16*c.core.size() {
-		// With so many leaves to share the shortcuts, a policy settles early.
-		work /= 3
+		// With so many leaves to share the shortcuts, a policy settles early. It takes longer where balance leaves little choice.
+		if work = min(work/3, mostLopsidedWork); math.Abs(rise-0.5) > 0.25 {
+			work *= 2
+		}
 	}
 	roundWork := 4*lanes + 40*places + roots*(lanes/6+int(c.strataIn(50)+1)*treeWork)
 	return min(work/roundWork, mostRounds), roots
@@ -99,7 +103,10 @@ func newPolicy(r *relaxation, choices []Span, potentials []float64, rise float64
 	n, lanes := len(choices), len(r.box.Cost)
 	p := &policy{
 		relaxation: r, treeMean: newTreeMean(r.box, choices), congestion: make([]float64, len(r.box.LowCapacity)), nets: make([]Span, n),
-		losses: losses{potentials: potentials, rise: rise, fixed: make([]float64, lanes), risen: slices.Repeat([]float64{rise}, n)},
+		losses: losses{
+			potentials: potentials, rise: rise, fixed: make([]float64, lanes),
+			risen: slices.Repeat([]float64{rise}, n), risenNear: slices.Repeat([]float64{rise}, n),
+		},
 	}
 	for lane, cost := range r.box.Cost {
 		p.fixed[lane] = Tolerance * math.Abs(cost)
@@ -110,6 +117,25 @@ func newPolicy(r *relaxation, choices []Span, potentials []float64, rise float64
 		}
 	}
 	return p
+}
+
+// gatherRisen works out risenNear.
+func (p *policy) gatherRisen() {
+	g := p.graph
+	// A place's entry holds how much has risen near it, and how much could.
+	clear(p.nets)
+	for _, r := range p.steepest {
+		at, width := r.place, p.choices[r.place].width()
+		if g.contracted(at) {
+			at = g.nearest[at]
+		}
+		p.nets[at] = p.nets[at].plus(Span{float64(width * p.risen[r.place]), width})
+	}
+	for v := g.core.first; v < g.core.end; v++ {
+		if near := p.nets[v]; near.High > 0 {
+			p.risenNear[v] = (near.Low/near.High + p.rise) / 2
+		}
+	}
 }
 
 // penaliseCongestion steers later trees away from lanes whose capacity the policy has half used up.

@@ -93,10 +93,13 @@ func (g *treeGraph) contract(l *losses) {
 }
 
 func (g *treeGraph) contractLeaf(v int32, l *losses) {
-	// in is the share of a reduced cost that is lost on the way into the leaf, and own that share for its own net demand.
-	in, own := l.rise, l.risen[v]
-	if g.leaves.first == 0 {
-		in, own = 1-in, 1-own
+	// inward turns how far net demands have risen into the share of a reduced cost that is lost on the way into the leaf.
+	// The rest would be lost on the way out.
+	inward := func(risen float64) float64 {
+		if g.leaves.first == 0 {
+			return 1 - risen
+		}
+		return risen
 	}
 	arcs, nearest := g.arcsFrom(v), uint64(math.MaxUint64)
 	for i := range arcs {
@@ -107,15 +110,17 @@ func (g *treeGraph) contractLeaf(v int32, l *losses) {
 	}
 	best := &arcs[nearest&numberBits]
 	g.nearest[v] = best.to
-	into, outOf := float64(in*best.length)+l.fixed[best.edge], float64((1-in)*best.length)+l.fixed[best.edge]
+	own, towardBest := inward(l.risen[v]), inward(l.risenNear[best.to])
+	bestReduced, bestFixed := best.length, l.fixed[best.edge]
 	size, first := g.core.size(), g.core.first
 	shortcuts := g.shortcuts[v%g.strata*size*size:]
 	for i := range arcs {
 		a := &arcs[i]
-		if s, length := &shortcuts[(best.to-first)*size+a.to-first], into+float64((1-in)*a.length)+l.fixed[a.edge]; length < s.length {
+		in, fixed := inward(l.risenNear[a.to]), bestFixed+l.fixed[a.edge]
+		if s, length := &shortcuts[(best.to-first)*size+a.to-first], float64(in*bestReduced)+float64((1-in)*a.length)+fixed; length < s.length {
 			*s = treeArc{best.to, a.to, a.edge, best.edge, length}
 		}
-		if s, length := &shortcuts[(a.to-first)*size+best.to-first], outOf+float64(in*a.length)+l.fixed[a.edge]; length < s.length {
+		if s, length := &shortcuts[(a.to-first)*size+best.to-first], float64(towardBest*a.length)+float64((1-towardBest)*bestReduced)+fixed; length < s.length {
 			*s = treeArc{a.to, best.to, best.edge, a.edge, length}
 		}
 		a.length = float64(own*a.length) + l.fixed[a.edge]

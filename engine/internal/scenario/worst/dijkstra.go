@@ -84,6 +84,8 @@ type losses struct {
 	rise  float64
 	// risen holds how often each place has been at its high end in the dearest outcome.
 	risen []float64
+	// risenNear holds the like for a place of the core together with its leaves, drawn halfway toward rise.
+	risenNear []float64
 }
 
 // of returns a lane's reduced cost, and what is lost on it whatever its flow.
@@ -96,9 +98,9 @@ func (g *treeGraph) setLengths(l *losses) {
 		arcs := g.arcsFrom(v)
 		for i := range arcs {
 			a := &arcs[i]
-			e, above := &g.edges[a.edge], l.rise
+			e, above := &g.edges[a.edge], l.risenNear[a.to]
 			if a.to == e.from {
-				above = 1 - l.rise
+				above = 1 - above
 			}
 			reduced, fixed := l.of(e, a.edge)
 			a.length = float64(above*reduced) + fixed
