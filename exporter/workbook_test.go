@@ -235,3 +235,21 @@ func TestWriteErrorsAreReturned(t *testing.T) {
 		}
 	}
 }
+
+func TestSmallSheetsPrintOnOnePageAndWideOnesOnSeveral(t *testing.T) {
+	small := reportOf(t, analyze(t, shape{sources: 4, destinations: 6, rates: uncertain.KindTriangle, quantities: uncertain.KindTriangle}.problem(1), engine.Options{}))
+	for _, sheet := range []string{"Summary", "Allocation", "Sensitivity"} {
+		if page, err := small.GetPageLayout(sheet); err != nil || *page.FitToWidth != 1 || *page.FitToHeight != 1 {
+			t.Errorf("%s prints %d by %d pages, %v", sheet, *page.FitToWidth, *page.FitToHeight, err)
+		}
+	}
+	small.table("Sensitivity", "Place", "Quantity")
+	small.table("Marginal costs", "Place", "Quantity")
+	if shown, err := small.GetSheetVisible("Marginal costs"); shown || err != nil {
+		t.Errorf("the marginal costs are printed twice; %v", err)
+	}
+	wide := reportOf(t, analyze(t, shape{sources: 25, destinations: 45}.problem(1), engine.Options{}))
+	if page, err := wide.GetPageLayout("Allocation"); err != nil || *page.FitToWidth != 3 || !strings.Contains(wide.parts["xl/workbook.xml"], ">'Allocation'!$A:$A") {
+		t.Errorf("48 columns print on %d pages across, under %v; %v", *page.FitToWidth, wide.GetDefinedName(), err)
+	}
+}

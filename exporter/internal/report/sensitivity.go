@@ -15,9 +15,14 @@ func (r *report) sensitivity() {
 	}
 	pg := r.newPage("Sensitivity", "How far each rate can move", "How far each rate can move before the plan changes.")
 	lanes := r.rangedLanes()
-	long := lanes.count > longList
+	long := lanes.count > longList/2 // two lists share the sheet
 	pg.add(table.Section{Paragraphs: table.Notes(r.sensitivityNotes(lanes)...), Table: r.rateRanges(lanes)})
-	pg.addList(r.marginals(), long, "Marginal costs")
+	marginals := r.marginals()
+	if pg.addList(marginals, long, "Marginal costs"); long && lanes.count <= longList && !r.full {
+		// They fit on this page. Their own sheet stays for the formulas and queries that refer to it, but is not printed.
+		pg.add(marginals)
+		pg.overflow[0].Hidden = true
+	}
 	if s.Grey != nil {
 		pg.addList(r.greyLimits(lanes), long, "Grey limits")
 	} else if len(r.Methods) == 0 { // otherwise the Methods sheet has it

@@ -139,6 +139,9 @@ func (r *report) keyFigures() *table.Table {
 func (r *report) contents() table.Section {
 	var rows [][]table.Cell
 	for i, sheet := range r.sheets {
+		if sheet.Hidden {
+			continue
+		}
 		rows = append(rows, []table.Cell{{Kind: table.Text, Text: sheet.Name, Link: "#" + sheet.Name}, table.String(r.purposes[i]).With(table.Muted)})
 	}
 	for _, note := range r.Warnings {

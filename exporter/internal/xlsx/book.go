@@ -38,10 +38,10 @@ func Write(out io.Writer, book table.Book, category string) error {
 	w.add("_rels/.rels", packageRelationships)
 	w.add("docProps/core.xml", fmt.Sprintf(properties, escape(words.Clip(book.Title, 250)), escape(category)))
 	for _, sheet := range book.Sheets {
-		w.addSheet(sheet, false)
+		w.addSheet(sheet)
 	}
 	if w.charts.charts > 0 {
-		w.addSheet(w.charts.sheet(), true)
+		w.addSheet(w.charts.sheet())
 	}
 	w.add("xl/styles.xml", w.styles.part(w.currency))
 	w.add("xl/theme/theme1.xml", theme)
@@ -50,7 +50,7 @@ func Write(out io.Writer, book table.Book, category string) error {
 	return w.close()
 }
 
-func (w *workbook) addSheet(sheet table.Sheet, hidden bool) {
+func (w *workbook) addSheet(sheet table.Sheet) {
 	number := strconv.Itoa(len(w.sheets) + 1)
 	l := measure(sheet, w.currency)
 	rows := newSheetWriter(l, &w.styles)
@@ -63,7 +63,7 @@ func (w *workbook) addSheet(sheet table.Sheet, hidden bool) {
 		w.buffer = rows.pending
 		return nil
 	})
-	w.sheets = append(w.sheets, sheetEntry{sheet.Name, hidden, rows.filter, rows.printTitles(setup)})
+	w.sheets = append(w.sheets, sheetEntry{sheet.Name, sheet.Hidden, rows.filter, rows.printTitles(setup)})
 
 	related := linkRelationships(rows.links)
 	if len(rows.charts) > 0 {

@@ -58,7 +58,7 @@ func (d *chartData) sheet() table.Sheet {
 	for _, column := range d.columns {
 		rows = max(rows, len(column))
 	}
-	return table.Sheet{Name: chartSheet, Sections: []table.Section{{Table: &table.Table{
+	return table.Sheet{Name: chartSheet, Hidden: true, Sections: []table.Section{{Table: &table.Table{
 		Columns: table.Columns(table.Figures, d.titles...),
 		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
 			for _, column := range d.columns {

@@ -42,7 +42,8 @@ func (w *sheetWriter) header(t *table.Table, rows int, filtered bool) {
 		cells[j] = table.String(column.Title)
 	}
 	row := w.row
-	w.tableRow(t, cells, style{role: roleHeader, wrap: true, filter: filtered}, nil)
+	// Where there is no width to spare, the room for a button also keeps titles apart.
+	w.tableRow(t, cells, style{role: roleHeader, wrap: true, filter: filtered || t.Filter && w.hasManyColumns}, nil)
 	if !w.isOnly(t) {
 		return
 	}
@@ -109,7 +110,7 @@ func (w *sheetWriter) tableRow(t *table.Table, cells []table.Cell, base style, m
 			c = cells[j]
 		}
 		s := base
-		s.look, s.right, s.typed = c.Look, column.Content == table.Figures && (!t.Replica || c.IsNumber() || base.role == roleHeader), w.sheet.Form || looksLikeFormula(c.Text)
+		s.look, s.right, s.typed = c.Look, column.Content == table.Figures && (!t.Replica || isFigure(c) || base.role == roleHeader), w.sheet.Form || looksLikeFormula(c.Text)
 		s.link = c.Link != "" && len(relativeURL(c.Link)) <= longestLink && len(w.links) < mostLinks
 		if s.wrap = base.wrap || c.Kind == table.Text && (lines > 1 || column.Content == table.Prose); c.IsNumber() {
 			s.number = m.format(j, c, w.currency)
@@ -121,6 +122,11 @@ func (w *sheetWriter) tableRow(t *table.Table, cells []table.Cell, base style, m
 	}
 	w.endRow()
 	w.y += height
+}
+
+// isFigure reports whether a copied cell holds a number, or text that was read as one.
+func isFigure(c table.Cell) bool {
+	return c.IsNumber() || c.Look >= table.Tint1 && c.Look <= table.Tint6
 }
 
 // looksLikeFormula reports whether Excel would run text once its cell was edited, unless the cell is formatted as text.

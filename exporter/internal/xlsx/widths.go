@@ -8,13 +8,11 @@ import (
 
 // partTitles widens the columns whose title might just fit on one line, where it would touch the title before it.
 func (l *layout) partTitles() {
-	filtered, touching := false, 0.85
-	if l.hasManyColumns {
-		touching = 0.9
-	}
+	const touching = 0.85
+	filtered := false
 	for i, section := range l.sheet.Sections {
 		switch t := section.Table; {
-		case t == nil || t.Grid || t.Headless:
+		case t == nil || t.Grid || t.Headless, t.Filter && l.hasManyColumns:
 		case t.Filter && !filtered && l.tables[i].rows > 1: // its buttons part them
 			filtered = true
 		default:
