@@ -22,7 +22,7 @@ test:
 
 # The packages that start goroutines. The race detector needs a C compiler.
 race:
-	CGO_ENABLED=1 go test -race -short ./cmd/greyhaul ./cmd/internal/batch ./cmd/internal/cluster \
+	CGO_ENABLED=1 go test -race -short ./cmd/greyhaul ./cmd/internal/batch ./cmd/internal/child ./cmd/internal/cluster \
 		./cmd/internal/console ./cmd/internal/job ./cmd/internal/outdir ./engine ./engine/internal/scenario/...
 
 lint:
