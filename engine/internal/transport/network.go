@@ -66,8 +66,9 @@ func (s *Solver) loadNetwork() bool {
 			supplies[s.node(v)] += increment
 		}
 		for h, hub := range in.Hubs {
-			if link := s.passages[t*len(in.Hubs)+h]; link != noLink {
-				s.network.SetLink(link, s.scale.Limit(hub.Throughput), false)
+			if link := s.passages[t*len(in.Hubs)+h]; link != noLink || !math.IsInf(hub.Throughput, 1) {
+				s.setLink(link, s.scale.Limit(hub.Throughput), false)
+				s.lacksLink = s.lacksLink || link == noLink
 			}
 			s.holdFloor(&places[hub.Source], &in.Sources[hub.Source], false)
 			s.holdFloor(&places[sources+hub.Destination], &in.Destinations[hub.Destination], places[sources+hub.Destination].wanted)
@@ -80,7 +81,7 @@ func (s *Solver) loadNetwork() bool {
 		if !s.forceMinimums(t, supplies) {
 			return false
 		}
-		eachLinkCost(in, places, s.network.SetLinkCost)
+		eachLinkCost(in, places, s.setLinkCost)
 	}
 	for v, supply := range s.supplies {
 		s.network.SetSupply(v, supply)
@@ -90,7 +91,7 @@ func (s *Solver) loadNetwork() bool {
 
 // holdFloor gives a place's lower link its true capacity. A hub that used less than nothing would make goods.
 func (s *Solver) holdFloor(p *place, b *Bounds, penalised bool) {
-	s.network.SetLink(p.below, p.base-min(s.scale.Units(b.Floor), p.base), penalised)
+	s.setLink(p.below, p.base-min(s.scale.Units(b.Floor), p.base), penalised)
 }
 
 // forceMinimums is the usual substitution for lower bounds: each is shipped in advance, and the arc carries the rest.
@@ -162,7 +163,7 @@ func (s *Solver) collectFlows() {
 }
 
 func (s *Solver) moved(p *place) int64 {
-	return p.base - s.network.LinkFlow(p.below) + s.network.LinkFlow(p.above)
+	return p.base - s.linkFlow(p.below) + s.linkFlow(p.above)
 }
 
 // unmet returns the part of a demand that a place does not get, and exactly 0 for what is only rounding.

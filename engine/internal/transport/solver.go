@@ -33,6 +33,8 @@ type Solver struct {
 	passages []flow.Link
 	// exits is nil, or gives the node that each source's lanes leave from.
 	exits []int32
+	// lacksLink is set when new numbers need a link that was left out, and pricesLinks once a link has had a cost.
+	lacksLink, pricesLinks bool
 	// forced holds the lanes' minimums, by layer and lane. supplies and merged are scratch space.
 	forced   []flow.LaneFlow
 	supplies []int64
@@ -52,14 +54,15 @@ type place struct {
 
 // NewSolver returns a solver for levels that share their lanes. Between solves, the caller
 // may change their numbers in place, but not which places are hubs or have a shortage cost.
-func NewSolver(levels ...*Instance) *Solver { return newSolver(levels, mostlyTransit(levels[0])) }
+func NewSolver(levels ...*Instance) *Solver { return newSolver(levels, len(levels[0].Hubs) > 0) }
 
-func newSolver(levels []*Instance, contract bool) *Solver {
+// newSolver leaves out, if it is to presolve, the links and nodes that the present numbers do not need.
+func newSolver(levels []*Instance, presolve bool) *Solver {
 	sources, width := len(levels[0].Sources), len(levels[0].Sources)+len(levels[0].Destinations)
 	s := &Solver{levels: levels, network: flow.New(width * len(levels)), places: make([]place, width*len(levels))}
 	s.flows = make([]flow.LaneFlow, 0, len(s.places))
 	s.nodes = nodesOf(levels[0])
-	if contract {
+	if presolve && mostlyTransit(levels[0]) {
 		s.contractHubs()
 	}
 	for node := range s.places {
@@ -68,7 +71,17 @@ func newSolver(levels []*Instance, contract bool) *Solver {
 		if node%width >= sources {
 			from, to = to, from
 		}
-		s.places[node] = place{below: s.network.AddLink(from, to), above: s.network.AddLink(to, from)}
+		s.places[node] = place{below: noLink, above: noLink}
+		below, above := true, true
+		if presolve {
+			below, above = levels[node/width].needsLinks(node % width)
+		}
+		if below {
+			s.places[node].below = s.network.AddLink(from, to)
+		}
+		if above {
+			s.places[node].above = s.network.AddLink(to, from)
+		}
 	}
 	for t, in := range levels {
 		for _, hub := range in.Hubs {
@@ -99,10 +112,13 @@ func (s *Solver) width() int { return len(s.levels[0].Sources) + len(s.levels[0]
 // Solve finds an optimal plan and reports whether the floors can be met. If they cannot,
 // nothing else may be asked of the solver until the next solve. Call Certify for a proof.
 func (s *Solver) Solve(ctx context.Context) (feasible bool, err error) {
-	if s.contractedHubHasLimit() {
+	s.certified = false
+	loaded := s.load()
+	if s.lacksLink {
 		*s = *newSolver(s.levels, false)
+		loaded = s.load()
 	}
-	if s.certified = false; !s.load() {
+	if !loaded {
 		return false, nil
 	}
 	err = s.network.Solve(ctx)
@@ -162,8 +178,8 @@ func (s *Solver) loadPlace(p *place, b *Bounds) bool {
 	if ceiling == flow.Unlimited {
 		above = flow.Unlimited
 	}
-	s.network.SetLink(p.below, below, p.wanted)
-	s.network.SetLink(p.above, above, false)
+	s.setLink(p.below, below, p.wanted)
+	s.setLink(p.above, above, false)
 	return true
 }
 
@@ -173,7 +189,15 @@ func (s *Solver) BreakTies(ctx context.Context, cost func(level, lane int) float
 	s.certified = false
 	linkCosts := map[flow.Link]float64{}
 	for t, in := range places {
-		eachLinkCost(in, s.places[t*s.width():][:s.width()], func(link flow.Link, cost float64) { linkCosts[link] = cost })
+		eachLinkCost(in, s.places[t*s.width():][:s.width()], func(link flow.Link, cost float64) {
+			if cost == 0 || link == noLink {
+				return
+			}
+			if linkCosts[link] = cost; !s.pricesLinks {
+				s.pricesLinks = true
+				s.network.SetLinkCost(link, 0) // or the network would not ask for the links' second costs
+			}
+		})
 	}
 	err := s.network.BreakTies(ctx, func(table, index int) float64 {
 		if table == flow.Links {

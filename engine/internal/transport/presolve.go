@@ -7,7 +7,9 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/flow"
 )
 
-// noLink is the link of a hub that is one node.
+// Presolve for networks with hubs, most of whose links could never carry anything.
+
+// noLink is a link that was left out.
 const noLink flow.Link = -1
 
 // mostlyTransit reports whether so many places are hubs that the network is no longer like a table.
@@ -37,9 +39,34 @@ func (s *Solver) exit(source int) int {
 	return int(s.exits[source])
 }
 
-// contractedHubHasLimit reports whether the caller has since given a throughput to a hub that is one node.
-func (s *Solver) contractedHubHasLimit() bool {
-	return s.exits != nil && slices.ContainsFunc(s.levels, func(in *Instance) bool {
-		return slices.ContainsFunc(in.Hubs, func(hub Hub) bool { return !math.IsInf(hub.Throughput, 1) && s.exit(hub.Source) != hub.Source })
-	})
+// needsLinks reports whether a place can move less than its base, and more.
+func (in *Instance) needsLinks(place int) (below, above bool) {
+	var b *Bounds
+	if j := place - len(in.Sources); j >= 0 {
+		b = &in.Destinations[j]
+	} else {
+		b = &in.Sources[place]
+	}
+	return b.Ceiling > 0, b.Ceiling > b.Want
+}
+
+func (s *Solver) setLink(link flow.Link, capacity int64, penalised bool) {
+	if link != noLink {
+		s.network.SetLink(link, capacity, penalised)
+	} else if capacity > 0 {
+		s.lacksLink = true
+	}
+}
+
+func (s *Solver) setLinkCost(link flow.Link, cost float64) {
+	if s.pricesLinks = s.pricesLinks || cost != 0; s.pricesLinks && link != noLink {
+		s.network.SetLinkCost(link, cost)
+	}
+}
+
+func (s *Solver) linkFlow(link flow.Link) int64 {
+	if link == noLink {
+		return 0
+	}
+	return s.network.LinkFlow(link)
 }
