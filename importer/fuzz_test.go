@@ -63,6 +63,7 @@ func FuzzSolverModel(f *testing.F) {
 // TestMangledExamples edits the examples cell by cell, which reaches more of the layout finder than editing bytes does.
 func TestMangledExamples(t *testing.T) {
 	tokens := strings.Split("||||0|1|2|-3|-|M|all|no limit|[1, 2]|<=|=|Leeds|Cork|Supply|Demand|Min supply|Max demand|Sell price|Total|Cost|Time|Low|High|From|To|"+
+		"Product|Carrier|Week|Type|Hub|hubs|Throughput|Fixed cost|Cost per truck|Truck capacity|Min quantity|Latitude|Ignore|Read rates|Read demand|B2:C3|A:A|"+
 		"Capacity|Shipments|seed|Source|Destination|Lane capacity|Cost (min)|#REF!", "|")
 	examples := slices.DeleteFunc(loadExamples(t), (*example).hasFormulas)
 	var last []importer.File

@@ -63,6 +63,20 @@ func (b *builder) points(s *side) []point {
 	return points
 }
 
+// checkLocated points out the places that have coordinates and nothing else.
+func (b *builder) checkLocated() {
+	for i := range b.Vectors {
+		v := &b.Vectors[i]
+		ships, _ := v.Places.Match(b.sources.names)
+		receives, _ := v.Places.Match(b.destinations.names)
+		for k, e := range v.Places.List {
+			if at := v.First(k); v.Role == table.Latitude && ships[k] < 0 && receives[k] < 0 && at.Cell().Kind != grid.Blank {
+				b.Suspect(v.Table.Range(at.Pos, at.Pos), e.Name, "the place has coordinates, but no supply or demand")
+			}
+		}
+	}
+}
+
 // measureLanes opens a lane from every source to every destination, at a rate for each kilometre between them.
 func (l *laneReader) measureLanes() (grid.Spot, func(lane int) string) {
 	const mostLanes = 50_000_000
@@ -74,6 +88,7 @@ func (l *laneReader) measureLanes() (grid.Spot, func(lane int) string) {
 		l.Failf(l.PerKm, "every source to every destination makes %d lanes, which is more than %d: list the lanes that may be used", count, mostLanes)
 		return l.PerKm, nil
 	}
+	l.checkLocated()
 	from, to := l.points(l.sources), l.points(l.destinations)
 	for i, source := range l.sources.places {
 		for _, r := range source.rows {

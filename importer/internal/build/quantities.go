@@ -77,7 +77,7 @@ func (b *builder) readQuantities() {
 			for _, product := range b.productsOf(s, i, roles) {
 				a := amounts{product: product}
 				for _, role := range roles {
-					if q := b.quantity(s, i, role, product, nil); q.vector != nil {
+					if q := b.amount(s, i, role, product); q.vector != nil {
 						a.list = append(a.list, q)
 					}
 				}
@@ -88,6 +88,27 @@ func (b *builder) readQuantities() {
 		}
 	}
 	b.settleSigns()
+}
+
+// amount reads a supply or a demand. A place on both sides that has a Supply and a different Capacity has the latter as its throughput.
+func (b *builder) amount(s *side, place int, role table.Role, product int32) quantity {
+	var supply, capacity grid.Cell
+	for _, v := range s.vectors {
+		if v.Role != table.Supply || len(v.entries[place]) == 0 || s.places[place].opposite == nil {
+			continue
+		}
+		if c := v.First(v.entries[place][0]).Cell(); v.IsCapacity() {
+			capacity = cmp.Or(capacity, c)
+		} else {
+			supply = cmp.Or(supply, c)
+		}
+	}
+	if supply.Kind == grid.Blank || capacity.Kind == grid.Blank || supply.String() == capacity.String() || role != table.Supply && role != table.Throughput {
+		return b.quantity(s, place, role, product, nil)
+	}
+	q := b.quantity(s, place, table.Supply, product, func(v *spec.Vector) bool { return v.IsCapacity() == (role == table.Throughput) })
+	q.role = role
+	return q
 }
 
 func (b *builder) productsOf(s *side, place int, roles []table.Role) (products []int32) {

@@ -152,6 +152,9 @@ func (b *builder) joinVector(s *side, v *spec.Vector, isList bool) joined {
 	j := joined{Vector: v, entries: make([][]int, len(s.places)), keys: b.keysOf(v.Table, v.Product)}
 	// Stock may be listed lot by lot, where a further column numbers the lots.
 	j.adds = isList && (v.Role == table.Demand || v.Role == table.Supply && !v.Line.Label.Has(label.Capacity) && v.Places.HasCodes())
+	if v.Places.Across && v.Role != table.FixedCost {
+		j.keys.all = j.keys.of(v.Line.Index).product // a row of demands may name its product as the rows of rates do
+	}
 	if j.keys.carrier = nil; v.Places.Across || v.Role == table.FixedCost || v.Table.Routes != nil && v.Line.Label.Has(label.Capacity) && v.Table.SameForEach(v.Line.Index, v.Places) {
 		j.keys.product = nil
 	}

@@ -40,7 +40,7 @@ func (a *axis) hintedRole() table.Role {
 // unlabelledBorder takes the last line for the quantity that a table lacks, if it stands opposite a labelled border, or if both borders are all ones.
 func unlabelledBorder(l line) lineSays {
 	a, other := l.a, l.a.other
-	if len(a.quantities) > 0 || l != a.lastOfNumbers() || a.places < 2 || other.places == 0 {
+	if len(a.quantities) > 0 || !l.nearEdge() || l != a.lastOfNumbers() || a.places < 2 || other.places == 0 {
 		return nothing
 	}
 	role := table.Demand

@@ -132,7 +132,7 @@ func (n *bookNames) quantifies(a *axis, role table.Role) bool {
 // listedElsewhere keeps a line of rates that is named like a label, or stands beyond the borders, if a list has it as a place.
 func listedElsewhere(l line) lineSays {
 	a := l.a
-	if l.Role == table.Place && l.i <= a.beyond && l.i < a.last || l.Harmless || l.Textual || l.Sub != "" || a.other.places == 0 || a.first < 0 {
+	if l.Role == table.Place && l.i <= a.beyond && l.i < a.last || l.Harmless && l.Rule != "aside-word" || l.Textual || l.Sub != "" || a.other.places == 0 || a.first < 0 {
 		return nothing
 	}
 	key := label.Key(l.Heading)

@@ -32,6 +32,14 @@ func namesake(l line) lineSays {
 	return nothing
 }
 
+// hasOwnQuantity keeps a place whose one-word name is that of a cost or a key, such as Rent or Day: it has a supply or a demand, which is not its own total.
+func hasOwnQuantity(l line) lineSays {
+	if l.Role <= table.SellPrice || l.Role == table.Aside || strings.Contains(l.Heading, " ") || l.Textual || !l.completes(l) {
+		return nothing
+	}
+	return l.asPlace(evidence.Borne+evidence.Clearly, "it has a quantity of its own")
+}
+
 // completes reports whether a line of a list gives a quantity that is not merely the sum of a line of rates.
 func (l line) completes(rates line) bool {
 	n := l.ownQuantity()

@@ -23,41 +23,31 @@ func meetsQuantities(b *Block) blockSays {
 	if !candidate || rows.Len() < 2 || cols.Len() < 2 || !b.beside(func(o *Block) bool { return o.Use() == spec.Rate }) {
 		return silent
 	}
-	if rowFit, colFit := b.fit(rows, cols), b.fit(cols, rows); min(rowFit, colFit) >= within && max(rowFit, colFit) == exactly {
+	if b.fits(rows, cols, true) && b.fits(cols, rows, false) || b.fits(cols, rows, true) && b.fits(rows, cols, false) {
 		return blockSays{Role: spec.Plan, Weight: evidence.Proven, Reason: "it is a plan that meets the supplies and demands", Harmless: true}
 	}
 	return silent
 }
 
-// How the sums of a block compare with a list of quantities.
-const (
-	over = iota
-	within
-	exactly
-)
-
-func (b *Block) fit(places, across *table.Places) (best int) {
+// fits reports whether the sums of a block's places equal the quantities of some list, or if not exactly, stay within them.
+func (b *Block) fits(places, across *table.Places, exactly bool) bool {
 	const rounding = 1e-3
-	for _, v := range b.book.VectorsNear(b.Table) {
+	return slices.ContainsFunc(b.book.VectorsNear(b.Table), func(v *spec.Vector) bool {
 		if v.Role != table.Supply && v.Role != table.Demand || places.Shared(v.Places) == 0 {
-			continue
+			return false
 		}
 		indexes, _ := places.Match(v.Places)
-		fit := exactly
-		for i := 0; i < len(indexes) && fit > best; i++ {
-			if indexes[i] < 0 {
+		for i, k := range indexes {
+			if k < 0 {
 				continue // a dummy
 			}
-			quantity, _ := b.book.Number(v.First(indexes[i]))
-			if gap := b.sumOf(places, i, across) - math.Abs(quantity); gap > rounding*max(1, quantity) {
-				fit = over
-			} else if gap < -rounding*max(1, quantity) {
-				fit = within
+			quantity, _ := b.book.Number(v.First(k))
+			if gap, room := b.sumOf(places, i, across)-math.Abs(quantity), rounding*max(1, quantity); gap > room || exactly && gap < -room {
+				return false
 			}
 		}
-		best = max(best, fit)
-	}
-	return best
+		return true
+	})
 }
 
 // sumOf adds up the lanes of one place.

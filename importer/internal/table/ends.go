@@ -23,13 +23,12 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 	if f.heading(h.first) == "" {
 		h.first++ // row numbers, as pandas writes them
 	}
-	goesOn := func(col int) bool { return f.heading(col) != "" || f.ignores(at(f.header, col)) }
-	for h.first > 0 && f.seed.Col-h.first < widest && goesOn(h.first-1) {
+	for h.first > 0 && f.seed.Col-h.first < widest && f.inHeader(h.first-1) {
 		h.first--
 	}
 	var ends []endColumn
 	rates := 0
-	for col := h.first; col < h.first+widest && (goesOn(col) || len(ends) >= 2 && f.spacesRoutes(col)); col++ {
+	for col := h.first; col < h.first+widest && (f.inHeader(col) || len(ends) >= 2 && f.spacesRoutes(col)); col++ {
 		l, t := label.Parse(f.heading(col)), f.column(col, f.probe)
 		if KeyOf(f.heading(col), l) != Place && t.values == 0 {
 			h.last = col
@@ -50,6 +49,8 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 	}
 	return f.settleEnds(h, ends)
 }
+
+func (f *frame) inHeader(col int) bool { return f.heading(col) != "" || f.ignores(at(f.header, col)) }
 
 // spacesRoutes reports whether a column with no heading, which is blank or holds signs, parts a route list from a further column of its numbers.
 func (f *frame) spacesRoutes(col int) bool {
