@@ -29,6 +29,7 @@ func TestEveryFamilyShipsAllItsSupply(t *testing.T) {
 func TestFilesReadBack(t *testing.T) {
 	for name, write := range map[string]func(io.Writer) error{
 		"a.xlsx": uniform(seeded(1), 6, 6).writeWorkbook,
+		"b.csv":  towns(seeded(1), 3, 12).writeTriangles,
 		"a.csv":  func(w io.Writer) error { return writeUniformCSV(w, 6) },
 	} {
 		var data bytes.Buffer

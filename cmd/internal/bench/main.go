@@ -19,6 +19,8 @@ import (
 // bench holds what every measurement needs.
 type bench struct {
 	binary, python string
+	// baseline is another build to compare with, or empty.
+	baseline string
 	// scratch holds the inputs, the peers and the reports.
 	scratch string
 	runs    int
@@ -30,6 +32,7 @@ type bench struct {
 func main() {
 	var b bench
 	flag.StringVar(&b.binary, "binary", "bin/greyhaul", "the built command")
+	flag.StringVar(&b.baseline, "baseline", "", "an earlier build, for the section freight to compare with")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "the Python that has the peers")
 	flag.IntVar(&b.runs, "runs", 7, "how many runs of each solve to take the fastest of")
 	only := flag.String("only", strings.Join(sectionNames(), ","), "the sections to measure")

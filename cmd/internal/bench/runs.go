@@ -33,7 +33,9 @@ func (u usage) memory() string {
 // answer is the part of a JSON line that is compared with a peer.
 type answer struct {
 	Plan       struct{ Total []float64 }
+	Range      struct{ Best, Worst, Bound float64 }
 	Simulation struct {
+		Draws      int64
 		UnmetShare float64 `json:"unmet_share"`
 		Mean       float64
 	}
@@ -77,8 +79,7 @@ func (b *bench) solve(ctx context.Context, args ...string) ([]answer, usage, err
 	return answers, used, nil
 }
 
-func (b *bench) workbooks(ctx context.Context, name string, count, sources, destinations int) error {
-	folder := strconv.Itoa(count)
+func (b *bench) writeWorkbooks(folder string, count, sources, destinations int) error {
 	if err := os.Mkdir(b.path(folder), 0o755); err != nil {
 		return err
 	}
@@ -87,6 +88,14 @@ func (b *bench) workbooks(ctx context.Context, name string, count, sources, dest
 		if err := writeFile(b.path(folder, fmt.Sprintf("%04d.xlsx", i)), uniform(rng, sources, destinations).writeWorkbook); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+func (b *bench) workbooks(ctx context.Context, name string, count, sources, destinations int) error {
+	folder := strconv.Itoa(count)
+	if err := b.writeWorkbooks(folder, count, sources, destinations); err != nil {
+		return err
 	}
 	_, ours, err := b.solve(ctx, b.path(folder))
 	if err != nil {
@@ -113,7 +122,7 @@ func (b *bench) workbooks(ctx context.Context, name string, count, sources, dest
 func (b *bench) simulation(ctx context.Context) error {
 	const (
 		sheet               = "samples/papers/distributor.csv"
-		ourDraws, peerDraws = 100_000_000, 5000
+		ourDraws, peerDraws = 20_000_000, 5000
 		// The two samples may differ by this many of the peer's standard errors.
 		errorsAllowed = 4
 	)
@@ -126,7 +135,7 @@ func (b *bench) simulation(ctx context.Context) error {
 		return err
 	}
 	unmet, mean, deviation, perDraw := peer[0], peer[1], peer[2], peer[3]/peerDraws
-	printRow("Monte Carlo, the distributor, 100 million draws",
+	printRow("Monte Carlo, the distributor, 20 million draws",
 		fmt.Sprintf("%s, or %s a draw", showSeconds(ours.seconds), showSeconds(ours.seconds/ourDraws)), ours.memory(),
 		showSeconds(perDraw)+" a draw, SciPy's HiGHS", showRatio(perDraw*ourDraws/ours.seconds))
 	if len(answers) != 1 {
