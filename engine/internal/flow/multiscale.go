@@ -7,7 +7,7 @@ import (
 
 const (
 	// A table is merged if it has so many lanes.
-	mergeFromLanes = 1500
+	mergeFromLanes = 4000
 	// A side is merged alone if it is so many times as long as the other, and then so many lines make a cluster.
 	longSide        = 3
 	longSideCluster = 4

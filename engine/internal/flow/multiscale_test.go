@@ -37,7 +37,7 @@ func onLine(rng *rand.Rand, rows, columns int, reach float64) *sample {
 func TestMultiscaleStartsEndAtTheOptimum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(12, 13))
 	for trial := range 36 {
-		shape := [][2]int{{60, 70}, {20, 350}, {350, 20}}[trial%3]
+		shape := [][2]int{{75, 80}, {30, 400}, {400, 30}}[trial%3]
 		s := onLine(rng, shape[0], shape[1], []float64{1, 0.5, 0.2}[trial/3%3])
 		for lane := 0; lane < len(s.table.Cost) && trial/9%2 == 1; lane++ {
 			s.table.Capacity = append(s.table.Capacity, []int64{0, 40, 150, Unlimited}[rng.IntN(4)])

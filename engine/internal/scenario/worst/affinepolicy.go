@@ -38,7 +38,7 @@ const (
 	// A policy needs fewestRounds to be of any use, and by mostRounds it has all but stopped improving.
 	fewestRounds, mostRounds = 50, 400
 	mostLopsidedWork         = 24_000_000
-	// A round has at least fewestRoots, and one for so many places of the core.
+	// A round has at least fewestRoots, and up to one for so many places of the core.
 	fewestRoots, placesPerRoot = 5, 8
 	// mostRisenShare keeps the first rounds' dearest outcomes, which are wild, from steering the trees alone.
 	mostRisenShare = 0.2
@@ -84,7 +84,6 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 func (b *Box) planRounds(work int, rise float64) (rounds, roots int) {
 	c, places := newContraction(b), len(b.Places)
 	core, lanes := int(c.core.size()), min(promisingPerPlace*places, b.Lanes.Len())
-	roots = max(fewestRoots, core/placesPerRoot)
 	treeWork := lanes/3 + 5*core
 	if c.leaves.size() > 0 {
 		treeWork = core*core/6 + 5*core
@@ -95,8 +94,10 @@ func (b *Box) planRounds(work int, rise float64) (rounds, roots int) {
 			work *= 2
 		}
 	}
-	roundWork := 4*lanes + 40*places + roots*(lanes/6+int(c.strataIn(50)+1)*treeWork)
-	return min(work/roundWork, mostRounds), roots
+	roundWork, rootWork := 4*lanes+40*places, lanes/6+int(c.strataIn(fewestRounds)+1)*treeWork
+	// Where work is short, rounds count for more than roots.
+	roots = max(min(core/placesPerRoot, (work/(3*fewestRounds)-roundWork)/rootWork), fewestRoots)
+	return min(work/(roundWork+roots*rootWork), mostRounds), roots
 }
 
 func newPolicy(r *relaxation, choices []Span, potentials []float64, rise float64) *policy {
