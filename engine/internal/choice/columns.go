@@ -34,14 +34,14 @@ func (f *formulation) costs(goal plan.Goal, layers []*transport.Instance) object
 		for j, cost := range in.ShortageCost {
 			if n := f.needAt(k, j); !n.ranked {
 				o.add(f.short[k][j], cost)
-				o.constant += cost * n.lost
+				o.constant += float64(cost * n.lost)
 			}
 		}
 		for h, hub := range in.Hubs {
 			o.add(f.made[k][h], hub.MakeCost)
 			o.add(f.short[k][hub.Destination], -hub.UseCost)
 			o.add(f.extra[k][hub.Destination], hub.UseCost)
-			o.constant += hub.UseCost * f.needAt(k, hub.Destination).base
+			o.constant += float64(hub.UseCost * f.needAt(k, hub.Destination).base)
 		}
 	}
 	for site, column := range f.open {
@@ -56,7 +56,7 @@ func (f *formulation) costs(goal plan.Goal, layers []*transport.Instance) object
 		for i, column := range f.side {
 			o.add(column, weight*side.Variables[i].Rate)
 		}
-		o.constant += weight * side.Constant
+		o.constant += float64(weight * side.Constant)
 	}
 	return o
 }

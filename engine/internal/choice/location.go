@@ -67,12 +67,12 @@ func (s *structure) splitLocator(allowance float64) *locator {
 				offer(anyShortage, markets+j, hub.MakeCost, min(in.Sources[hub.Source].Ceiling, s.reach[k]))
 			}
 			demand := n.base + n.extra
-			problem.Markets, problem.Constant = append(problem.Markets, location.Market{Demand: demand, Size: max(demand+passed, s.tolerance)}), problem.Constant+useCost*demand
+			problem.Markets, problem.Constant = append(problem.Markets, location.Market{Demand: demand, Size: max(demand+passed, s.tolerance)}), problem.Constant+float64(useCost*demand)
 			if offer(anyShortage, markets+j, -useCost, n.extra); n.ranked {
 				offer(rankedShortage, markets+j, -useCost, min(n.short, leeway))
 			} else {
 				offer(anyShortage, markets+j, in.ShortageCost[j]-useCost, n.short)
-				problem.Constant += in.ShortageCost[j] * n.lost
+				problem.Constant += float64(in.ShortageCost[j] * n.lost)
 			}
 		}
 		for i, site := range s.siteOf {
@@ -183,7 +183,7 @@ func (s *structure) singleLocator(allowance float64) *locator {
 		}
 		for k := range s.layers {
 			if n := s.needAt(k, j); !n.ranked {
-				problem.Constant += s.layers[k].ShortageCost[j] * n.lost
+				problem.Constant += float64(s.layers[k].ShortageCost[j] * n.lost)
 			}
 		}
 		if demand := s.needAt(s.top(), j).base; demand > 0 {
@@ -223,7 +223,7 @@ func (s *structure) wholeCost(lane int, upstream [][]float64) (cost float64) {
 			return inf
 		}
 		if added := demand(k) - below; added > 0 {
-			cost, below = cost+added*(in.Cost[lane]+upstream[k][s.from[lane]]), demand(k)
+			cost, below = cost+float64(added*(in.Cost[lane]+upstream[k][s.from[lane]])), demand(k)
 		}
 	}
 	if len(s.p.SharedLanes) == 0 {

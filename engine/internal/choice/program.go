@@ -187,7 +187,7 @@ func (s *search) breakTies() error {
 	defer func(rows int) { f.Rows = f.Rows[:rows]; f.setCosts(main) }(len(f.Rows))
 	meter, before, reached := s.meter.Extra(s.settings.Effort*defaultSteps/5), main, s.best.value
 	for _, next := range s.goal.TieBreakers(s.p)[:len(s.p.Objectives)-1] {
-		keep := lp.Row{Low: -inf, High: reached - before.constant + rounding/10*math.Abs(reached)}
+		keep := lp.Row{Low: -inf, High: reached - before.constant + float64(rounding/10*math.Abs(reached))}
 		for j, cost := range before.costs {
 			if cost != 0 {
 				keep.Terms = append(keep.Terms, lp.Term{Column: j, Factor: cost})

@@ -100,7 +100,7 @@ func (s *search) describe(allOpen bracket, with [][2]bracket, byCBC bool) *resul
 	if weight == 0 {
 		// Money only breaks ties, so the values say nothing of it.
 		for k, w := range s.goal.Levels {
-			choices.Total += w * s.best.Totals[money][k]
+			choices.Total += float64(w * s.best.Totals[money][k])
 		}
 		for site, open := range s.openIn(s.best.Plan) {
 			choices.Sites = append(choices.Sites, result.Site{Source: s.sites[site][0], Open: open, Bound: -sign * inf})

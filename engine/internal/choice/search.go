@@ -68,7 +68,7 @@ func (s *structure) shortage(chosen *model.Plan) float64 {
 
 // exceeds compares shortages. A plan overlooks what is within the tolerance at each place and level, and must not win by that.
 func (s *structure) exceeds(shortage, other float64) bool {
-	return shortage > other+s.tolerance*float64(len(s.layers)*len(s.p.Destinations))+1e-12*other
+	return shortage > other+float64(s.tolerance*float64(len(s.layers)*len(s.p.Destinations)))+float64(1e-12*other)
 }
 
 func below(value, other float64) bool {

@@ -140,12 +140,12 @@ func (s *structure) price(f *formulation, duals []float64, working []bool, free 
 			if worth, size = worth+from+at, size+math.Abs(from)+math.Abs(at); free {
 				cost = 0
 			}
-			if cost-worth < -1e-11*size-1e-14*largest {
+			if cost-worth < float64(-1e-11*size)-float64(1e-14*largest) {
 				reduced[lane] = min(reduced[lane], cost-worth)
 			}
 		}
 		if reduced[lane] < 0 {
-			saving -= reduced[lane] * s.laneLimit(s.top(), lane)
+			saving -= float64(reduced[lane] * s.laneLimit(s.top(), lane))
 		}
 	}
 	return reduced, saving

@@ -135,7 +135,7 @@ func (s *structure) linkCharge(lane int, load func(k int) float64) float64 {
 	if math.IsInf(trucks, 1) {
 		return trucks
 	}
-	return s.charge(s.goal, &s.p.FixedCost, lane) + trucks*s.charge(s.goal, &s.p.TruckCost, lane)
+	return s.charge(s.goal, &s.p.FixedCost, lane) + float64(trucks*s.charge(s.goal, &s.p.TruckCost, lane))
 }
 
 // levelCost returns what a unit costs at level k alone. A layer's cost is for a unit that stays in all the levels above.

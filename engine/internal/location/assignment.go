@@ -67,7 +67,7 @@ func (a *assigner) judge(open []bool, lanes []int32) Solution {
 	cost, spare := a.p.Constant, slices.Clone(a.capacity)
 	for j, l := range lanes {
 		lane := &a.p.Lanes[l]
-		cost += lane.Cost * lane.Capacity
+		cost += float64(lane.Cost * lane.Capacity)
 		for k := range a.levels {
 			spare[int(lane.Supplier)*a.levels+k] -= a.demand[j*a.levels+k]
 		}
@@ -98,7 +98,7 @@ func (a *assigner) assign(open []bool, base []State, cutoff float64, meter *effo
 				continue
 			}
 			if found := a.solution(open, base); found.Cost < best.Cost-a.tolerance {
-				if best, idle, patience = found, 0, shortPatience; found.Cost <= cutoff+promising*math.Abs(cutoff) {
+				if best, idle, patience = found, 0, shortPatience; found.Cost <= cutoff+float64(promising*math.Abs(cutoff)) {
 					patience = longPatience
 				}
 			}
@@ -147,7 +147,7 @@ func (a *assigner) load(open []bool, most int) bool {
 		regret += options[min(1, len(options)-1)].cost - options[0].cost
 		size, total = size+a.p.Markets[j].Demand, total+math.Abs(options[0].cost)
 	}
-	a.spare, a.tolerance = append(a.spare[:0], a.capacity...), 1e-12*(total+regret)+1e-100
+	a.spare, a.tolerance = append(a.spare[:0], a.capacity...), float64(1e-12*(total+regret))+1e-100
 	for i := range a.members {
 		a.members[i], a.weight[i] = a.members[i][:0], max(regret, 1e-3*total, 1e-9)/size
 	}
@@ -166,11 +166,11 @@ func (a *assigner) adaptWeights() (feasible bool) {
 	feasible = true
 	for i := range a.weight {
 		if a.penalty(int32(i), None, None) > 0 {
-			a.weight[i], feasible = a.weight[i]*(1.2+0.6*a.random.Float64()), false
+			a.weight[i], feasible = a.weight[i]*(1.2+float64(0.6*a.random.Float64())), false
 		}
 	}
 	for i := 0; i < len(a.weight) && feasible; i++ {
-		a.weight[i] *= 0.2 + 0.6*a.random.Float64()
+		a.weight[i] *= 0.2 + float64(0.6*a.random.Float64())
 	}
 	return feasible
 }

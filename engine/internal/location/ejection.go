@@ -58,7 +58,7 @@ func (a *assigner) improve(market int32) bool {
 	from := a.at[market]
 	before := a.penalty(from.supplier, None, None)
 	relief := before - a.penalty(from.supplier, None, market)
-	least := a.tolerance + 1e-12*before
+	least := a.tolerance + float64(1e-12*before)
 	best := chain{gain: least}
 	a.steps += 15
 	for _, to := range a.options[market] {
@@ -70,7 +70,7 @@ func (a *assigner) improve(market int32) bool {
 			continue
 		}
 		there := a.penalty(to.supplier, None, None)
-		gain += there * (1 - 1e-12)
+		gain += float64(there * (1 - 1e-12))
 		crowded := a.penalty(to.supplier, market, None)
 		if gain-crowded > best.gain {
 			best = chain{gain: gain - crowded, to: to, ejected: None}
@@ -106,7 +106,7 @@ func (a *assigner) eject(best *chain, market int32, to option, gain float64) {
 			case from:
 				total -= a.penalty(from, other, market) - vacated
 			default:
-				total -= a.penalty(onward.supplier, other, None) - a.penalty(onward.supplier, None, None)*(1-1e-12)
+				total -= a.penalty(onward.supplier, other, None) - float64(a.penalty(onward.supplier, None, None)*(1-1e-12))
 			}
 			if total > best.gain {
 				*best = chain{total, to, onward, other}

@@ -66,7 +66,7 @@ func (k *knapsack) pack(items []item, room float64) (taken []item, gain float64)
 	})
 	k.items, k.sizes, k.gains = items, append(k.sizes[:0], 0), append(k.gains[:0], 0)
 	for i, it := range items {
-		k.sizes, k.gains = append(k.sizes, k.sizes[i]+it.size), append(k.gains, k.gains[i]+it.gain*it.size)
+		k.sizes, k.gains = append(k.sizes, k.sizes[i]+it.size), append(k.gains, k.gains[i]+float64(it.gain*it.size))
 	}
 	k.path, k.best, k.bestGain, k.nodes = k.path[:0], k.best[:0], 0, 0
 	k.search(0, room, 0)
@@ -88,7 +88,7 @@ func (k *knapsack) bound(first int, room float64) float64 {
 	}
 	gain := k.gains[last] - k.gains[first]
 	if last < len(k.items) {
-		gain += (limit - k.sizes[last]) * k.items[last].gain
+		gain += float64((limit - k.sizes[last]) * k.items[last].gain)
 	}
 	return gain
 }
@@ -106,7 +106,7 @@ func (k *knapsack) search(first int, room, gain float64) {
 			return
 		}
 		k.path = append(k.path, int32(i))
-		k.search(i+1, room-it.size, gain+it.gain*it.size)
+		k.search(i+1, room-it.size, gain+float64(it.gain*it.size))
 		k.path = k.path[:len(k.path)-1]
 	}
 }

@@ -128,7 +128,7 @@ func New(p *Problem) *Search {
 		for _, offers := range s.offers {
 			if len(offers) > 0 {
 				dearest := offers[len(offers)-1]
-				s.ceiling += 1.01 * math.Abs(dearest.cost) * dearest.capacity
+				s.ceiling += float64(1.01 * math.Abs(dearest.cost) * dearest.capacity)
 			}
 		}
 	}
@@ -180,6 +180,6 @@ func (s *Search) record(found Solution) {
 		within = within && (s.base[i] == Free || open == (s.base[i] == Opened))
 	}
 	if within && found.Cost < s.cutoff {
-		s.best, s.cutoff = found, found.Cost-gapShare*math.Abs(found.Cost)
+		s.best, s.cutoff = found, found.Cost-float64(gapShare*math.Abs(found.Cost))
 	}
 }

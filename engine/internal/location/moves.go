@@ -41,7 +41,7 @@ func (s *Search) evaluate(open []bool) {
 	earlier, seen := s.tried[name]
 	if s.assigner != nil {
 		// A local search may do better another time, which is worth the work only near the best.
-		if !seen || earlier.Cost <= s.cutoff+promising*math.Abs(s.cutoff) || s.random.IntN(10) == 0 {
+		if !seen || earlier.Cost <= s.cutoff+float64(promising*math.Abs(s.cutoff)) || s.random.IntN(10) == 0 {
 			found := s.assigner.assign(open, s.base, s.cutoff, s.meter)
 			if s.record(found); !seen || found.Cost < earlier.Cost {
 				s.tried[name] = Solution{Cost: found.Cost}

@@ -108,7 +108,7 @@ func (s *Search) servable() bool {
 			if s.room[lane.Supplier] -= lane.Capacity; s.room[lane.Supplier] < 0 {
 				return false
 			}
-			s.sunk += lane.Cost * lane.Capacity
+			s.sunk += float64(lane.Cost * lane.Capacity)
 		}
 	}
 	for j, offers := range s.offers {
@@ -175,7 +175,7 @@ func (s *Search) collectOffers() (worth float64) {
 		}
 		price := s.prices[j]
 		s.unmet[j] = s.p.Markets[j].Demand
-		worth += price * s.unmet[j]
+		worth += float64(price * s.unmet[j])
 		for i := 0; i < len(offers) && offers[i].cost+least < price; i++ {
 			o := &offers[i]
 			if gain := price - o.cost - s.surcharge[o.supplier]; gain > 0 && (s.banned == nil || !s.banned[o.lane]) {
@@ -192,7 +192,7 @@ func (s *Search) collectOffers() (worth float64) {
 func (s *Search) fill(supplier int) (gain float64) {
 	items, load := s.shipments[supplier], 0.0
 	for _, it := range items {
-		load, gain = load+it.size, gain+it.gain*it.size
+		load, gain = load+it.size, gain+float64(it.gain*it.size)
 	}
 	if load <= s.room[supplier] {
 		return gain
@@ -205,7 +205,7 @@ func (s *Search) fill(supplier int) (gain float64) {
 	s.meter.Spend(15 * len(items))
 	s.shipments[supplier], gain = packFractions(items, s.room[supplier]), 0
 	for _, it := range s.shipments[supplier] {
-		gain += it.gain * it.size
+		gain += float64(it.gain * it.size)
 	}
 	return gain
 }

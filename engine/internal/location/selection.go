@@ -26,7 +26,7 @@ func (s *Search) selectSites(open []bool) float64 {
 	}
 	for range bisections {
 		value, count := s.cover(open, premium)
-		if value -= premium * float64(limit); count == limit {
+		if value -= float64(premium * float64(limit)); count == limit {
 			return max(value, bound)
 		} else if value > bound {
 			bound, best = value, premium
@@ -105,12 +105,12 @@ func (s *Search) cover(open []bool, premium float64) (bound float64, count int) 
 		return math.Inf(1), count
 	}
 	gain := 0.0
-	if room := reach - s.p.Cover*(1-1e-9); load > room {
+	if room := reach - float64(s.p.Cover*(1-1e-9)); load > room {
 		items, gain = s.knapsack.pack(items, room)
 		s.meter.Spend(20 * s.knapsack.nodes)
 	} else {
 		for _, it := range items {
-			gain += it.gain * it.size
+			gain += float64(it.gain * it.size)
 		}
 	}
 	for _, it := range items {

@@ -44,7 +44,7 @@ func (s *Search) ascend(a ascent) float64 {
 		s.tally(float64(step + 1))
 		// Aiming a little past the cutoff lets the bound reach it.
 		scale := max(math.Abs(best), 1e-9)
-		target := min(s.cutoff+2e-3*scale, best+0.1*scale+float64(index(step == 0 && best == 0)))
+		target := min(s.cutoff+float64(2e-3*scale), best+float64(0.1*scale)+float64(index(step == 0 && best == 0)))
 		if !s.move(a.share*(target-bound), step == 0) {
 			break
 		}
@@ -59,7 +59,7 @@ func (s *Search) move(rise float64, first bool) bool {
 	for j, unmet := range s.unmet {
 		d, size := unmet, s.p.Markets[j].Size
 		if !first {
-			d = memory*s.direction[j] + (1-memory)*unmet
+			d = float64(memory*s.direction[j]) + float64((1-memory)*unmet)
 		}
 		s.direction[j], length, own = d, length+d*d/size, own+unmet*unmet/size
 	}

@@ -61,7 +61,7 @@ func (s *Simplex) dual() Status {
 func (s *Simplex) shiftedObjective() float64 {
 	sum := 0.0
 	for j, c := range s.shifted {
-		sum += c * s.value[j]
+		sum += float64(c * s.value[j])
 	}
 	return sum
 }
@@ -183,7 +183,7 @@ func (s *Simplex) ratioTest(excess float64) (chosen candidate, flips []candidate
 		chosen = candidate{}
 		for i := passed; i < len(all); i++ {
 			if c := all[i]; c.slack <= reach*c.alpha {
-				if excess -= c.alpha * (s.high[c.variable] - s.low[c.variable]); c.alpha > chosen.alpha {
+				if excess -= float64(c.alpha * (s.high[c.variable] - s.low[c.variable])); c.alpha > chosen.alpha {
 					chosen = c
 				}
 				all[i], all[end] = all[end], c
@@ -213,7 +213,7 @@ func (s *Simplex) flip(flips []candidate, step float64) (loss float64) {
 		before := s.value[j]
 		s.place(j, atLow+atHigh-s.position[j])
 		s.addColumn(j, s.value[j]-before, s.tau)
-		loss += (step*c.alpha - c.slack) * (s.high[j] - s.low[j])
+		loss += float64((float64(step*c.alpha) - c.slack) * (s.high[j] - s.low[j]))
 	}
 	s.lu.ftran(s.tau, false)
 	s.moveHeads(s.tau, 1)
@@ -226,7 +226,7 @@ func (s *Simplex) updateWeights(row, entering int) {
 	const leastWeight = 1e-4
 	length := 0.0
 	for _, v := range s.rho {
-		length += v * v
+		length += float64(v * v)
 	}
 	copy(s.tau, s.rho)
 	s.lu.ftran(s.tau, false)
@@ -234,7 +234,7 @@ func (s *Simplex) updateWeights(row, entering int) {
 	for i, a := range s.column {
 		if a != 0 {
 			ratio, weight := a/pivot, &s.weight[s.head[i]]
-			if *weight += ratio * (ratio*length - 2*s.tau[i]); !(*weight > leastWeight) {
+			if *weight += float64(ratio * (float64(ratio*length) - 2*s.tau[i])); !(*weight > leastWeight) {
 				*weight = leastWeight
 			}
 		}

@@ -35,7 +35,7 @@ type Row struct {
 func (r *Row) Sum(x []float64) float64 {
 	sum := 0.0
 	for _, t := range r.Terms {
-		sum += t.Factor * x[t.Column]
+		sum += float64(t.Factor * x[t.Column])
 	}
 	return sum
 }
@@ -205,7 +205,7 @@ func (s *Simplex) Values(x []float64) {
 func (s *Simplex) Objective() float64 {
 	sum := 0.0
 	for j, c := range s.cost[:s.n] {
-		sum += c * s.value[j]
+		sum += float64(c * s.value[j])
 	}
 	return sum * s.costUnit
 }

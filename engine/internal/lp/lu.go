@@ -42,14 +42,14 @@ func (f *etaFile) close(row int32, start int, pivot float64) {
 func (f *etaFile) dot(e *eta, x []float64) float64 {
 	sum := 0.0
 	for _, a := range f.entries[e.start:e.end] {
-		sum += a.value * x[a.index]
+		sum += float64(a.value * x[a.index])
 	}
 	return sum
 }
 
 func (f *etaFile) subtract(e *eta, times float64, x []float64) {
 	for _, a := range f.entries[e.start:e.end] {
-		x[a.index] -= a.value * times
+		x[a.index] -= float64(a.value * times)
 	}
 }
 

@@ -224,7 +224,7 @@ func (m *markowitz) subtractFrom(column int32, times float64, multipliers []entr
 	}
 	for _, a := range multipliers {
 		if at := m.slot[a.index]; at > 0 {
-			entries[at-1].value -= a.value * times
+			entries[at-1].value -= float64(a.value * times)
 		} else {
 			entries, m.pattern[a.index] = append(entries, entry{a.index, -a.value * times}), append(m.pattern[a.index], column)
 		}

@@ -27,7 +27,7 @@ func (s *Simplex) primal() Status {
 			stalled = 0
 		} else if stalled%(4*stallPivots) == 0 {
 			for j := range weights {
-				weights[j] = 1 + 1000*s.random.Float64()
+				weights[j] = 1 + float64(1000*s.random.Float64())
 			}
 		}
 		if status != Optimal || s.lu.worn() {

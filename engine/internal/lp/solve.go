@@ -153,7 +153,7 @@ func (s *Simplex) addColumn(j int, times float64, x []float64) {
 		return
 	}
 	for _, a := range s.columns[j] {
-		x[a.index] += a.value * times
+		x[a.index] += float64(a.value * times)
 	}
 }
 
@@ -189,7 +189,7 @@ func (s *Simplex) rowsHold() bool {
 		}
 	}
 	for i, r := range residual {
-		if !(math.Abs(r) <= s.primalTolerance+precision*math.Abs(s.value[s.n+i])) {
+		if !(math.Abs(r) <= s.primalTolerance+float64(precision*math.Abs(s.value[s.n+i]))) {
 			return false
 		}
 	}
@@ -219,7 +219,7 @@ func (s *Simplex) subtractRows(costs, y, reduced []float64) {
 		if times != 0 {
 			reduced[s.n+i] -= times
 			for _, a := range s.rows[i] {
-				reduced[a.index] -= a.value * times
+				reduced[a.index] -= float64(a.value * times)
 			}
 		}
 	}
@@ -243,7 +243,7 @@ func (s *Simplex) Bound() float64 {
 			at = s.high[j]
 		}
 		if d != 0 && (!math.IsInf(at, 0) || math.Abs(d) > s.dualTolerance) {
-			sum += d * at
+			sum += float64(d * at)
 		}
 	}
 	clear(reduced)
@@ -264,7 +264,7 @@ func (s *Simplex) priceRow(row int) {
 		}
 		alpha[s.n+i], touched = times, append(touched, int32(s.n+i))
 		for _, a := range s.rows[i] {
-			if alpha[a.index] += a.value * times; !isTouched[a.index] {
+			if alpha[a.index] += float64(a.value * times); !isTouched[a.index] {
 				isTouched[a.index], touched = true, append(touched, a.index)
 			}
 		}
@@ -292,7 +292,7 @@ func (s *Simplex) pivot(row, entering int, step float64, leavesAt position) {
 	if dualStep := s.reduced[entering] / s.alpha[entering]; dualStep != 0 {
 		for _, j := range s.touched {
 			if s.position[j] != basic {
-				s.reduced[j] -= dualStep * s.alpha[j]
+				s.reduced[j] -= float64(dualStep * s.alpha[j])
 			}
 		}
 		s.reduced[leaving] = -dualStep
@@ -309,7 +309,7 @@ func (s *Simplex) pivot(row, entering int, step float64, leavesAt position) {
 func (s *Simplex) moveHeads(direction []float64, step float64) {
 	values := s.headValue[:len(direction)]
 	for i, a := range direction {
-		values[i] -= a * step
+		values[i] -= float64(a * step)
 	}
 }
 

@@ -61,7 +61,7 @@ func (r *sparseRow) addRow(row *lp.Row, times float64) {
 	for _, t := range row.Terms {
 		r.add(t.Column, times*t.Factor)
 	}
-	r.limit += times * sideFor(row, times)
+	r.limit += float64(times * sideFor(row, times))
 }
 
 func sideFor(row *lp.Row, times float64) float64 {

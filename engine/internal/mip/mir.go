@@ -42,7 +42,7 @@ func (s *separator) nearestBound(j int) substitution {
 	b, x := s.bounds[j], s.x[j]
 	best := substitution{constant: b.High, sign: -1, distance: b.High - x}
 	for _, y := range s.switches[j] {
-		if distance := max(y.Factor*s.x[y.Column]-x, 0); distance <= best.distance+roundingShare*math.Abs(x) {
+		if distance := max(float64(y.Factor*s.x[y.Column])-x, 0); distance <= best.distance+float64(roundingShare*math.Abs(x)) {
 			best = substitution{on: y, sign: -1, distance: distance}
 		}
 	}
@@ -69,7 +69,7 @@ func (s *separator) substitute() bool {
 		if math.IsInf(by.distance, 0) {
 			return false
 		}
-		if s.rounded.limit -= a * by.constant; by.on.Factor != 0 {
+		if s.rounded.limit -= float64(a * by.constant); by.on.Factor != 0 {
 			s.rounded.add(by.on.Column, a*by.on.Factor)
 		}
 		if a*by.sign < 0 {
@@ -85,7 +85,7 @@ func (s *separator) substitute() bool {
 		if math.IsInf(t.from, 0) {
 			return false
 		}
-		s.rounded.limit -= a * t.from
+		s.rounded.limit -= float64(a * t.from)
 		s.wholes = append(s.wholes, t)
 	}
 	return true
@@ -94,7 +94,7 @@ func (s *separator) substitute() bool {
 // complement measures a whole column from its other bound.
 func (s *separator) complement(t *wholeTerm) {
 	b := s.bounds[t.column]
-	s.rounded.limit -= t.factor * (b.High - b.Low)
+	s.rounded.limit -= float64(t.factor * (b.High - b.Low))
 	*t = wholeTerm{t.column, -t.factor, b.High - b.Low - t.value, b.High + b.Low - t.from, -t.sign}
 }
 
@@ -116,7 +116,7 @@ func (s *separator) efficacy(divisor float64) float64 {
 	for _, t := range s.wholes {
 		if t.value > 0 {
 			a := roundedFactor(t.factor/divisor, fraction)
-			excess, length = excess+a*t.value, length+a*a
+			excess, length = excess+float64(a*t.value), length+float64(a*a)
 		}
 	}
 	for _, t := range s.slacks {
@@ -176,12 +176,12 @@ func (s *separator) write(divisor, efficacy float64) (cut, bool) {
 	for _, t := range s.wholes {
 		a := roundedFactor(t.factor/divisor, fraction) * t.sign
 		s.cut.add(t.column, a)
-		s.cut.limit += a * t.from
+		s.cut.limit += float64(a * t.from)
 	}
 	for _, t := range s.slacks {
 		a := t.factor / (divisor * (1 - fraction)) * t.sign
 		s.cut.add(t.column, a)
-		if s.cut.limit += a * t.constant; t.on.Factor != 0 {
+		if s.cut.limit += float64(a * t.constant); t.on.Factor != 0 {
 			s.cut.add(t.on.Column, -a*t.on.Factor)
 		}
 	}

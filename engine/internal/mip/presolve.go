@@ -147,7 +147,7 @@ func narrow(c *lp.Column, whole, upper bool, bound, size float64) bool {
 	}
 	bound, old := sign*withoutDust(bound, size), sign**own
 	if whole {
-		bound = math.Floor(bound + wholeTolerance + conflictShare*size)
+		bound = math.Floor(bound + wholeTolerance + float64(conflictShare*size))
 	} else if bound > other && (old-bound < 0.05*(bound-other) || roundingShare*size > 1e-6*(bound-other)) {
 		return false // too little gain, or too much cancellation
 	}
@@ -167,7 +167,7 @@ func reduce(p *Program, columns []lp.Column, tighten bool) (*reduction, bool) {
 		case c.Low-c.High > conflictShare*math.Abs(c.High) || math.IsInf(c.Low, 1) || math.IsInf(c.High, -1):
 			return nil, false
 		case c.Low >= c.High:
-			number[j], r.fixed[j], r.Constant = -1, c.Low, r.Constant+c.Cost*c.Low
+			number[j], r.fixed[j], r.Constant = -1, c.Low, r.Constant+float64(c.Cost*c.Low)
 		default:
 			number[j], r.kept = r.Add(c, p.Whole[j]), append(r.kept, j)
 		}
@@ -233,7 +233,7 @@ func (r *reduction) tightenCoefficients(row *lp.Row, sign float64, extreme activ
 			at = r.Columns[t.Column].High
 		}
 		factor := math.Copysign(excess, t.Factor)
-		*side, *other = withoutDust(*side+(factor-t.Factor)*at, extreme.size), -sign*math.Inf(1)
+		*side, *other = withoutDust(*side+float64((factor-t.Factor)*at), extreme.size), -sign*math.Inf(1)
 		t.Factor = factor
 	}
 }

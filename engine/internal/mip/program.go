@@ -34,7 +34,7 @@ func (p *Program) Add(column lp.Column, whole bool) int {
 func (p *Program) Objective(x []float64) float64 {
 	sum := p.Constant
 	for j, c := range p.Columns {
-		sum += c.Cost * x[j]
+		sum += float64(c.Cost * x[j])
 	}
 	return sum
 }
@@ -49,9 +49,9 @@ func (p *Program) Holds(x []float64, share float64) bool {
 	broken := func(row lp.Row) bool {
 		sum, size := 0.0, 0.0
 		for _, t := range row.Terms {
-			sum, size = sum+t.Factor*x[t.Column], size+math.Abs(t.Factor)*(1+math.Abs(x[t.Column]))
+			sum, size = sum+float64(t.Factor*x[t.Column]), size+float64(math.Abs(t.Factor)*(1+math.Abs(x[t.Column])))
 		}
-		return sum < row.Low-share*size || sum > row.High+share*size
+		return sum < row.Low-float64(share*size) || sum > row.High+float64(share*size)
 	}
 	return !slices.ContainsFunc(p.Rows, broken) && !slices.ContainsFunc(p.Lazy, broken)
 }

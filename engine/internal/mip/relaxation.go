@@ -80,7 +80,7 @@ func (r *relaxation) violated(row *pooled) bool {
 		term := t.Factor * r.x[t.Column]
 		sum, size = sum+term, size+math.Abs(term)
 	}
-	return sum > row.High+roundingShare*size || sum < row.Low-roundingShare*size
+	return sum > row.High+float64(roundingShare*size) || sum < row.Low-float64(roundingShare*size)
 }
 
 // activate moves the wanted rows from the pool into the simplex, and reports whether there were any.

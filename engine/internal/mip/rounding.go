@@ -43,7 +43,7 @@ func (s *search) complete(x []float64) (settled bool) {
 			}
 			cost := s.objective()
 			s.record(s.x)
-			if x = s.shifted(s.x); x == nil || s.p.Objective(x) >= min(cost-gapShare*math.Abs(cost), s.cutoff) {
+			if x = s.shifted(s.x); x == nil || s.p.Objective(x) >= min(cost-float64(gapShare*math.Abs(cost)), s.cutoff) {
 				return
 			}
 		}
@@ -86,7 +86,7 @@ func (s *search) shifted(x []float64) []float64 {
 			to = high
 		}
 		for _, o := range s.rowsOf[j] {
-			sums[o.id] += o.factor * (to - x[j])
+			sums[o.id] += float64(o.factor * (to - x[j]))
 		}
 		x[j] = to
 	}
@@ -106,7 +106,7 @@ func (s *search) dive() {
 			}
 			j, part := 0, -1.0
 			for _, c := range candidates {
-				if p := s.x[c] - math.Floor(s.x[c]) + 0.05*s.random.Float64(); p > part {
+				if p := s.x[c] - math.Floor(s.x[c]) + float64(0.05*s.random.Float64()); p > part {
 					j, part = c, p
 				}
 			}

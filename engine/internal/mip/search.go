@@ -58,7 +58,7 @@ func newSearch(p *Program, g goal, meter *effort.Meter) *search {
 		s.rowsOf, s.pseudoCosts = occurrences(p), newPseudoCosts(len(p.Columns))
 	}
 	if s.step > 0 && !math.IsInf(s.cutoff, 1) {
-		s.cutoff = min(s.cutoff, p.Constant+s.step*(math.Floor((s.cutoff-p.Constant)/s.step)+0.001))
+		s.cutoff = min(s.cutoff, p.Constant+float64(s.step*(math.Floor((s.cutoff-p.Constant)/s.step)+0.001)))
 	}
 	return s
 }
