@@ -14,8 +14,8 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// slopeRounds bounds the rounds of slope scaling.
-const slopeRounds = 40
+// These bound the rounds of slope scaling, and the passes that balance a single sourcing.
+const slopeRounds, balancePasses = 40, 10
 
 func sortedBy(items []int, key func(int) float64) []int {
 	slices.SortStableFunc(items, func(a, b int) int { return cmp.Compare(key(a), key(b)) })
@@ -31,9 +31,53 @@ func (s *search) tryChoices(c *choices) error {
 		} else if shipped.Plan == nil || s.offer(shipped.Plan) != nil || !s.p.SingleSource {
 			return err
 		}
-		s.serveBy(c, s.mainLanes(shipped.Plan, c.barred))
+		s.serveBy(c, s.balance(s.mainLanes(shipped.Plan, c.barred), c.barred))
 	}
 	return nil
+}
+
+// balance moves destinations from one lane to another for as long as that lessens what their
+// sources cannot supply. It tries the moves that cost least first.
+func (s *structure) balance(lanes []int, barred []bool) []int {
+	spare := make([][]float64, len(s.layers))
+	load := func(lane int, sign float64) (lessened float64) {
+		for k, spare := range spare {
+			before, demand := spare[s.from[lane]], s.needAt(k, int(s.p.Lanes.To[lane])).base
+			carried := min(demand, s.laneLimit(k, lane))
+			spare[s.from[lane]] -= float64(sign * carried)
+			lessened += max(-before, 0) - max(-spare[s.from[lane]], 0) - float64(sign*(demand-carried))
+		}
+		return lessened
+	}
+	for k := range spare {
+		for i := range s.p.Sources {
+			spare[k] = append(spare[k], s.outLimit(k, i))
+		}
+	}
+	for to, lane := range lanes {
+		if lane != none && s.hubAt[to] == none {
+			load(lane, 1)
+		}
+	}
+	byCost := make([]int, 0, len(barred))
+	for lane, to := range s.p.Lanes.To {
+		if !barred[lane] && s.hubAt[to] == none {
+			byCost = append(byCost, lane)
+		}
+	}
+	sortedBy(byCost, func(lane int) float64 { return s.layers[0].Cost[lane] - s.layers[0].Cost[lanes[s.p.Lanes.To[lane]]] })
+	for pass, moved := 0, true; moved && pass < balancePasses; pass++ {
+		moved = false
+		for _, lane := range byCost {
+			if at := &lanes[s.p.Lanes.To[lane]]; load(*at, -1)+load(lane, 1) > s.tolerance {
+				*at, moved = lane, true
+			} else {
+				load(lane, -1)
+				load(*at, 1)
+			}
+		}
+	}
+	return lanes
 }
 
 // tryQuickPlans makes plans from the network's, so that there is one however large the problem is.

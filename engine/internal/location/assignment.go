@@ -91,10 +91,11 @@ func (a *assigner) assign(open []bool, base []State, cutoff float64, meter *effo
 			break
 		}
 		for idle, patience := 0, 2*shortPatience; idle < patience && !meter.Spent(); idle++ {
-			for a.pass() {
+			for gained := true; gained && !meter.Spent(); a.steps = 0 {
+				gained = a.pass()
+				meter.Spend(2*a.steps + 5*len(a.at))
 			}
-			meter.Spend(a.steps + 10*len(a.at))
-			if a.steps = 0; !a.adaptWeights() {
+			if !a.adaptWeights(best.Open == nil) {
 				continue
 			}
 			if found := a.solution(open, base); found.Cost < best.Cost-a.tolerance {
@@ -161,12 +162,15 @@ func (a *assigner) load(open []bool, most int) bool {
 	return true
 }
 
-// adaptWeights raises the weights of the suppliers that are overloaded. If none is, it lowers them all, and reports true.
-func (a *assigner) adaptWeights() (feasible bool) {
-	feasible = true
+// adaptWeights raises the weights of the suppliers that are overloaded, faster in a hurry. If none is, it lowers them all, and reports true.
+func (a *assigner) adaptWeights(hurry bool) (feasible bool) {
+	feasible, least := true, 1.2
+	if hurry {
+		least = 2
+	}
 	for i := range a.weight {
 		if a.penalty(int32(i), None, None) > 0 {
-			a.weight[i], feasible = a.weight[i]*(1.2+float64(0.6*a.random.Float64())), false
+			a.weight[i], feasible = a.weight[i]*(least+float64(0.6*a.random.Float64())), false
 		}
 	}
 	for i := 0; i < len(a.weight) && feasible; i++ {

@@ -149,7 +149,7 @@ func (s *Search) Solve(held []State, meter *effort.Meter) Result {
 			s.record(s.bestWith[i][index(start[i])])
 		}
 	}
-	if s.allowed(start) && (s.p.Flow != nil || last.Open != nil) {
+	if s.allowed(start) {
 		s.hint(last.Lanes)
 		s.evaluate(start)
 	}

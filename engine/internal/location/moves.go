@@ -42,7 +42,7 @@ func (s *Search) evaluate(open []bool) {
 	if s.assigner != nil {
 		// A local search may do better another time, which is worth the work only near the best.
 		if !seen || earlier.Cost <= s.cutoff+float64(promising*math.Abs(s.cutoff)) || s.random.IntN(10) == 0 {
-			found := s.assigner.assign(open, s.base, s.cutoff, s.meter)
+			found := s.assigner.assign(open, s.base, s.cutoff, s.meter.Extra(max(s.meter.Left()/30, 3000*float64(len(s.offers)))))
 			if s.record(found); !seen || found.Cost < earlier.Cost {
 				s.tried[name] = Solution{Cost: found.Cost}
 			}
@@ -67,6 +67,20 @@ func (s *Search) evaluateRelaxed() {
 	if s.allowed(s.open) {
 		s.hint(s.relaxedLanes())
 		s.evaluate(s.open)
+	}
+	// Sites that only just give the cover may leave no way to fit the markets, so the next best is added.
+	if tried, seen := s.tried[key(s.open)]; seen && math.IsInf(tried.Cost, 1) {
+		more, next := slices.Clone(s.open), None
+		for i, open := range more {
+			if !open && s.states[i] == Free && (next == None || s.values[i] < s.values[next]) {
+				next = i
+			}
+		}
+		if next != None {
+			if more[next] = true; s.allowed(more) {
+				s.evaluate(more)
+			}
+		}
 	}
 }
 

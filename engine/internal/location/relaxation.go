@@ -69,7 +69,12 @@ func newRelaxation(p *Problem) relaxation {
 // firstPrices returns each market's cheapest way to be served, with fixed costs spread over capacities.
 func (s *Search) firstPrices() []float64 {
 	const longestChain = 4
-	prices := make([]float64, len(s.offers))
+	prices, capacity := make([]float64, len(s.offers)), make([]float64, len(s.p.Sites))
+	for _, from := range s.p.Suppliers {
+		if from.Site != None {
+			capacity[from.Site] += min(from.Capacity, cmp.Or(s.p.Sites[from.Site].Reach, from.Capacity))
+		}
+	}
 	for range longestChain {
 		for j, offers := range s.offers {
 			best := math.Inf(1)
@@ -78,8 +83,8 @@ func (s *Search) firstPrices() []float64 {
 				if from.Draws != None {
 					o.cost += prices[from.Draws]
 				}
-				if from.Site != None && s.p.Sites[from.Site].Reach > 0 {
-					o.cost += s.p.Sites[from.Site].Cost / s.p.Sites[from.Site].Reach
+				if from.Site != None && capacity[from.Site] > 0 {
+					o.cost += s.p.Sites[from.Site].Cost / capacity[from.Site]
 				}
 				best = min(best, o.cost)
 			}

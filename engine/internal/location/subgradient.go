@@ -1,6 +1,9 @@
 package location
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // ascent is how hard to work on a bound.
 type ascent struct {
@@ -23,7 +26,7 @@ const memory = 0.7
 
 // ascend is the deflected subgradient method with Polyak's steps. It returns the best bound, and leaves the prices there.
 func (s *Search) ascend(a ascent) float64 {
-	best, idle := math.Inf(-1), 0
+	best, scale, idle := math.Inf(-1), 0.0, 0
 	clear(s.openShare)
 	clear(s.laneShare)
 	s.shares = 0
@@ -35,7 +38,7 @@ func (s *Search) ascend(a ascent) float64 {
 		} else if idle >= a.patience {
 			a.share, idle = a.share/2, 0
 		}
-		if a.evaluateEvery > 0 && step%a.evaluateEvery == a.evaluateEvery-1 && bound < s.cutoff {
+		if a.evaluateEvery > 0 && step%a.evaluateEvery == a.evaluateEvery-1 && bound < s.cutoff && s.heuristicSteps <= s.meter.Used()/2 {
 			s.evaluateRelaxed()
 		}
 		if best >= s.cutoff {
@@ -43,14 +46,28 @@ func (s *Search) ascend(a ascent) float64 {
 		}
 		s.tally(float64(step + 1))
 		// Aiming a little past the cutoff lets the bound reach it.
-		scale := max(math.Abs(best), 1e-9)
-		target := min(s.cutoff+float64(2e-3*scale), best+float64(0.1*scale)+float64(index(step == 0 && best == 0)))
+		if step == 0 {
+			scale = s.scale(bound)
+		}
+		target := min(s.cutoff+float64(2e-3*scale), best+float64(0.1*scale))
 		if !s.move(a.share*(target-bound), step == 0) {
 			break
 		}
 	}
 	copy(s.prices, s.bestPrices)
 	return best
+}
+
+// scale returns the size of the sums that make up a bound, which itself may be near zero where costs and gains cancel.
+func (s *Search) scale(bound float64) float64 {
+	size := 0.0
+	for j, price := range s.prices {
+		size += math.Abs(price * s.p.Markets[j].Demand)
+	}
+	if s.best.Open != nil {
+		bound = max(math.Abs(bound), math.Abs(s.best.Cost-s.p.Constant)/4)
+	}
+	return cmp.Or(max(size, math.Abs(bound)), 1)
 }
 
 // move changes the prices so that the bound would rise by so much if it were linear. It reports false if they are optimal.

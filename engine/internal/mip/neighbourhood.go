@@ -31,7 +31,7 @@ func (s *search) runHeuristics() bool {
 	}
 	share := min(heuristicShare*(1+4*float64(s.successes)/float64(s.tries+1)), 0.6)
 	if s.nested || s.nodes%8 != 0 || s.heuristicSteps > share*s.meter.Used() {
-		return s.nodes%8 == 0
+		return false
 	}
 	if s.calls++; s.calls%4 == 0 || s.centre == nil {
 		before := s.meter.Used()

@@ -158,6 +158,29 @@ func narrow(c *lp.Column, whole, upper bool, bound, size float64) bool {
 	return true
 }
 
+// boundByLazyRows turns each lazy row with only one column left into a bound, which saves finding it out the slow way.
+func boundByLazyRows(p *Program, columns []lp.Column) []lp.Column {
+	columns = slices.Clone(columns)
+	for _, row := range p.Lazy {
+		var fixed activity
+		var last lp.Term
+		left := 0
+		for _, t := range row.Terms {
+			if c := &columns[t.Column]; c.Low >= c.High {
+				fixed.add(float64(t.Factor * c.Low))
+			} else if t.Factor != 0 {
+				last, left = t, left+1
+			}
+		}
+		if left == 1 {
+			c := &columns[last.Column]
+			a, b := withoutDust(row.Low-fixed.sum, fixed.size)/last.Factor, withoutDust(row.High-fixed.sum, fixed.size)/last.Factor
+			c.Low, c.High = min(max(c.Low, min(a, b)), c.High), max(min(c.High, max(a, b)), c.Low)
+		}
+	}
+	return columns
+}
+
 // reduce returns the program within the given columns' bounds.
 func reduce(p *Program, columns []lp.Column, tighten bool) (*reduction, bool) {
 	r := &reduction{Program: &Program{Constant: p.Constant}, fixed: make([]float64, len(columns))}

@@ -132,7 +132,8 @@ func Polish(p *Program, x []float64, meter *effort.Meter, ties ...[]float64) []f
 }
 
 func solveLinear(p *Program, columns []lp.Column, start []float64, meter *effort.Meter, ties [][]float64) Solution {
-	r, feasible := reduce(p, columns, false)
+	meter.Spend(30 * (len(columns) + len(p.Lazy)))
+	r, feasible := reduce(p, boundByLazyRows(p, columns), false)
 	if !feasible {
 		return Solution{Bound: math.Inf(1), Proven: true}
 	}

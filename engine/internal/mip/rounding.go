@@ -30,32 +30,27 @@ func (s *search) aside(run func()) {
 
 // complete rounds the whole columns of x, finds the best values for the others, and reports whether that was settled.
 func (s *search) complete(x []float64) (settled bool) {
-	x = slices.Clone(x)
-	s.aside(func() {
-		for {
-			for _, j := range s.whole {
-				v := min(max(math.Round(x[j]), s.global[j].Low), s.global[j].High)
-				s.setBounds(j, v, v)
-			}
-			status := s.solve(math.Inf(1))
-			if settled = status != lp.Stopped; status != lp.Optimal {
-				return
-			}
-			cost := s.objective()
-			s.record(s.x)
-			if x = s.shifted(s.x); x == nil || s.p.Objective(x) >= min(cost-float64(gapShare*math.Abs(cost)), s.cutoff) {
-				return
-			}
+	for {
+		columns := slices.Clone(s.global)
+		for _, j := range s.whole {
+			v := min(max(math.Round(x[j]), columns[j].Low), columns[j].High)
+			columns[j].Low, columns[j].High = v, v
 		}
-	})
-	return settled
+		rest := solveLinear(s.p, columns, x, s.meter, nil)
+		if rest.X == nil {
+			return rest.Proven
+		}
+		s.record(rest.X)
+		if x = s.shifted(rest.X); x == nil || s.p.Objective(x) >= min(rest.Bound-float64(gapShare*math.Abs(rest.Bound)), s.cutoff) {
+			return true
+		}
+	}
 }
 
-// round tries to make the last solution whole without breaking a row. It leaves the relaxation solved.
+// round tries to make the last solution whole without breaking a row.
 func (s *search) round() {
 	if x := s.shifted(s.x); x != nil && s.p.Objective(x) < s.cutoff {
 		s.complete(x)
-		s.solve(math.Inf(1))
 	}
 }
 

@@ -95,6 +95,7 @@ func (s *search) run(start []float64) Solution {
 	if s.centre = start; start != nil && len(s.whole) > 0 {
 		s.complete(start)
 	}
+	s.crash()
 	status := s.solve(s.cutoff)
 	if status == lp.Optimal && len(s.whole) > 0 {
 		status = s.strengthenRoot()
@@ -117,6 +118,18 @@ func (s *search) run(start []float64) Solution {
 		return Solution{Bound: s.cutoff, Proven: true}
 	}
 	return Solution{X: s.best, Bound: s.p.Objective(s.best), Proven: true}
+}
+
+// crash starts from a basis that has each charge which only lazy rows call for, with the last of those rows.
+// Otherwise they would come in a few at a time, as the solution flees from each to the next that looks free.
+func (s *search) crash() {
+	var b basis
+	for _, j := range s.whole {
+		if rows := s.rowsOf[j]; s.p.Columns[j].Cost > 0 && len(rows) > 0 && rows[0].id >= len(s.p.Rows) {
+			b.columns, b.tight = append(b.columns, int32(j)), append(b.tight, int32(rows[len(rows)-1].id))
+		}
+	}
+	s.restoreBasis(&b)
 }
 
 // strengthenRoot adds cuts for as long as they raise the bound, and looks for solutions.
