@@ -23,7 +23,7 @@ func formatCorrelation(o *Options) string {
 	switch c := o.Correlation; {
 	case c == nil:
 		return ""
-	case c.Rates == c.Supplies && c.Rates == c.Demands:
+	case *c == Correlation{c.Rates, c.Rates, c.Rates}:
 		return formatList(c.Rates)
 	default:
 		return formatList(c.Rates, c.Supplies, c.Demands)
