@@ -77,6 +77,10 @@ func TestAStageThatCannotHonourASideConstraintIsLeftOut(t *testing.T) {
 	if r.Plan.Totals[0][0] != 160 || r.Range != nil || r.Simulation != nil || r.Sensitivity != nil || !says(r.Warnings, "Solver model") {
 		t.Errorf("got %v, leaving out %v", r.Plan.Totals, r.Omitted)
 	}
+	p.Sources[0].Supply = uncertain.Exact(25)
+	if r := chosen(t, p, engine.Options{}); r.Range == nil || r.Range.Worst != 160 {
+		t.Errorf("with exact numbers, the range is %+v", r.Range)
+	}
 }
 
 func TestLimitsOnTheNumberOpen(t *testing.T) {

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/greyhaul/greyhaul/engine/internal/feature"
@@ -29,6 +30,11 @@ func (a *analysis) stages() []stage {
 		methodTime = &t.Solve
 	}
 	hasCentral := func() bool { return a.Central != nil }
+	// An exact plan that meets its demand is its own cost range, whatever went into it.
+	rangeHonours := feature.Network
+	if a.Plan != nil && len(a.Plan.Totals) == 1 && slices.Equal(a.Plan.Shortage, []float64{0}) {
+		rangeHonours = feature.All
+	}
 	return []stage{
 		{run: applyMethod, took: methodTime, honours: feature.All},
 		{run: a.explain, took: &untimed, honours: feature.All},
@@ -36,7 +42,7 @@ func (a *analysis) stages() []stage {
 		{run: a.compareAtCentre, took: &untimed, applies: hasCentral, honours: feature.All},
 		{a.rangeRates, &t.Sensitivity, a.mayHaveCentralPlan, feature.Network, result.StageSensitivity},
 		{run: a.rankQuotes, took: &t.Range, honours: feature.All},
-		{a.analyzeRange, &t.Range, a.someScenarioMayHavePlan, feature.Network, result.StageRange},
+		{a.analyzeRange, &t.Range, a.someScenarioMayHavePlan, rangeHonours, result.StageRange},
 		{a.simulate, &t.Simulate, a.wantsSimulation, feature.Network, result.StageSimulation},
 		{run: a.book, took: &t.Simulate, applies: a.someScenarioMayHavePlan, honours: feature.All},
 	}

@@ -185,3 +185,20 @@ func TestLittleEffortGivesAValidPlanAndATrueGap(t *testing.T) {
 		t.Errorf("only %d plans had a gap", gaps)
 	}
 }
+
+func TestAQuickSingleSourcingLeavesNoSupplyIdle(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 19))
+	p := &model.Problem{Lanes: model.AllLanes(10, 80), Objectives: make([]model.Objective, 1), SingleSource: true}
+	for i := range 10 {
+		p.Sources = append(p.Sources, model.Source{Name: fmt.Sprint("S", i), Supply: uncertain.Exact(100)})
+	}
+	for j := range 80 {
+		p.Destinations = append(p.Destinations, model.Destination{Name: fmt.Sprint("D", j), Demand: new(uncertain.Exact(float64(10 + j%10)))})
+	}
+	for range p.Lanes.Len() {
+		p.Objectives[0].Rates.Append(uncertain.Exact(float64(random.IntN(50))))
+	}
+	if _, short, _ := solved(t, 1, p, Settings{Effort: 1e-6}); short != 160 {
+		t.Errorf("%v is short, want the 160 by which demand exceeds supply", short)
+	}
+}

@@ -146,3 +146,18 @@ func TestSingleSourcingAgreesWithEnumeration(t *testing.T) {
 		t.Errorf("only %d searches had a solution", feasible)
 	}
 }
+
+func TestTheBoundRisesThroughZero(t *testing.T) {
+	// Each market has a site of its own that costs 100, which the first prices spread over far more than its demand.
+	p := &Problem{MaxOpen: 5, Constant: -200}
+	for i := range p.MaxOpen {
+		p.Sites, p.Suppliers = append(p.Sites, Site{100, 1000}), append(p.Suppliers, Supplier{i, None, 1000})
+		p.Markets, p.Lanes = append(p.Markets, Market{10, 10}), append(p.Lanes, Lane{int32(i), int32(i), 1, 10})
+	}
+	s := New(p)
+	s.meter, s.cutoff, s.prices = effort.New(t.Context(), 1e9), math.Inf(1), s.firstPrices()
+	s.servable()
+	if bound := s.ascend(ascent{steps: 100, share: 1, patience: 10}); bound < 349 || bound > 350+1e-9 {
+		t.Errorf("the bound is %v, want 350", bound)
+	}
+}

@@ -50,9 +50,10 @@ func (s *Search) firstPremium(limit int) (premium, spread float64, possible bool
 	reach, more := 0.0, s.p.MaxOpen-limit
 	s.sorted = s.sorted[:0]
 	for i, site := range s.p.Sites {
-		if s.states[i] == Opened {
+		switch s.states[i] {
+		case Opened:
 			limit, reach = limit-1, reach+site.Reach
-		} else if s.states[i] == Free {
+		case Free:
 			s.sorted = append(s.sorted, site.Reach)
 		}
 	}

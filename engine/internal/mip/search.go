@@ -161,7 +161,8 @@ func (s *search) strengthenRoot() lp.Status {
 	}
 	s.floor = max(s.floor, s.objective())
 	s.dive()
-	for !s.nested && s.floor < s.cutoff && s.searchNeighbourhood() {
+	for helped := !s.nested; helped && s.floor < s.cutoff; {
+		helped = s.searchNeighbourhood()
 	}
 	return s.solve(s.cutoff)
 }
@@ -197,14 +198,13 @@ func (s *search) searchFromRoot() {
 }
 
 // record keeps a solution if it is the best so far.
-func (s *search) record(x []float64) bool {
+func (s *search) record(x []float64) {
 	cost := s.p.Objective(x)
 	if cost >= s.cutoff {
-		return false
+		return
 	}
 	s.best = append(make([]float64, 0, len(x)), x...)
 	s.centre, s.cutoff = s.best, cost-max(gapShare*math.Abs(cost), 0.999*s.step)
-	return true
 }
 
 // fractional returns the whole columns that the last solution leaves further than this from a whole number.

@@ -123,9 +123,10 @@ func (s *search) visit(n *node) *node {
 // bounded solves a node's relaxation, and reports whether the node may still hold a better solution.
 func (s *search) bounded(n *node) bool {
 	status := s.solve(s.cutoff)
-	if status == lp.Stopped || status == lp.Unbounded {
+	switch status {
+	case lp.Stopped, lp.Unbounded:
 		s.unsettled = min(s.unsettled, n.bound)
-	} else if status == lp.Optimal {
+	case lp.Optimal:
 		n.bound = max(n.bound, s.objective())
 	}
 	return status == lp.Optimal && n.bound < s.cutoff
