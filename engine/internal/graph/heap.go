@@ -26,8 +26,8 @@ func (h *Heap) Pop() Arc {
 func (h Heap) siftDown(i int) {
 	moving := h[i]
 	for child := 2*i + 1; child < len(h); child = 2*i + 1 {
-		if child+1 < len(h) && h[child+1].Less(h[child].Length) {
-			child++
+		if child+1 < len(h) {
+			child += oneIfLess(h[child+1].Length, h[child].Length)
 		}
 		if !h[child].Less(moving.Length) {
 			break
@@ -35,6 +35,20 @@ func (h Heap) siftDown(i int) {
 		h[i], i = h[child], child
 	}
 	h[i] = moving
+}
+
+// oneIfLess is [Length.Less] with no branch on which is less, since no processor can predict that.
+func oneIfLess(a, b Length) (one int) {
+	first, second := a.Hi, b.Hi
+	if a.Tier != b.Tier {
+		first, second = float64(a.Tier), float64(b.Tier)
+	} else if first == second {
+		first, second = a.Lo, b.Lo
+	}
+	if first < second {
+		one = 1
+	}
+	return one
 }
 
 // LazySort is an incremental heapsort: it hands out arcs from the shortest, and sorts only as many as are asked for.

@@ -33,12 +33,12 @@ type ranked struct {
 }
 
 const (
-	// The potentials follow the fixed flow's this much faster than the mean takes in new trees.
+	// On a contracted graph, the potentials follow the fixed flow's this much faster than the mean takes in new trees.
 	potentialsPace = 1.5
-	// A policy needs fewestRounds to be of any use, and by mostRounds it has all but stopped improving.
+	// A policy on a contracted graph needs fewestRounds to be of any use, and by mostRounds it has all but stopped improving.
 	fewestRounds, mostRounds = 50, 400
 	mostLopsidedWork         = 24_000_000
-	// A round has at least fewestRoots, and up to one for so many places of the core.
+	// Such a round has at least fewestRoots, and up to one for so many places of the core.
 	fewestRoots, placesPerRoot = 5, 8
 	// mostRisenShare keeps the first rounds' dearest outcomes, which are wild, from steering the trees alone.
 	mostRisenShare = 0.2
@@ -51,7 +51,7 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 	// Balance takes the places this share of the way from their low to their high net demands.
 	rise := Span{0, 1}.Clamp(-total.Low / max(total.width(), math.SmallestNonzeroFloat64))
 	rounds, roots := e.planRounds(work, rise)
-	if rounds < fewestRounds {
+	if rounds == 0 {
 		return math.Inf(1)
 	}
 	potentials := r.potentialsAt(choices, rise, spans)
@@ -60,7 +60,10 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 		return math.Inf(1)
 	}
 	p := newPolicy(newRelaxation(e, sparse), choices, potentials, rise)
-	least := math.Inf(1)
+	least, pace := math.Inf(1), 1.0
+	if p.graph.leaves.size() > 0 {
+		pace = potentialsPace
+	}
 	for round := 0; round < rounds && !e.meets(least) && !e.fail(e.ctx.Err()); round++ {
 		// Later rounds count for more, so the poor first trees fade.
 		share := 2 / float64(round+2)
@@ -72,7 +75,7 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 		}
 		least = min(least, p.costOfFixedFlow(spans)+p.dearestOutcome(min(share, mostRisenShare)))
 		for v := range potentials {
-			potentials[v] += float64(min(potentialsPace*share, 1) * (p.potential(v) - potentials[v]))
+			potentials[v] += float64(min(pace*share, 1) * (p.potential(v) - potentials[v]))
 		}
 		p.penaliseCongestion(share)
 		p.gatherRisen()
@@ -80,14 +83,20 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 	return least
 }
 
-// planRounds returns how many rounds a policy may have, and how many roots each.
+// planRounds returns how many rounds a policy may have, and how many roots each. It has none if the work is too little.
 func (b *Box) planRounds(work int, rise float64) (rounds, roots int) {
 	c, places := newContraction(b), len(b.Places)
 	core, lanes := int(c.core.size()), min(promisingPerPlace*places, b.Lanes.Len())
-	treeWork := lanes/3 + 5*core
-	if c.leaves.size() > 0 {
-		treeWork = core*core/6 + 5*core
+	if c.leaves.size() == 0 {
+		// Unless most places have been a root, the roots would have to pass on more than they have.
+		trees := work / (lanes/3 + 5*places)
+		if trees < places {
+			return 0, 0
+		}
+		roots = max(min(trees/(2*mostRounds), places/4), places/32, 1)
+		return min((trees+roots-1)/roots, mostRounds), roots
 	}
+	treeWork := core*core/6 + 5*core
 	if c.leaves.size() >= 16*c.core.size() {
 		// With so many leaves to share the shortcuts, a policy settles early. It takes longer where balance leaves little choice.
 		if work = min(work/3, mostLopsidedWork); math.Abs(rise-0.5) > 0.25 {
@@ -97,7 +106,10 @@ func (b *Box) planRounds(work int, rise float64) (rounds, roots int) {
 	roundWork, rootWork := 4*lanes+40*places, lanes/6+int(c.strataIn(fewestRounds)+1)*treeWork
 	// Where work is short, rounds count for more than roots.
 	roots = max(min(core/placesPerRoot, (work/(3*fewestRounds)-roundWork)/rootWork), fewestRoots)
-	return min(work/(roundWork+roots*rootWork), mostRounds), roots
+	if rounds = min(work/(roundWork+roots*rootWork), mostRounds); rounds < fewestRounds {
+		return 0, 0
+	}
+	return rounds, roots
 }
 
 func newPolicy(r *relaxation, choices []Span, potentials []float64, rise float64) *policy {

@@ -3,7 +3,9 @@ package worst
 import "math"
 
 const (
-	// The longer side is contracted unless the other has more places than mostInCore, or than its lanes could join in pairs.
+	// A side with contractFrom places for each of the others is contracted, unless those
+	// are more than mostInCore, or more than its lanes could join in pairs.
+	contractFrom             = 4
 	mostInCore, pairsPerLane = 512, 8
 	// Over all rounds, the strata give a place of the core about so many shortcuts for each of its leaves.
 	shortcutsPerLeaf, mostStrata = 3, 64
@@ -40,7 +42,7 @@ func newContraction(b *Box) contraction {
 		c.core, c.leaves = run{sources, n}, run{0, sources}
 	}
 	size := c.core.size()
-	if size > mostInCore || int(size*size) > pairsPerLane*min(promisingPerPlace*int(n), b.Lanes.Len()) {
+	if size > mostInCore || c.leaves.size() < contractFrom*size || int(size*size) > pairsPerLane*min(promisingPerPlace*int(n), b.Lanes.Len()) {
 		return contraction{core: run{0, n}, strata: 1}
 	}
 	c.strata = c.strataIn(0)

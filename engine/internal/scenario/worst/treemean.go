@@ -63,11 +63,14 @@ func (m *treeMean) addTrees(turn int, weight float64) {
 	}
 }
 
-// chooseRoot returns the centroid of a tree from a place that is as good as random. Central roots
-// make short paths, but one root alone would have to pass on more than its neighbours have.
+// chooseRoot returns a place that is as good as random, since one root alone would have to pass on more than it has.
+// With leaves to share that load, the centroid of that place's tree is better, for its paths are shorter.
 func (m *treeMean) chooseRoot(turn int, stratum int32) int32 {
 	g := m.graph
 	start := int32(uint64(turn) * hash % uint64(len(m.choices)))
+	if g.leaves.size() == 0 {
+		return start
+	}
 	if g.contracted(start) {
 		start = g.nearest[start]
 	}
