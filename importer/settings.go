@@ -134,6 +134,7 @@ func applySettings(r *reading.Reading, rows []settingRow, book *grid.Book) (sett
 		switch {
 		case err == nil:
 			settings = append(settings, row.Setting)
+		case !row.known && slices.ContainsFunc(r.Areas, func(a grid.Area) bool { return a.Grid == row.at.Grid && a.Contains(row.at.Pos) }):
 		case !row.known:
 			r.Warnf(grid.Spot{Grid: row.at.Grid, Pos: grid.Pos{Row: row.at.Row, Col: row.at.Col - 1}}, "the row was passed over: %v", err)
 		case !isSettingsSheet(book, row.at.Grid) && mayBeRemark(row.Setting):

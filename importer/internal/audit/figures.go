@@ -50,7 +50,7 @@ func (a *Audit) judgeFigure(area grid.Area, heading string) {
 	}
 	l := label.Parse(heading)
 	result := l.Has(label.Total|label.Shipments) && !l.Extreme() || l.Has(label.Objective) && (l.Extreme() && !l.Hints(label.Per) || l.Sense != label.Unstated)
-	bears := table.AttributeOf(l) != table.Place || l.Extreme() || l.Has(label.Capacity|label.Cost) && l.Hints(label.Per|label.Truck) ||
+	bears := table.AttributeOf(l) != table.Place || l.Extreme() || (l.Has(label.Capacity|label.Cost|label.Price) || l.Hints(label.Money)) && l.Hints(label.Per|label.Truck) ||
 		l.Hints(label.Discount|label.Yield|label.Extra|label.Limit|label.Restriction) || l.Hints(label.Condition) && l.Has(label.AnyPlace) || l.Hints(label.Truck) && l.Hints(label.Size)
 	tied := slices.DeleteFunc(slices.Clone(a.near(area)), func(r *reading.Reading) bool {
 		return result || !bears && a.namesOf(r).mentions(heading) == 0 && !a.namesOf(r).has(heading)

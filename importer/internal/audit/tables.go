@@ -107,7 +107,7 @@ func (a *Audit) judgeLine(t *table.Table, axis *table.Axis, l table.Line, reason
 	switch {
 	case t.Routes == nil && a.isTotal(t, axis, l):
 		a.explain(t, cells, l.Heading, "it is a total that adds up")
-	case a.sheets[t.Grid].left.count(cells.Rect, 2) == 1 && places.Len() != 1 && (!axis.Across || l.Heading == "" || l.Label.Has(label.Total)):
+	case len(tied) == 0 && !axis.Across, a.sheets[t.Grid].left.count(cells.Rect, 2) == 1 && places.Len() != 1 && (!axis.Across || l.Heading == "" || l.Label.Has(label.Total)):
 		a.judgeFigure(cells, l.Heading)
 	case len(tied) > 0 && a.repeatsQuantities(t, places, cells, tied) && !l.Label.Extreme() && l.Label.Has(label.Supply|label.Demand|label.Total|label.Shipments):
 		a.explain(t, cells, l.Heading, "it repeats the supplies or the demands")

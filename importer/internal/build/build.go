@@ -87,7 +87,7 @@ func Problem(ctx context.Context, source reading.Source, r *reading.Reading, s *
 	b.listVectors()
 	b.checkProducts()
 	b.locate()
-	b.Finish(b.p, firstRate, rateCell)
+	b.Finish(b.p, firstRate, b.splitSizes(rateCell))
 }
 
 // lead returns the layers that say which lanes there are.

@@ -80,7 +80,7 @@ func (b *builder) checkLocated() {
 // measureLanes opens a lane from every source to every destination, at a rate for each kilometre between them.
 func (l *laneReader) measureLanes() (grid.Spot, func(lane int) string) {
 	const mostLanes = 50_000_000
-	rate, address := *l.perKm, l.Address(grid.Area{Grid: l.PerKm.Grid, Rect: grid.Span(l.PerKm.Pos, l.PerKm.Pos)})
+	rate, address := l.setting(l.PerKm, "Rate per km"), l.Address(grid.Area{Grid: l.PerKm.Grid, Rect: grid.Span(l.PerKm.Pos, l.PerKm.Pos)})
 	if l.RoadFactor.Grid != nil {
 		rate = scale(rate, l.setting(l.RoadFactor, "Road factor"))
 	}

@@ -24,8 +24,8 @@ type laneReader struct {
 	only *view
 	// keyed is set if some rates are for one product or carrier.
 	keyed bool
-	// perKm multiplies the first objective's numbers, if it is set.
-	perKm     *uncertain.Number
+	// factors holds what multiplies each layer of the first objective, if they are distances.
+	factors   []uncertain.Number
 	firstRate grid.Spot
 	cells     rateCells
 	sharing   sharing
@@ -35,9 +35,6 @@ type laneReader struct {
 func (b *builder) readLanes() (grid.Spot, func(lane int) string) {
 	l := laneReader{builder: b, rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}}
 	b.p.Lanes.First = make([]int32, len(b.p.Sources)+1)
-	if b.PerKm.Grid != nil {
-		l.perKm = new(b.setting(b.PerKm, "Rate per km"))
-	}
 	if len(b.lead()) == 0 {
 		return l.measureLanes()
 	}
@@ -61,7 +58,12 @@ func (b *builder) readLanes() (grid.Spot, func(lane int) string) {
 func (l *laneReader) prepare() {
 	first := l.objectives[0]
 	l.keyed = slices.ContainsFunc(slices.Concat(first, l.terms[spec.TruckCost]), func(v *view) bool { return v.keys.any() })
-	plain := len(l.objectives) == 1 && len(first) == 1 && first[0].Table.Routes == nil && !l.keyed && l.perKm == nil && len(l.products) == 0
+	for _, v := range first {
+		if v.Factor.Grid != nil {
+			l.factors = append(l.factors, l.setting(v.Factor, "Rate per distance"))
+		}
+	}
+	plain := len(l.objectives) == 1 && len(first) == 1 && first[0].Table.Routes == nil && !l.keyed && l.factors == nil && len(l.products) == 0
 	if plain && len(slices.Concat(l.terms[:]...)) == 0 {
 		l.only = first[0]
 	}
@@ -150,8 +152,11 @@ func (l *laneReader) readLane(to row, anyProduct bool) {
 	if l.firstRate.Grid == nil {
 		l.firstRate = l.rates[0].at
 	}
-	if l.perKm != nil {
-		l.rates[0].number = scale(l.rates[0].number, *l.perKm)
+	for k, factor := range l.factors {
+		if t := l.objectives[0][k].Table; t.Grid == l.rates[0].at.Grid && t.Contains(l.rates[0].at.Pos) {
+			l.rates[0].number = scale(l.rates[0].number, factor)
+			break
+		}
 	}
 	for o := range l.rates {
 		l.p.Objectives[o].Rates.Append(l.rates[o].number)

@@ -43,6 +43,7 @@ const (
 	// Goods is a unit of quantity other than the truckload.
 	Goods
 	Miles
+	Kilometres
 	// Money is a currency, and Thousands and Millions a scale.
 	Money
 	Thousands
@@ -112,6 +113,7 @@ var hintWords = []struct {
 	{Size, `size payload nutzlast ladung utile tamano taille ladownosc muatan грузоподъемность вместимость 载重 積載量 적재량`},
 	{Goods, `t ton tons tonne tonnes tonnen toneladas kg lbs litres liters m3 pcs pieces cases boxes pallet pallets paletten units unidades unites stuck т 吨`},
 	{Miles, `mile miles mileage mi`},
+	{Kilometres, `km kms kilometre kilometres kilometer kilometers kilometro tkm км 公里`},
 	{Money, `usd eur euro euros gbp chf cad aud nzd mxn brl inr rs idr rp rm myr pln zl czk sek nok dkk rub cny rmb jpy krw zar dollar dollars pesos reais rupiah руб 元 円 원`},
 	{Thousands, `thousand thousands 000 000s kunits ktons kt tsd tausend teur keur kusd milliers mil migliaia ribu tys тыс 千 千円 千元`},
 	{Millions, `million millions mio mn millionen millones milhoes milioni juta mln млн 百万`},

@@ -55,7 +55,7 @@ var vocabulary = []struct {
 		persediaan penawaran pasokan suplai запасы запас предложение наличие запаси 产量 供应量 供应 供给 供给量 库存 產量 供應量 供給 供給量 生産量 在庫 공급 공급량`},
 	{Supply | Capacity, `capacity capacities cap capacidad capacidade capacite capacites kapazitat kapazitaet kapazitaten capacita capaciteit kapasitas
 		kapasite kapacita kapacitet мощность мощности 产能 容量 能力`},
-	{Demand, `demand demands requirement requirements required require requires req reqd orders order ordered need needs needed
+	{Demand, `demand demands requirement requirements required require requires req reqd dmd orders order ordered need needs needed
 		demanda demandas requerimiento requerimientos pedido pedidos necesidad necessidade procura demande demandes besoin besoins commande commandes
 		nachfrage absatz verbrauch nachfragemenge bedarf bedarfe bedarfsmenge domanda richiesta fabbisogno vraag behoefte popyt zapotrzebowanie poptavka talep efterfragan
 		permintaan kebutuhan потребности потребность потребностей спрос заявки потреби попит 销量 需求量 需求 需要 需要量 必要量 注文量 銷量 수요 수요량`},
@@ -67,7 +67,7 @@ var vocabulary = []struct {
 	{Measure, `time times duration delay leadtime transit co2 co2e emission emissions carbon ghg risk damage damages deterioration
 		spoilage loss losses fuel energy tiempo emisiones tempo temps duree delai zeit dauer fahrzeit lieferzeit emissionen
 		tijd czas waktu время 时间 時間`},
-	{Measure | Distance, `distance distances mileage distancia entfernung entfernungen distanz distanza afstand jarak расстояние 距离 距離`},
+	{Measure | Distance, `distance distances dist mileage distancia entfernung entfernungen distanz distanza afstand jarak расстояние 距离 距離`},
 	{Measure | filler, `hours hrs days minutes`},
 	{Measure | Distance | filler, `km kms miles kilometres kilometers`},
 	{Price, `price prices precio preco prix preis prezzo prijs cena harga цена 价格 单价 価格`},
@@ -86,8 +86,8 @@ var vocabulary = []struct {
 		постоянные фиксированные 固定 고정`},
 	{Fixed | Cost, `fixkosten 固定費 고정비`},
 	{Remark, `note notes comment comments remark remarks description status latitude longitude lat lon lng bemerkung notas`},
-	{From, `from origin origins source sources orig src origen origenes origem desde origine origines von quelle quellen van dari asal sumber откуда 产地 起点 出発地`},
-	{To, `to target destination destinations dest dst sink sinks destino destinos hacia hasta para vers nach ziel ziele senke destinazione naar ke tujuan куда 销地 终点 目的地`},
+	{From, `from startnode tailnode origin origins source sources orig src origen origenes origem desde origine origines von quelle quellen van dari asal sumber откуда 产地 起点 出発地`},
+	{To, `to endnode headnode target destination destinations dest dst sink sinks destino destinos hacia hasta para vers nach ziel ziele senke destinazione naar ke tujuan куда 销地 终点 目的地`},
 	{Origin, `plant plants factory factories supplier suppliers mill mills mine mines farm farms cannery refinery quarry producer shipper vendor
 		planta plantas fabrica fabricas proveedor usine usines fournisseur werk werke fabrik lieferant pabrik поставщик поставщики завод 工厂 工場`},
 	{Target, `customer customers store stores market markets client clients retailer retailers shop shops outlet outlets consumer consignee dealer
@@ -121,4 +121,4 @@ var vocabulary = []struct {
 var endings = []string{"kosten", "kapazitat", "bedarf", "nachfrage", "angebot", "gewinn"}
 
 // phrases are pairs of words that count as the one word of the vocabulary that they make together.
-var phrases = map[string][]string{"on": {"hand"}, "stock": {"out"}, "net": {"return", "returns"}}
+var phrases = map[string][]string{"on": {"hand"}, "stock": {"out"}, "start": {"node"}, "end": {"node"}, "tail": {"node"}, "head": {"node"}, "net": {"return", "returns"}}

@@ -31,7 +31,9 @@ import (
 type Settings struct {
 	Hubs              spec.Hubs
 	PerKm, RoadFactor grid.Spot
-	Counted           bool
+	// Weighted is set if a setting gives the objectives weights.
+	Weighted bool
+	Counted  bool
 }
 
 // Found is a problem to be built, or with no Spec a refusal.
@@ -58,10 +60,11 @@ type finder struct {
 	drafts   []*draft
 	draftsOn map[*grid.Grid][]*draft
 	// quantified holds the sheets that have supplies or demands, and rated the tables that hold a draft's rates.
-	quantified map[*grid.Grid]bool
-	rated      map[*table.Table]bool
-	assigning  map[*grid.Grid]string
-	leftOut    map[grid.Area]string
+	quantified  map[*grid.Grid]bool
+	rated       map[*table.Table]bool
+	assigning   map[*grid.Grid]string
+	leftOut     map[grid.Area]string
+	perDistance []perDistance
 }
 
 // Find returns the problems of a judged book, but for the tables that the given readings have used.
@@ -77,7 +80,7 @@ func Find(ctx context.Context, book *rules.Book, others []*reading.Reading, sett
 		f.quantified[v.Table.Grid] = f.quantified[v.Table.Grid] || v.Role.IsQuantity() && !f.taken[v.Table]
 	}
 	f.gatherDrafts(f.groups())
-	for _, step := range []func(*draft){f.orient, f.joinStages, f.imply} {
+	for _, step := range []func(*draft){f.moneyFirst, f.orient, f.joinStages, f.imply} {
 		for _, d := range f.drafts {
 			if ctx.Err() == nil && !d.absorbed {
 				step(d)

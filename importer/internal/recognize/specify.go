@@ -48,10 +48,7 @@ func (f *finder) specify(r *reading.Reading, d *draft) *spec.Spec {
 			r.Warnf(t.Spot(t.Continued[0]), "the header comes again here, over other rows, so %s was read as one table", t.Rect)
 		}
 	}
-	if by := d.first().title.By.Label; len(s.Objectives) == 1 && by.Has(label.Distance) && !by.Has(label.Cost) && !by.Hints(label.Miles) && settings.PerKm.Grid != nil {
-		s.PerKm, s.Objectives[0].Name, s.Objectives[0].Money = settings.PerKm, "Cost", true
-		r.Warnf(s.PerKm, "the rates are the distances in %s, taken as kilometres, times this rate", r.Where(d.first().Area()))
-	}
+	f.priceDistances(r, s, d)
 	if d.feeds != nil {
 		r.Warnf(d.first().Spot(), "the destinations of this table are the sources of %s, but each has its own supplies and demands, so they were solved apart: to pass goods on, add the row \"hubs, all\"",
 			r.Where(d.feeds.first().Area()))

@@ -81,7 +81,7 @@ func warnOfSizes(r *reading.Reading, s *spec.Spec) {
 	high := func(role table.Role) int {
 		return slices.IndexFunc(s.Vectors, func(v spec.Vector) bool { return v.Role == role && v.Bound == label.High })
 	}
-	if i := high(table.FixedCost); i >= 0 && high(table.Supply) >= 0 && !s.Counted {
-		r.Warnf(s.Vectors[i].First(0), "the low and high capacities and fixed costs were read as the ends of intervals: if they are sizes to choose from, give each size a row of its own")
+	if i := high(table.FixedCost); i >= 0 && high(table.Supply) >= 0 && s.Vectors[i].Line.Split != table.BySize && !s.Counted {
+		r.Warnf(s.Vectors[i].First(0), "the low and high capacities and fixed costs were read as the ends of intervals: if they are sizes to choose from, head the fixed costs Low capacity and High capacity")
 	}
 }

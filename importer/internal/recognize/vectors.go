@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/rules"
 	"github.com/greyhaul/greyhaul/importer/internal/spec"
@@ -73,7 +72,7 @@ func (f *finder) fit(v *spec.Vector, places *table.Places, t *table.Table) int {
 	}
 	_, found := places.Match(v.Places)
 	// A list of all places may have numbers for just a few, such as the plants of a network.
-	if found > 0 && 2*found < places.Len() && 2*found <= v.Places.Len() && 2*f.countGiven(v, places) <= f.countGiven(v, v.Places) {
+	if found > 0 && 2*found < places.Len() && 2*found <= v.Places.Len() && !f.isMostlyFor(v, places) {
 		return 0
 	}
 	return found
@@ -149,12 +148,33 @@ func (f *finder) given(v *spec.Vector, places *table.Places) []bool {
 	given := make([]bool, places.Len())
 	indexes, _ := v.Places.Match(places)
 	for k, i := range indexes {
-		if at := v.First(k); i >= 0 && at.Cell().Kind != grid.Blank {
-			n, ok := f.Number(at)
-			given[i] = given[i] || n != 0 || !ok && len(at.Cell().Text) > 1
+		if i >= 0 && f.gives(v, k) {
+			given[i] = true
 		}
 	}
 	return given
+}
+
+func (f *finder) gives(v *spec.Vector, entry int) bool {
+	at := v.First(entry)
+	n, ok := f.Number(at)
+	return n != 0 || !ok && len(at.Cell().Text) > 1
+}
+
+// isMostlyFor reports whether most of the numbers that a vector gives are for some places, however often it lists each.
+func (f *finder) isMostlyFor(v *spec.Vector, places *table.Places) bool {
+	indexes, _ := v.Places.Match(places)
+	balance := 0
+	for k, i := range indexes {
+		switch {
+		case !f.gives(v, k):
+		case i >= 0:
+			balance++
+		default:
+			balance--
+		}
+	}
+	return balance > 0
 }
 
 func (f *finder) countGiven(v *spec.Vector, places *table.Places) int {

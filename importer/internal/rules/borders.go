@@ -52,7 +52,7 @@ func unlabelledBorder(l line) lineSays {
 		if a.Across {
 			role = table.Supply
 		}
-	case other.hasSide(true) == other.hasSide(false), l.ownQuantity() > 0, l.filled() < other.places, other.places < 2 && l.Heading != "":
+	case other.hasSide(true) == other.hasSide(false), l.ownQuantity() > 0, l.filled() < other.places, l.Heading != "" && other.hasName(l.Heading), other.places < 2 && l.Heading != "":
 		return nothing
 	case other.hasSide(false):
 		role = table.Supply

@@ -16,7 +16,7 @@ func wordsColumn(l line) lineSays {
 	switch {
 	case l.Textual && !l.Label.Is(label.Objective|label.Supply|label.Demand), l.Label.Is(label.Remark):
 		return harmless(evidence.Labelled, "it holds remarks")
-	case l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane), l.countsRows():
+	case l.Label.Has(label.Place) && l.Label.Only(label.AnyPlace|label.Lane), l.Label.Has(label.From|label.To) && l.Label.Only(label.From|label.To), l.countsRows():
 		return harmless(evidence.Labelled, "it numbers the rows")
 	}
 	return nothing

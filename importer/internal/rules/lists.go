@@ -11,10 +11,11 @@ import (
 
 // This file holds the rules for lists whose headings do not say which quantity they hold.
 
-// bothSides finds the one column of a list that holds supplies and demands alike: "Supply/Demand", or a signed "Net supply".
+// bothSides finds the one column of a list that holds supplies and demands alike: "Supply/Demand", or a "Supply" with both signs.
 func bothSides(l line) lineSays {
 	a := l.a
-	net := strings.HasPrefix(l.Label.Stem, "net ") && l.Label.Is(label.Supply|label.Demand|label.Shipments) && !l.Harmless && l.isSigned()
+	signable := strings.HasPrefix(l.Label.Stem, "net ") && l.Label.Is(label.Supply|label.Demand|label.Shipments) || (l.Role == table.Supply || l.Role == table.Demand) && a.places == 0
+	net := signable && !l.Harmless && l.isSigned() && !a.Has(func(o table.Line) bool { return table.NamesBothSides(o.Label) })
 	if !a.Across || l.Textual || !net && (l.Role != table.Place || !table.NamesBothSides(l.Label)) || slices.ContainsFunc(a.quantities, func(o line) bool { return o.i != l.i }) {
 		return nothing
 	}
@@ -79,8 +80,9 @@ func (l line) isAlone(mayBeCost bool) bool {
 // titleOfList returns a title that names a role. It is not sure if it is only inferred, as supply is from "Plants".
 func titleOfList(t *table.Table) (text string, sure bool) {
 	titles := t.AllTitles()
-	for _, t := range titles {
-		switch {
+	for _, title := range titles {
+		switch t, sheet := title, t.Sheet; {
+		case t.Distance == 0 && t.Label.Has(label.AnyPlace) && table.AttributeOf(sheet.Label) != table.Place: // "Supply region" heads the names
 		case table.AttributeOf(t.Label) != table.Place && (t.Distance <= table.Near || t.Distance == table.SheetDistance):
 			return t.Text, true
 		case t.Label.Is(label.Objective | label.Lane):
@@ -98,4 +100,23 @@ func titleOfList(t *table.Table) (text string, sure bool) {
 		}
 	}
 	return "", false
+}
+
+// plantSize finds the fixed cost of a size of plant: "Low capacity" in a table of fixed costs, or one of two fixed costs that each stand before such a capacity.
+func plantSize(l line) lineSays {
+	size := func(o *table.Line) bool {
+		return o.Role == table.Supply && o.Label.Has(label.Capacity) && (o.Bound == label.Low || o.Bound == label.High)
+	}
+	says := lineSays{Role: claim{Role: table.FixedCost, Bound: l.Bound, Split: table.BySize}, Weight: evidence.Borne}
+	if size(l.Line) && len(l.a.other.quantities) == 0 {
+		if title, _ := titleOfList(l.a.t); table.AttributeOf(label.Parse(title)) == table.FixedCost {
+			return says
+		}
+	}
+	if l.Role != table.FixedCost || l.Bound != label.Whole || l.i+1 == len(l.a.Lines) || !size(&l.a.Lines[l.i+1]) ||
+		!l.a.Has(func(o table.Line) bool { return o.Role == table.FixedCost && o.Index != l.Index }) {
+		return nothing
+	}
+	says.Role.Bound = l.a.Lines[l.i+1].Bound
+	return says
 }

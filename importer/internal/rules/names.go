@@ -24,7 +24,7 @@ type bookNames struct {
 
 // usage is the ways in which the tables use a name.
 type usage struct {
-	// axis is the first that has it. several is set if another has it too.
+	// axis is the first that has it. several is set if another table has it too.
 	axis                               *axis
 	several, inList, supplies, demands bool
 	// headsSupply and headsDemand are set if it heads a line of a table with such a title.
@@ -87,7 +87,7 @@ func (n *bookNames) addPlaces(a *axis) {
 		if !seen {
 			u.axis = a
 		}
-		n.places[key] = usage{u.axis, u.several || u.axis != a, u.inList || own.inList, u.supplies || own.supplies, u.demands || own.demands,
+		n.places[key] = usage{u.axis, u.several || u.axis.t != a.t, u.inList || own.inList, u.supplies || own.supplies, u.demands || own.demands,
 			u.headsSupply || own.headsSupply, u.headsDemand || own.headsDemand}
 		if u = n.places[key]; u.headsSupply && u.headsDemand {
 			n.products[key] = l.Heading
@@ -111,10 +111,10 @@ func (n *bookNames) addNamesakes(a *axis, listedRoles map[table.Role]bool) {
 	}
 }
 
-// elsewhere reports whether a line's name is that of a place on another axis.
+// elsewhere reports whether a line's name is that of a place in another table.
 func (n *bookNames) elsewhere(l line) bool {
 	u, ok := n.places[label.Key(l.Heading)]
-	return ok && (u.several && (u.inList || u.axis.t == l.a.t && u.axis != l.a || l.a.other.hasName(l.Heading)) || u.axis != l.a && !u.several)
+	return ok && (u.several || u.axis.t != l.a.t)
 }
 
 func (a *axis) hasName(name string) bool {
@@ -138,8 +138,7 @@ func listedElsewhere(l line) lineSays {
 	key := label.Key(l.Heading)
 	listed := func(i int) bool { return a.names.places[label.Key(a.Lines[i].Heading)].inList }
 	footing := l.Label.Has(label.Total) && !l.hasOwnRates() || slices.Contains([]string{"average", "avg", "mean"}, key)
-	hub := l.Role == table.Place && l.i > a.beyond && l.Heading != "" && l.nearEdge() && a.other.hasName(l.Heading)
-	if hub || !footing && listed(l.i) && (listed(a.first) || listed(a.last)) {
+	if !footing && listed(l.i) && (listed(a.first) || listed(a.last)) {
 		return l.asPlace(evidence.Borne, "another table has it as a place")
 	}
 	return nothing

@@ -122,7 +122,7 @@ func (t *Title) takeSubject(text table.Title) {
 	switch {
 	case t.Subject == Untold && s != Untold && trusted && (t.Name == "" || text.Distance != table.SheetDistance):
 		t.Subject, t.By, t.Name = s, text, cmp.Or(t.Name, label.WithoutBound(text.Text))
-	case t.Subject == Untold && (s == Cost || s == Profit) && text.Distance == 1 && t.Sense == label.Unstated && !strings.Contains(t.Name, " "):
+	case t.Subject == Untold && (s == Cost || s == Profit || s == Measure && l.Has(label.Distance)) && text.Distance == 1 && t.Sense == label.Unstated && !strings.Contains(t.Name, " "):
 		t.Subject, t.By, t.Name = s, text, label.WithoutBound(text.Text) // the corner was a word for the places
 	case own && couldBeName(l):
 		t.Name, t.By = label.WithoutBound(text.Text), text

@@ -12,9 +12,10 @@ import (
 
 // vectorsOf returns the lines of a table that hold a number for each place.
 func vectorsOf(t *table.Table) (vectors []*spec.Vector) {
+	// A bound stands at one end of a title: "Part (b), with a higher demand at Cork" names none.
 	var bound label.Bound
 	for _, text := range t.AllTitles() {
-		if bound == label.Whole && (!text.Label.Extreme() || table.RoleOf(text.Label) == table.Place) && (text.Label.Plain || text.Distance <= table.Near || text.OfFile) {
+		if bound == label.Whole && (!text.Label.Extreme() || table.RoleOf(text.Label) == table.Place) && (text.Label.Plain || text.Distance <= table.Near && label.WithoutBound(text.Text) != text.Text || text.OfFile) {
 			bound = text.Label.Bound()
 		}
 	}

@@ -26,7 +26,7 @@ type Spec struct {
 	// Stages counts the tables of rates that follow one another.
 	Stages int
 	Hubs   Hubs
-	// PerKm, if set, makes the first objective's numbers distances. With no layers, they come from coordinates, by way of RoadFactor.
+	// PerKm and RoadFactor make rates of coordinates, if the first objective has no layers.
 	PerKm, RoadFactor grid.Spot
 	// TruckCapacity, if set, is that of every lane.
 	TruckCapacity grid.Spot
@@ -85,6 +85,8 @@ type Layer struct {
 	// Transposed is set if the rows, or a route list's first places, are the destinations.
 	Transposed bool
 	Stage      int
+	// Factor, if set, multiplies its numbers: they are distances, and it is the rate for each.
+	Factor grid.Spot
 }
 
 // Ends returns the layer's sources and destinations.

@@ -13,25 +13,37 @@ type endColumn struct {
 	source, destination int
 }
 
+// widest is the most columns that a route list has on either side of its first number.
+const widest = 64
+
+// firstHeading returns the column at which the header starts.
+func (f *frame) firstHeading() int {
+	first := f.seed.Col
+	if f.heading(first) == "" {
+		first++ // row numbers, as pandas writes them
+	}
+	for first > 0 && f.seed.Col-first < widest && f.inHeader(first-1) {
+		first--
+	}
+	return first
+}
+
 // routeEnds reports whether the table is a route list: one with two columns of places.
 func (f *frame) routeEnds() (routeHeader, bool) {
-	const widest = 64
 	if f.header == none {
 		return routeHeader{}, false
 	}
-	h := routeHeader{first: f.seed.Col}
-	if f.heading(h.first) == "" {
-		h.first++ // row numbers, as pandas writes them
-	}
-	for h.first > 0 && f.seed.Col-h.first < widest && f.inHeader(h.first-1) {
-		h.first--
-	}
+	h := routeHeader{first: f.firstHeading()}
 	var ends []endColumn
 	rates := 0
 	for col := h.first; col < h.first+widest && (f.inHeader(col) || len(ends) >= 2 && f.spacesRoutes(col)); col++ {
 		l, t := label.Parse(f.heading(col)), f.column(col, f.probe)
 		if KeyOf(f.heading(col), l) != Place && t.values == 0 {
 			h.last = col
+			continue
+		}
+		if n := len(ends) - 1; n >= 0 && f.namesNumberedEnd(col) {
+			ends[n].col, h.last = col, col
 			continue
 		}
 		end, isEnd := asEnd(col, l, t)
@@ -50,7 +62,14 @@ func (f *frame) routeEnds() (routeHeader, bool) {
 	return f.settleEnds(h, ends)
 }
 
-func (f *frame) inHeader(col int) bool { return f.heading(col) != "" || f.ignores(at(f.header, col)) }
+func (f *frame) inHeader(col int) bool {
+	return f.heading(col) != "" || f.ignores(at(f.header, col)) || f.namesNumberedEnd(col)
+}
+
+// namesNumberedEnd reports whether a column with no heading has the names that go with the numbers under From or To.
+func (f *frame) namesNumberedEnd(col int) bool {
+	return f.heading(col) == "" && label.Parse(f.heading(col-1)).Is(label.From|label.To) && f.column(col, f.probe).wordy() && f.column(col-1, f.probe).words == 0
+}
 
 // spacesRoutes reports whether a column with no heading, which is blank or holds signs, parts a route list from a further column of its numbers.
 func (f *frame) spacesRoutes(col int) bool {

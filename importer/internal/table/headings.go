@@ -80,7 +80,7 @@ func (f *frame) joinLabels(a *Axis) {
 		}
 		own, whole := label.Parse(l.Heading), label.Parse(f.text(above)+" "+l.Heading)
 		unit := strings.HasPrefix(l.Heading, "(") || strings.HasPrefix(l.Heading, "[")
-		if unit && RoleOf(whole) != Place || (unit || own.Plain) && AttributeOf(whole) != Place && AttributeOf(own) == Place && RoleOf(own) == Place {
+		if (unit || f.label(above).IsBound() && RoleOf(own) != Place) && RoleOf(whole) != Place || (unit || own.Plain) && AttributeOf(whole) != Place && AttributeOf(own) == Place && RoleOf(own) == Place {
 			l.Heading, l.At = f.text(above)+" "+l.Heading, above
 		}
 	}

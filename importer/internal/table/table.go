@@ -182,4 +182,6 @@ const (
 	ByKind
 	// ByProduct is a line that is for the one product that its heading names.
 	ByProduct
+	// BySize is the fixed cost of a plant of the low or of the high capacity.
+	BySize
 )
