@@ -7,6 +7,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/lp"
 	"github.com/greyhaul/greyhaul/engine/internal/mip"
+	"github.com/greyhaul/greyhaul/engine/internal/transport"
 )
 
 var inf = math.Inf(1)
@@ -50,6 +51,7 @@ func formulate(s *structure, allowance float64, named *names) (*formulation, err
 		f.addSharedHubs(k)
 	}
 	f.addAllowance()
+	f.addConflict()
 	f.addLinks()
 	f.addSide()
 	if f.unlimited != none {
@@ -241,5 +243,14 @@ func (f *formulation) rankedShortage() (terms []lp.Term) {
 func (f *formulation) addAllowance() {
 	if f.leeway > 0 {
 		f.row(label{"shortage", none, none}, f.rankedShortage(), -inf, f.leeway)
+	}
+}
+
+// addConflict adds a row that cannot hold if a place's floor lies above its own ceiling, which the other rows take for granted.
+func (f *formulation) addConflict() {
+	for k, in := range f.layers {
+		if slices.ContainsFunc(slices.Concat(in.Sources, in.Destinations), func(b transport.Bounds) bool { return b.Floor > b.Ceiling+f.tolerance }) {
+			f.row(label{"floor_above_ceiling", none, k}, nil, 1, inf)
+		}
 	}
 }

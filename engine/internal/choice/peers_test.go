@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -15,6 +16,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/cbc/cbctest"
 	"github.com/greyhaul/greyhaul/engine/internal/effort"
 	"github.com/greyhaul/greyhaul/engine/internal/mip"
+	"github.com/greyhaul/greyhaul/engine/internal/networktest"
 	"github.com/greyhaul/greyhaul/engine/internal/plan"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -117,6 +119,56 @@ func TestTheWholeProgramAgreesWithTheOtherSearches(t *testing.T) {
 		}
 		if whole := mip.Solve(&f.Program, mip.Options{Meter: effort.New(t.Context(), defaultSteps)}); !whole.Proven || !near(whole.Bound, value) {
 			t.Errorf("seed %d: got %v, and the whole program %v", seed, value, whole.Bound)
+		}
+	}
+}
+
+func TestSitesAndHubsThatProductsShareAgreeWithTheWholeProgram(t *testing.T) {
+	t.Parallel()
+	for seed := range 300 * *times {
+		random := rand.New(rand.NewPCG(seed, 20))
+		p := randomChoices(random, networktest.Shape{Levels: 1 + int(seed%2), Places: 0.5 * float64(seed%2), Rates: 0.3})
+		// All the hubs become one place, with one throughput and perhaps one fixed cost.
+		for h := range p.Hubs {
+			source := &p.Sources[p.Hubs[h].Source]
+			source.Name, source.FixedCost = "Depot", p.Sources[p.Hubs[0].Source].FixedCost
+			p.Hubs[h].Shared, p.Hubs[h].Throughput = true, new(uncertain.Exact(float64(5+seed%15)))
+		}
+		goal := firstObjective(p)
+		a, err := Solve(t.Context(), p, goal, builtIn)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		s, allowance, value := newStructure(p, goal, plan.Layers(p, goal), true), inf, inf
+		if a.Plan != nil {
+			allowance, value = s.shortage(a.Plan), goal.Value(p, a.Plan)
+		}
+		f, _ := formulate(s, allowance, nil)
+		whole := mip.Solve(&f.Program, mip.Options{Meter: effort.New(t.Context(), defaultSteps)})
+		if p.MinOpen <= len(s.sites) && (!whole.Proven || !near(whole.Bound, value)) {
+			t.Errorf("seed %d: got %v, and the whole program %v", seed, value, whole.Bound)
+		}
+	}
+}
+
+// Analysts close a lane with a huge rate, and lift a limit with a huge number.
+func TestHugeStandInsChangeNoTotal(t *testing.T) {
+	t.Parallel()
+	for seed := range 60 * *times {
+		with := func(rate, supply float64) *model.Problem {
+			p := randomTable(5000+seed, 1)
+			p.Capacity, p.SharedLanes, p.Side, p.Sources[0].Supply = uncertain.Series{}, nil, nil, uncertain.Exact(supply)
+			rates := slices.Clone(p.Objectives[0].Rates.Central())
+			for lane := len(p.Destinations); lane < len(rates); lane += 3 {
+				rates[lane] = rate
+			}
+			p.Objectives[0].Rates = uncertain.ExactSeries(rates)
+			return p
+		}
+		_, _, want := solved(t, seed, with(1e4, 1e3), builtIn)
+		rate, supply := []float64{1e7, 1e12, 1e18}[seed%3], []float64{1e9, 1e14, inf, 1e3}[seed%4]
+		if a, _, got := solved(t, seed, with(rate, supply), builtIn); !near(got, want) || a.Gap != nil {
+			t.Errorf("seed %d, with %v and %v: got %v and the gap %+v, want %v", seed, rate, supply, got, a.Gap, want)
 		}
 	}
 }

@@ -31,6 +31,8 @@ func (a *Answer) Explain(ctx context.Context) (*result.Choices, error) {
 	}
 	steps := s.settings.Effort * defaultSteps
 	meter := s.meter.Extra(min(max(s.meter.Used(), leastReversalShare*steps), mostReversalShare*steps))
+	// Even a search with no work left takes a first look, and with very many sites those add up.
+	overdraft := s.meter.Extra(meter.Left() + float64(mostReversalShare*max(steps, defaultSteps)))
 	allOpen, with := bracket{inf, -inf}, make([][2]bracket, len(s.sites))
 	first, open := s.best, s.openIn(s.best.Plan)
 	var err error
@@ -45,11 +47,17 @@ func (a *Answer) Explain(ctx context.Context) (*result.Choices, error) {
 			held[site] = location.Closed
 		}
 		with[site][index(open[site])] = bracket{first.value, s.bound}
+		if with[site][index(!open[site])] = (bracket{inf, s.bound}); overdraft.Spent() {
+			continue
+		}
 		// Most sites take little, so each may have more than an even share.
 		share := min(2/float64(len(s.sites)-site), 1)
 		if with[site][index(!open[site])], err = s.searchWith(held, meter.Part(share*meter.Left())); err != nil {
 			return nil, err
 		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	byCBC := s.cbc != nil && !s.overruled && s.best == first
 	if s.best != first {
