@@ -19,11 +19,12 @@ type laneReader struct {
 	i, j int
 	variant
 	rates    []value
+	plain    []float64
 	variants []variant
-	// only is set if every lane is one cell of one table, with no other number.
+	// only is the first objective's table, if each objective is one table and the lanes have no terms.
 	only *view
 	// keyed is set if some rates are for one product or carrier.
-	keyed bool
+	keyed, hasTerms bool
 	// factors holds what multiplies each layer of the first objective, if they are distances.
 	factors   []uncertain.Number
 	firstRate grid.Spot
@@ -63,15 +64,18 @@ func (l *laneReader) prepare() {
 			l.factors = append(l.factors, l.setting(v.Factor, "Rate per distance"))
 		}
 	}
-	plain := len(l.objectives) == 1 && len(first) == 1 && first[0].Table.Routes == nil && !l.keyed && l.factors == nil && len(l.products) == 0
-	if plain && len(slices.Concat(l.terms[:]...)) == 0 {
-		l.only = first[0]
+	l.hasTerms = len(slices.Concat(l.terms[:]...)) > 0
+	oneTableEach := !slices.ContainsFunc(l.objectives, func(s stack) bool { return len(s) != 1 || s[0].Table.Routes != nil || s[0].keys.any() })
+	if oneTableEach && !l.hasTerms && l.factors == nil && len(l.products) == 0 {
+		l.only, l.plain = first[0], make([]float64, len(l.objectives))
 	}
 	most := len(l.routes)
 	if l.routes == nil {
 		most = min(len(l.p.Sources)*len(l.p.Destinations), int(l.lead()[0].Table.Grid.Filled()))
 	}
-	l.p.Lanes.To = make([]int32, 0, most)
+	if l.p.Lanes.To = make([]int32, 0, most); l.only == nil {
+		l.cells.cells = make([][2]int32, 0, most)
+	}
 	for o := range l.p.Objectives {
 		l.p.Objectives[o].Rates.Grow(most)
 	}
@@ -96,19 +100,24 @@ func (l *laneReader) readFrom(from row) {
 	}
 }
 
-// readPlain is the short way through the largest tables, for a lane that is one numeric cell.
+// readPlain is the short way through the largest tables, for a lane that is one numeric cell of each.
 func (l *laneReader) readPlain(to row) bool {
-	rows, cols := l.only.sources[l.i], l.only.destinations[l.j]
-	if len(rows) != 1 || len(cols) != 1 || l.firstRate.Grid == nil {
-		return false
+	for o, s := range l.objectives {
+		rows, cols := s[0].sources[l.i], s[0].destinations[l.j]
+		if len(rows) != 1 || len(cols) != 1 || l.firstRate.Grid == nil {
+			return false
+		}
+		at := s[0].at(rows[0].Index, cols[0].Index)
+		c := at.Grid.At(at.Pos)
+		if c.Kind != grid.Number || max(c.Number, -c.Number) > model.LargestRate {
+			return false
+		}
+		l.ledger.Touch(at)
+		l.plain[o] = c.Number
 	}
-	at := l.only.at(rows[0].Index, cols[0].Index)
-	c := at.Grid.At(at.Pos)
-	if c.Kind != grid.Number || max(c.Number, -c.Number) > model.LargestRate {
-		return false
+	for o, rate := range l.plain {
+		l.p.Objectives[o].Rates.Append(uncertain.Exact(rate))
 	}
-	l.ledger.Touch(at)
-	l.p.Objectives[0].Rates.Append(uncertain.Exact(c.Number))
 	l.p.Lanes.To = append(l.p.Lanes.To, to.index)
 	return true
 }
@@ -169,7 +178,9 @@ func (l *laneReader) readLane(to row, anyProduct bool) {
 		}
 		l.p.Modes = append(l.p.Modes, mode)
 	}
-	l.readTerms()
+	if l.hasTerms {
+		l.readTerms()
+	}
 	if l.p.Lanes.To = append(l.p.Lanes.To, to.index); l.only == nil {
 		l.cells.add(l.rates[0].at)
 	}
