@@ -249,3 +249,14 @@ func TestAFileThatNeedsTooMuchMemoryFailsAlone(t *testing.T) {
 		t.Error(said)
 	}
 }
+
+func TestACommandCopiedFromTheProcessListDoesNoHarm(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	kit.Write(t, filepath.Join(dir, "in", "a.csv"), kit.Costing(10))
+	start(t, dir, "--solver-process").expectExit(t, exitUsage)
+	start(t, dir, "--solver-process", "in").expectExit(t, exitUsage)
+	if kit.Read(t, filepath.Join(dir, "in", "a.csv")) != kit.Costing(10) {
+		t.Error("the input was changed")
+	}
+}

@@ -179,6 +179,21 @@ func TestAProcessServesManyJobsAndIsReplacedIfItDiesIdle(t *testing.T) {
 	}
 }
 
+func TestNoJobIsBlamedForProcessesThatDiedIdle(t *testing.T) {
+	t.Parallel()
+	pool := newPool(t, 3, 0)
+	for range 3 {
+		process, err := startProcess()
+		if err != nil {
+			t.Fatal(err)
+		}
+		process.group.kill()
+		pool.idle = append(pool.idle, process)
+	}
+	expect(t, pool, jobOf("read one"), "")
+	expect(t, pool, jobOf("read two"), "")
+}
+
 func TestJobsThatFitOnlyApartTakeTurns(t *testing.T) {
 	t.Parallel()
 	pool := newPool(t, 2, 300<<20)
@@ -192,8 +207,8 @@ func TestJobsThatFitOnlyApartTakeTurns(t *testing.T) {
 func TestTheLargestJobGivesWay(t *testing.T) {
 	t.Parallel()
 	pool := newPool(t, 2, 300<<20)
-	small, smallErr := pool.take()
-	large, largeErr := pool.take()
+	small, smallErr := pool.take(false)
+	large, largeErr := pool.take(false)
 	if err := errors.Join(smallErr, largeErr); err != nil {
 		t.Fatal(err)
 	}

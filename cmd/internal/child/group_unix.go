@@ -21,8 +21,8 @@ func groupOf(leader *os.Process) (group, error) { return group(leader.Pid), nil 
 func (g group) kill()  { _ = unix.Kill(-int(g), unix.SIGKILL) }
 func (group) release() {}
 
-// parentID changes when the parent dies.
-func parentID() int { return os.Getppid() }
+// isOrphanOf is told the parent's id, since the parent may have died before this process could ask.
+func isOrphanOf(parent int) bool { return os.Getppid() != parent }
 
 func killOwnGroup() {
 	if leader, err := unix.Getpgid(0); err == nil && leader == os.Getpid() {

@@ -7,10 +7,12 @@ import (
 	"errors"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func TestWhatAChildStartedEndsWithIt(t *testing.T) {
@@ -40,5 +42,21 @@ func TestWhatAChildStartedEndsWithIt(t *testing.T) {
 	temp := strings.TrimSpace(string(first) + string(rest))
 	if _, err := os.Stat(temp); !strings.Contains(temp, "greyhaul-") || err == nil {
 		t.Errorf("its temporary folder %q is left", temp)
+	}
+}
+
+func TestAChildWhoseParentDiedWhileItStartedEnds(t *testing.T) {
+	t.Parallel()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var input strings.Builder
+	frames := newFrameWriter(&input)
+	frames.send(requestFrame, request{Files: []string{"a.csv"}, MaxMemory: 1 << 30})
+	frames.write(inputFrame, []byte("deaf"))
+	frames.flush()
+	orphan := exec.CommandContext(ctx, startedAs.path, argument)
+	orphan.Stdin, orphan.Env = strings.NewReader(input.String()), append(os.Environ(), parentVariable+"=-1")
+	if err := orphan.Run(); err != nil {
+		t.Error("it went on with the job:", err)
 	}
 }

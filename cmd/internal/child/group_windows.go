@@ -49,6 +49,6 @@ func (g group) kill()    { _ = windows.TerminateJobObject(windows.Handle(g), 1) 
 func (g group) release() { _ = windows.CloseHandle(windows.Handle(g)) }
 
 // The job object does the work of these three.
-func parentID() int          { return 0 }
+func isOrphanOf(int) bool    { return false }
 func killOwnGroup()          {}
 func volunteerForOOMKiller() {}

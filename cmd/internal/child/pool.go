@@ -90,14 +90,17 @@ func (p *Pool) reserve(ctx context.Context, work job.Job, alone bool) (workers i
 	return max(work.Workers, int(int64(p.size)*memory/p.budget)), func() { p.slots.Release(1); p.memory.Release(memory) }, nil
 }
 
-// take returns an idle process or a new one.
-func (p *Pool) take() (taken *process, err error) {
+// take returns an idle process or a new one. With fresh, a new one replaces the idle one, which may have died unseen.
+func (p *Pool) take(fresh bool) (taken *process, err error) {
 	p.mu.Lock()
 	if last := len(p.idle) - 1; last >= 0 {
 		taken, p.idle = p.idle[last], p.idle[:last]
 	}
 	p.mu.Unlock()
-	if taken == nil {
+	if taken != nil && fresh {
+		_ = taken.reap()
+	}
+	if taken == nil || fresh {
 		if taken, err = startProcess(); err != nil {
 			return nil, err
 		}

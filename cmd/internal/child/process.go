@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -69,8 +70,10 @@ func startProcess() (_ *process, err error) {
 	}
 	p.cmd = &exec.Cmd{Path: path, Args: []string{os.Args[0], argument}, Stderr: &p.stderr, WaitDelay: time.Second, SysProcAttr: ownGroup()}
 	// With a temporary folder of its own, a killed child leaves no files behind. Few jobs need one at all.
-	if p.temp, _ = os.MkdirTemp("", "greyhaul-"); p.temp != "" {
-		p.cmd.Args, p.cmd.Env = append(p.cmd.Args, p.temp), append(os.Environ(), "TMPDIR="+p.temp, "TMP="+p.temp)
+	p.temp, _ = os.MkdirTemp("", "greyhaul-")
+	p.cmd.Env = append(os.Environ(), parentVariable+"="+strconv.Itoa(os.Getpid()), tempVariable+"="+p.temp)
+	if p.temp != "" {
+		p.cmd.Env = append(p.cmd.Env, "TMPDIR="+p.temp, "TMP="+p.temp)
 	}
 	stdin, inErr := p.cmd.StdinPipe()
 	stdout, outErr := p.cmd.StdoutPipe()

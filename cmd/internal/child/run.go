@@ -23,6 +23,8 @@ type run struct {
 	check bool
 	// alone and oneAtATime keep other jobs, and the job's other problems, from sharing the blame.
 	alone, oneAtATime bool
+	// fresh keeps a process that was killed while idle from passing its death on to the job.
+	fresh bool
 
 	checksum uint32 // of the files that the rest refers to
 	problems []problemName
@@ -73,7 +75,9 @@ func (r *run) read(ctx context.Context) ([]job.Reading, error) {
 // worthRepeating reports whether the blame is in doubt, and sees to it that it will not be next time.
 func (r *run) worthRepeating(failed *failure) bool {
 	switch {
-	case !r.alone && (errors.Is(failed.cause, errCrowded) || errors.Is(failed.cause, errVanished)):
+	case !r.fresh && errors.Is(failed.cause, errVanished):
+		r.alone, r.fresh = true, true
+	case !r.alone && errors.Is(failed.cause, errCrowded):
 		r.alone = true
 	case !r.oneAtATime && len(failed.running) > 1:
 		r.oneAtATime = true
@@ -119,7 +123,7 @@ func (r *run) attempt(ctx context.Context) (*failure, error) {
 	if cause != nil {
 		return &failure{cause: cause}, nil
 	}
-	process, err := r.pool.take()
+	process, err := r.pool.take(r.fresh)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"os/signal"
 	"runtime"
 	"slices"
+	"strconv"
 	"sync"
 	"syscall"
 	"time"
@@ -20,6 +21,13 @@ import (
 
 // argument marks a child. It looks like a flag, so that a program that forgot [Main] refuses it.
 const argument = "--solver-process"
+
+// The parent's process id and the child's own temporary folder come in variables, so that
+// someone who copies the command from the process list starts no child and loses no folder.
+const (
+	parentVariable = "GREYHAUL_SOLVER_PARENT"
+	tempVariable   = "GREYHAUL_SOLVER_TEMP"
+)
 
 // Main serves the parent and exits if this process is a child, and otherwise returns.
 // Any program that uses a [Pool] must call it first.
@@ -36,7 +44,8 @@ type server struct {
 
 func serveIfChild(read func(context.Context, job.Job) ([]importer.Sheet, error),
 	solve func(context.Context, job.Job, importer.Sheet, job.Store) (job.Product, error)) {
-	if len(os.Args) < 2 || os.Args[1] != argument {
+	parent, err := strconv.Atoi(os.Getenv(parentVariable))
+	if err != nil || len(os.Args) != 2 || os.Args[1] != argument {
 		return
 	}
 	// A service manager signals every process, but it is the parent that decides what a stop means.
@@ -44,7 +53,7 @@ func serveIfChild(read func(context.Context, job.Job) ([]importer.Sheet, error),
 	volunteerForOOMKiller()
 	s := &server{read: read, solve: solve, in: bufio.NewReaderSize(os.Stdin, 64<<10), out: newFrameWriter(os.Stdout)}
 	os.Stdout = os.Stderr // no stray print may pass for a frame
-	watchdog := newWatchdog(s.out)
+	watchdog := newWatchdog(s.out, parent)
 	for {
 		var r request
 		_, content, err := readFrame(s.in, nil)
@@ -64,9 +73,7 @@ func serveIfChild(read func(context.Context, job.Job) ([]importer.Sheet, error),
 
 // quit ends a child whose parent is gone, with whatever it has started.
 func quit() {
-	if len(os.Args) > 2 {
-		_ = os.RemoveAll(os.Args[2]) // its own temporary folder
-	}
+	_ = os.RemoveAll(os.Getenv(tempVariable))
 	killOwnGroup()
 	os.Exit(0)
 }

@@ -37,7 +37,6 @@ func DefaultMemory() int64 {
 // every system, and shows a huge allocation before the system has had to provide it.
 type watchdog struct {
 	out     *frameWriter
-	parent  int
 	ballast int64
 	ticker  *time.Ticker
 
@@ -46,14 +45,14 @@ type watchdog struct {
 	samples         []metrics.Sample
 }
 
-func newWatchdog(out *frameWriter) *watchdog {
+func newWatchdog(out *frameWriter, parent int) *watchdog {
 	TuneGC(garbageAllowance)
-	w := &watchdog{out: out, parent: parentID(), ballast: int64(len(ballast)) * ballastPiece, ticker: time.NewTicker(time.Hour),
+	w := &watchdog{out: out, ballast: int64(len(ballast)) * ballastPiece, ticker: time.NewTicker(time.Hour),
 		samples: []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/memory/classes/heap/free:bytes"}}}
 	w.ticker.Stop()
 	go func() {
 		for range w.ticker.C {
-			if parentID() != w.parent {
+			if isOrphanOf(parent) {
 				quit()
 			}
 			if !w.withinLimit() {
