@@ -193,3 +193,19 @@ func TestAReportSaysWhatChangedSinceTheLastPlan(t *testing.T) {
 	expectLine(t, kit.Text("out/a.csv.report.xlsx"), "up 37", "from 1,000")
 	expect(t, b.Solve(t, "in"), "a.csv 1037 unchanged")
 }
+
+func TestATableEditedToTheSameLengthIsKept(t *testing.T) {
+	const table = "a.csv.report.allocation.csv"
+	for mark, csv := range map[string]bool{"EDITED ": true, "OUT OF DATE ": false} {
+		b := setUp(t, "in/a.csv", kit.Costing(10))
+		b.Options.CSV = true
+		b.Solve(t, "in")
+		notes := strings.Replace(kit.Read(t, "out/"+table), "Leeds", "Luton", 1)
+		kit.Write(t, "out/"+table, notes)
+		expect(t, b.Solve(t, "in"), "a.csv 10 unchanged")
+		b.Force, b.Options.CSV = true, csv
+		if b.Solve(t, "in"); kit.Read(t, "out/"+mark+table) != notes {
+			t.Error("the edit is lost")
+		}
+	}
+}

@@ -42,12 +42,19 @@ func awaitAnswers(t *testing.T, b *kit.Batch, count int) []batch.Answer {
 	return b.Answers()
 }
 
-// skipIfStalled excuses a test whose own steps took so long that the watch was right to stop waiting.
-func skipIfStalled(t *testing.T, since time.Time, patience time.Duration) {
+// withGrowingPatience repeats a test whose own steps took so long that the watch was right to stop waiting.
+// It fails if no attempt gets as far as its checks.
+func withGrowingPatience(t *testing.T, settle time.Duration, attempt func(*testing.T, batch.Pace) (stalled bool)) {
 	t.Helper()
-	if time.Since(since) >= patience {
-		t.Skip("the machine stalled for longer than the watch waits")
+	for range 4 {
+		stalled := false
+		t.Run(settle.String(), func(t *testing.T) { stalled = attempt(t, batch.Pace{Settle: settle, Poll: brisk.Poll}) })
+		if !stalled {
+			return
+		}
+		settle *= 3
 	}
+	t.Fatal("at every attempt, the machine stalled for longer than the watch waits")
 }
 
 // drop makes a file appear whole, however slow the machine.
@@ -88,14 +95,18 @@ func TestWatchPollsWhereNoNoticeComes(t *testing.T) {
 }
 
 func TestWatchWaitsForASlowCopy(t *testing.T) {
-	b := setUp(t)
+	t.Chdir(t.TempDir())
 	probe, err := os.Create("probe.csv")
 	kit.Must(t, err)
 	defer probe.Close()
 	if unit := (inputs.Unit{Paths: []string{"probe.csv"}}); unit.Completeness() != inputs.BeingWritten {
 		t.Skip("this system does not tell whether a file is being written")
 	}
-	pace := batch.Pace{Settle: 500 * time.Millisecond, Poll: brisk.Poll} // an open file is given 15 s
+	withGrowingPatience(t, 500*time.Millisecond, copySlowly)
+}
+
+func copySlowly(t *testing.T, pace batch.Pace) (stalled bool) {
+	b := setUp(t)
 	watch(t, b, pace)
 	// The half of the list that arrives first is a sound problem, with the wrong answer.
 	list := "From,To,Cost,Supply,Demand\nLeeds,Cork,9,5,5\nLeeds,Oslo,9,5,0\n"
@@ -117,11 +128,14 @@ func TestWatchWaitsForASlowCopy(t *testing.T) {
 	for _, f := range finish {
 		f()
 	}
-	skipIfStalled(t, began, 30*pace.Settle)
+	if time.Since(began) >= 30*pace.Settle { // which is what an open file is given
+		return true
+	}
 	awaitSummary(t, "a.csv", "|10|")
 	awaitSummary(t, "b.xlsx", "|30|")
 	answers := slices.SortedFunc(slices.Values(awaitAnswers(t, b, 3)), func(a, b batch.Answer) int { return strings.Compare(a.File, b.File) })
 	expect(t, answers, "a.csv 10", "b.xlsx/May 30", "c.csv 40")
+	return false
 }
 
 func TestWatchExplainsAFileThatStaysCutShort(t *testing.T) {
@@ -132,9 +146,12 @@ func TestWatchExplainsAFileThatStaysCutShort(t *testing.T) {
 }
 
 func TestWatchKeepsUpWithExcelsSaving(t *testing.T) {
+	withGrowingPatience(t, time.Second, saveLikeExcel)
+}
+
+func saveLikeExcel(t *testing.T, pace batch.Pace) (stalled bool) {
 	b := setUp(t, "in/a.xlsx", kit.Workbook(t, "May", kit.Costing(100)), "in/~$a.xlsx", "lock")
 	saved := kit.Workbook(t, "May", kit.Costing(137))
-	pace := batch.Pace{Settle: time.Second, Poll: brisk.Poll}
 	watch(t, b, pace)
 	awaitSummary(t, "a.xlsx", "|100|")
 	kit.Write(t, "in/5A3B0000", saved)
@@ -142,10 +159,13 @@ func TestWatchKeepsUpWithExcelsSaving(t *testing.T) {
 	kit.Must(t, os.Rename("in/a.xlsx", "in/7C1D.tmp"))
 	time.Sleep(2 * brisk.Poll) // gives the watch a chance to find the file missing
 	kit.Must(t, os.Rename("in/5A3B0000", "in/a.xlsx"))
-	skipIfStalled(t, began, pace.Settle)
+	if time.Since(began) >= pace.Settle {
+		return true
+	}
 	kit.Must(t, os.Remove("in/7C1D.tmp"))
 	awaitSummary(t, "a.xlsx", "|137|", "|37|")
 	expect(t, awaitAnswers(t, b, 2), "a.xlsx/May 100", "a.xlsx/May 137")
+	return false
 }
 
 func TestWatchIsNotHeldUpByALongProblem(t *testing.T) {
