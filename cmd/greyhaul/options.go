@@ -17,6 +17,7 @@ import (
 	"github.com/greyhaul/greyhaul/cmd/internal/console"
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	"github.com/greyhaul/greyhaul/engine"
+	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer"
 )
 
@@ -45,7 +46,7 @@ func (r *flagReader) text(name string) string {
 func (r *flagReader) count(name string, most int64) int64 {
 	n, err := strconv.ParseFloat(r.text(name), 64)
 	if err != nil || n < 1 || n > float64(most) || n != math.Trunc(n) {
-		r.reject(name, fmt.Sprintf("give a whole number from 1 to %d", most))
+		r.reject(name, "give a whole number from 1 to "+model.FormatNumber(float64(most), 0))
 		return 1
 	}
 	return int64(n)

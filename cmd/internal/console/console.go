@@ -183,10 +183,10 @@ func (c *Console) Conclude(tally batch.Tally) error {
 	}
 	line := count(tally.Problems, "problem")
 	if failed := tally.Problems - tally.WithPlan; failed > 0 {
-		line += fmt.Sprintf(", %d without a plan", failed)
+		line += ", " + number(failed) + " without a plan"
 	}
 	if tally.Unchanged > 0 {
-		line += fmt.Sprintf(", %d unchanged", tally.Unchanged)
+		line += ", " + number(tally.Unchanged) + " unchanged"
 	}
 	if tally.Missed > 0 {
 		line += "; " + count(tally.Missed, "file") + " not reached"
@@ -236,5 +236,7 @@ func count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return number(n) + " " + noun
 }
+
+func number(n int) string { return model.FormatNumber(float64(n), 0) }

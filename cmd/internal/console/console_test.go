@@ -97,3 +97,13 @@ func TestTheBarStaysBelowTheAnswers(t *testing.T) {
 		}
 	})
 }
+
+func TestCountsAreWrittenLikeOtherNumbers(t *testing.T) {
+	var stdout, stderr kit.Buffer
+	c := New(&stdout, &stderr, Style{})
+	defer c.Close()
+	kit.Must(t, c.Conclude(batch.Tally{Problems: 47000, WithPlan: 45000, Unchanged: 3000, Missed: 1000, Summary: "summary.xlsx"}))
+	if want := "\n47,000 problems, 2,000 without a plan, 3,000 unchanged; 1,000 files not reached. Summary: summary.xlsx\n"; stdout.String() != want {
+		t.Errorf("%q", stdout.String())
+	}
+}

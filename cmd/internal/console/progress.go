@@ -120,7 +120,7 @@ func (p *progress) status(now time.Time) (text string, followed meter) {
 	if p.files.total-p.files.done == 1 && p.stageName != "" && p.stage.done < p.stage.total {
 		return p.stageName, p.stage
 	}
-	return fmt.Sprintf("%d of %s", p.files.done, count(int(p.files.total), "file")), p.work
+	return number(int(p.files.done)) + " of " + count(int(p.files.total), "file"), p.work
 }
 
 func (p *progress) show(now time.Time) {
