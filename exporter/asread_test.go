@@ -95,3 +95,18 @@ func TestAsReadKeepsEachCellInItsPlace(t *testing.T) {
 	}
 	book.wantCells("Left out, and may matter: “Toll” (C3). No label that is known.", "Read as Cost: B3.")
 }
+
+func TestAFaultIsShadedOnItsOwnSheetWhateverItsWords(t *testing.T) {
+	r := exporter.Failure("rates.xlsx", "North", []model.Note{
+		{Cell: "A1", Sheet: "Rates 2", Message: "the name is used twice"}, {Cell: "B1", Message: "Rates lacks this name: add it"}}, nil)
+	for _, sheet := range []string{"North", "Rates", "Rates 2"} {
+		r.Problem.Origin.AsRead = append(r.Problem.Origin.AsRead,
+			model.SheetView{Name: sheet, Cells: []model.CellView{{Text: sheet + "!A1"}, {Column: 1, Text: sheet + "!B1"}}})
+	}
+	book := reportOf(t, r)
+	for cell, faulty := range map[string]bool{"North!A1": false, "North!B1": true, "Rates!A1": false, "Rates!B1": false, "Rates 2!A1": true, "Rates 2!B1": false} {
+		if red := book.fillOf("As read", cell) == paleRed; red != faulty {
+			t.Errorf("%s is red: %v", cell, red)
+		}
+	}
+}

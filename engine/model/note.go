@@ -14,6 +14,8 @@ type Note struct {
 	Message string
 	// Kind is empty if the note has none of the kinds below.
 	Kind NoteKind `json:",omitempty"`
+	// Sheet names the sheet or CSV file that holds Cell, if that is not the problem's own.
+	Sheet string `json:",omitempty"`
 }
 
 // NoteKind says what a note is about. Later releases may add kinds.

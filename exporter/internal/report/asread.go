@@ -3,7 +3,6 @@ package report
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -167,21 +166,15 @@ func (r *report) replica(view model.SheetView, s *shading) *table.Table {
 	}
 }
 
-// faultyCells returns the cells of a sheet that the errors name. An error on another sheet opens with that sheet's name.
+// faultyCells returns the cells of a sheet that the errors name.
 func (r *report) faultyCells(sheet string) map[string]bool {
 	cells := map[string]bool{}
 	for _, fault := range r.Errors {
-		elsewhere := slices.ContainsFunc(r.p.Origin.AsRead, func(v model.SheetView) bool { return !isHome(r.p, v.Name) && namesSheet(fault, v.Name) })
-		if fault.Cell != "" && either(elsewhere, namesSheet(fault, sheet), isHome(r.p, sheet)) {
+		if fault.Cell != "" && (fault.Sheet == sheet || (fault.Sheet == "" && isHome(r.p, sheet))) {
 			cells[fault.Cell] = true
 		}
 	}
 	return cells
-}
-
-func namesSheet(note model.Note, sheet string) bool {
-	opening, _, found := strings.Cut(note.Message, ": ")
-	return found && strings.Contains(opening, sheet)
 }
 
 func keyRow(look table.Look, text string) []table.Cell {

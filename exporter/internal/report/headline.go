@@ -89,13 +89,16 @@ func (r *report) sumMeaning(plan *model.Plan, objective int) string {
 		either(objective == r.p.MoneyObjective && r.p.TruckCost.Len() > 0, ", with the cost of its trucks, added up.", ", added up.")
 }
 
+// atCentralValue holds for a skewed number too, whose central value is not the middle of its range.
+const atCentralValue = "mid-range, or nearer its most likely value if it has one"
+
 func (r *report) headlineMeaning(objective int) string {
 	plan := r.headline.plan
 	if !varies(r.Plan.Totals[objective]) && r.headline.basis == ofPlan {
 		return r.sumMeaning(plan, objective)
 	}
 	return join(either(r.headline.basis == ofCentral || r.quantityLevels(plan) == 1,
-		"At central values: every uncertain number in the middle of its range.", "The middle of this plan's range."),
+		"At central values: every uncertain number "+atCentralValue+".", "The middle of this plan's range."),
 		either(objective == r.p.MoneyObjective && r.splitsByKind(plan), r.costPhrase(plan), ""))
 }
 
@@ -122,7 +125,7 @@ func (r *report) budget() *budget {
 		return r.planBudget()
 	}
 	chosen, assumption, other := drawn, r.drawnAs(), "If they move together"
-	if together != nil && together.At(95)-together.At(5) > drawn.At(95)-drawn.At(5) {
+	if together != nil && width(together) > width(drawn) {
 		chosen, assumption, other = together, movingTogether, "If they vary independently"
 	}
 	if s := r.Simulation; r.Booking == nil && uncountedShare(either(chosen == together, s.Together, s)) > 0 {
@@ -134,9 +137,16 @@ func (r *report) budget() *budget {
 	}
 	currency := either(r.headline.objective == 0, r.currency, words.Currency{})
 	b.text = currency.Rough(b.low, b.high-b.low) + " to " + currency.Rough(b.high, b.high-b.low)
-	b.meaning = join("Nine in ten "+cases+", "+assumption+".", either(together != nil, other+", it is narrower: see "+sheet+".", ""))
+	b.meaning = "Nine in ten " + cases + ", " + assumption + "."
+	if together != nil {
+		const alike = 0.9 // closer than this, the draws' own chance may decide which is wider
+		narrower := min(width(drawn), width(together)) < alike*width(chosen)
+		b.meaning = join(b.meaning, other+", it is "+either(narrower, "narrower", "about as wide")+": see "+sheet+".")
+	}
 	return b
 }
+
+func width(s *result.Spread) float64 { return s.At(95) - s.At(5) }
 
 func (r *report) planBudget() *budget {
 	total := r.Plan.Totals[0]

@@ -103,7 +103,7 @@ func (r *report) totalFigures() (rows [][]table.Cell) {
 		rows = append(rows, figure(words.Capital(r.totalOf(o))+either(varies(total), ", mid-range", ""), amountOf(o)(Middle(total)).With(table.Strong), meaning))
 	}
 	if c := r.Central; c != nil && r.quantityLevels(r.Plan) > 1 && varies([]float64{c.Totals[0][0], Middle(r.Plan.Totals[0])}) {
-		rows = append(rows, figure("At central values", amount(c.Totals[0][0]), "The "+r.total()+" of the best plan if every number turns out mid-range."))
+		rows = append(rows, figure("At central values", amount(c.Totals[0][0]), "The "+r.total()+" of the best plan if every number turns out "+atCentralValue+"."))
 	}
 	return rows
 }

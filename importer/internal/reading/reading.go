@@ -99,10 +99,9 @@ func (r *Reading) note(at grid.Spot, message string) model.Note {
 	case nil:
 		return model.Note{Message: message}
 	case r.Home:
-	default:
-		message = r.sheetName(at.Grid) + ": " + message
+		return model.Note{Cell: at.String(), Message: message}
 	}
-	return model.Note{Cell: at.String(), Message: message}
+	return model.Note{Cell: at.String(), Sheet: at.Grid.Name, Message: r.sheetName(at.Grid) + ": " + message}
 }
 
 func (r *Reading) sheetName(g *grid.Grid) string {
