@@ -3,7 +3,8 @@
 //
 // Run it from the repository's root with `make bench`, on a quiet machine; `go run ./cmd/internal/bench -only NAME`
 // runs one section. The peers are the Debian
-// packages liblemon-dev, python3-pot, python3-scipy, python3-pandas, python3-openpyxl and python3-xlsxwriter.
+// packages liblemon-dev, python3-pot, python3-scipy, python3-pandas, python3-openpyxl and python3-xlsxwriter,
+// and coinor-cbc for the section sites.
 package main
 
 import (
@@ -35,7 +36,7 @@ func main() {
 	flag.StringVar(&b.baseline, "baseline", "", "an earlier build, for the section freight to compare with")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "the Python that has the peers")
 	flag.IntVar(&b.runs, "runs", 7, "how many runs of each solve to take the fastest of")
-	only := flag.String("only", strings.Join(sectionNames(), ","), "the sections to measure")
+	only := flag.String("only", "", "the sections to measure, out of "+strings.Join(sectionNames(), ","))
 	flag.StringVar(&b.match, "match", "", "measure only the plans whose names hold this text")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)

@@ -157,13 +157,13 @@ func (b *bench) withoutPeers(ctx context.Context) error {
 	return nil
 }
 
-// patience is how long one problem is solved again and again. peers/lemon.cpp has the same.
+// patience is how long one problem is solved again and again, once it has been solved twice.
 const patience = 2 * time.Second
 
 // analyze returns the plan's first total and the fastest times, which are the JSON's "seconds".
 func analyze(ctx context.Context, p *model.Problem, runs int) (total float64, fastest engine.Timing, err error) {
 	fastest = engine.Timing{Solve: math.MaxInt64, Sensitivity: math.MaxInt64}
-	for run, started := 0, time.Now(); run < runs && time.Since(started) < patience; run++ {
+	for run, started := 0, time.Now(); run < runs && (run < 2 || time.Since(started) < patience); run++ {
 		debug.FreeOSMemory() // each run pays for fresh memory, as a new process would
 		r, err := engine.Analyze(ctx, p, engine.Options{Draws: new(int64)})
 		if err != nil {

@@ -14,7 +14,9 @@ type section struct {
 	// large is set if it solves large problems in this process. A child starts with its
 	// parent's peak memory, so such sections go last.
 	large bool
-	run   func(*bench, context.Context) error
+	// slow is set if it takes minutes, and so runs only when it is asked for.
+	slow bool
+	run  func(*bench, context.Context) error
 }
 
 var sections []section
@@ -33,8 +35,11 @@ func sectionNames() (names []string) {
 	return names
 }
 
-// chooseSections returns the sections in a list with commas, in the order in which they must run.
+// chooseSections returns the sections in a list with commas, or the usual ones, in the order in which they must run.
 func chooseSections(list string) ([]section, error) {
+	if list == "" {
+		return slices.DeleteFunc(slices.Clone(sections), func(s section) bool { return s.slow }), nil
+	}
 	names := strings.Split(list, ",")
 	for _, name := range names {
 		if !slices.Contains(sectionNames(), name) {

@@ -15,7 +15,7 @@ import (
 )
 
 func init() {
-	register(section{name: "sites", run: (*bench).sitesBesideCBC})
+	register(section{name: "sites", slow: true, run: (*bench).sitesBesideCBC})
 	register(section{name: "sites-gaps", run: (*bench).siteGaps})
 }
 

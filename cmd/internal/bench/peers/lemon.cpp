@@ -54,7 +54,7 @@ int main(int argc, char **argv) {
 
   double least = 1e9, spent = 0;
   long long optimum = 0;
-  for (int run = 0; run < std::atoi(argv[2]) && spent < 2; run++) {
+  for (int run = 0; run < std::atoi(argv[2]) && (run < 2 || spent < 2); run++) {
     const std::clock_t start = std::clock();
     Simplex simplex(graph);
     if (capacitated) simplex.upperMap(capacity);
