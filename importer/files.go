@@ -89,7 +89,7 @@ func adoptLists(families []*family) {
 		switch hasRates, hasLists := slices.ContainsFunc(f.parts, label.Part.HoldsRates), slices.ContainsFunc(f.parts, label.Part.HoldsQuantities); {
 		case hasLists && !hasRates:
 			lists = append(lists, f)
-		case hasRates && !hasLists:
+		case hasRates && (!hasLists || len(f.parts) == 2 && f.stem == ""): // costs.csv and supply.csv may still lack their demands
 			rates = append(rates, f)
 		}
 	}

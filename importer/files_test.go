@@ -181,6 +181,8 @@ func TestGroup(t *testing.T) {
 		{"f/inbound_cost.csv", "f/outbound_cost.csv", "f/fixed_costs.csv", "f/hubs.csv", "f/supply.csv"},
 		{"g/may_cost.csv"},
 		{"g/june_supply.csv", "g/june_demand.csv"},
+		{"i/costs.csv", "i/demand_retail.csv", "i/demand_trade.csv", "i/supply.csv"},
+		{"j/edges.csv", "j/nodes.csv", "j/picking.csv"},
 		{"h/tender Low.csv"},
 		{"h/tender Max.csv"},
 	}

@@ -29,6 +29,7 @@ func FilePart(name string) (stem string, part Part) {
 	var (
 		rest  []string
 		found Concept
+		hints Hint
 	)
 	for _, w := range split(name) {
 		letters := strings.TrimRight(w.text, "0123456789")
@@ -36,6 +37,7 @@ func FilePart(name string) (stem string, part Part) {
 		if concept == 0 && meaning(letters)&partWords != 0 { // cost1
 			concept, rest = meaning(letters), append(rest, w.text[len(letters):])
 		}
+		hints |= hintOf(w.text)
 		if found |= concept; concept&(partWords|filler|Place) == 0 && hintOf(w.text)&(Handling|Making|Shortage|Surplus|Cover|Throughput|Leg) == 0 {
 			rest = append(rest, w.text)
 		}
@@ -43,7 +45,7 @@ func FilePart(name string) (stem string, part Part) {
 	switch {
 	case found&Settings != 0:
 		part = settingsPart
-	case found&(Supply|Demand) != 0, found&(Objective|Lane) == 0 && found&AnyPlace != 0:
+	case found&(Supply|Demand) != 0, found&(Objective|Lane) == 0 && found&AnyPlace != 0, found == 0 && hints&(Handling|Throughput) != 0:
 		part = quantityPart
 	case found&bounds != 0:
 		part = lowPart + Part(slices.IndexFunc([]Concept{low, high, minimum, maximum, likely, deviation}, func(c Concept) bool { return found&c != 0 }))

@@ -94,7 +94,7 @@ var vocabulary = []struct {
 		cliente clientes tienda mercado magasin kunde kunden filiale markt pelanggan toko потребитель потребители магазин 客户`},
 	{Place, `warehouse warehouses depot depots dc dcs city cities location locations site sites node nodes place places centre center centres centers facility facilities hub hubs port
 		region name names id code no nr number zip point points almacen bodega ciudad entrepot ville lager ort standort stadt gudang kota склад 仓库 倉庫`},
-	{Lane, `lane lanes route routes arc arcs link links edge ruta rutas strecke rute маршрут`},
+	{Lane, `lane lanes route routes arc arcs link links edge edges ruta rutas strecke rute маршрут`},
 	{Settings, `settings setting options parameters einstellungen parametres ajustes configuracion настройки`},
 	{low, `low lower lowest lo lb bajo inferior bas basse unten untere untergrenze niedrig bawah нижняя 下限`},
 	{likely, `likely mode modal mid middle medium expected mean average avg nominal typical base probable medio moyen mittel wahrscheinlich`},

@@ -155,7 +155,8 @@ func otherHalf(d *draft, incomplete []*draft) *draft {
 	return nil
 }
 
-// warnOfSiblings points out another problem with the very same demands that may be part of this one: it has supplies of its own, or costs of another kind.
+// warnOfSiblings points out another problem that may be part of this one: it has the very same supplies and other
+// destinations, or the very same demands and either supplies of its own or costs of another kind.
 func warnOfSiblings(r *reading.Reading, d *draft, complete []*draft) {
 	for _, o := range rules.Around(complete, d.first().Index) {
 		shares := func(role table.Role) bool {
@@ -163,8 +164,13 @@ func warnOfSiblings(r *reading.Reading, d *draft, complete []*draft) {
 		}
 		own, other := d.first(), o.first()
 		switch {
-		case o == d || !shares(table.Demand):
+		case o == d:
 			continue
+		case !shares(table.Demand):
+			if !shares(table.Supply) || d.side(false).SharesNames(o.side(false)) {
+				continue
+			}
+			r.Warnf(own.Spot(), "this table and %s serve different destinations from the same supplies, and were solved apart, each with all of the supply: if they are one problem, put their rates in one table", r.Where(other.Area()))
 		case !shares(table.Supply) && own.sheet() == other.sheet():
 			r.Warnf(own.Spot(), "this table and %s serve the same demands from different supplies, and were solved apart: if they are one problem, put their rates in one table", r.Where(other.Area()))
 		case shares(table.Supply) && own.HoldsMoney() && other.HoldsMoney() && own.title.Kind() != other.title.Kind():

@@ -27,7 +27,7 @@ var lineRules = [][]lineRule{
 		{"aside-word", asideWord}, {"sub-column", subColumn}, {"formula-over-body", formulaOverBody}, {"before-signs", beforeSigns},
 	},
 	{ // Among the labelled lines
-		{"loose-label", looseLabel}, {"periods", periods}, {"misplaced-label", misplacedLabel}, {"own-quantity", hasOwnQuantity}, {"plant-size", plantSize}, {"typed-quantity", typedQuantity},
+		{"loose-label", looseLabel}, {"periods", periods}, {"misplaced-label", misplacedLabel}, {"own-quantity", hasOwnQuantity}, {"plant-size", plantSize}, {"unit-cost", unitCost}, {"typed-quantity", typedQuantity},
 	},
 	{ // What the table still lacks, or has twice
 		{"misplaced-label", misplacedLabel}, {"after-signs", afterSigns}, {"both-sides", bothSides}, {"hinted-border", hintedBorder},

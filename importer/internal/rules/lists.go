@@ -120,3 +120,17 @@ func plantSize(l line) lineSays {
 	says.Role.Bound = l.a.Lines[l.i+1].Bound
 	return says
 }
+
+// unitCost reads "Cost per unit" in a list of plants or depots as what each pays on a unit that it ships.
+func unitCost(l line) lineSays {
+	a, by := l.a, l.Label
+	perUnit := by.Hints(label.Per) || strings.Contains(l.Heading, "/") || strings.Contains(by.Stem, "unit")
+	if !a.Across || l.Role != table.Aside || l.Harmless || !by.Has(label.Cost) || !by.Only(label.Cost) || !perUnit || by.Hints(label.Truck|label.Miles|label.Period) || a.places > 0 || len(a.other.quantities) > 0 {
+		return nothing
+	}
+	ofSources := len(a.t.Names) > 0 && (a.t.Names[0].Label.Has(label.From|label.Origin) || a.t.Names[0].Label.Hints(label.Depot))
+	if a.hasSide(false) || !ofSources && !a.hasSide(true) {
+		return nothing
+	}
+	return lineSays{Role: claim{Role: table.HandlingCost}, Weight: evidence.Labelled + evidence.Clearly}
+}
