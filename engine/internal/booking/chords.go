@@ -80,7 +80,7 @@ func arcAt(t *flow.Table, row, column int) int {
 // setChords spans a place's cost from its total to one of its limits. The direction is 1 or -1.
 func (f *convexFlow) setChords(chords []chord, p *place, total, limit, direction int64) {
 	wanted, span := f.up(p.wanted), distance(total, limit)
-	steps := append(f.points[:0], span, direction*(wanted-total))
+	steps := append(make([]int64, 0, 64), span, direction*(wanted-total))
 	if p.isCurved() {
 		for step := int64(1); step < f.reach*growth; step *= growth {
 			steps = append(steps, step)
@@ -88,7 +88,6 @@ func (f *convexFlow) setChords(chords []chord, p *place, total, limit, direction
 	} else if p.quantity != nil {
 		steps = append(steps, direction*(f.up(p.number.Central())-total))
 	}
-	f.points = steps
 	steps = slices.DeleteFunc(steps, func(step int64) bool { return step <= 0 || step > span })
 	slices.Sort(steps)
 	steps = slices.Compact(steps)

@@ -45,7 +45,6 @@ type convexFlow struct {
 	totals []int64
 	// penalty is paid on each unit below what a service level wants. It outweighs any cycle's cost.
 	penalty float64
-	points  []int64
 }
 
 func minimise(ctx context.Context, t *terms, g grid) (booking, error) {
