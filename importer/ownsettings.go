@@ -67,8 +67,6 @@ func (j *job) readingSettings(g *grid.Grid) (s recognize.Settings) {
 			s.PerKm = row.at
 		case table.CountedSetting:
 			s.Counted, _ = parseSwitch(row.Value)
-		case "weights":
-			s.Weighted = true
 		case table.RoadSetting:
 			s.RoadFactor = row.at
 		case table.HubsSetting:

@@ -8,7 +8,6 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
-	"github.com/greyhaul/greyhaul/importer/internal/rules"
 	"github.com/greyhaul/greyhaul/importer/internal/spec"
 )
 
@@ -77,12 +76,4 @@ func (p perDistance) fits(distances label.Label, staged bool) bool {
 	return !staged || !slices.ContainsFunc(strings.Fields(p.label.Stem), func(word string) bool {
 		return label.Parse(word).Hints(label.Leg) && !slices.Contains(strings.Fields(distances.Stem), word)
 	})
-}
-
-// moneyFirst puts a route list's costs before its distances or times, so that the plan's total is money. Weights in a setting go by the sheet's order, which then stays.
-func (f *finder) moneyFirst(d *draft) {
-	i := slices.IndexFunc(d.objectives, func(g *group) bool { return g.title.Subject == rules.Cost })
-	if by := d.first().title; i > 0 && d.first().Table.Routes != nil && by.Sense == label.Unstated && (by.By.Label.Has(label.Distance) || by.By.Label.Hints(label.Hub)) && !f.settings(d.first().sheet()).Weighted {
-		d.objectives = slices.Concat(d.objectives[i:i+1], d.objectives[:i], d.objectives[i+1:])
-	}
 }

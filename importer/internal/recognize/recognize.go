@@ -31,9 +31,7 @@ import (
 type Settings struct {
 	Hubs              spec.Hubs
 	PerKm, RoadFactor grid.Spot
-	// Weighted is set if a setting gives the objectives weights.
-	Weighted bool
-	Counted  bool
+	Counted           bool
 }
 
 // Found is a problem to be built, or with no Spec a refusal.
@@ -80,7 +78,7 @@ func Find(ctx context.Context, book *rules.Book, others []*reading.Reading, sett
 		f.quantified[v.Table.Grid] = f.quantified[v.Table.Grid] || v.Role.IsQuantity() && !f.taken[v.Table]
 	}
 	f.gatherDrafts(f.groups())
-	for _, step := range []func(*draft){f.moneyFirst, f.orient, f.joinStages, f.imply} {
+	for _, step := range []func(*draft){f.orient, f.joinStages, f.imply} {
 		for _, d := range f.drafts {
 			if ctx.Err() == nil && !d.absorbed {
 				step(d)
