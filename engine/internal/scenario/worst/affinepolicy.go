@@ -67,12 +67,7 @@ func (r *relaxation) boundByPolicy(choices, spans []Span, work int) float64 {
 	for round := 0; round < rounds && !e.meets(least) && !e.fail(e.ctx.Err()); round++ {
 		// Later rounds count for more, so the poor first trees fade.
 		share := 2 / float64(round+2)
-		p.discount(1 - share)
-		p.graph.strata = p.graph.strataIn(round)
-		p.graph.setLengths(&p.losses)
-		for k := range roots {
-			p.addTrees(round*roots+k, share/float64(roots))
-		}
+		p.addRound(&p.losses, round, roots, share)
 		least = min(least, p.costOfFixedFlow(spans)+p.dearestOutcome(min(share, mostRisenShare)))
 		for v := range potentials {
 			potentials[v] += float64(min(pace*share, 1) * (p.potential(v) - potentials[v]))

@@ -13,16 +13,18 @@ type treeMean struct {
 	slope []float64
 
 	// The rest is scratch space. gathered holds the choices with each leaf's moved to the place that it hangs from.
-	gathered, subtree       []Span
-	depthCost, sumDepthCost []float64
-	stems                   []*treeArc
+	// nearby holds the same with each leaf's moved to its nearest neighbour.
+	gathered, nearby, subtree []Span
+	depthCost, sumDepthCost   []float64
+	stems                     []*treeArc
 }
 
 func newTreeMean(b *Box, choices []Span) *treeMean {
 	n := len(choices)
 	return &treeMean{
 		graph: newTreeGraph(b), choices: choices, total: sum(choices), carried: make([]Span, len(b.Cost)), slope: make([]float64, n),
-		gathered: make([]Span, n), subtree: make([]Span, n), depthCost: make([]float64, n), sumDepthCost: make([]float64, n), stems: make([]*treeArc, n),
+		gathered: make([]Span, n), nearby: make([]Span, n),
+		subtree: make([]Span, n), depthCost: make([]float64, n), sumDepthCost: make([]float64, n), stems: make([]*treeArc, n),
 	}
 }
 
@@ -35,13 +37,25 @@ func (m *treeMean) discount(factor float64) {
 	}
 }
 
+// addRound adds the trees of so many roots under the given losses, with a share of the mean in all.
+func (m *treeMean) addRound(l *losses, round, roots int, share float64) {
+	g := m.graph
+	m.discount(1 - share)
+	g.strata = g.strataIn(round)
+	g.setLengths(l)
+	m.gather(m.nearby, func(leaf int32) int32 { return g.nearest[leaf] })
+	for k := range roots {
+		m.addTrees(round*roots+k, share/float64(roots))
+	}
+}
+
 // addTrees adds a tree for each stratum, with the given weight in all. They share their root, and their leaves' stems.
 func (m *treeMean) addTrees(turn int, weight float64) {
 	g := m.graph
 	first := int32(turn) % g.strata
 	root := m.chooseRoot(turn, first)
 	g.growTree(root, first)
-	m.gather(func(leaf int32) int32 {
+	m.gather(m.gathered, func(leaf int32) int32 {
 		m.stems[leaf] = g.stem(leaf)
 		m.carry(m.stems[leaf].edge, leaf, m.choices[leaf], weight)
 		return m.stems[leaf].to
@@ -74,16 +88,15 @@ func (m *treeMean) chooseRoot(turn int, stratum int32) int32 {
 	if g.contracted(start) {
 		start = g.nearest[start]
 	}
-	m.gather(func(leaf int32) int32 { return g.nearest[leaf] })
 	g.growTree(start, stratum)
-	return g.centroid(m.gathered)
+	return g.centroid(m.nearby)
 }
 
-func (m *treeMean) gather(parentOf func(leaf int32) int32) {
+func (m *treeMean) gather(into []Span, parentOf func(leaf int32) int32) {
 	g := m.graph
-	copy(m.gathered[g.core.first:g.core.end], m.choices[g.core.first:])
+	copy(into[g.core.first:g.core.end], m.choices[g.core.first:])
 	for v := g.leaves.first; v < g.leaves.end; v++ {
-		parent := &m.gathered[parentOf(v)]
+		parent := &into[parentOf(v)]
 		*parent = parent.plus(m.choices[v])
 	}
 }
