@@ -209,3 +209,19 @@ func TestATableEditedToTheSameLengthIsKept(t *testing.T) {
 		}
 	}
 }
+
+func TestTablesThatALostStateLeavesBehindAreNamed(t *testing.T) {
+	for _, csv := range []bool{false, true} {
+		b := setUp(t, "in/a.csv", kit.Costing(10))
+		b.Options.CSV = true
+		b.Solve(t, "in")
+		kit.Must(t, os.RemoveAll("out/.greyhaul"))
+		b.Options.CSV = csv
+		b.Solve(t, "in")
+		for _, name := range []string{"shipments.csv", "a.csv.report.allocation.csv"} {
+			if named := kit.HasLine(b.Logged.String(), "WARN", "not renewed", name); named == csv {
+				t.Errorf("with --csv=%v, %s is named: %v", csv, name, named)
+			}
+		}
+	}
+}

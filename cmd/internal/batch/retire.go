@@ -53,14 +53,27 @@ func (r *run) warnOfRescue(name, keptAs string) {
 	}
 }
 
-// warnOfStrays names the reports that a lost state has left unaccounted for. They
+// warnOfStrays names the reports and tables that a lost state has left unaccounted for. They
 // cannot be retired, since they may be the current results of another input folder.
 func (r *run) warnOfStrays() {
 	known := r.dir.State.Written()
+	for _, file := range r.dir.State.FolderFiles() {
+		known[file.Name] = true
+	}
+	var tables []string
 	_ = fs.WalkDir(os.DirFS(r.Out), ".", func(name string, file fs.DirEntry, err error) error {
-		if err == nil && !file.IsDir() && !known[name] && !outdir.IsSetAside(name) && outdir.IsReport(r.dir.Path(name)) {
-			r.Log.Warn("this report was not renewed, and may be out of date", "report", r.dir.Path(name))
+		switch path := r.dir.Path(name); {
+		case err != nil || !file.Type().IsRegular() || known[name] || outdir.IsSetAside(name):
+		case outdir.IsReport(path):
+			r.Log.Warn("this report was not renewed, and may be out of date", "report", path)
+		case outdir.IsFolderTable(path):
+			r.Log.Warn("this table was not renewed, and may be out of date: solve with --csv, or delete it", "table", path)
+		case outdir.IsTable(path):
+			tables = append(tables, path)
 		}
 		return nil
 	})
+	if len(tables) > 0 {
+		r.Log.Warn("some reports' tables were not renewed, and may be out of date: solve with --csv, or delete them", "tables", len(tables), "first", tables[0])
+	}
 }
