@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/greyhaul/greyhaul/engine/model"
 )
 
 // Builder fills a grid row by row, from left to right.
@@ -97,7 +99,7 @@ func (b *Builder) room(cells int64) bool {
 }
 
 func tooManyCells(limit int64) error {
-	return fmt.Errorf("the sheet has more than %d filled cells: raise the limit with --max-cells", limit)
+	return fmt.Errorf("the sheet has more than %s filled cells: raise the limit with --max-cells", model.FormatNumber(float64(limit), 0))
 }
 
 func (b *Builder) add(p Pos, c content) {

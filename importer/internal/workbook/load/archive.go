@@ -11,6 +11,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
+	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/workbook/xmlscan"
 )
 
@@ -45,7 +46,7 @@ func OpenArchive(data []byte, maxUnzipped int64) (Archive, error) {
 	for _, part := range zipped.File {
 		// archive/zip refuses to unpack more than a part declares, so the declared sizes bound the work.
 		if part.UncompressedSize64 > room {
-			return nil, fmt.Errorf("the workbook unpacks to more than %d bytes: raise the limit with --max-unzipped-size", maxUnzipped)
+			return nil, fmt.Errorf("the workbook unpacks to more than %s bytes: raise the limit with --max-unzipped-size", model.FormatNumber(float64(maxUnzipped), 0))
 		}
 		room -= part.UncompressedSize64
 		parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(part.Name, `\`, "/"), "/"))] = part

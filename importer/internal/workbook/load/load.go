@@ -11,6 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/delimited"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 )
@@ -110,9 +111,9 @@ func (b *Book) Check(ctx context.Context) error {
 	const bytesPerCell = 16
 	switch {
 	case b.sheets > MostSheets:
-		return fmt.Errorf("the workbook has more than %d sheets: split it", MostSheets)
+		return fmt.Errorf("the workbook has more than %s sheets: split it", model.FormatNumber(float64(MostSheets), 0))
 	case b.cells > max(b.Cells, b.UnzippedBytes/bytesPerCell):
-		return fmt.Errorf("the workbook unpacks to more than %d bytes: raise the limit with --max-unzipped-size", b.UnzippedBytes)
+		return fmt.Errorf("the workbook unpacks to more than %s bytes: raise the limit with --max-unzipped-size", model.FormatNumber(float64(b.UnzippedBytes), 0))
 	}
 	return ctx.Err()
 }

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 )
@@ -114,7 +115,7 @@ type Strings struct {
 // Add appends the text that runs has collected.
 func (t *Strings) Add(b *Book, runs *Runs) error {
 	if most := max(b.Cells, 1<<20); int64(len(t.ids)) >= most {
-		return fmt.Errorf("the workbook has more than %d different texts: raise the limit with --max-cells", most)
+		return fmt.Errorf("the workbook has more than %s different texts: raise the limit with --max-cells", model.FormatNumber(float64(most), 0))
 	}
 	if list := runs.List(); list != nil {
 		if t.rich == nil {
