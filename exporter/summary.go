@@ -72,7 +72,7 @@ func tally(rows []SummaryRow) string {
 	if len(parts) > 0 {
 		text += ": " + words.List(parts, len(parts))
 	}
-	return text + ". Where a plan has a low and a high total, Total is the middle of that range."
+	return text + ". Where a plan has a low and a high total, Total is mid-range, or nearer the most likely total if there is one."
 }
 
 // summaryColumn is a column and how to fill it.
@@ -192,6 +192,9 @@ func (row *SummaryRow) remarks() string {
 	var parts []string
 	if row.PreviousStatus != "" && row.PreviousStatus != row.Status {
 		parts = append(parts, "The previous status was "+string(row.PreviousStatus))
+	}
+	if row.Booked {
+		parts = append(parts, "Only the headline and the budget are the booking's; the report has its chance of running short")
 	}
 	if row.Status == engine.Short && row.UnmetShare != nil && *row.UnmetShare == 0 {
 		parts = append(parts, "Short only with all quantities at one level at once; no simulated case was")

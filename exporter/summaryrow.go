@@ -42,9 +42,11 @@ type SummaryRow struct {
 
 	// LeftOut names the parts of the input that were not read, and may change the answer.
 	LeftOut string `json:"left_out,omitempty"`
-	// Headline is the total that the report leads with, if that is not the middle of Total. Budget holds the ends of its range for a budget.
+	// Headline is the total that the report leads with, if that is not Total mid-range. Budget holds the ends of its range for a budget.
 	Headline *float64  `json:"headline,omitempty"`
 	Budget   []float64 `json:"budget,omitempty"`
+	// Booked says that those two are a booking's, which the other figures do not describe.
+	Booked bool `json:"booked,omitempty"`
 
 	// Previous and PreviousStatus are set by [SummaryRow.Follow].
 	Previous       []float64     `json:"previous,omitempty"`
@@ -70,7 +72,7 @@ func NewSummaryRow(r *engine.Result) SummaryRow {
 	if headline, row.Budget = report.Headline(r); words.Tidy(headline) != words.Tidy(report.Middle(row.Total)) {
 		row.Headline = &headline
 	}
-	row.SeveralObjectives = len(r.Problem.Objectives) > 1
+	row.SeveralObjectives, row.Booked = len(r.Problem.Objectives) > 1, r.Booking != nil
 	if short := slices.Max(r.Plan.Shortage); short > 0 {
 		row.Shortage = &short
 	}

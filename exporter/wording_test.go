@@ -119,6 +119,19 @@ func TestSentencesStateTheirConditions(t *testing.T) {
 		"floors that may be missed": {table: "Cost|A|Supply\nP|2|[20, 40]\nMin demand|[5, 25]\nDemand|20\n", options: engine.Options{Draws: new(int64)}, says: []string{
 			"The most units of demand left unmet in any case that meets the minimums.",
 		}},
+		"a range but no plan": {table: "Cost|A|Supply\nP|[2, 3]|[5, 12]\nMin demand|[8, 20]\nMax demand|30\n", says: []string{
+			"The best and worst case; the simulation.",
+			"The 5th to 95th percentile of the simulated cases that meet the minimums, each planned afresh, if the numbers vary independently. It is no budget, since most cases are not among them.",
+		}},
+		"one skewed rate": {table: "Cost|A|Supply\nP|(1, 2, 9)|9\nDemand|3\n", says: []string{
+			"At central values: every uncertain number mid-range, or nearer its most likely value if it has one.", "10.5",
+		}},
+		"one number moves alike either way": {table: "Cost|A|Supply\nP|[1, 9]|9\nDemand|3\n", says: []string{
+			"Nine in ten cases, if the numbers of each kind move together, as rates do with fuel. If they vary independently, it is about as wide: see Cost interval.",
+		}},
+		"a correlation": {table: rates, options: engine.Options{Correlation: &engine.Correlation{Rates: 0.8, Demands: 0.5}}, says: []string{
+			"Nine in ten cases, at a correlation of 0.8 among rates, 0 among supplies and 0.5 among demands.",
+		}},
 		"a distribution has tails": {table: "Cost|A|Supply\nP|2|N(100, 10)\nDemand|90\n", says: []string{
 			"The plan falls short of demand by up to 6.45 units, at A. A shortage arises in 19% of simulated cases. " +
 				"At worst, 6.45 units of demand would go unmet, with each distribution kept to its central 90%.",
@@ -219,4 +232,14 @@ func TestAwkwardTextKeepsExcelsRules(t *testing.T) {
 	if !strings.Contains(summary.text("Faults"), "The end.") {
 		t.Error("a fault is not a sentence")
 	}
+}
+
+// With hindsight, 5% of the cases are short. The booking is for nine cases in ten.
+func TestTheSimulationsChanceOfShortageDoesNotPassForABookings(t *testing.T) {
+	r := solved(t, "Cost|A|Supply\nP|2|195\nDemand|[100, 200]\n", engine.Options{ServiceLevel: 0.9})
+	if got := exporter.Answer(r); !strings.HasSuffix(got, "; book 190 units at an expected cost of 380; most likely to run short: A (10%); best 200, worst 390") {
+		t.Errorf("the terminal says %q", got)
+	}
+	readBack(t, func(w io.Writer) error { return exporter.Summary(w, []exporter.SummaryRow{exporter.NewSummaryRow(r)}) }).
+		wantCells("Only the headline and the budget are the booking's; the report has its chance of running short. 1 warning in the report.")
 }

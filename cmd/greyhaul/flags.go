@@ -37,11 +37,11 @@ func batchFlags() []cli.Flag {
 		value(outputGroup, "out", "reports", "write reports to `DIR`"),
 		toggle(outputGroup, "json", "print a line of JSON for each problem, and nothing else"),
 		toggle(outputGroup, "csv", "also write every table in full as CSV, with summary.csv and shipments.csv for the whole folder"),
-		toggle(outputGroup, "mps", "also write each problem as a program in MPS format, for another solver"),
+		toggle(outputGroup, "mps", "also write each problem as a linear program in MPS format, for another solver"),
 
 		toggle(answerGroup, "maximize", "maximise the first objective"),
 		value(answerGroup, "method", "exact", "make the plan by method `NAME`: exact, separation, three-table, grey-situation or fuzzy-simplex"),
-		value(answerGroup, "solver", "network", "solve crisp tables by `NAME`: network, modi or zero-point"),
+		value(answerGroup, "solver", "network", "solve tables of exact numbers by `NAME`: network, modi or zero-point"),
 		value(answerGroup, "start", "vogel", "start MODI by `RULE`: northwest, least-cost or vogel"),
 		toggle(answerGroup, "steps", "show each tableau of a textbook solver"),
 		value(answerGroup, "weights", "", "weigh the objectives by `LIST`, like 2,1 (default: equally)"),

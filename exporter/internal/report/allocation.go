@@ -75,7 +75,7 @@ func (r *report) grids(plan, central *model.Plan, lanes []listedLane) []table.Se
 	return append(grids, table.Section{
 		Heading: "One number a lane", Table: r.newGrid(central, []string{"central"}).balanced(),
 		Paragraphs: table.Notes("The best plan if every uncertain number turns out at its central value. Its " + r.total() + " is " + r.currency.Amount(central.Totals[0][0]) + "." +
-			" It is made for that one case, so its lanes and total can differ from the middle of the plan above."),
+			" It is made for that one case, so its lanes and total can differ from the mid-range figures of the plan above."),
 	})
 }
 

@@ -42,13 +42,23 @@ func (r *report) bookedRiskSentence() string {
 		short += d.ExpectedShort
 	}
 	unbooked := either(words.Tidy(b.Unbooked) > 0, "The service level asks for "+words.Count(b.Unbooked, "unit")+" more than can be booked.", "")
-	order := largest(len(b.Destinations), func(i int) float64 { return words.Tidy(b.Destinations[i].ChanceShort) })
-	if len(order) == 0 {
+	name, chance := r.likeliestShort()
+	if chance == 0 {
 		return join(unbooked, either(len(b.Destinations) > 0, "The booking covers every demand, however it turns out.", ""))
 	}
-	worst := b.Destinations[order[0]]
 	return join(unbooked, "On average, "+words.Count(rough(short), "unit")+" of demand will exceed what is booked. The chance of running short is highest at "+
-		words.Name(r.destinationName(worst.Destination))+": "+words.Percent(worst.ChanceShort)+".")
+		name+": "+words.Percent(chance)+".")
+}
+
+// likeliestShort returns the destination whose booking is most likely to run short. The chance is 0 if none can.
+func (r *report) likeliestShort() (name string, chance float64) {
+	served := r.Booking.Destinations
+	order := largest(len(served), func(i int) float64 { return words.Tidy(served[i].ChanceShort) })
+	if len(order) == 0 {
+		return "", 0
+	}
+	worst := served[order[0]]
+	return words.Name(r.destinationName(worst.Destination)), worst.ChanceShort
 }
 
 // rough keeps three significant digits, and all the whole ones.

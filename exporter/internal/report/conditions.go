@@ -99,6 +99,9 @@ func uncountedShare(s *result.Simulation) float64 {
 	return float64(s.Short+s.Infeasible) / float64(max(s.Draws, 1))
 }
 
+// mostAreUncounted reports whether the simulated totals describe too few of the cases to budget by.
+func mostAreUncounted(s *result.Simulation) bool { return uncountedShare(s) > 0.5 }
+
 // countedCases names the simulated cases that the totals describe.
 func (r *report) countedCases() string { return r.casesOf(r.Simulation) }
 

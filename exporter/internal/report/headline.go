@@ -92,13 +92,19 @@ func (r *report) sumMeaning(plan *model.Plan, objective int) string {
 // atCentralValue holds for a skewed number too, whose central value is not the middle of its range.
 const atCentralValue = "mid-range, or nearer its most likely value if it has one"
 
+// midRangeMeaning says how [Middle] comes from a total's levels.
+func midRangeMeaning(total []float64) string {
+	return "One figure for this plan's whole range: " +
+		[...]string{2: "halfway from low to high.", 3: "(low + 2 × likely + high) / 4.", 4: "the average of its four levels."}[len(total)]
+}
+
 func (r *report) headlineMeaning(objective int) string {
 	plan := r.headline.plan
 	if !varies(r.Plan.Totals[objective]) && r.headline.basis == ofPlan {
 		return r.sumMeaning(plan, objective)
 	}
 	return join(either(r.headline.basis == ofCentral || r.quantityLevels(plan) == 1,
-		"At central values: every uncertain number "+atCentralValue+".", "The middle of this plan's range."),
+		"At central values: every uncertain number "+atCentralValue+".", midRangeMeaning(plan.Totals[objective])),
 		either(objective == r.p.MoneyObjective && r.splitsByKind(plan), r.costPhrase(plan), ""))
 }
 
@@ -115,7 +121,7 @@ func (r *report) budget() *budget {
 	switch s := r.Simulation; {
 	case r.Booking != nil:
 		drawn, together = r.Booking.Total, r.Booking.Together
-	case r.hasSpread() && !r.hasSeveralObjectives() && !r.byPaper() && uncountedShare(s) <= 0.5:
+	case r.hasSpread() && !r.hasSeveralObjectives() && !r.byPaper() && !mostAreUncounted(s):
 		drawn, sheet = s.Total, "Cost interval"
 		if s.Together != nil {
 			together = s.Together.Total

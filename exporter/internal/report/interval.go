@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -10,11 +11,25 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
+func (r *report) costIntervalContents() string {
+	var parts []string
+	if r.Status.HasPlan() {
+		parts = append(parts, "the plan's range")
+	}
+	if r.Range != nil {
+		parts = append(parts, "the best and worst case")
+	}
+	if r.Simulation != nil && r.Simulation.Draws > 0 {
+		parts = append(parts, "the simulation")
+	}
+	return words.Capital(strings.Join(parts, "; ")) + "."
+}
+
 func (r *report) costInterval() {
 	if r.levels == 1 {
 		return
 	}
-	pg := r.newPage("Cost interval", "How low and how high the "+r.total()+" can go", "The plan's range, the best and worst case, and the simulation.")
+	pg := r.newPage("Cost interval", "How low and how high the "+r.total()+" can go", r.costIntervalContents())
 	if r.Range != nil || r.Simulation != nil {
 		pg.add(table.Section{Paragraphs: append(table.Paragraphs(table.Body, r.rangeSentence()), table.Notes(join(r.heldFixed(),
 			either(r.hasSeveralObjectives(), "The best case, the worst case and the simulation plan for "+r.noun()+" alone, with no regard to the other objectives.", "")))...)})

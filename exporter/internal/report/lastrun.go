@@ -100,7 +100,7 @@ func (r *report) totalChange() string {
 	subject := either(h.plan == nil, "The expected ", "The ") + r.totalOf(o)
 	if r.last.Basis != h.basis { // only like is compared with like
 		o, before, now = 0, r.last.MidRange, Middle(r.Plan.Totals[0])
-		subject = either(varies(r.Plan.Totals[0]), "The middle of the plan's range", "The plan's "+r.total())
+		subject = either(varies(r.Plan.Totals[0]), "The plan's mid-range "+r.total(), "The plan's "+r.total())
 	}
 	if !differ(before, now) {
 		return subject + " is unchanged."

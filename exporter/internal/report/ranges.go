@@ -33,8 +33,11 @@ func (r *report) ranges() []totalRange {
 		return ranges
 	}
 	simulated := func(name string, s *result.Simulation, assumption, use string) {
-		if r.Booking != nil {
+		switch {
+		case r.Booking != nil:
 			use = "A booking has no such hindsight: take its budget from the Booking sheet."
+		case mostAreUncounted(s):
+			use = "It is no budget, since most cases are not among them."
 		}
 		ranges = append(ranges, totalRange{name, s.Total.At(5), s.Total.At(95), estimate,
 			"The 5th to 95th percentile of the " + r.casesOf(s) + ", each planned afresh" + r.alone() + ", " + assumption + ". " +

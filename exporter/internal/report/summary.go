@@ -97,8 +97,7 @@ func (r *report) totalFigures() (rows [][]table.Cell) {
 	for o, total := range r.Plan.Totals {
 		meaning := r.sumMeaning(r.Plan, o)
 		if varies(total) {
-			meaning = "One figure for this plan's whole range: " +
-				[...]string{2: "halfway from low to high.", 3: "(low + 2 × likely + high) / 4.", 4: "the average of its four levels."}[len(total)]
+			meaning = midRangeMeaning(total)
 		}
 		rows = append(rows, figure(words.Capital(r.totalOf(o))+either(varies(total), ", mid-range", ""), amountOf(o)(Middle(total)).With(table.Strong), meaning))
 	}

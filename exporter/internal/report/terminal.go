@@ -45,7 +45,8 @@ func (r *report) terminalLine() string {
 	if g := r.Range; r.hasRange() {
 		parts = append(parts, "best "+r.currency.Amount(g.Best)+either(g.Proven, ", worst ", ", worst found ")+r.currency.Amount(g.Worst)+r.alone())
 	}
-	if s := r.Simulation; r.isAtRisk() && s.UnmetShare() > 0 {
+	// The simulation plans each case afresh, so its chance of shortage is not a booking's.
+	if s := r.Simulation; r.Booking == nil && r.isAtRisk() && s.UnmetShare() > 0 {
 		parts = append(parts, words.Percent(s.UnmetShare())+" chance of "+r.risk())
 	}
 	for _, omitted := range r.Omitted {
@@ -84,6 +85,9 @@ func (r *report) decisions() (parts []string) {
 		r.headline = r.findHeadline()
 		h := &r.headline
 		parts = append(parts, "book "+words.Count(r.delivered(h.flows), "unit")+" at an expected "+noun(r.p, h.objective)+" of "+r.headlineAmount(h.objective, h.total))
+		if name, chance := r.likeliestShort(); chance > 0 {
+			parts = append(parts, "most likely to run short: "+name+" ("+words.Percent(chance)+")")
+		}
 	}
 	return parts
 }
