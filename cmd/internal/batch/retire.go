@@ -62,8 +62,9 @@ func (r *run) warnOfStrays() {
 	}
 	var tables []string
 	_ = fs.WalkDir(os.DirFS(r.Out), ".", func(name string, file fs.DirEntry, err error) error {
+		stray := err == nil && file.Type().IsRegular() && !known[name] && !outdir.IsSetAside(name)
 		switch path := r.dir.Path(name); {
-		case err != nil || !file.Type().IsRegular() || known[name] || outdir.IsSetAside(name):
+		case !stray:
 		case outdir.IsReport(path):
 			r.Log.Warn("this report was not renewed, and may be out of date", "report", path)
 		case outdir.IsFolderTable(path):
