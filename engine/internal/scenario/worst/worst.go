@@ -37,6 +37,9 @@ type Answer struct {
 // fewestClimbs is how many climbs a search may make, and more with the square of the uncertain quantities.
 const fewestClimbs = 200
 
+// fewestSolves is how many solves a search should be able to afford.
+const fewestSolves = 100
+
 var errLost = errors.New("the worst scenario failed its check: it has no plan")
 
 // Find looks for the worst scenario, which is at least as bad as a known one with a plan.
@@ -163,7 +166,8 @@ func (e *evaluator) explore(effort Effort, known Point) (bound float64) {
 	if bound = min(bound, e.boundByDecomposition(effort)); e.meets(bound) {
 		return bound
 	}
-	s.search(fewestClimbs+choices*choices/2, effort.Work/2)
+	// On a large box, half the work would leave nothing for a second climb.
+	s.search(fewestClimbs+choices*choices/2, min(max(effort.Work/2, fewestSolves*e.solveWork()), effort.Work))
 	return bound
 }
 
