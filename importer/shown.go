@@ -15,7 +15,7 @@ func checkShown(book *grid.Book, r *reading.Reading) {
 	if r.Problem == nil {
 		return
 	}
-	var ranges []shown.Range
+	ranges := make([]shown.Range, 0, len(r.Problem.Origin.Ranges)+len(r.Names))
 	for _, read := range r.Problem.Origin.Ranges {
 		rect, ok := grid.ParseRect(read.Cells)
 		at := slices.IndexFunc(book.Sheets, func(g *grid.Grid) bool { return g.Name == read.Sheet })

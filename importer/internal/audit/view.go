@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -18,12 +19,12 @@ func (a *Audit) View(g *grid.Grid) model.SheetView {
 	}
 	windows, abridged := s.windows()
 	s.view = &model.SheetView{Name: g.Name, Abridged: abridged}
-	read, index := a.Ledger.Of(g), map[grid.Pos]int{}
+	read := a.Ledger.Of(g)
+	if !abridged {
+		s.view.Cells = slices.Grow(s.view.Cells, int(g.Filled()))
+	}
 	for _, w := range windows {
 		for p, c := range g.In(w) {
-			if _, twice := index[p]; twice {
-				continue
-			}
 			v := model.CellView{Row: p.Row, Column: p.Col, Number: c.Number}
 			if c.Kind != grid.Number {
 				v.Text = strings.Clone(cmp.Or(c.Text, "="))
@@ -33,16 +34,25 @@ func (a *Audit) View(g *grid.Grid) model.SheetView {
 			} else if read.Has(p) {
 				v.Class, v.Role = model.Read, "Name"
 			}
-			index[p], s.view.Cells = len(s.view.Cells), append(s.view.Cells, v)
+			s.view.Cells = append(s.view.Cells, v)
 		}
 	}
+	if abridged { // its windows overlap
+		slices.SortStableFunc(s.view.Cells, func(x, y model.CellView) int { return posOf(&x).Compare(posOf(&y)) })
+		s.view.Cells = slices.CompactFunc(s.view.Cells, func(x, y model.CellView) bool { return posOf(&x) == posOf(&y) })
+	}
+	cells := s.view.Cells
 	paint := func(area grid.Area, apply func(*model.CellView)) {
 		for _, w := range windows {
 			if area.Grid != g || !w.Overlaps(area.Rect) {
 				continue
 			}
-			for p := range g.In(overlap(w, area.Rect)) {
-				apply(&s.view.Cells[index[p]])
+			part := overlap(w, area.Rect)
+			first := sort.Search(len(cells), func(i int) bool { return posOf(&cells[i]).Compare(part.First) >= 0 })
+			for i := first; i < len(cells) && cells[i].Row <= part.Last.Row; i++ {
+				if part.Contains(posOf(&cells[i])) {
+					apply(&cells[i])
+				}
 			}
 		}
 	}
@@ -60,9 +70,10 @@ func (a *Audit) View(g *grid.Grid) model.SheetView {
 			paint(p.Area, func(v *model.CellView) { v.Class = cmp.Or(v.Class, model.Suspect) })
 		}
 	}
-	slices.SortFunc(s.view.Cells, func(x, y model.CellView) int { return cmp.Or(x.Row-y.Row, x.Column-y.Column) })
 	return *s.view
 }
+
+func posOf(v *model.CellView) grid.Pos { return grid.Pos{Row: v.Row, Col: v.Column} }
 
 func overlap(a, b grid.Rect) grid.Rect {
 	return grid.Rect{

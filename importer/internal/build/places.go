@@ -15,6 +15,8 @@ import (
 // addPlaces gives the problem a destination and a source for each place and product, and pairs those of the hubs.
 func (b *builder) addPlaces() {
 	b.hasHubs = slices.ContainsFunc(b.sources.places, func(p place) bool { return p.hub })
+	b.p.Sources = slices.Grow(b.p.Sources, len(b.sources.places))
+	b.p.Destinations = slices.Grow(b.p.Destinations, len(b.destinations.places))
 	for j := range b.destinations.places {
 		p := &b.destinations.places[j]
 		for _, product := range b.productsAt(p) {

@@ -75,7 +75,7 @@ func (b *builder) newSide(source bool) *side {
 	}
 	first := endOf(&lead[0], source)
 	if b.Stages == 1 && !b.keysOf(lead[0].Table, lead[0].Product).any() {
-		s.names = first
+		s.names, s.places = first, slices.Grow(s.places, len(first.List))
 		for i, e := range first.List {
 			s.places = append(s.places, place{name: e.Name, at: first.Spot(i), stages: 1})
 		}

@@ -132,12 +132,26 @@ func Quote(text string) string {
 
 // Trim removes spaces and invisible characters from both ends.
 func Trim(text string) string {
+	if text == "" || isVisibleASCII(text[0]) && isVisibleASCII(text[len(text)-1]) {
+		return text
+	}
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+}
+
+func isVisibleASCII(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
+
+func isPrintableASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
 }
 
 // normalize writes the typographic and full-width forms of digits, dashes and spaces in ASCII.
 func normalize(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf || r < ' ' }) {
+	if isPrintableASCII(text) {
 		return strings.TrimPrefix(strings.TrimSpace(text), "'")
 	}
 	return strings.TrimSpace(strings.Map(func(r rune) rune {

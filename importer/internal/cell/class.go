@@ -52,7 +52,10 @@ func Classify(c grid.Cell) Class {
 	if text[0] == '#' && errorLike.MatchString(text) {
 		return Value
 	}
-	if !strings.ContainsAny(text, "0123456789") {
+	if _, _, _, ok := simple(text); ok {
+		return Value
+	}
+	if !hasDigit(text) {
 		if strings.Trim(text, "-=_*+|:. ") == "" {
 			return Blank // a ruled line
 		}
@@ -66,6 +69,15 @@ func Classify(c grid.Cell) Class {
 		return Either
 	}
 	return Word
+}
+
+func hasDigit(text string) bool {
+	for i := range len(text) {
+		if isDigit(text[i]) {
+			return true
+		}
+	}
+	return false
 }
 
 // Relation is how a total must compare with its limit.

@@ -30,10 +30,11 @@ func cutCurrency(text string) (rest, currency string) {
 	if text == "" || isDigit(text[0]) && isDigit(text[len(text)-1]) {
 		return text, ""
 	}
+	before, after := !isDigit(text[0]), !isDigit(text[len(text)-1])
 	for _, code := range currencyCodes {
-		if n := len(code); len(text) > n && strings.EqualFold(text[:n], code) {
+		if n := len(code); before && len(text) > n && strings.EqualFold(text[:n], code) {
 			return strings.TrimSpace(text[n:]), code
-		} else if len(text) > n && strings.EqualFold(text[len(text)-n:], code) {
+		} else if after && len(text) > n && strings.EqualFold(text[len(text)-n:], code) {
 			return strings.TrimSpace(text[:len(text)-n]), code
 		}
 	}

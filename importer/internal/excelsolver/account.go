@@ -48,7 +48,7 @@ func (b *builder) account() {
 	for i := range min(len(factors), mostRoles) {
 		b.read(either(i == 0, "Factors", fmt.Sprint("Factors ", i+1)), factors[i:either(i == mostRoles-1, len(factors), i+1)])
 	}
-	var shipments, others []grid.Spot
+	shipments, others := make([]grid.Spot, 0, len(b.variables)), []grid.Spot(nil)
 	for _, v := range b.variables {
 		if v.use == asShipment {
 			shipments = append(shipments, v.at)
@@ -157,7 +157,9 @@ func byPosition(a, b grid.Spot) int {
 
 // cover returns ranges that hold the cells and no others: runs along rows, joined where they lie under each other.
 func cover(cells []grid.Spot) (areas []grid.Area) {
-	cells = slices.Compact(slices.SortedFunc(slices.Values(cells), byPosition))
+	cells = slices.Clone(cells)
+	slices.SortFunc(cells, byPosition)
+	cells = slices.Compact(cells)
 	// above finds the range that a run would continue.
 	above := map[grid.Area]int{}
 	for len(cells) > 0 {

@@ -34,7 +34,7 @@ type half struct {
 
 // findBlocks joins the shipments that have nothing but closed lanes between them.
 func (p *program) findBlocks() (blocks []*block) {
-	var shipments []int
+	shipments := make([]int, 0, len(p.variables))
 	for v := range p.variables {
 		if p.variables[v].use == asShipment {
 			shipments = append(shipments, v)

@@ -32,9 +32,9 @@ type evaluator struct {
 	ctx       context.Context
 	source    reading.Source
 	constants *formula.Evaluator
-	// areas holds the variable cells, which index numbers in order.
+	// areas holds the variable cells, which index numbers in order, for each row of the sheet.
 	areas []grid.Area
-	index map[uint64]int
+	index map[int][]variableRun
 
 	depends map[grid.Area]bool
 	// cells holds the formulas that depend on variables, and inputs the ranges that they calculate with.
@@ -52,7 +52,7 @@ type evaluator struct {
 func newEvaluator(ctx context.Context, source reading.Source) *evaluator {
 	return &evaluator{
 		ctx: ctx, source: source, constants: formula.NewEvaluator(ctx, source.Book), budget: int(1<<22 + 32*filled(source)),
-		index: map[uint64]int{}, depends: map[grid.Area]bool{}, cells: map[grid.Spot]sum{}, inputs: map[grid.Area]bool{}, inputCells: map[*grid.Grid]*grid.Set{},
+		index: map[int][]variableRun{}, depends: map[grid.Area]bool{}, cells: map[grid.Spot]sum{}, inputs: map[grid.Area]bool{}, inputCells: map[*grid.Grid]*grid.Set{},
 		keys: map[grid.Area]bool{}, arrays: map[*grid.Grid]map[grid.Pos]grid.Rect{},
 	}
 }
@@ -64,13 +64,27 @@ func (e *evaluator) spend(terms int) error {
 	return e.ctx.Err()
 }
 
-func packed(p grid.Pos) uint64 { return uint64(uint32(p.Row))<<32 | uint64(uint32(p.Col)) }
+// variableRun is variable cells that stand side by side, and are numbered in turn from first.
+type variableRun struct{ col, length, first int }
 
 func (e *evaluator) variableAt(at grid.Spot) (v int, ok bool) {
 	if len(e.areas) > 0 && at.Grid == e.areas[0].Grid {
-		v, ok = e.index[packed(at.Pos)]
+		for _, r := range e.index[at.Row] {
+			if at.Col >= r.col && at.Col < r.col+r.length {
+				return r.first + at.Col - r.col, true
+			}
+		}
 	}
-	return v, ok
+	return 0, false
+}
+
+func (e *evaluator) numberVariable(p grid.Pos, v int) {
+	runs := e.index[p.Row]
+	if n := len(runs) - 1; n >= 0 && runs[n].col+runs[n].length == p.Col && runs[n].first+runs[n].length == v {
+		runs[n].length++
+	} else {
+		e.index[p.Row] = append(runs, variableRun{p.Col, 1, v})
+	}
 }
 
 func (e *evaluator) noteInput(a grid.Area) {

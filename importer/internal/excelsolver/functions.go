@@ -72,6 +72,9 @@ func (e *evaluator) arithmetic(n formula.Node, at grid.Spot) (array, error) {
 	case "MMULT":
 		return e.matrixProduct(args[0], transpose(args[len(args)-1]))
 	}
+	if len(args) == 1 {
+		return single(total(args[0].items)), nil
+	}
 	var items []sum
 	for _, arg := range args {
 		items = append(items, arg.items...)

@@ -128,6 +128,10 @@ func (n *network) takeTotal(lanes []int, l limit, found []*place, direct bool) b
 
 // takeSharedLimits reads the ceilings on all the products of a hub or of a lane.
 func (n *network) takeSharedLimits() {
+	all := n.allParts()
+	if len(all) == 0 {
+		return
+	}
 	between, hubs := map[[2]string]int{}, map[string][]*place{}
 	route := func(v int) [2]string { return [2]string{n.ends[v][0].name, n.ends[v][1].name} }
 	for _, v := range n.openLanes() {
@@ -138,7 +142,7 @@ func (n *network) takeSharedLimits() {
 			hubs[p.name] = append(hubs[p.name], p)
 		}
 	}
-	for _, t := range n.allParts() {
+	for _, t := range all {
 		lanes := slices.DeleteFunc(t.halves[0], func(v int) bool { return n.variables[v].closed })
 		if !t.plain || t.isBalance() || len(t.others) > 0 || t.limit().relation != cell.AtMost || len(lanes) < 2 {
 			continue

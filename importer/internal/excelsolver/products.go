@@ -132,7 +132,8 @@ func (n *network) nameModes(tags []tag, products int) {
 		ends [2]*place
 		mode string
 	}
-	lanes, between := n.openLanes(), map[[2]*place]int{}
+	lanes := n.openLanes()
+	between := make(map[[2]*place]int, len(lanes))
 	for _, v := range lanes {
 		between[n.ends[v]]++
 	}
@@ -155,8 +156,9 @@ func (n *network) nameModes(tags []tag, products int) {
 }
 
 func (n *network) openLanes() (lanes []int) {
-	for v, x := range n.variables {
-		if x.use == asShipment && !x.closed {
+	lanes = slices.Grow(lanes, len(n.variables))
+	for v := range n.variables {
+		if x := &n.variables[v]; x.use == asShipment && !x.closed {
 			lanes = append(lanes, v)
 		}
 	}

@@ -80,6 +80,7 @@ type row struct {
 // addRow brings "difference relation 0" into the form of a row.
 func (p *program) addRow(r *row, difference sum) {
 	slices.SortStableFunc(difference, func(a, b term) int { return a.variable - b.variable })
+	r.entries = slices.Grow(r.entries, count(difference, func(t term) bool { return t.variable != constant }))
 	for len(difference) > 0 {
 		n := 1
 		for n < len(difference) && difference[n].variable == difference[0].variable {
@@ -198,13 +199,16 @@ type parts struct {
 func (p *program) partsOf(r *row) parts {
 	t := parts{row: r, plain: true}
 	var open [2]int
-	for _, e := range r.entries {
+	for i, e := range r.entries {
 		v := &p.variables[e.variable]
 		if v.use != asShipment {
 			t.others = append(t.others, e)
 			continue
 		}
 		half := either(e.weight < 0, 1, 0)
+		if t.halves[half] == nil {
+			t.halves[half] = make([]int, 0, len(r.entries)-i)
+		}
 		if t.halves[half] = append(t.halves[half], e.variable); v.closed {
 			continue
 		}

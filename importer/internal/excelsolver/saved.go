@@ -90,13 +90,15 @@ func (m *savedModel) loadVariables() error {
 		if a.Grid != m.areas[0].Grid {
 			return errors.New("its variable cells are on more than one sheet")
 		}
+		m.variables = slices.Grow(m.variables, rows*cols)
 		for i := range rows * cols {
 			at := spotIn(a, i)
 			if cell.Classify(at.Cell()) == cell.Word {
 				return stale{refuse(at, "its variable cell %v holds text", at.Pos)}
 			}
 			if _, twice := m.variableAt(at); !twice {
-				m.index[packed(at.Pos)], m.variables = len(m.variables), append(m.variables, variable{at: at})
+				m.numberVariable(at.Pos, len(m.variables))
+				m.variables = append(m.variables, variable{at: at})
 			}
 		}
 	}

@@ -48,7 +48,7 @@ func (s sum) over(divisor float64) sum {
 
 // total adds items up as SUM does, which passes over blanks and headings.
 func total(items []sum) sum {
-	var all sum
+	all := slices.Grow(sum(nil), len(items))
 	for _, item := range items {
 		for _, t := range item {
 			if t.variable == constant && t.at.Grid != nil && cell.Classify(t.at.Cell()) != cell.Value {

@@ -124,6 +124,9 @@ func (s *storage) append(p Pos, c content) bool {
 		}
 	}
 	if gap > widestPadding {
+		if len(s.runs) == cap(s.runs) {
+			s.runs = slices.Grow(s.runs, len(s.runs)) // append would grow a long list by quarters
+		}
 		s.runs, gap = append(s.runs, run{row: int32(p.Row), col: int32(p.Col), slot: s.slots}), 0
 	}
 	s.runs[len(s.runs)-1].length += int32(gap + 1)

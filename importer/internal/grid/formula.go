@@ -75,8 +75,13 @@ func (b *Builder) finishFormulas() {
 
 // Formula returns the formula at p, if there is one.
 func (g *Grid) Formula(p Pos) (Formula, bool) {
-	i, found := sort.Find(len(g.formulas), func(i int) int { return p.Compare(g.formulas[i].pos()) })
-	if !found {
+	reached := func(i int) bool { return i >= len(g.formulas) || p.Compare(g.formulas[i].pos()) <= 0 }
+	i := g.nextFormula
+	if !reached(i) || i > 0 && reached(i-1) {
+		i = sort.Search(len(g.formulas), reached)
+		g.nextFormula = i
+	}
+	if i >= len(g.formulas) || g.formulas[i].pos() != p {
 		return Formula{}, false
 	}
 	f := g.formulas[i]

@@ -29,6 +29,8 @@ type Grid struct {
 	texts    *Texts
 	styles   []*Style
 	formulas []formulaAt
+	// nextFormula is where the last search for a formula ended.
+	nextFormula int
 	// arrays holds the ranges of the array formulas that fill several cells.
 	arrays []Rect
 	// underMerge holds the values that a merged range hides.
@@ -122,9 +124,16 @@ func (g *Grid) slot(p Pos) (int, bool) {
 			return r.slot + p.Col - int(r.col), true
 		}
 	}
-	i := g.seek(p)
-	if i == len(g.runs) || !g.runs[i].holds(p) {
+	if len(g.runs) == 0 {
 		return 0, false
+	}
+	// Most rows are one run, so a run is likely to be as far from the cursor as its row is.
+	from := min(g.cursor, len(g.runs)-1)
+	i := from + p.Row - int(g.runs[from].row)
+	if i < 0 || i >= len(g.runs) || !g.runs[i].holds(p) {
+		if i = g.seek(p); i == len(g.runs) || !g.runs[i].holds(p) {
+			return 0, false
+		}
 	}
 	g.cursor = i
 	return g.runs[i].slot + p.Col - int(g.runs[i].col), true

@@ -107,15 +107,16 @@ var dictionary = sync.OnceValue(func() map[string]Concept {
 // Parse reads a heading.
 func Parse(text string) Label {
 	const longest = 300 // beyond this it is prose
-	if len(text) > longest {
+	const usualWords = 8
+	if text == "" || len(text) > longest {
 		return Label{}
 	}
 	var (
 		l               = Label{Plain: true}
-		stem            []string
+		stem            = make([]string, 0, usualWords)
 		inside, outside Concept
 	)
-	for _, w := range split(text) {
+	for _, w := range appendWords(make([]word, 0, usualWords), text) {
 		concept, hint := meaning(w.text), hintOf(w.text)
 		l.hints |= hint
 		if concept&(bounds|minimize|maximize) == 0 && w.text != "most" {
@@ -154,7 +155,7 @@ func Parse(text string) Label {
 
 // moneyIn returns the hints that symbols give: a currency, thousands of it, and the slash of "€/t".
 func moneyIn(text string, hints Hint) Hint {
-	if strings.ContainsAny(text, "$€£¥₹₽₩") {
+	if strings.Contains(text, "$") || !isASCII(text) && strings.ContainsAny(text, "€£¥₹₽₩") {
 		if hints |= Money; slices.ContainsFunc([]string{"k€", "k$", "$k", "£k", "€k"}, func(unit string) bool { return strings.Contains(text, unit) }) {
 			hints |= Thousands
 		}

@@ -15,13 +15,22 @@ type word struct {
 }
 
 // split cuts text into words: at punctuation, at a capital inside camelCase, and around known words in scripts without spaces.
-func split(text string) []word {
-	var words []word
-	text = norm.NFKC.String(text)
+func split(text string) []word { return appendWords(nil, text) }
+
+// appendWords is split with the room for the words given. That must be empty.
+func appendWords(words []word, text string) []word {
+	ascii := isASCII(text)
+	if !ascii {
+		text = norm.NFKC.String(text)
+	}
 	depth, start, previous := 0, 0, ' '
 	flush := func(end int) {
 		if end > start {
-			for _, part := range cutIdeographs(plainLetters(text[start:end])) {
+			parts := []string{plainLetters(text[start:end])}
+			if !ascii {
+				parts = cutIdeographs(parts[0])
+			}
+			for _, part := range parts {
 				if n := len(words) - 1; n >= 0 && slices.Contains(phrases[words[n].text], part) {
 					words[n].text += part
 				} else {
@@ -67,7 +76,12 @@ func cutIdeographs(text string) []string {
 }
 
 func isASCII(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
 }
 
 // plainLetters returns a word in lower case and without accents.

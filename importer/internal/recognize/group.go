@@ -54,7 +54,7 @@ func (f *finder) groups() (groups []*group) {
 
 // lacksBound reports whether a block has the group's title and a bound that it does not have yet.
 func (g *group) lacksBound(b *rules.Block) bool {
-	if g.Bound == label.Whole && b.Bound == label.Whole {
+	if slices.ContainsFunc(g.members, func(member *rules.Block) bool { return member.Bound == b.Bound }) {
 		return false
 	}
 	t, o := g.title, b.Title
@@ -66,7 +66,7 @@ func (g *group) lacksBound(b *rules.Block) bool {
 	case unnamed:
 		sameName = sameName || t.SameAs(o) || g.sheet() == b.Table.Grid && len(g.members) == 1 && o.Name == ""
 	}
-	return sameName && !slices.ContainsFunc(g.members, func(member *rules.Block) bool { return member.Bound == b.Bound })
+	return sameName
 }
 
 func (g *group) lacksProduct(b *rules.Block) bool {

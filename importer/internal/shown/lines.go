@@ -21,6 +21,9 @@ func (c *checker) on(g *grid.Grid, names bool) (ranges []grid.Rect) {
 
 // checkLines warns of a hidden sheet, and of hidden rows and columns, with cells that were read.
 func (c *checker) checkLines(g *grid.Grid) {
+	if !g.Hidden && len(g.HiddenRows)+len(g.HiddenCols) == 0 {
+		return
+	}
 	ranges := c.on(g, true)
 	if g.Hidden && ranges != nil {
 		c.warnf(grid.Spot{Grid: g, Pos: ranges[0].First}, "the sheet is hidden, but was read like any other: delete it if it is no longer meant")

@@ -40,18 +40,23 @@ func Around(a grid.Area) *Table {
 
 // namesBefore returns the nearest line before start that has words for the lines of an axis, or whole numbers at the table's very edge.
 func (s scanner) namesBefore(a *Axis, start int) int {
-	sample := slices.DeleteFunc(slices.Clone(a.Lines[:min(len(a.Lines), probeSize)]), func(l Line) bool { return s.class(a.Pos(l.Index, start)) == cell.Blank })
-	for tier, gap := start-1, 0; tier >= 0 && gap <= widestGap; tier-- {
-		var t, beyond tally
-		for _, l := range sample {
-			s.count(&t, a.Pos(l.Index, tier))
-			s.count(&beyond, a.Pos(l.Index, tier-1))
+	var sample []int
+	for _, l := range a.Lines[:min(len(a.Lines), probeSize)] {
+		if s.class(a.Pos(l.Index, start)) != cell.Blank {
+			sample = append(sample, l.Index)
 		}
+	}
+	tallyOf := s.column
+	if a.Across {
+		tallyOf = s.row
+	}
+	for tier, gap := start-1, 0; tier >= 0 && gap <= widestGap; tier-- {
+		t, beyond := tallyOf(tier, sample), tallyOf(tier-1, sample)
 		switch {
 		case t.filled() < max(1, len(sample)) || t.isSigns():
 			gap++
 		case t.words > 0 && t.names() >= t.values || t.wordy():
-			if slices.ContainsFunc(t.cells, func(c grid.Cell) bool { return !label.Parse(c.Text).Is(label.Supply | label.Demand | label.Objective) }) {
+			if slices.ContainsFunc(t.cells(), func(c grid.Cell) bool { return !label.Parse(c.Text).Is(label.Supply | label.Demand | label.Objective) }) {
 				return tier
 			}
 			return none

@@ -64,7 +64,7 @@ func (f *frame) numbersPlaces(col int, t, left tally) bool {
 	switch {
 	case left.values+left.dashes > 0, f.column(col+1, f.probe).filled()+f.column(col+2, f.probe).filled() == 0 && f.heading(col+1) == "":
 		return false
-	case left.filled() == 0 && f.labelBelow(col-1), left.words > 0 && RoleOf(label.Parse(left.cells[len(left.cells)-1].Text)) != Place:
+	case left.filled() == 0 && f.labelBelow(col-1), left.words > 0 && RoleOf(label.Parse(left.cells()[left.filled()-1].Text)) != Place:
 		return false // Demand stands where the names would
 	case f.labelBelow(col):
 		return true
@@ -183,7 +183,7 @@ func (f *frame) findColumns(first int) {
 		if col > f.seed.Col && t.filled() > 0 && sign == 0 && f.startsAnother(col, t, parted, seen[heading]) {
 			break
 		}
-		lines, seen[heading] = append(lines, Line{Index: col, Sign: sign, Loose: parted, Textual: t.values == 0 && t.words > 0}), true
+		lines, seen[heading] = append(roomy(lines), Line{Index: col, Sign: sign, Loose: parted, Textual: t.values == 0 && t.words > 0}), true
 		if gap, sign = 0, 0; t.filled() > 0 || !parted {
 			kept, parted = len(lines), false
 		}
@@ -201,15 +201,16 @@ func (f *frame) suppliesNames(t tally, heading string) bool {
 
 // startsAnother reports whether a column belongs to a table or a note at the side.
 func (f *frame) startsAnother(col int, t tally, parted, repeated bool) bool {
-	heading, next := f.heading(col), f.column(col+1, f.probe)
-	l := label.Parse(heading)
+	heading := f.heading(col)
+	if !parted && !t.wordy() {
+		return t.wholes == t.values && namesPlaces(label.Parse(heading)) && t.numbering() && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
+	}
+	l, next := label.Parse(heading), f.column(col+1, f.probe)
 	switch {
 	case t.wordy():
 		// A Supply column may be full of faults, and a Product column stands among the numbers.
 		belongs := RoleOf(l) != Place && next.values == 0 || !parted && KeyOf(heading, l) != Place
 		return !belongs && f.namesAnotherTable(col, t, parted)
-	case !parted:
-		return t.numbering() && namesPlaces(l) && isLabel(f.heading(col-1)) && isLabel(f.heading(col+1))
 	case heading == "":
 		return next.signs == 0
 	case l.Has(label.Objective) && next.wordy() && (f.column(col+2, f.probe).wordy() || namesPlaces(label.Parse(f.heading(col+1)))):

@@ -98,7 +98,7 @@ func asEnd(col int, l label.Label, t tally) (endColumn, bool) {
 	worded := t.dashes == 0 && (t.words > 0 && t.names() > t.values || t.eithers > 0 && t.values == 0 && l.Is(label.From|label.To))
 	numbered := t.values > 0 && t.wholes == t.values && t.values+t.words == t.filled() && l.Has(label.AnyPlace) && l.Only(label.AnyPlace|label.Shipments)
 	end := endColumn{col: col}
-	if worded && label.Parse(t.cells[0].Text).IsBound() || !worded && !numbered {
+	if worded && label.Parse(t.cells()[0].Text).IsBound() || !worded && !numbered {
 		return end, false
 	}
 	rank := func(end, kind label.Concept) int {

@@ -28,7 +28,7 @@ func (s scanner) headerAbove(seed grid.Pos, window []int) int {
 				return row - 1
 			}
 			return s.overUnfinished(at(row, seed.Col), window)
-		case partial == none && s.text(at(row, window[0])) == "" && RoleOf(label.Parse(t.cells[0].Text)) != Place:
+		case partial == none && s.text(at(row, window[0])) == "" && RoleOf(label.Parse(t.cells()[0].Text)) != Place:
 			partial = row // a lone Supply above numbers that have no names
 		default:
 			gap++
@@ -123,7 +123,7 @@ func (s scanner) cornerShowsHeader(seed grid.Pos, body int, numbers tally, earli
 	case !numbers.numbering():
 		return false
 	case numbers.values == 1:
-		n := numbers.cells[0].Number
+		n := numbers.cells()[0].Number
 		return isCorner(corner) && (n >= firstYear && n <= lastYear || s.class(names) == cell.Value && s.class(at(body, seed.Col+1)) == cell.Blank)
 	}
 	return isCorner(corner) || repeatsHeader(numbers, recentHeadings(earlier)) || countsFromOne(numbers) && RoleOf(label.Parse(corner)) == Place
@@ -160,7 +160,7 @@ func (s scanner) wordsOverValues(seed grid.Pos, body int, window []int) (labels,
 }
 
 func countsFromOne(t tally) bool {
-	for i, c := range t.cells {
+	for i, c := range t.cells() {
 		if c.Number != float64(i+1) {
 			return false
 		}
@@ -170,7 +170,7 @@ func countsFromOne(t tally) bool {
 
 // repeatsHeader reports whether all the numbers are among the headings.
 func repeatsHeader(numbers tally, headings []string) bool {
-	return !slices.ContainsFunc(numbers.cells, func(c grid.Cell) bool { return !slices.Contains(headings, c.String()) })
+	return !slices.ContainsFunc(numbers.cells(), func(c grid.Cell) bool { return !slices.Contains(headings, c.String()) })
 }
 
 // recentHeadings returns the headings of the last few tables.

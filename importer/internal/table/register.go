@@ -40,7 +40,9 @@ type register struct {
 	col           int
 	places        *Places
 	byKey, byName map[string]int32
-	previous      string
+	// previous is the name that was added last, and index its place.
+	previous string
+	index    int32
 }
 
 func newRegister(g *grid.Grid, col int) *register {
@@ -48,18 +50,24 @@ func newRegister(g *grid.Grid, col int) *register {
 }
 
 func (r *register) add(name string, row int) int32 {
-	r.previous = name
+	if name != r.previous {
+		r.previous, r.index = name, r.find(name, row)
+	}
+	e := &r.places.List[r.index]
+	e.Parts = append(e.Parts, Part{Index: row})
+	return r.index
+}
+
+func (r *register) find(name string, row int) int32 {
 	i, known := r.byName[name]
 	if !known {
 		key := label.Key(name)
 		if i, known = r.byKey[key]; !known {
 			i = int32(r.places.Len())
 			r.byKey[key] = i
-			r.places.List = append(r.places.List, Entry{Name: name, At: at(row, r.col)})
+			r.places.List = append(roomy(r.places.List), Entry{Name: name, At: at(row, r.col)})
 		}
 		r.byName[name] = i
 	}
-	e := &r.places.List[i]
-	e.Parts = append(e.Parts, Part{Index: row})
 	return i
 }

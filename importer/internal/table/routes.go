@@ -84,7 +84,7 @@ func (f *frame) routeRows(h routeHeader) []int {
 		case f.endsRoutes(row, h, t, gap > 0):
 			return rows
 		}
-		rows, gap = append(rows, row), 0
+		rows, gap = append(roomy(rows), row), 0
 	}
 	return rows
 }

@@ -63,7 +63,7 @@ func (f *frame) findRows() {
 		case row > f.seed.Row && f.endsBefore(row, t, name, &w):
 			ends = true
 		default:
-			f.t.Rows.Lines = append(f.t.Rows.Lines, Line{Index: row, Sign: w.sign, Loose: w.parted, Textual: t.values == 0 && t.words > 0})
+			f.t.Rows.Lines = append(roomy(f.t.Rows.Lines), Line{Index: row, Sign: w.sign, Loose: w.parted, Textual: t.values == 0 && t.words > 0})
 			if len(f.t.Rows.Lines) > 1 && t.filled() < len(w.sample) {
 				l := label.Parse(name)
 				w.closed = w.closed || l.Plain && RoleOf(l) != Place
@@ -77,6 +77,14 @@ func (f *frame) findRows() {
 			f.t.Continued, w.parted, gap = append(f.t.Continued, at(row, w.sample[0])), false, 0
 		}
 	}
+}
+
+// roomy doubles a full slice. A long one that append grows by quarters is copied five times over.
+func roomy[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s)+1)
 }
 
 // firstRow returns the body's first row, which lies above the first value if all its lanes are closed.
@@ -95,6 +103,7 @@ func (f *frame) wholeRow(row int, sample []int) tally {
 	if t.filled() == 0 && len(sample) < len(f.t.Cols.Lines) {
 		for p := range f.g.In(grid.Span(at(row, sample[0]), at(row, sample[len(sample)-1]))) {
 			if f.count(&t, p); t.filled() > 0 {
+				t.others = []int{p.Col}
 				break
 			}
 		}
@@ -156,7 +165,7 @@ func (f *frame) isSettingRow(row int, t tally, w *rowWalk) bool {
 
 // isHeaderRow reports whether a row is the header of another table, or a note.
 func (f *frame) isHeaderRow(row int, t tally, name string, w *rowWalk) bool {
-	labelled := slices.ContainsFunc(t.cells, func(c grid.Cell) bool {
+	labelled := slices.ContainsFunc(t.cells(), func(c grid.Cell) bool {
 		l := label.Parse(c.Text)
 		return l.Plain && (RoleOf(l) != Place || l.IsBound() || l.Has(label.Objective|label.Total) || w.parted && l.Has(label.Shipments))
 	})

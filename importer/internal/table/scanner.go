@@ -1,7 +1,6 @@
 package table
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -51,83 +50,6 @@ func (s scanner) label(p grid.Pos) label.Label {
 		return label.Parse(c.Text)
 	}
 	return label.Label{}
-}
-
-// tally counts some cells of a row or column by class.
-type tally struct {
-	values, words, eithers, dashes, signs, taken int
-	// wholes counts the values that could be a place's number.
-	wholes int
-	cells  []grid.Cell
-}
-
-func (t tally) names() int  { return t.words + t.eithers }
-func (t tally) filled() int { return t.values + t.names() + t.dashes + t.signs }
-
-func (t tally) isSigns() bool { return t.signs > 0 && t.values+t.words == 0 }
-
-// wordy reports whether the cells are names and not values.
-func (t tally) wordy() bool {
-	return t.values == 0 && (t.words > 0 || t.dashes == 0 && t.eithers > 1 && t.distinct())
-}
-
-// numbering reports whether the values could number places.
-func (t tally) numbering() bool {
-	return t.values > 0 && t.wholes == t.values && t.dashes == 0 && t.distinct()
-}
-
-func (t tally) distinct() bool {
-	for i, c := range t.cells {
-		if slices.Contains(t.cells[:i], c) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s scanner) count(t *tally, p grid.Pos) {
-	c := s.g.At(p)
-	class := cell.Classify(c)
-	if class == cell.Blank {
-		return
-	}
-	if s.claimed.Has(p) {
-		t.taken++
-		return
-	}
-	if t.cells == nil {
-		t.cells = make([]grid.Cell, 0, 4)
-	}
-	t.cells = append(t.cells, c)
-	switch class {
-	case cell.Value:
-		t.values++
-		if c.Kind == grid.Number && c.Number >= 0 && c.Number == math.Trunc(c.Number) || c.Kind == grid.Text && strings.Trim(c.Text, "0123456789 ") == "" {
-			t.wholes++
-		}
-	case cell.Word:
-		t.words++
-	case cell.Either:
-		t.eithers++
-	case cell.Dash:
-		t.dashes++
-	default:
-		t.signs++
-	}
-}
-
-func (s scanner) row(row int, cols []int) (t tally) {
-	for _, col := range cols {
-		s.count(&t, at(row, col))
-	}
-	return t
-}
-
-func (s scanner) column(col int, rows []int) (t tally) {
-	for _, row := range rows {
-		s.count(&t, at(row, col))
-	}
-	return t
 }
 
 // window returns the filled columns from p up to the next word or gap, other than a spacer.

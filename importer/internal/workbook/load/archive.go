@@ -9,8 +9,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/klauspost/compress/flate"
-
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/workbook/xmlscan"
 )
@@ -41,7 +39,7 @@ func OpenArchive(data []byte, maxUnzipped int64) (Archive, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, Damaged(xmlscan.ErrCutShort)
 	}
-	zipped.RegisterDecompressor(zip.Deflate, flate.NewReader)
+	zipped.RegisterDecompressor(zip.Deflate, inflate)
 	parts, room := Archive{}, uint64(max(maxUnzipped, 0))
 	for _, part := range zipped.File {
 		// archive/zip refuses to unpack more than a part declares, so the declared sizes bound the work.
