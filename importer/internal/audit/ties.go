@@ -30,6 +30,7 @@ func (a *Audit) namesOf(r *reading.Reading) *names {
 		}
 	}
 	if p := r.Problem; p != nil {
+		n.quantities = make(map[string][]float64, len(p.Sources)+len(p.Destinations))
 		for _, s := range p.Sources {
 			add(s.Name, s.Supply.Central())
 			add(s.Product)
@@ -179,10 +180,10 @@ func (a *Audit) looksLikeProblem(t *table.Table) bool {
 
 // repeatsQuantities reports whether each number of a line is the supply or the demand that a problem has for its place.
 func (a *Audit) repeatsQuantities(t *table.Table, places *table.Places, line grid.Area, tied []*reading.Reading) bool {
-	nameAt := map[int]string{}
+	nameAt := make(map[int]string, places.Len())
 	for _, e := range places.List {
 		for _, p := range e.Parts {
-			nameAt[p.Index] = label.Key(e.Name)
+			nameAt[p.Index] = e.Name
 		}
 	}
 	return slices.ContainsFunc(tied, func(r *reading.Reading) bool {
@@ -192,7 +193,7 @@ func (a *Audit) repeatsQuantities(t *table.Table, places *table.Places, line gri
 			if places.Across {
 				name, isPlace = nameAt[p.Col]
 			}
-			return !isPlace || slices.ContainsFunc(a.namesOf(r).quantities[name], func(q float64) bool { return equal(q, n) })
+			return !isPlace || slices.ContainsFunc(a.namesOf(r).quantities[label.Key(name)], func(q float64) bool { return equal(q, n) })
 		})
 	})
 }

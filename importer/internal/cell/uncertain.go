@@ -12,7 +12,7 @@ import (
 
 // number reads normalized text as a number of any kind.
 func (p *Parser) number(text string) (uncertain.Number, error) {
-	if open := strings.IndexAny(text, "[({<"); open >= 0 {
+	if open := strings.IndexFunc(text, isOpening); open >= 0 {
 		return p.bracketed(text[:open], text[open], text[open+1:])
 	}
 	value, err := p.exact(text)
@@ -31,6 +31,9 @@ func (p *Parser) number(text string) (uncertain.Number, error) {
 	}
 	return uncertain.Interval(low, high)
 }
+
+func isOpening(r rune) bool { return r == '[' || r == '(' || r == '{' || r == '<' }
+func isClosing(r rune) bool { return r == ']' || r == ')' || r == '}' || r == '>' }
 
 type form uint8
 
@@ -60,7 +63,7 @@ func formOf(prefix string) form {
 func OpensList(prefix string) bool { return formOf(prefix) != noForm }
 
 func (p *Parser) bracketed(prefix string, open byte, rest string) (uncertain.Number, error) {
-	kind, end := formOf(prefix), strings.LastIndexAny(rest, "])}>")
+	kind, end := formOf(prefix), strings.LastIndexFunc(rest, isClosing)
 	if kind == noForm || end < 0 || stripCurrency("1"+rest[end+1:]) != "1" {
 		return uncertain.Number{}, errNotNumber
 	}
@@ -79,7 +82,7 @@ func (p *Parser) bracketed(prefix string, open byte, rest string) (uncertain.Num
 		}
 		return uncertain.Normal(values[0], values[1])
 	}
-	if open == '(' && !strings.ContainsAny(inner, "; ") && strings.Count(inner, ",") < 2 || open == '(' && stripCurrency(prefix+inner) != prefix+inner {
+	if open == '(' && strings.Count(inner, ",") < 2 && !strings.ContainsAny(inner, "; ") || open == '(' && stripCurrency(prefix+inner) != prefix+inner {
 		if n, decided, err := p.debit(prefix, inner); decided {
 			return n, err
 		}
@@ -137,12 +140,20 @@ var errCommas = errors.New("commas seem to stand both inside and between the num
 // list reads the numbers between brackets. Where only some commas have a space after them,
 // the others are taken to lie inside numbers, if that gives a list that fits.
 func (p *Parser) list(text string, fits func([]float64) bool) ([]float64, error) {
-	switch spaced := strings.Count(text, ", "); {
+	commas, spaced := 0, 0
+	for i := range len(text) {
+		if text[i] == ',' {
+			if commas++; strings.HasPrefix(text[i+1:], " ") {
+				spaced++
+			}
+		}
+	}
+	switch {
 	case strings.Contains(text, ";"):
 		return p.each(text, ";")
-	case !strings.Contains(text, ","):
+	case commas == 0:
 		return p.each(strings.Join(strings.Fields(text), " "), " ")
-	case spaced == 0 || spaced == strings.Count(text, ","):
+	case spaced == 0 || spaced == commas:
 		return p.each(text, ",")
 	}
 	wide, narrow := *p, *p

@@ -18,7 +18,11 @@ func (b *builder) note(role string, at grid.Spot) {
 	if !slices.Contains(b.roles, role) {
 		b.roles = append(b.roles, role)
 	}
-	b.cellsOf[role] = append(b.cellsOf[role], at)
+	cells := b.cellsOf[role]
+	if len(cells) == cap(cells) {
+		cells = slices.Grow(cells, len(cells)) // append would grow a long list by quarters
+	}
+	b.cellsOf[role] = append(cells, at)
 }
 
 // account hands every cell that the model touches to the audit.
@@ -131,7 +135,10 @@ func (b *builder) factors(noted map[*grid.Grid]*grid.Set) (factors []grid.Spot) 
 		first, numbers := len(factors), false
 		for i := range rows * cols {
 			at := spotIn(a, i)
-			if class := cell.Classify(at.Cell()); !noted[a.Grid].Has(at.Pos) && (class == cell.Value || class == cell.Blank) && !b.varies(areaOf(at)) {
+			if _, isVariable := b.variableAt(at); isVariable || noted[a.Grid].Has(at.Pos) {
+				continue
+			}
+			if class := cell.Classify(at.Cell()); (class == cell.Value || class == cell.Blank) && !b.varies(areaOf(at)) {
 				factors, numbers = append(factors, at), numbers || class == cell.Value
 			}
 		}

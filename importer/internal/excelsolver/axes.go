@@ -30,13 +30,22 @@ type axis struct {
 // partition makes a group of the variables that share a key, in the order of their first variables.
 func partition[K comparable](b *block, key func(variable int) K) *axis {
 	a, groups := &axis{block: b, group: make([]int32, len(b.variables))}, map[K]int{}
+	var sizes []int
 	for slot, v := range b.variables {
 		k := key(v)
 		group, known := groups[k]
 		if !known {
-			group, groups[k], a.groups = len(a.groups), len(a.groups), append(a.groups, nil)
+			group, groups[k], sizes = len(sizes), len(sizes), append(sizes, 0)
 		}
-		a.group[slot], a.groups[group] = int32(group), append(a.groups[group], v)
+		a.group[slot] = int32(group)
+		sizes[group]++
+	}
+	room := make([]int, len(b.variables))
+	for _, size := range sizes {
+		a.groups, room = append(a.groups, room[:0:size]), room[size:]
+	}
+	for slot, v := range b.variables {
+		a.groups[a.group[slot]] = append(a.groups[a.group[slot]], v)
 	}
 	return a
 }

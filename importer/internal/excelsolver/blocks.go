@@ -41,15 +41,20 @@ func (p *program) findBlocks() (blocks []*block) {
 		}
 	}
 	together := newSets(len(p.variables))
+	type placed struct {
+		position uint64
+		variable int
+	}
+	order := make([]placed, len(shipments))
 	for _, across := range []bool{false, true} {
-		order := slices.Clone(shipments)
-		slices.SortFunc(order, func(v, w int) int {
-			a, b := p.variables[v].at, p.variables[w].at
-			return cmp.Or(lineOf(a, across)-lineOf(b, across), lineOf(a, !across)-lineOf(b, !across))
-		})
+		for i, v := range shipments {
+			at := p.variables[v].at
+			order[i] = placed{uint64(lineOf(at, across))<<32 | uint64(lineOf(at, !across)), v}
+		}
+		slices.SortFunc(order, func(a, b placed) int { return cmp.Compare(a.position, b.position) })
 		for i := 1; i < len(order); i++ {
-			if p.adjoin(p.variables[order[i-1]].at, p.variables[order[i]].at, across) {
-				together.join(order[i-1], order[i], false)
+			if v, w := order[i-1].variable, order[i].variable; p.adjoin(p.variables[v].at, p.variables[w].at, across) {
+				together.join(v, w, false)
 			}
 		}
 	}

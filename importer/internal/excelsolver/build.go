@@ -19,8 +19,8 @@ type builder struct {
 	*network
 	*reading.Reading
 	p *model.Problem
-	// laneOf holds each open shipment's lane.
-	laneOf map[int]int
+	// laneOf holds each open shipment's lane, and -1 for any other variable.
+	laneOf []int
 	// cellsOf holds the cells that were read for each of the roles.
 	roles   []string
 	cellsOf map[string][]grid.Spot
@@ -146,7 +146,11 @@ func (b *builder) readLanes() (rateCells []grid.Spot) {
 	}
 	var capacity, minimum uncertain.Series
 	var capped, floored bool
-	p.Lanes.First, b.laneOf = make([]int32, len(p.Sources)+1), make(map[int]int, len(lanes))
+	for _, s := range []*uncertain.Series{&objective.Rates, &capacity, &minimum} {
+		s.Grow(len(lanes))
+	}
+	rateCells, p.Lanes.To = slices.Grow(rateCells, len(lanes)), slices.Grow(p.Lanes.To, len(lanes))
+	p.Lanes.First, b.laneOf = make([]int32, len(p.Sources)+1), slices.Repeat([]int{-1}, len(b.variables))
 	for _, v := range lanes {
 		rate, meaning, at := b.value(objective.Name, b.variables[v].rate)
 		if meaning != cell.Empty {

@@ -68,7 +68,7 @@ func (b *builder) wholeLanes() (lanes []int) {
 func (b *builder) constraintOf(r *row, numberOf map[int]int) model.Constraint {
 	c := model.Constraint{Name: caption(r.at, false), Low: math.Inf(-1), High: math.Inf(1)}
 	for _, e := range r.entries {
-		if lane, open := b.laneOf[e.variable]; open {
+		if lane := b.laneOf[e.variable]; lane >= 0 {
 			c.Lanes = append(c.Lanes, model.Term{Index: lane, Factor: b.plainNumber("", e.terms, r.at)})
 		} else if v, ok := numberOf[e.variable]; ok {
 			c.Variables = append(c.Variables, model.Term{Index: v, Factor: b.plainNumber("", e.terms, r.at)})

@@ -16,12 +16,27 @@ func Key(name string) string {
 	if len(name) >= postcode && name[0] == '0' && strings.Trim(name, "0123456789") == "" {
 		return strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
 	}
+	if isEvenlySpaced(name) {
+		return strings.ToLower(name)
+	}
 	if !isASCII(name) {
 		name = cases.Fold().String(norm.NFKC.String(name))
 	} else if name = strings.ToLower(name); !strings.ContainsAny(name, " \t\r\n") {
 		return name
 	}
 	return strings.Join(strings.Fields(name), " ")
+}
+
+// isEvenlySpaced reports whether a name is printable ASCII, with no space but single ones between its words.
+func isEvenlySpaced(name string) bool {
+	previous := byte(' ')
+	for _, c := range []byte(name) {
+		if c < ' ' || c > '~' || c == ' ' && previous == ' ' {
+			return false
+		}
+		previous = c
+	}
+	return previous != ' '
 }
 
 // Phrases returns the keys of all the runs of up to three words in a text, so that names can be found in it.

@@ -87,9 +87,9 @@ func (n *bookNames) addPlaces(a *axis) {
 		if !seen {
 			u.axis = a
 		}
-		n.places[key] = usage{u.axis, u.several || u.axis.t != a.t, u.inList || own.inList, u.supplies || own.supplies, u.demands || own.demands,
+		u = usage{u.axis, u.several || u.axis.t != a.t, u.inList || own.inList, u.supplies || own.supplies, u.demands || own.demands,
 			u.headsSupply || own.headsSupply, u.headsDemand || own.headsDemand}
-		if u = n.places[key]; u.headsSupply && u.headsDemand {
+		if n.places[key] = u; u.headsSupply && u.headsDemand {
 			n.products[key] = l.Heading
 		}
 	}

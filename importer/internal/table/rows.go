@@ -64,9 +64,9 @@ func (f *frame) findRows() {
 			ends = true
 		default:
 			f.t.Rows.Lines = append(roomy(f.t.Rows.Lines), Line{Index: row, Sign: w.sign, Loose: w.parted, Textual: t.values == 0 && t.words > 0})
-			if len(f.t.Rows.Lines) > 1 && t.filled() < len(w.sample) {
+			if !w.closed && len(f.t.Rows.Lines) > 1 && t.filled() < len(w.sample) {
 				l := label.Parse(name)
-				w.closed = w.closed || l.Plain && RoleOf(l) != Place
+				w.closed = l.Plain && RoleOf(l) != Place
 			}
 			w.parted, w.sign, gap = false, 0, 0
 		}
