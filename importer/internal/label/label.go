@@ -144,13 +144,18 @@ func Parse(text string) Label {
 	l.Plain = l.Plain && l.concepts != 0 && !strings.HasPrefix(text, "=") && !strings.HasPrefix(text, "@") // =SUM(A1) is a name
 	l.hints |= moneyIn(text, l.hints)
 	l.Stem = strings.Join(stem, " ")
-	switch lower, upper := l.Has(minimize) || inside&minimum != 0, l.Has(maximize) || inside&maximum != 0; {
-	case upper && !lower:
-		l.Sense = Maximize
-	case lower && !upper:
-		l.Sense = Minimize
-	}
+	l.Sense = senseOf(l.Has(minimize) || inside&minimum != 0, l.Has(maximize) || inside&maximum != 0)
 	return l
+}
+
+func senseOf(lower, upper bool) Sense {
+	switch {
+	case upper && !lower:
+		return Maximize
+	case lower && !upper:
+		return Minimize
+	}
+	return Unstated
 }
 
 // moneyIn returns the hints that symbols give: a currency, thousands of it, and the slash of "€/t".
