@@ -11,7 +11,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
 
-func init() { register(section{name: "booking", run: (*bench).bookings}) }
+func init() { register(section{name: "booking", footprint: solvesInProcess, run: (*bench).bookings}) }
 
 // bookings times the booking of freight whose demands may fall by 30% or rise by 60%.
 func (b *bench) bookings(ctx context.Context) error {

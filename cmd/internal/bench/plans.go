@@ -16,8 +16,8 @@ import (
 )
 
 func init() {
-	register(section{name: "plans", large: true, run: (*bench).plans})
-	register(section{name: "ranges", large: true, run: (*bench).withoutPeers})
+	register(section{name: "plans", footprint: solvesInProcess, run: (*bench).plans})
+	register(section{name: "ranges", footprint: solvesInProcess, run: (*bench).withoutPeers})
 }
 
 // sized is a family at one size.

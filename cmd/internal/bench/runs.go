@@ -14,7 +14,7 @@ import (
 	"time"
 )
 
-func init() { register(section{name: "runs", run: (*bench).wholeRuns}) }
+func init() { register(section{name: "runs", footprint: writesLargeInputs, run: (*bench).wholeRuns}) }
 
 // usage is what one run of a program took.
 type usage struct {

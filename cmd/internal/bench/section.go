@@ -11,21 +11,29 @@ import (
 // section is a part of the benchmark that can be run alone. It prints its own tables.
 type section struct {
 	name string
-	// large is set if it solves large problems in this process. A child starts with its
-	// parent's peak memory, so such sections go last.
-	large bool
+	// A child starts with its parent's peak memory, so sections run in the order of their footprint.
+	footprint footprint
 	// slow is set if it takes minutes, and so runs only when it is asked for.
 	slow bool
 	run  func(*bench, context.Context) error
 }
+
+// footprint says how much memory a section takes in this process.
+type footprint int
+
+const (
+	writesLargeInputs footprint = iota + 1
+	solvesInProcess
+)
 
 var sections []section
 
 // register adds a section. Each file calls it from its init.
 func register(s section) {
 	sections = append(sections, s)
-	rank := map[bool]int{true: 1}
-	slices.SortFunc(sections, func(a, b section) int { return cmp.Or(rank[a.large]-rank[b.large], strings.Compare(a.name, b.name)) })
+	slices.SortFunc(sections, func(a, b section) int {
+		return cmp.Or(cmp.Compare(a.footprint, b.footprint), strings.Compare(a.name, b.name))
+	})
 }
 
 func sectionNames() (names []string) {
