@@ -71,10 +71,22 @@ func (f *frame) numbersPlaces(col int, t, left tally) bool {
 	}
 	heading := f.heading(col)
 	l := label.Parse(heading)
+	if role := AttributeOf(l); role != Place && f.namesFollow(col) || role == FixedCost && !countsFromOne(t) {
+		return false // the heading says what the numbers are, and is no title in the corner
+	}
 	if heading == "" && f.header != none || isCorner(heading) && !l.IsBound() {
 		return t.wholes == t.values || t.distinct()
 	}
 	return t.numbering() && len(f.probe) > 1 && RoleOf(l) == Place
+}
+
+// namesFollow reports whether the run of filled columns after col has one of words alone.
+func (f *frame) namesFollow(col int) bool {
+	for col++; ; col++ {
+		if t := f.column(col, f.probe); t.filled() == 0 || t.words == t.filled() {
+			return t.words > 0
+		}
+	}
 }
 
 // withinHeader reports whether a column's heading follows another, and is not one for a column of names.
