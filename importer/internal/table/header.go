@@ -67,6 +67,9 @@ func (t tally) couldBeHeadings(rowHasName bool) bool {
 func (s scanner) holdsUnits(row int, window []int) bool {
 	for _, col := range window {
 		text := s.text(at(row, col))
+		if len(window) > 1 && strings.Trim(text, "-–—") == "" {
+			continue // beside other units, a dash says that the column has none
+		}
 		l := label.Parse(text)
 		unit := strings.HasPrefix(text, "(") || strings.HasPrefix(text, "[") || strings.ContainsAny(text, "$€£¥") || l.Only(label.Measure|label.Distance)
 		if text != "" && (!unit || l.Bound() != label.Whole || RoleOf(l) != Place) {
