@@ -10,7 +10,7 @@
 //     if it is linear, on no more lanes than it needs (sifting.go).
 //
 // The least shortage comes first: the search allows that of the network, and looks for the least only if no plan keeps to that.
-// [Answer.Explain] searches again with each site's choice reversed (reversal.go), and held.go turns choices into limits.
+// [Answer.Explain] searches again with each site's choice reversed (reversal.go), and held_choices.go turns choices into limits.
 package choice
 
 import (

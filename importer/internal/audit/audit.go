@@ -11,7 +11,7 @@
 //
 //  1. what the user's settings and the readers have marked;
 //  2. what the formulas in the cells that were read refer to (formulas.go);
-//  3. each table's lines, lists and blocks, by the rules' verdicts, by their sums, and by the names that they share with a problem (tables.go, ties.go);
+//  3. each table's lines, lists and blocks, by the rules' verdicts, by their sums, and by the names that they share with a problem (tables.go, shared_names.go);
 //  4. whatever is still left, so that nothing can be missed.
 //
 // Since it starts from the cells and not from what the readers say that they skipped, a reader's
