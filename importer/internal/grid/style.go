@@ -18,6 +18,8 @@ type Style struct {
 	Currency, Unit, Per string
 	// ShownIn counts the commas that end the format's digits, each of which shows the number in thousands.
 	ShownIn uint8
+	// Percent is set if a number is shown as a percentage.
+	Percent bool
 	// Digits is a pattern like 00000 or 000-0000, which keeps a code's leading zeros.
 	Digits string
 	// NumberWords stand round a whole number, as with "Store "000, and TextWords round a text, as with "Store "@.

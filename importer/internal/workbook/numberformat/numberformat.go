@@ -23,6 +23,8 @@ func BuiltIn(id int) string {
 		return "h:mm AM/PM"
 	case id == 20, id == 21, id == 32, id == 33, id == 45, id == 47:
 		return "h:mm"
+	case id == 9 || id == 10:
+		return "0%"
 	case id == 46:
 		return "[h]:mm:ss"
 	}
@@ -38,7 +40,7 @@ var moneyCodes = map[int]string{
 var namedFormats = map[string]string{
 	"General Date": "yyyy-mm-dd", "Long Date": "yyyy-mm-dd", "Medium Date": "yyyy-mm-dd", "Short Date": "yyyy-mm-dd",
 	"Long Time": "h:mm:ss AM/PM", "Medium Time": "h:mm AM/PM", "Short Time": "h:mm", "Currency": `"¤"#,##0.00`, "Euro Currency": "[$€] #,##0.00",
-	"General Number": "", "Fixed": "", "Standard": "", "Percent": "", "Scientific": "", "Yes/No": "", "True/False": "", "On/Off": "",
+	"General Number": "", "Fixed": "", "Standard": "", "Percent": "0%", "Scientific": "", "Yes/No": "", "True/False": "", "On/Off": "",
 }
 
 // Named returns the code of a format that Excel's XML and HTML files give by name. Any other code is returned as it is.
@@ -84,6 +86,7 @@ func (s section) affixes() (currency string, unit cell.Unit) {
 func (s section) readMeasure(style *grid.Style) {
 	currency, unit := s.affixes()
 	style.Currency, style.Unit, style.Per = currency, unit.Of, unit.Per
+	style.Percent = strings.Contains(s.symbols, "%") // a quoted one is mere text
 	const trillions = 4
 	style.ShownIn = uint8(min(len(s.pattern)-len(strings.TrimRight(s.pattern, ",")), trillions))
 }

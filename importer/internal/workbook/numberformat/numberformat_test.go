@@ -8,7 +8,7 @@ import (
 )
 
 var styles = map[string]grid.Style{
-	"General": {}, "0.00E+00": {}, "0%": {}, "@": {}, "#,##0.00;[Red]-#,##0.00": {}, "# ?/?": {ZeroHidden: true}, `0.0\ \m`: {}, `0.0;-0.0;"0"`: {},
+	"General": {}, "0.00E+00": {}, "0%": {Percent: true}, `0"%"`: {}, "@": {}, "#,##0.00;[Red]-#,##0.00": {}, "# ?/?": {ZeroHidden: true}, `0.0\ \m`: {}, `0.0;-0.0;"0"`: {},
 	"d-mmm": {Time: grid.Calendar}, "[$-409]mmmm;@": {Time: grid.Calendar}, "h:mm AM/PM": {Time: grid.Calendar}, "yyyy-mm-dd hh:mm": {Time: grid.Calendar},
 	"h:mm": {Time: grid.Clock}, "mm:ss.0": {Time: grid.Clock}, `[h]:mm" h"`: {Time: grid.Elapsed},
 	`#,##0.00\ [$€-407]`: {Currency: "EUR"}, `#,##0\ [$Kč-405]`: {Currency: "CZK"}, `[$$-1009]#,##0.00`: {Currency: "CAD"}, `\$0.00`: {Currency: "$"},

@@ -32,7 +32,9 @@ func newStyles() styles {
 func (s *styles) readStyle(tags *xmlscan.Scanner) error {
 	const most = 1 << 20
 	switch name := tags.String("name"); string(tags.Name) {
-	case "number-style", "currency-style", "percentage-style", "text-style", "time-style":
+	case "percentage-style":
+		s.codes[name] = strings.ReplaceAll(s.readCode(tags), `%"`, `"%`)
+	case "number-style", "currency-style", "text-style", "time-style":
 		s.codes[name] = s.readCode(tags)
 	case "date-style":
 		s.codes[name] = "yyyy-mm-dd"
