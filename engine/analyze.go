@@ -6,6 +6,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -25,6 +26,9 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 	}
 	if err := p.Validate(); err != nil {
 		return nil, err
+	}
+	if len(p.Periods) > 0 || slices.ContainsFunc(p.Sources, func(s model.Source) bool { return !s.ProductionCost.Equal(uncertain.Number{}) }) {
+		return nil, errors.New("periods and production costs are not planned yet")
 	}
 	opts = opts.withDefaults()
 	a := &analysis{Result: &Result{Problem: withOptions(p, &opts), Options: opts}}

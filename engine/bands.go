@@ -11,6 +11,7 @@ import (
 func withBands(p *model.Problem, bands uncertain.Bands) {
 	p.Objectives, p.Hubs = slices.Clone(p.Objectives), slices.Clone(p.Hubs)
 	p.Sources, p.Destinations = slices.Clone(p.Sources), slices.Clone(p.Destinations)
+	p.Stocks = slices.Clone(p.Stocks)
 	for o := range p.Objectives {
 		p.Objectives[o].Rates = p.Objectives[o].Rates.WithBands(bands)
 	}

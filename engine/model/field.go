@@ -2,7 +2,7 @@ package model
 
 import "github.com/greyhaul/greyhaul/engine/uncertain"
 
-// Field is a number that each source, destination, hub or lane of a problem may have. The fields and the
+// Field is a number that each source, destination, hub, lane or stock of a problem may have. The fields and the
 // objectives' rates are all of a problem's uncertain numbers. A field that is listed in [Owner.Fields]
 // is validated, cut at the bands, counted among the problem's kinds, and kept on a report's Input sheet.
 type Field struct {
@@ -27,6 +27,7 @@ const (
 	OfDestination
 	OfHub
 	OfLane
+	OfStock
 )
 
 // FieldKind says which values a field may have.
@@ -60,14 +61,16 @@ const (
 )
 
 // Owners returns every owner.
-func Owners() []Owner { return []Owner{OfSource, OfDestination, OfHub, OfLane} }
+func Owners() []Owner { return []Owner{OfSource, OfDestination, OfHub, OfLane, OfStock} }
 
 // Fields returns an owner's fields, in the order of the Input sheet. Do not change them.
 func (o Owner) Fields() []Field { return fields[o] }
 
 // Count returns how many owners of this kind a problem has.
 func (o Owner) Count(p *Problem) int {
-	return [...]int{OfSource: len(p.Sources), OfDestination: len(p.Destinations), OfHub: len(p.Hubs), OfLane: p.Lanes.Len()}[o]
+	return [...]int{
+		OfSource: len(p.Sources), OfDestination: len(p.Destinations), OfHub: len(p.Hubs), OfLane: p.Lanes.Len(), OfStock: len(p.Stocks),
+	}[o]
 }
 
 // number is short, so that the table below can be read.
@@ -87,6 +90,8 @@ var fields = [...][]Field{
 			optional: func(p *Problem, i int) **number { return &p.Sources[i].FixedCost }},
 		{Name: "cover cost", Title: "Cover cost", Owner: OfSource, Kind: Cost, Role: PerUnitBooked,
 			optional: func(p *Problem, i int) **number { return &p.Sources[i].CoverCost }},
+		{Name: "production cost", Title: "Production cost", Owner: OfSource, Kind: Money, Role: PerUnit,
+			value: func(p *Problem, i int) *number { return &p.Sources[i].ProductionCost }},
 	},
 	OfDestination: {
 		{Name: "demand", Title: "Demand", Owner: OfDestination, Kind: Quantity, Role: Bound,
@@ -107,6 +112,24 @@ var fields = [...][]Field{
 	OfHub: {
 		{Name: "throughput", Title: "Throughput", Owner: OfHub, Kind: Ceiling, Role: Bound,
 			optional: func(p *Problem, h int) **number { return &p.Hubs[h].Throughput }},
+	},
+	OfStock: {
+		{Name: "holding cost", Title: "Holding cost", Owner: OfStock, Kind: Money, Role: PerUnit,
+			value: func(p *Problem, s int) *number { return &p.Stocks[s].HoldingCost }},
+		{Name: "opening stock", Title: "Opening stock", Owner: OfStock, Kind: Quantity, Role: Bound,
+			value: func(p *Problem, s int) *number { return &p.Stocks[s].Opening }},
+		{Name: "minimum stock", Title: "Min stock", Owner: OfStock, Kind: Quantity, Role: Bound,
+			value: func(p *Problem, s int) *number { return &p.Stocks[s].Min }},
+		{Name: "maximum stock", Title: "Max stock", Owner: OfStock, Kind: Ceiling, Role: Bound,
+			optional: func(p *Problem, s int) **number { return &p.Stocks[s].Max }},
+		{Name: "closing stock", Title: "Closing stock", Owner: OfStock, Kind: Quantity, Role: Bound,
+			value: func(p *Problem, s int) *number { return &p.Stocks[s].Closing }},
+		{Name: "minimum stock of all products", Title: "Shared min stock", Owner: OfStock, Kind: Quantity, Role: Bound,
+			value: func(p *Problem, s int) *number { return &p.Stocks[s].SharedMin }},
+		{Name: "maximum stock of all products", Title: "Shared max stock", Owner: OfStock, Kind: Ceiling, Role: Bound,
+			optional: func(p *Problem, s int) **number { return &p.Stocks[s].SharedMax }},
+		{Name: "closing stock of all products", Title: "Shared closing stock", Owner: OfStock, Kind: Quantity, Role: Bound,
+			value: func(p *Problem, s int) *number { return &p.Stocks[s].SharedClosing }},
 	},
 	OfLane: {
 		{Name: "capacity", Title: "Lane capacity", Owner: OfLane, Kind: Ceiling, Role: Bound,
@@ -148,7 +171,7 @@ func (f *Field) ofPlace(p *Problem, i int) *uncertain.Number {
 	return f.value(p, i)
 }
 
-// Set gives the i-th source, destination or hub a number. It changes the
+// Set gives the i-th source, destination, hub or stock a number. It changes the
 // problem's list of those places, but no number that a place points to.
 func (f *Field) Set(p *Problem, i int, n uncertain.Number) {
 	if f.optional != nil {

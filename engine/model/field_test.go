@@ -12,6 +12,7 @@ func onePlaceEach() *Problem {
 	return &Problem{
 		Sources: []Source{{Name: "Mill"}, {Name: "Depot"}}, Destinations: []Destination{{Name: "Depot"}}, Hubs: []Hub{{Source: 1}},
 		Lanes: Lanes{First: []int32{0, 1, 1}, To: []int32{0}}, Objectives: []Objective{{Rates: uncertain.SeriesOf(uncertain.Exact(1))}},
+		Periods: []string{"May"}, Stocks: []Stock{{}},
 	}
 }
 
@@ -26,7 +27,7 @@ func put(p *Problem, f *Field, n uncertain.Number) {
 // A number that is added to the structs and not to the table would escape validation, the bands and the Input sheet.
 func TestEveryNumberOfAProblemIsOneField(t *testing.T) {
 	p := onePlaceEach()
-	structs := map[Owner]any{OfSource: &p.Sources[0], OfDestination: &p.Destinations[0], OfHub: &p.Hubs[0], OfLane: p}
+	structs := map[Owner]any{OfSource: &p.Sources[0], OfDestination: &p.Destinations[0], OfHub: &p.Hubs[0], OfLane: p, OfStock: &p.Stocks[0]}
 	for _, owner := range Owners() {
 		for k, f := range owner.Fields() {
 			if put(p, &f, uncertain.Exact(float64(k+1))); f.Owner != owner {

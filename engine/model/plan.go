@@ -18,13 +18,17 @@ type Plan struct {
 	Open []int
 	// Side holds the value of each of the problem's side variables.
 	Side []float64
+	// Stocks holds what is in each of the problem's stocks at the end of its period, in the problem's order.
+	Stocks [][]float64
 }
 
-// Costs splits a total by kind, at each level. A cost is Transport + Handling + Fixed + Shortage.
+// Costs splits a total by kind, at each level. A cost is Transport + Handling + Fixed + Shortage + Holding.
 // A profit from prices is Revenue less all the others; any other profit is Transport less the others.
 type Costs struct {
 	// Transport is from the lanes' rates and trucks. Fixed includes a Solver model's side costs.
 	Transport, Handling, Fixed, Shortage, Purchase, Revenue []float64
+	// Holding is paid for stock, and Production is the part of Handling that is paid for making goods.
+	Holding, Production []float64
 }
 
 // Shipment is what one lane carries at each level.
@@ -37,7 +41,7 @@ type Shipment struct {
 
 // Balance is what passes through a place at each level.
 type Balance struct {
-	// Moved is what a source ships or a destination receives. At a hub it is what is made, or used, there.
+	// Moved is what a source ships or a destination receives. At a hub, and at a place with stock, it is what is made, or used, there.
 	Moved []float64
 	// Left is a source's unused supply (+Inf if it has no limit) or a destination's shortage.
 	Left []float64

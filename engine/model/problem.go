@@ -44,12 +44,19 @@ type Problem struct {
 	// MinOpen and MaxOpen bound how many of the places with a fixed cost are open.
 	MinOpen int
 	MaxOpen *int
-	// SingleSource has each destination that is no hub served by one lane.
+	// SingleSource has each destination that is no hub served by one lane, the same in every period.
 	SingleSource bool
 	// Side holds what an Excel Solver model asks beyond a network.
 	Side *Side
 	// Unit is what the quantities are counted in, as it follows a number: "t" or "pallets". It is empty if that is not known.
 	Unit string
+
+	// Periods is empty, or names the periods in their order. There is then a Source, a Destination and a Hub for each
+	// place, product and period, and a lane for each period in which goods may leave. A lead time is a lane whose
+	// destination is in a later period than its source. Every limit and charge counts in its own period.
+	Periods []string
+	// Stocks lists where goods can be kept from one period to the next.
+	Stocks []Stock
 }
 
 // Source is a place that ships.
@@ -63,15 +70,19 @@ type Source struct {
 	ShipAll  bool
 	BuyPrice uncertain.Number
 
-	// Product is what it ships; if empty, any. Sources of one Name are one place, with a Source for each product.
+	// Product is what it ships; if empty, any. Sources of one Name are one place, with a Source for each product and period.
 	Product string
 	// HandlingCost is paid on each unit that it ships out.
 	HandlingCost uncertain.Number
 	// FixedCost, if set, is paid if the place is open, and it ships nothing unless it is.
-	// The sources of one place state the same cost, which is paid once.
+	// The sources of one place and period state the same cost, which is paid once. A place is open in all periods or in none.
 	FixedCost *uncertain.Number
 	// CoverCost, if set, is paid on each unit booked above what the supply turns out to be.
 	CoverCost *uncertain.Number
+	// Period is its place in [Problem.Periods], or 0 if there are none.
+	Period int
+	// ProductionCost is paid on each unit of Supply that is used, in the period in which it is made.
+	ProductionCost uncertain.Number
 }
 
 // Destination is a place that receives. With neither Demand nor MaxDemand it has no ceiling.
@@ -94,6 +105,8 @@ type Destination struct {
 	ShortageCost *uncertain.Number
 	// SurplusCost is paid on each unit booked above what the demand turns out to be. Salvage is negative.
 	SurplusCost uncertain.Number
+	// Period is its place in [Problem.Periods], or 0 if there are none.
+	Period int
 }
 
 // Objective is something to minimise or maximise, such as cost, time or CO2.
@@ -130,15 +143,16 @@ func (p *Problem) RateKinds() uncertain.KindSet {
 	})
 }
 
-// QuantityKinds returns the kinds of the supplies, demands, floors, ceilings, capacities and throughputs.
+// QuantityKinds returns the kinds of the supplies, demands, floors, ceilings, capacities, throughputs and stocks.
 func (p *Problem) QuantityKinds() uncertain.KindSet {
 	return p.kindsOf(func(role FieldRole) bool { return role == Bound })
 }
 
-// LaneName returns a lane as "Leeds → Cork" or, with a carrier and a product, "Leeds → Cork (Rail, Tiles)".
+// LaneName returns a lane as "Leeds → Cork" or, with a carrier, a product and the period in which it leaves, "Leeds → Cork (Rail, Tiles, May)".
 func (p *Problem) LaneName(lane int) string {
 	from, to := p.Lanes.Ends(lane)
-	return qualified(p.Sources[from].Name+" → "+p.Destinations[to].Name, p.LaneMode(lane), p.LaneProduct(lane))
+	ends := p.Sources[from].Name + " → " + p.Destinations[to].Name
+	return qualified(ends, p.LaneMode(lane), p.LaneProduct(lane), p.PeriodName(p.Sources[from].Period))
 }
 
 func qualified(name string, qualifiers ...string) string {

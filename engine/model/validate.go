@@ -30,19 +30,19 @@ func (p *Problem) Validate() error {
 			faults = append(faults, err)
 		}
 	}
-	sources, destinations := make(map[string]bool, len(p.Sources)), make(map[string]bool, len(p.Destinations))
-	for i := range p.Sources {
-		s := &p.Sources[i]
-		note(unique(sources, "source", s.Name, s.Product), p.checkFields(OfSource, i, s))
+	sources, destinations := make(map[placeKey]bool, len(p.Sources)), make(map[placeKey]bool, len(p.Destinations))
+	for at := (&placeOf{p: p, owner: OfSource}); at.index < len(p.Sources); at.index++ {
+		s := &p.Sources[at.index]
+		note(unique(sources, "source", placeKey{s.Name, s.Product, s.Period}, at), p.checkFields(OfSource, at.index, at))
 	}
-	for j := range p.Destinations {
-		d := &p.Destinations[j]
-		note(unique(destinations, "destination", d.Name, d.Product), p.checkFields(OfDestination, j, d))
+	for at := (&placeOf{p: p, owner: OfDestination}); at.index < len(p.Destinations); at.index++ {
+		d := &p.Destinations[at.index]
+		note(unique(destinations, "destination", placeKey{d.Name, d.Product, d.Period}, at), p.checkFields(OfDestination, at.index, at))
 	}
 	for o := range p.Objectives {
 		note(p.checkRates(&p.Objectives[o]))
 	}
-	note(p.checkLaneNumbers(), p.checkHubs(), p.checkProducts())
+	note(p.checkLaneNumbers(), p.checkHubs(), p.checkProducts(), p.checkPeriods())
 	return errors.Join(faults...)
 }
 
@@ -69,6 +69,9 @@ func (p *Problem) validateShape() error {
 			return fmt.Errorf("the lanes of %s must lead to different destinations, in rising order", p.Sources[i].Name)
 		}
 	}
+	if err := p.validatePeriodShape(); err != nil {
+		return err
+	}
 	return p.validateNetworkShape()
 }
 
@@ -83,14 +86,23 @@ func risesBelow(values []int32, end int, mayRepeat bool) bool {
 	return int(last) < end
 }
 
-func unique(seen map[string]bool, role, name, product string) error {
-	key, before := name, len(seen)
-	if product != "" {
-		key += "\x00" + product
-	}
+// placeKey tells the sources apart, and the destinations.
+type placeKey struct {
+	name, product string
+	period        int
+}
+
+// placeInPeriod is what the products of a place have in common.
+type placeInPeriod struct {
+	name   string
+	period int
+}
+
+func unique(seen map[placeKey]bool, role string, key placeKey, place labelled) error {
+	before := len(seen)
 	seen[key] = true
 	if len(seen) == before {
-		return fmt.Errorf("the %s %q appears twice: give each its own name", role, qualified(name, product))
+		return fmt.Errorf("the %s %q appears twice: give each its own name", role, place.label())
 	}
 	return nil
 }
@@ -98,9 +110,23 @@ func unique(seen map[string]bool, role, name, product string) error {
 // labelled is a place or a lane, whose name is put together only if it is at fault.
 type labelled interface{ label() string }
 
-func (s *Source) label() string { return qualified(s.Name, s.Product) }
+// placeOf is a source, a destination or a stock.
+type placeOf struct {
+	p     *Problem
+	owner Owner
+	index int
+}
 
-func (d *Destination) label() string { return qualified(d.Name, d.Product) }
+func (at *placeOf) label() string {
+	switch at.owner {
+	case OfSource:
+		return at.p.SourceName(at.index)
+	case OfStock:
+		return at.p.StockName(at.index)
+	default:
+		return at.p.DestinationName(at.index)
+	}
+}
 
 type laneOf struct {
 	p    *Problem
@@ -109,7 +135,7 @@ type laneOf struct {
 
 func (l *laneOf) label() string { return l.p.LaneName(l.lane) }
 
-// checkFields checks the numbers of a source, a destination or a hub.
+// checkFields checks the numbers of a source, a destination, a hub or a stock.
 func (p *Problem) checkFields(owner Owner, i int, place labelled) error {
 	// A source that ships all its supply has that as a floor too.
 	mayBeUnlimited := owner != OfSource || !p.Sources[i].ShipAll

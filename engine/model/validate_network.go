@@ -44,7 +44,7 @@ func (p *Problem) validateHubShape() error {
 			return fmt.Errorf("hub %d pairs source %d with destination %d, and there is no such place", h, hub.Source, hub.Destination)
 		}
 		if rows[hub.Source] || columns[hub.Destination] {
-			return fmt.Errorf("%s is in two hubs: a source or a destination can be in one only", p.Sources[hub.Source].label())
+			return fmt.Errorf("%s is in two hubs: a source or a destination can be in one only", p.SourceName(hub.Source))
 		}
 		rows[hub.Source], columns[hub.Destination] = true, true
 	}
@@ -93,41 +93,42 @@ func (p *Problem) validateSide() error {
 
 func (p *Problem) checkHubs() error {
 	var faults []error
-	shared := map[string]*uncertain.Number{}
+	shared := map[placeInPeriod]*uncertain.Number{}
 	for h, hub := range p.Hubs {
 		s, d := &p.Sources[hub.Source], &p.Destinations[hub.Destination]
-		if err := p.checkFields(OfHub, h, s); err != nil {
+		if err := p.checkFields(OfHub, h, &placeOf{p, OfSource, hub.Source}); err != nil {
 			faults = append(faults, err)
 		}
 		if _, open := p.Lanes.Find(hub.Source, hub.Destination); open {
-			faults = append(faults, fmt.Errorf("the hub %s has a lane to itself: close it", s.label()))
+			faults = append(faults, fmt.Errorf("the hub %s has a lane to itself: close it", p.SourceName(hub.Source)))
 		}
 		if s.Product != d.Product {
 			faults = append(faults, fmt.Errorf("the hub %s receives %q and ships %q: goods keep their product", s.Name, d.Product, s.Product))
 		}
 		if (d.HandlingCost.Low() != 0 || d.HandlingCost.High() != 0) && !d.HandlingCost.Equal(s.HandlingCost) {
-			faults = append(faults, fmt.Errorf("the hub %s has two handling costs: give one, for what it ships out", s.label()))
+			faults = append(faults, fmt.Errorf("the hub %s has two handling costs: give one, for what it ships out", p.SourceName(hub.Source)))
 		}
-		if hub.Shared && !agrees(shared, s.Name, hub.Throughput) {
+		if hub.Shared && !agrees(shared, s, hub.Throughput) {
 			faults = append(faults, fmt.Errorf("the products at %s share its throughput, so they must state the same one", s.Name))
 		}
 	}
 	return errors.Join(faults...)
 }
 
-// agrees records the first number stated for a name, and reports whether a later one is the same.
-func agrees(stated map[string]*uncertain.Number, name string, n *uncertain.Number) bool {
-	first, seen := stated[name]
+// agrees records the first number stated for a source's place and period, and reports whether a later one is the same.
+func agrees(stated map[placeInPeriod]*uncertain.Number, s *Source, n *uncertain.Number) bool {
+	place := placeInPeriod{s.Name, s.Period}
+	first, seen := stated[place]
 	if !seen {
-		stated[name] = n
+		stated[place] = n
 		return true
 	}
-	return first == n || first != nil && n != nil && first.Equal(*n)
+	return sameOptional(first, n)
 }
 
 // checkProducts makes sure that no lane, and no hub without a product, turns one product into another.
 func (p *Problem) checkProducts() error {
-	products, fixedCosts := map[string]bool{}, map[string]*uncertain.Number{}
+	products, fixedCosts := map[string]bool{}, map[placeInPeriod]*uncertain.Number{}
 	for j := range p.Destinations {
 		if product := p.Destinations[j].Product; product != "" {
 			products[product] = true
@@ -139,7 +140,7 @@ func (p *Problem) checkProducts() error {
 		if s.Product == "" && s.FixedCost == nil && len(products) == 0 {
 			continue
 		}
-		if !agrees(fixedCosts, s.Name, s.FixedCost) {
+		if !agrees(fixedCosts, s, s.FixedCost) {
 			return fmt.Errorf("the fixed cost of %s is paid once, so its products must state the same one", s.Name)
 		}
 		if isHub == nil {
@@ -152,7 +153,7 @@ func (p *Problem) checkProducts() error {
 		for lane, end := p.Lanes.Of(i); lane < end && s.Product != ""; lane++ {
 			to := p.Lanes.To[lane]
 			if d := &p.Destinations[to]; d.Product != s.Product && (d.Product != "" || isHub[to] && mayChange) {
-				return fmt.Errorf("a lane leads from %s to %s: goods keep their product, so give both ends the same one", s.label(), d.label())
+				return fmt.Errorf("a lane leads from %s to %s: goods keep their product, so give both ends the same one", p.SourceName(i), p.DestinationName(int(to)))
 			}
 		}
 	}

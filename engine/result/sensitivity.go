@@ -16,6 +16,8 @@ type Sensitivity struct {
 	// has none, and for those that a very large network leaves no time for, the full ones last.
 	// Products that share a throughput all have its one marginal cost.
 	Hubs []Marginal
+	// Stocks is in the problem's order.
+	Stocks []StockSensitivity
 	// AtLeast is set when the plan's own ranges were too much work, so that they may be wider than those given.
 	AtLeast bool
 	// HoldsAtLeast is set when ties in a large problem may let a marginal cost hold further than given.
@@ -26,6 +28,16 @@ type Sensitivity struct {
 	Grey GreyRanges
 	// NoGrey says why an interval problem has no grey limits.
 	NoGrey string
+}
+
+// StockSensitivity says what a stock's numbers are worth. A marginal's Of is the title of the field
+// that moves, such as "Max stock" or "Shared max stock". It is empty if the stock has no such number,
+// or a very large network leaves no time for it.
+type StockSensitivity struct {
+	// Min is for the highest of its floors, and Max for its lowest ceiling.
+	Opening, Min, Max Marginal
+	// Holding is the range of the holding cost, as a lane's is of its rate. It is nil if there was no time for it.
+	Holding *LaneRange
 }
 
 // Stake is the most that keeping the central plan would cost over planning again,
