@@ -73,6 +73,8 @@ type selector struct {
 	sources, destinations map[string][]int
 	groups                map[string][]string
 	products, carriers    nameSet
+	// These have an entry for each source, and for each destination.
+	isHubSource, isHubDestination []bool
 }
 
 // nameSet holds the names that a list of a selection allows. If nil, it allows any.
@@ -102,6 +104,10 @@ func newSelector(p *Problem) *selector {
 		destination := &p.Destinations[j]
 		s.destinations[destination.Name] = append(s.destinations[destination.Name], j)
 		s.products[destination.Product] = true
+	}
+	s.isHubSource, s.isHubDestination = make([]bool, len(p.Sources)), make([]bool, len(p.Destinations))
+	for _, hub := range p.Hubs {
+		s.isHubSource[hub.Source], s.isHubDestination[hub.Destination] = true, true
 	}
 	for _, group := range p.Groups {
 		s.groups[group.Name] = append(s.groups[group.Name], group.Places...)
