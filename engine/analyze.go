@@ -30,6 +30,9 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 	if len(p.Periods) > 0 || slices.ContainsFunc(p.Sources, func(s model.Source) bool { return !s.ProductionCost.Equal(uncertain.Number{}) }) {
 		return nil, errors.New("periods and production costs are not planned yet")
 	}
+	if err := refuseStudies(p); err != nil {
+		return nil, err
+	}
 	opts = opts.withDefaults()
 	a := &analysis{Result: &Result{Problem: withOptions(p, &opts), Options: opts}}
 	if err := a.solveInTime(ctx); err != nil {

@@ -57,6 +57,15 @@ type Problem struct {
 	Periods []string
 	// Stocks lists where goods can be kept from one period to the next.
 	Stocks []Stock
+
+	// Groups gives names to sets of places, for selections.
+	Groups []PlaceGroup
+	// ClosedLanes lists, in rising order, the lanes whose status is [Closed]. A scenario may open them.
+	ClosedLanes []int
+	// Scenarios are each planned afresh, and set beside this problem, their base.
+	Scenarios []Scenario
+	// Today holds what is shipped today, as the baseline that the plan's saving is measured from.
+	Today []ActualShipment
 }
 
 // Source is a place that ships.
@@ -83,6 +92,8 @@ type Source struct {
 	Period int
 	// ProductionCost is paid on each unit of Supply that is used, in the period in which it is made.
 	ProductionCost uncertain.Number
+	// Status, at a hub, is that of the whole hub.
+	Status Status
 }
 
 // Destination is a place that receives. With neither Demand nor MaxDemand it has no ceiling.
@@ -107,6 +118,8 @@ type Destination struct {
 	SurplusCost uncertain.Number
 	// Period is its place in [Problem.Periods], or 0 if there are none.
 	Period int
+	// Status, at a hub, is not used: that of its source counts.
+	Status Status
 }
 
 // Objective is something to minimise or maximise, such as cost, time or CO2.

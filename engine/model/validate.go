@@ -43,7 +43,10 @@ func (p *Problem) Validate() error {
 		note(p.checkRates(&p.Objectives[o]))
 	}
 	note(p.checkLaneNumbers(), p.checkHubs(), p.checkProducts(), p.checkPeriods())
-	return errors.Join(faults...)
+	if len(faults) > 0 {
+		return errors.Join(faults...)
+	}
+	return p.checkStudies()
 }
 
 func (p *Problem) validateShape() error {
