@@ -4,11 +4,11 @@
 // [Solve] starts from the flow that is left without all that. If its plan will not do, a search (search.go)
 // keeps the best checked plan and the best bound from these, until the two meet or the work runs out:
 //
-//   - quick plans from the network simplex (heuristics.go, capacities.go);
-//   - facility location problems that relax this one (location.go);
+//   - quick plans from the network simplex (heuristics.go, capacities.go), and the best shipments for given choices (trychoices.go, balancing.go);
+//   - facility location problems that relax this one (locating.go, location.go, pricedlocator.go);
 //   - the whole network as a mixed-integer program (formulation.go, balances.go, group_rows.go),
 //     for the built-in solver or for CBC (program.go);
-//     if it is linear, on no more arcs than it needs (sifting.go).
+//     if it is linear, on no more arcs than it needs (sifting.go), which flows with prices on the limits point out (pricedlimits.go).
 //
 // The least shortage comes first: the search allows that of the flow, and looks for the least only if no plan keeps to that.
 // [Answer.Explain] reverses each site's choice (reversal.go): it mends the plan locally (mending.go), and then searches for a proof.

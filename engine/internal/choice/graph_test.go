@@ -210,7 +210,8 @@ func TestLocationBoundsSitesOnAnyLinks(t *testing.T) {
 			continue
 		}
 		s := g.structure()
-		l := s.splitLocator(want.Shortage)
+		locating := &task{structure: s, meter: effort.New(t.Context(), defaultSteps), allowance: want.Shortage, least: want.Shortage}
+		l := locating.splitLocator()
 		found := l.solve(s.noneHeld(), effort.New(t.Context(), defaultSteps))
 		if found.Bound > want.Cost && !near(found.Bound, want.Cost) || l.exact && !near(found.Cost, want.Cost) {
 			t.Fatalf("seed %d: got %+v, exact %v; want %+v", seed, found, l.exact, want)

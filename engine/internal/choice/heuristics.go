@@ -2,7 +2,6 @@ package choice
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -13,71 +12,12 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// These bound the rounds of slope scaling, and the passes that balance a single sourcing.
-const slopeRounds, balancePasses = 40, 10
+// slopeRounds bounds the rounds of slope scaling.
+const slopeRounds = 40
 
 func sortedBy(items []int, key func(int) float64) []int {
 	slices.SortStableFunc(items, func(a, b int) int { return cmp.Compare(key(a), key(b)) })
 	return items
-}
-
-// tryChoices offers the best flow for some choices. If that splits a demand that may not be, each keeps its main arc.
-func (s *search) tryChoices(c *choices) error {
-	for range 2 {
-		shipped, err := s.ship(s.meter.Context(), c, nil)
-		s.meter.Spend(5 * s.flowSteps(s.Table.Len(), s.Table.Columns))
-		if errors.Is(err, mincost.ErrUnbounded) {
-			return nil
-		}
-		if shipped.Plan == nil || s.offer(shipped.Plan) != nil || len(s.singles) == 0 {
-			return err
-		}
-		s.serveBy(c, s.balance(s.mainArcs(shipped.Plan, c.Barred), c.Barred), s.topLoads(shipped.Plan))
-	}
-	return nil
-}
-
-// balance moves single-sourced columns from one arc to another for as long as that lessens what
-// their rows cannot supply. It tries the moves that cost least first.
-func (s *structure) balance(arcs []int, barred []bool) []int {
-	spare := make([][]float64, len(s.layers))
-	load := func(arc int, sign float64) (lessened float64) {
-		for k, spare := range spare {
-			before, demand := spare[s.from[arc]], s.demandBy(k, arc)
-			carried := min(demand, s.arcLimit(k, arc))
-			spare[s.from[arc]] -= float64(sign * carried)
-			lessened += max(-before, 0) - max(-spare[s.from[arc]], 0) - float64(sign*(demand-carried))
-		}
-		return lessened
-	}
-	for k := range spare {
-		spare[k] = slices.Clone(s.passing[k][:s.Table.Rows()])
-	}
-	for column, arc := range arcs {
-		if arc != none && s.singleOf[column] != none {
-			load(arc, 1)
-		}
-	}
-	byCost := make([]int, 0, s.Table.Len())
-	for arc, column := range s.Table.To {
-		if !barred[arc] && s.singleOf[column] != none {
-			byCost = append(byCost, arc)
-		}
-	}
-	costs := s.layers[0].Cost
-	sortedBy(byCost, func(arc int) float64 { return costs[arc] - costs[arcs[s.Table.To[arc]]] })
-	for pass, moved := 0, true; moved && pass < balancePasses; pass++ {
-		moved = false
-		for _, arc := range byCost {
-			if at := &arcs[s.Table.To[arc]]; load(*at, -1)+load(arc, 1) > s.tolerance {
-				*at, moved = arc, true
-			} else {
-				load(arc, -1)
-				load(*at, 1)
-			}
-		}
-	}
-	return arcs
 }
 
 // tryQuickPlans makes plans from the flow's, so that there is one however large the problem is.

@@ -19,7 +19,7 @@ type locator struct {
 	exact bool
 	// arcs holds the arc of each of its lanes, under single sourcing.
 	arcs []int
-	// overstated is set once a flow may have cost more than a plan: it left less short than is allowed, or had no optimum.
+	// overstated is set once a flow may have cost more than a plan: it left less short than is allowed, or no optimum was found.
 	overstated bool
 }
 
@@ -44,26 +44,32 @@ func (s *structure) locationProblem(leeway float64) *location.Problem {
 // The two dummy suppliers of a split locator. One stands for the root, and one for the ranked shortage that is allowed.
 const fromRoot, rankedShortage = 0, 1
 
-// splitLocator drops the floors, single sourcing, the charges of bundles and the limits that arcs or levels share. Each level of each
+// splitLocator drops the floors, single sourcing, the bundles and the order of the levels. Each level of each
 // row is a supplier, and of each node with a balance of its own a market. It returns nil if there are no sites, or some quantity has no limit.
-func (s *structure) splitLocator(allowance float64) *locator {
-	if len(s.sites) == 0 || s.Network.Side != nil || math.IsInf(s.reach[s.top()], 1) {
+func (t *task) splitLocator() *locator {
+	if len(t.sites) == 0 || t.Network.Side != nil || math.IsInf(t.reach[t.top()], 1) {
 		return nil
 	}
-	r := &splitRelaxation{structure: s, leeway: s.leeway(allowance), market: make([]int, s.Nodes+1)}
-	r.problem = s.locationProblem(r.leeway)
+	r := &splitRelaxation{structure: t.structure, leeway: t.leeway(t.allowance), market: make([]int, t.Nodes+1), poolOf: map[int32]int32{}}
+	r.problem = t.locationProblem(r.leeway)
 	r.problem.Suppliers = []location.Supplier{
 		fromRoot:       {Site: none, Draws: none, Capacity: inf},
 		rankedShortage: {Site: none, Draws: none, Capacity: r.leeway},
 	}
-	for k := range s.layers {
+	for k := range t.layers {
 		r.addMarkets(k)
+		firstRow := len(r.problem.Suppliers)
 		r.addSuppliers(k)
+		r.addPools(k, firstRow)
 	}
-	first := s.layers[0]
-	spansLevels := len(s.layers) > 1 && (first.Capacity != nil || first.Minimum != nil || s.passesOn)
-	l := &locator{exact: s.onlySites() && !spansLevels}
-	r.problem.Flow = s.flowCost(l, allowance)
+	r.problem.PoolOf = r.pools()
+	first := t.layers[0]
+	spansLevels := len(t.layers) > 1 && (first.Capacity != nil || first.Minimum != nil || t.passesOn)
+	l := &locator{exact: t.onlySites() && !spansLevels}
+	r.problem.Flow = t.flowCost(l, t.allowance)
+	if t.limitsLinks() {
+		r.problem.Flow = t.programCost(l)
+	}
 	l.Search = location.New(r.problem)
 	return l
 }
@@ -75,6 +81,8 @@ type splitRelaxation struct {
 	leeway  float64
 	// market holds each node's market at the present level, or none.
 	market []int
+	// poolOf holds the pool of each supplier that is in one.
+	poolOf map[int32]int32
 }
 
 func (r *splitRelaxation) offer(supplier int, node int32, cost, capacity float64) {
@@ -151,6 +159,33 @@ func (r *splitRelaxation) addSuppliers(k int) {
 	}
 }
 
+// addPools adds a supplier for each ceiling that rows share. The suppliers of this level's rows are numbered from firstRow.
+func (r *splitRelaxation) addPools(k, firstRow int) {
+	for _, shared := range r.sharedRows() {
+		pool := int32(len(r.problem.Suppliers))
+		site, capacity := r.siteOfRow(shared.rows[0]), r.values[k].Ceiling(shared.ceiling)
+		r.problem.Suppliers = append(r.problem.Suppliers, location.Supplier{Site: site, Draws: none, Capacity: capacity})
+		for _, row := range shared.rows {
+			r.poolOf[int32(firstRow)+row] = pool
+		}
+	}
+}
+
+// pools returns [location.Problem.PoolOf].
+func (r *splitRelaxation) pools() []int32 {
+	if len(r.poolOf) == 0 {
+		return nil
+	}
+	pools := make([]int32, len(r.problem.Suppliers))
+	for supplier := range int32(len(pools)) {
+		pools[supplier] = supplier
+		if pool, pooled := r.poolOf[supplier]; pooled {
+			pools[supplier] = pool
+		}
+	}
+	return pools
+}
+
 // copyLayers returns layers whose bounds and costs can be changed.
 func (s *structure) copyLayers() []*network.Instance {
 	layers := make([]*network.Instance, len(s.layers))
@@ -178,15 +213,32 @@ func (s *structure) openOnly(layers []*network.Instance, open []bool) {
 	}
 }
 
+// programCost is [structure.flowCost] where limits keep the shipments from being a flow.
+func (t *task) programCost(l *locator) shippingCost {
+	s := t.newSearch(nil)
+	return func(open []bool, tooDear float64, meter *effort.Meter) (cost float64, isBound bool) {
+		part := s.leftBy(s.opening(open))
+		_, solution, err := s.sift(part, siftingGoal{allowance: s.allowance, cutoff: &tooDear}, meter.Extra(part.steps()))
+		if err != nil || !solution.Proven && solution.Bound < tooDear {
+			l.overstated = true
+			return inf, false
+		}
+		return solution.Bound, !solution.Proven
+	}
+}
+
+// shippingCost is [location.Problem.Flow].
+type shippingCost = func(open []bool, tooDear float64, meter *effort.Meter) (cost float64, isBound bool)
+
 // flowCost returns what the shipments cost with some sites open. A network of the open
 // sites' arcs alone is solved afresh sooner than the whole one is from its last basis.
-func (s *structure) flowCost(l *locator, allowance float64) func([]bool, *effort.Meter) float64 {
+func (s *structure) flowCost(l *locator, allowance float64) shippingCost {
 	layers, part := s.copyLayers(), *s.Graph
 	part.Table.Lanes = model.Lanes{First: make([]int32, s.Table.Rows()+1)}
 	for _, in := range layers {
 		in.Graph = &part
 	}
-	return func(open []bool, meter *effort.Meter) float64 {
+	return func(open []bool, _ float64, meter *effort.Meter) (cost float64, isBound bool) {
 		s.openOnly(layers, open)
 		s.keepOpenRows(layers, open)
 		solver := mincost.NewSolver(layers...)
@@ -197,10 +249,10 @@ func (s *structure) flowCost(l *locator, allowance float64) func([]bool, *effort
 			l.overstated = true
 		}
 		if !feasible || s.exceeds(solver.Shortage(), allowance) {
-			return inf
+			return inf, false
 		}
 		l.overstated = l.overstated || s.exceeds(allowance, solver.Shortage())
-		return solver.Total()
+		return solver.Total(), false
 	}
 }
 

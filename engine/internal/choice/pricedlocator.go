@@ -10,8 +10,8 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// pricedLocator assigns each demand whole, as [structure.singleLocator] does, but is close to the truth around one plan.
-// Rows that share a limit are one supplier, and scarce supplies upstream carry the plan's prices as Lagrange multipliers.
+// pricedLocator solves the [structure.assignmentProblem], brought close to the truth around one set of sites.
+// Rows that share a limit are one supplier, and scarce supplies upstream carry their prices with those sites as Lagrange multipliers.
 type pricedLocator struct {
 	*locator
 	problem *location.Problem
@@ -102,35 +102,16 @@ func (s *structure) poolSuppliers(problem *location.Problem) {
 		}
 	}
 	pool := nones(s.Table.Rows())
-	for _, limit := range s.limits {
-		rows := s.rowsToPool(limit)
-		if rows == nil || slices.ContainsFunc(rows, func(row int32) bool { return pool[row] != none }) {
-			continue
-		}
-		for _, row := range rows {
-			pool[row] = int(rows[0])
+	for _, shared := range s.sharedRows() {
+		for _, row := range shared.rows {
+			pool[row] = int(shared.rows[0])
 			setCapacity(row, func(int) float64 { return 0 })
 		}
-		setCapacity(rows[0], func(k int) float64 { return s.values[k].Ceiling(limit.Ceiling) })
+		setCapacity(shared.rows[0], func(k int) float64 { return s.values[k].Ceiling(shared.ceiling) })
 	}
 	for i := range problem.Lanes {
 		if lane := &problem.Lanes[i]; pool[lane.Supplier] != none {
 			lane.Supplier = int32(pool[lane.Supplier])
 		}
 	}
-}
-
-// rowsToPool returns the rows that a limit's links feed, or nil if they cannot be one supplier or would gain nothing by it.
-func (s *structure) rowsToPool(limit linkGroup) (rows []int32) {
-	own := 0.0
-	for _, link := range limit.links {
-		if !s.isFeeder(link) || s.siteOfLink[link] != s.siteOfLink[limit.links[0]] {
-			return nil
-		}
-		rows, own = append(rows, s.Links[link].To), own+s.passing[s.top()][s.Links[link].To]
-	}
-	if s.values[s.top()].Ceiling(limit.Ceiling) >= own {
-		return nil
-	}
-	return rows
 }

@@ -179,7 +179,7 @@ func (s *search) leastShortagePastDeadline(mostSteps float64) (mip.Solution, err
 
 func (s *search) leastShortage(meter *effort.Meter) (mip.Solution, error) {
 	if s.cbc == nil && s.sifts() {
-		return s.sift(true, meter.Extra(linearShare*meter.Left()))
+		return s.siftAll(true, meter.Extra(linearShare*meter.Left()))
 	} else if s.cbc == nil && !s.fitsProgram(s.Table.Len()) {
 		return mip.Solution{}, nil
 	}

@@ -2,7 +2,6 @@ package choice
 
 import (
 	"math"
-	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/cbc"
 	"github.com/greyhaul/greyhaul/engine/internal/effort"
@@ -35,7 +34,7 @@ type task struct {
 	// The searches are among the plans whose ranked shortage, added over the layers, is within allowance. None has less than least.
 	allowance, least float64
 	// These are for the current allowance, and are made when first needed.
-	locators []*locator
+	locators locators
 	program  *formulation
 }
 
@@ -147,7 +146,7 @@ func (s *search) settled() bool {
 func (s *search) proven() bool { return s.settled() && !s.exceeds(s.best.shortage, s.least) }
 
 func (s *search) allow(shortage float64) {
-	s.allowance, s.bound, s.locators, s.program = shortage, -inf, nil, nil
+	s.allowance, s.bound, s.locators, s.program = shortage, -inf, locators{}, nil
 }
 
 // run leaves best nil only if it has proven that there is no plan.
@@ -186,23 +185,16 @@ func (s *search) improve(meter *effort.Meter) error {
 }
 
 func (s *search) improveOurselves(meter *effort.Meter) error {
-	if s.locators == nil {
-		s.makeLocators()
-	}
-	large := len(s.layers)*s.Table.Len() >= largeProgram
-	for i, l := range s.locators {
-		share := 0.2
-		if large {
-			share = 0.9 / float64(len(s.locators)-i)
-		} else if l.exact && len(s.layers) == 1 && !s.passesOn {
-			share = 0.85
-		}
-		if err := s.locate(l, meter.Part(share*meter.Left())); err != nil || s.settled() {
-			return err
-		}
-	}
-	if err := s.tryQuickPlans(meter.Part(meter.Left() / 10)); err != nil || s.settled() || (large && len(s.locators) > 0 && s.within()) {
+	shipments := len(s.layers) * s.Table.Len()
+	large := shipments >= largeProgram
+	if err := s.locateAll(large, meter); err != nil || s.settled() {
 		return err
+	}
+	if err := s.tryQuickPlans(meter.Part(meter.Left() / 10)); err != nil || s.settled() {
+		return err
+	}
+	if large && s.locators.any() && s.within() && meter.Left() < defaultSteps*float64(shipments)/largeProgram {
+		return nil // the program would not get far enough to do better
 	}
 	if s.sifts() {
 		return s.improveBySifting(meter)
@@ -213,20 +205,6 @@ func (s *search) improveOurselves(meter *effort.Meter) error {
 	return s.divideLimits()
 }
 
-// makeLocators adds the split locator where there is no single one, or where that one overlooks the way to its rows.
-func (t *task) makeLocators() {
-	t.locators = []*locator{}
-	if l := t.singleLocator(t.allowance); l != nil {
-		t.locators = append(t.locators, l)
-	}
-	if len(t.locators) > 0 && !t.passesOn {
-		return
-	}
-	if l := t.splitLocator(t.allowance); l != nil {
-		t.locators = append(t.locators, l)
-	}
-}
-
 // improveBySifting leaves a problem whose quick plans fall short of the allowance until its least shortage is known.
 func (s *search) improveBySifting(meter *effort.Meter) error {
 	if s.best == nil {
@@ -234,35 +212,7 @@ func (s *search) improveBySifting(meter *effort.Meter) error {
 			return err
 		}
 	}
-	solution, err := s.sift(false, meter.Extra(linearShare*meter.Left()))
+	solution, err := s.siftAll(false, meter.Extra(linearShare*meter.Left()))
 	s.bound = max(s.bound, solution.Bound)
 	return err
-}
-
-// locate takes a bound and a set of choices from a facility location problem.
-func (s *search) locate(l *locator, meter *effort.Meter) error {
-	found := l.solve(s.held, meter)
-	if err := meter.Context().Err(); err != nil {
-		return err
-	}
-	s.bound = max(s.bound, found.Bound)
-	if found.Open == nil && found.Lanes == nil {
-		return nil
-	}
-	open := slices.Clone(found.Open)
-	if l.arcs == nil {
-		return s.tryChoices(s.opening(open))
-	}
-	// It knows nothing of the sites that supply its rows.
-	for arc, row := range s.from {
-		if site := s.siteOfRow(row); site != none && !s.delivers(arc) && s.held[site] != location.Closed {
-			open[site] = true
-		}
-	}
-	c, arcs := s.opening(open), nones(s.Table.Columns)
-	for _, lane := range found.Lanes {
-		arcs[s.Table.To[l.arcs[lane]]] = l.arcs[lane]
-	}
-	s.serveBy(c, arcs, nil)
-	return s.tryChoices(c)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/effort"
 	"github.com/greyhaul/greyhaul/engine/internal/graph"
+	"github.com/greyhaul/greyhaul/engine/internal/mincost"
 	"github.com/greyhaul/greyhaul/engine/internal/mip"
 	"github.com/greyhaul/greyhaul/engine/internal/network"
 	"github.com/greyhaul/greyhaul/engine/internal/plan"
@@ -13,71 +14,176 @@ import (
 )
 
 // arcsPerNode is how many arcs into each column, and out of each row, join the working set in one round.
-const arcsPerNode = 8
+const arcsPerNode = 2
 
 // sifts reports whether the program is linear, with nothing but the rows of nodes and links to tie the table's arcs together.
 func (t *task) sifts() bool { return t.class != network.MixedInteger && len(t.bundles) == 0 }
 
+// linearPart is a structure with no groups but limits on links: a whole network, or what some choices leave of one.
+type linearPart struct {
+	*structure
+	// arcs is nil, or holds the network's number for each arc of a table that was restricted.
+	arcs []int
+}
+
+func (p linearPart) inNetwork(arc int) int {
+	if p.arcs == nil {
+		return arc
+	}
+	return p.arcs[arc]
+}
+
+// siftingGoal says what to minimise: the shortage, or else the cost of the plans that keep to an allowance of shortage.
+type siftingGoal struct {
+	ofShortage bool
+	allowance  float64
+	// cutoff, if set, is the cost from which a bound is all that is wanted.
+	cutoff *float64
+}
+
+func (g siftingGoal) rulesOut(bound float64) bool { return g.cutoff != nil && bound >= *g.cutoff }
+
 // sift is column generation by sifting: it solves the linear program on a working set of the table's arcs, and lets in those
-// that its duals price below zero. It minimises the shortage, or else the goal, and offers each plan. The solution has no X.
-func (s *search) sift(ofShortage bool, meter *effort.Meter) (mip.Solution, error) {
-	working := s.firstWorkingSet()
-	result := mip.Solution{Bound: -inf}
-	for widening := arcsPerNode; ; {
-		arcs, part := s.restrict(working)
+// that its duals price below zero. It returns the flows of the last round, or nil. The solution has no X.
+func (s *search) sift(whole linearPart, goal siftingGoal, meter *effort.Meter) (plan.Flows, mip.Solution, error) {
+	start := s.startSifting(whole, goal, meter)
+	working, near, result := start.working, start.near, mip.Solution{Bound: start.bound}
+	var flows plan.Flows
+	for widening := arcsPerNode; !goal.rulesOut(result.Bound); {
+		arcs, part := whole.restrict(working)
 		if !s.fitsProgram(len(arcs)) {
-			return result, nil
+			return flows, result, nil
 		}
-		f, err := formulate(part, s.allowance, nil)
+		f, err := formulate(part, goal.allowance, nil)
 		if err != nil {
-			return result, err
+			return flows, result, err
 		}
-		if ofShortage {
+		if goal.ofShortage {
 			f.setCosts(f.shortageCosts())
 		}
-		solution := mip.Solve(&f.Program, mip.Options{Meter: meter, Ties: f.ties()})
+		f.dropImpliedCeilings()
+		solution := mip.Solve(&f.Program, mip.Options{Meter: meter, Ties: f.ties(), Near: f.pointOf(near, arcs)})
 		switch {
 		case solution.Unbounded && s.unbounded != nil:
-			return result, s.unbounded
+			return flows, result, s.unbounded
 		case solution.X == nil && !solution.Proven:
-			return result, meter.Context().Err()
+			return flows, result, meter.Context().Err()
 		case solution.X == nil:
 			// With no duals to go by, the cheapest arcs are let in, ever more of them.
-			if !s.admit(working, s.layers[0].Cost, inf, widening) {
-				return solution, nil
+			if !whole.admit(working, whole.layers[0].Cost, inf, widening) {
+				return nil, solution, nil
 			}
 			widening *= 3
 			continue
 		}
-		if chosen := s.Build(programFlows{f, solution.X, arcs}, len(s.goal.Levels), nil, nil); s.offer(chosen) == nil {
-			return result, plan.Unproven(plan.Check(s.Problem, chosen))
-		}
-		reduced, saving := s.price(f, solution.Duals, working, ofShortage)
+		near = programFlows{f, solution.X, arcs}.Loads()
+		flows = whole.flowsOf(f, solution.X, arcs)
+		reduced, saving := whole.price(f, solution.Duals, working, goal.ofShortage)
 		meter.Spend(30 * len(s.layers) * len(working))
 		result.Bound = max(result.Bound, solution.Bound-saving)
-		if ofShortage && !s.exceeds(solution.Bound, s.least) || !s.admit(working, reduced, 0, arcsPerNode) {
-			return mip.Solution{Bound: solution.Bound, Proven: true}, nil
+		isLeast := goal.ofShortage && !s.exceeds(solution.Bound, s.least)
+		if isLeast || !whole.admit(working, reduced, 0, arcsPerNode) {
+			return flows, mip.Solution{Bound: solution.Bound, Proven: true}, nil
+		}
+	}
+	return flows, result, nil
+}
+
+// siftAll sifts a network that has no choices, and offers the plan.
+func (s *search) siftAll(ofShortage bool, meter *effort.Meter) (mip.Solution, error) {
+	flows, solution, err := s.sift(linearPart{structure: s.structure}, siftingGoal{ofShortage: ofShortage, allowance: s.allowance}, meter)
+	if flows == nil {
+		return solution, err
+	}
+	if chosen := s.Build(flows, len(s.goal.Levels), nil, nil); s.offer(chosen) == nil {
+		return solution, plan.Unproven(plan.Check(s.Problem, chosen))
+	}
+	return solution, err
+}
+
+// flowsOf reads the solution of a program that has only some of the part's arcs.
+func (p linearPart) flowsOf(f *formulation, x []float64, arcs []int) plan.Flows {
+	inNetwork := make([]int, len(arcs))
+	for i, arc := range arcs {
+		inNetwork[i] = p.inNetwork(arc)
+	}
+	return programFlows{f, x, inNetwork}
+}
+
+// siftingStart is what the flows say of a linear program.
+type siftingStart struct {
+	// working marks the arcs that have a minimum, that the best plan uses, or that the flows use once the limits have about the right prices.
+	working []bool
+	// near is the last of those flows, or nil.
+	near  []mincost.Load
+	bound float64
+}
+
+func (s *search) startSifting(part linearPart, goal siftingGoal, meter *effort.Meter) siftingStart {
+	start := siftingStart{working: s.arcsInUse(part), bound: -inf}
+	markLoads := func() {
+		for _, load := range start.near {
+			start.working[load.Arc] = true
+		}
+	}
+	solver := mincost.NewSolver(part.copyLayers()...)
+	for round, bound := range part.newPricedLimits().ascend(solver, meter) {
+		switch {
+		case goal.ofShortage:
+		case s.exceeds(solver.Shortage(), goal.allowance):
+			start.bound = inf
+		case !s.exceeds(goal.allowance, solver.Shortage()): // a plan that may leave more short than the flow could cost less
+			start.bound = max(start.bound, bound)
+		}
+		if goal.rulesOut(start.bound) {
+			break
+		}
+		if start.near = solver.Loads(); round >= ascentRounds/2 {
+			markLoads()
+		}
+	}
+	markLoads()
+	return start
+}
+
+// arcsInUse marks a part's arcs that have a minimum, or that the best plan uses.
+func (s *search) arcsInUse(part linearPart) []bool {
+	inUse := make([]bool, part.Table.Len())
+	for arc, minimum := range part.layers[s.top()].Minimum {
+		inUse[arc] = minimum > 0
+	}
+	if s.best != nil {
+		used := s.topLoads(s.best.Plan)
+		for arc := range inUse {
+			inUse[arc] = inUse[arc] || used[int32(part.inNetwork(arc))] > 0
+		}
+	}
+	return inUse
+}
+
+// dropImpliedCeilings leaves the table's arcs no ceiling but their own capacity.
+// A ceiling that the rows imply would take a share of their duals, and the arcs outside would be priced wrongly.
+func (f *formulation) dropImpliedCeilings() {
+	for k, in := range f.layers {
+		for arc, flow := range f.flow[k] {
+			f.Columns[flow.Column].High = in.BoundsOf(arc).Ceiling
 		}
 	}
 }
 
-// firstWorkingSet marks the arcs that have a minimum, or that the plans so far use.
-func (s *search) firstWorkingSet() []bool {
-	working := make([]bool, s.Table.Len())
-	for arc, minimum := range s.layers[s.top()].Minimum {
-		working[arc] = minimum > 0
+// pointOf returns the columns' values for some loads, or nil for none. The program's table has only the given arcs, in rising order.
+func (f *formulation) pointOf(loads []mincost.Load, arcs []int) []float64 {
+	if loads == nil {
+		return nil
 	}
-	var shipments []model.Shipment
-	if s.relaxed != nil {
-		shipments = s.relaxed.Shipments
+	x := make([]float64, len(f.Columns))
+	for _, load := range loads {
+		arc, _ := slices.BinarySearch(arcs, load.Arc)
+		for k, quantity := range load.Quantity {
+			x[f.flow[k][arc].Column] = quantity
+		}
 	}
-	if s.best != nil {
-		shipments = slices.Concat(shipments, s.best.Shipments)
-	}
-	for i := range shipments {
-		working[s.Arc(&shipments[i])] = true
-	}
-	return working
+	return x
 }
 
 // restrict returns the arcs of the working set, and the structure whose table has only those.

@@ -7,26 +7,14 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/network"
 )
 
-// singleLocator assigns each demand whole to an arc, with that arc's charges. It drops floors and shared limits,
-// and lets a row get its goods by the cheapest route. It returns nil unless every demand is single-sourced and to be met exactly.
-func (s *structure) singleLocator(allowance float64) *locator {
-	if !s.singleSourcesAll() {
-		return nil
-	}
-	problem, l := s.assignmentProblem(allowance)
-	if problem != nil {
-		l.Search = location.New(problem)
-	}
-	return l
-}
-
 // singleSourcesAll reports whether each demand that an arc leads to must come by one arc.
 func (s *structure) singleSourcesAll() bool {
 	maySplit := func(column int32) bool { return s.demandAt(column) != none && s.singleOf[column] == none }
 	return len(s.singles) > 0 && !slices.ContainsFunc(s.Table.To, maySplit)
 }
 
-// assignmentProblem returns the problem of a [structure.singleLocator], and that locator without its search; or nil for both.
+// assignmentProblem assigns each demand whole to an arc, with that arc's charges. It drops floors and shared limits, and lets a row get its
+// goods by the cheapest route. It also returns the locator, without its search. Both are nil unless every demand is to be met exactly.
 func (s *structure) assignmentProblem(allowance float64) (*location.Problem, *locator) {
 	if s.Network.Side != nil {
 		return nil, nil

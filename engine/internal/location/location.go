@@ -32,7 +32,10 @@ type Problem struct {
 
 	// Flow, for split demand, returns what the shipments cost with these sites open, Constant included, or +Inf.
 	// It has the last word, so the rest need only be a relaxation of what it solves.
-	Flow func(open []bool, meter *effort.Meter) float64
+	// Where that takes long to find, it may return a bound in its place, which is then at least tooDear.
+	Flow func(open []bool, tooDear float64, meter *effort.Meter) (cost float64, isBound bool)
+	// PoolOf, for split demand, is nil or holds for each supplier the one whose capacity its lanes use: itself, or a pool at the same site.
+	PoolOf []int32
 	// Without Flow, each market is served by one lane, which carries all its demand. Further holds the
 	// demands and capacities of any further levels, at which the same assignment must fit.
 	Further []Level
@@ -101,7 +104,7 @@ type Search struct {
 	ceiling float64
 	// bestWith holds, for each site, the best solution seen with it closed and with it open.
 	bestWith [][2]Solution
-	// tried holds the best solution for each set of sites that has been evaluated.
+	// tried holds the best solution for each set of sites that has been evaluated. One with no Open is a cost alone.
 	tried map[string]Solution
 	// rootPrices and first are what the first search ended with.
 	rootPrices []float64

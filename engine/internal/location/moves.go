@@ -55,18 +55,30 @@ func (s *Search) evaluateWithin(open []bool, steps float64) {
 		}
 		return
 	}
-	if seen {
+	if seen && earlier.Open != nil {
 		s.record(earlier)
 		return
 	}
-	cost := s.p.Flow(open, s.meter)
+	if seen && earlier.Cost >= s.cutoff {
+		return
+	}
+	s.tried[name] = s.ship(open)
+	s.record(s.tried[name])
+}
+
+// ship returns the solution with these sites under split demand, or no more than a bound on its cost if that rules it out.
+func (s *Search) ship(open []bool) Solution {
+	ofSites := 0.0
 	for i, site := range s.p.Sites {
 		if open[i] {
-			cost += site.Cost
+			ofSites += site.Cost
 		}
 	}
-	s.tried[name] = Solution{Cost: cost, Open: slices.Clone(open)}
-	s.record(s.tried[name])
+	cost, isBound := s.p.Flow(open, s.cutoff-ofSites, s.meter)
+	if isBound {
+		return Solution{Cost: max(cost+ofSites, s.cutoff)}
+	}
+	return Solution{Cost: cost + ofSites, Open: slices.Clone(open)}
 }
 
 // trySuggested evaluates sets of sites until one has given a solution and their share of the work is spent.

@@ -70,10 +70,15 @@ func newRelaxation(p *Problem) relaxation {
 func (s *Search) firstPrices() []float64 {
 	const longestChain = 4
 	prices, capacity := make([]float64, len(s.offers)), make([]float64, len(s.p.Sites))
-	for _, from := range s.p.Suppliers {
-		if from.Site != None {
-			capacity[from.Site] += min(from.Capacity, cmp.Or(s.p.Sites[from.Site].Reach, from.Capacity))
+	for i, from := range s.p.Suppliers {
+		if from.Site == None || s.poolOf(int32(i)) != int32(i) {
+			continue
 		}
+		// With nothing to cover, the reach says nothing of a site's size.
+		if reach := s.p.Sites[from.Site].Reach; reach > 0 && s.p.Cover > 0 {
+			from.Capacity = min(from.Capacity, reach)
+		}
+		capacity[from.Site] += from.Capacity
 	}
 	for range longestChain {
 		for j, offers := range s.offers {
@@ -94,6 +99,13 @@ func (s *Search) firstPrices() []float64 {
 		}
 	}
 	return prices
+}
+
+func (s *Search) poolOf(supplier int32) int32 {
+	if s.p.PoolOf == nil {
+		return supplier
+	}
+	return s.p.PoolOf[supplier]
 }
 
 func (s *Search) isClosed(supplier int32) bool {
@@ -157,9 +169,20 @@ func (s *Search) relax() (bound, ofSites float64) {
 		}
 		if from.Draws != None {
 			s.unmet[from.Draws] += load
+		} else if s.p.PoolOf != nil {
+			s.drawForPool(s.shipments[i])
 		}
 	}
 	return bound + ofSites, ofSites
+}
+
+// drawForPool has the supplier of each of a pool's shipments draw its goods from its own market.
+func (s *Search) drawForPool(shipments []item) {
+	for _, it := range shipments {
+		if market := s.p.Suppliers[s.p.Lanes[it.lane].Supplier].Draws; market != None {
+			s.unmet[market] += it.size
+		}
+	}
 }
 
 // collectOffers hands each supplier the lanes that gain at the current prices, and returns what the demand is worth.
@@ -186,7 +209,8 @@ func (s *Search) collectOffers() (worth float64) {
 		for i := 0; i < len(offers) && offers[i].cost+least < price; i++ {
 			o := &offers[i]
 			if gain := price - o.cost - s.surcharge[o.supplier]; gain > 0 && (s.banned == nil || !s.banned[o.lane]) {
-				s.shipments[o.supplier] = append(s.shipments[o.supplier], item{gain, o.capacity, int32(j), o.lane})
+				pool := s.poolOf(o.supplier)
+				s.shipments[pool] = append(s.shipments[pool], item{gain, o.capacity, int32(j), o.lane})
 			}
 			steps++
 		}

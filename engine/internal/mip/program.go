@@ -61,6 +61,8 @@ type Options struct {
 	Meter *effort.Meter
 	// Start, if set, is tried first. Only its whole columns are read.
 	Start []float64
+	// Near, if set and no column is whole, is a point near the optimum, from which a basis is guessed. It need not be a solution.
+	Near []float64
 	// Known, if set, is what a solution that the caller has costs. Only cheaper ones are looked for.
 	Known *float64
 	// Bound, if set, is known to be no more than the optimum.
@@ -85,7 +87,7 @@ type Solution struct {
 // Solve finds the best solution that the meter allows.
 func Solve(p *Program, o Options) Solution {
 	if !slices.Contains(p.Whole, true) {
-		return solveLinear(p, p.Columns, nil, o.Meter, o.Ties)
+		return solveLinear(p, p.Columns, o.Near, o.Meter, o.Ties)
 	}
 	g := goal{cutoff: math.Inf(1), floor: math.Inf(-1)}
 	if o.Known != nil {
