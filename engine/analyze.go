@@ -33,6 +33,9 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 	if err := refuseStudies(p); err != nil {
 		return nil, err
 	}
+	if len(p.Limits) > 0 || p.HasTariffs() || p.MinIfUsed.Len() > 0 || p.MaxDistance != nil {
+		return nil, errors.New("limits, discounts, bands, minimum charges, minimums if used and a maximum distance are not planned yet")
+	}
 	opts = opts.withDefaults()
 	a := &analysis{Result: &Result{Problem: withOptions(p, &opts), Options: opts}}
 	if err := a.solveInTime(ctx); err != nil {

@@ -12,6 +12,7 @@ func withBands(p *model.Problem, bands uncertain.Bands) {
 	p.Objectives, p.Hubs = slices.Clone(p.Objectives), slices.Clone(p.Hubs)
 	p.Sources, p.Destinations = slices.Clone(p.Sources), slices.Clone(p.Destinations)
 	p.Stocks = slices.Clone(p.Stocks)
+	p.Limits, p.Discounts, p.Bands = slices.Clone(p.Limits), slices.Clone(p.Discounts), slices.Clone(p.Bands)
 	for o := range p.Objectives {
 		p.Objectives[o].Rates = p.Objectives[o].Rates.WithBands(bands)
 	}

@@ -28,6 +28,9 @@ const (
 	OfHub
 	OfLane
 	OfStock
+	OfLimit
+	OfDiscount
+	OfBand
 )
 
 // FieldKind says which values a field may have.
@@ -41,6 +44,9 @@ const (
 	// Cost is money that makes no sense as a gain, and Money may have either sign.
 	Cost
 	Money
+	// Threshold is an exact quantity, at which terms change. Share is exact, from 0 to 1.
+	Threshold
+	Share
 )
 
 // FieldRole says what part a field plays.
@@ -58,10 +64,14 @@ const (
 	Charge
 	// PerUnitBooked is paid on each unit, by a booking alone.
 	PerUnitBooked
+	// Included is already part of other numbers, so no stage counts it.
+	Included
 )
 
 // Owners returns every owner.
-func Owners() []Owner { return []Owner{OfSource, OfDestination, OfHub, OfLane, OfStock} }
+func Owners() []Owner {
+	return []Owner{OfSource, OfDestination, OfHub, OfLane, OfStock, OfLimit, OfDiscount, OfBand}
+}
 
 // Fields returns an owner's fields, in the order of the Input sheet. Do not change them.
 func (o Owner) Fields() []Field { return fields[o] }
@@ -70,6 +80,7 @@ func (o Owner) Fields() []Field { return fields[o] }
 func (o Owner) Count(p *Problem) int {
 	return [...]int{
 		OfSource: len(p.Sources), OfDestination: len(p.Destinations), OfHub: len(p.Hubs), OfLane: p.Lanes.Len(), OfStock: len(p.Stocks),
+		OfLimit: len(p.Limits), OfDiscount: len(p.Discounts), OfBand: len(p.Bands),
 	}[o]
 }
 
@@ -131,6 +142,30 @@ var fields = [...][]Field{
 		{Name: "closing stock of all products", Title: "Shared closing stock", Owner: OfStock, Kind: Quantity, Role: Bound,
 			value: func(p *Problem, s int) *number { return &p.Stocks[s].SharedClosing }},
 	},
+	OfLimit: {
+		{Name: "minimum", Title: "Min", Owner: OfLimit, Kind: Quantity, Role: Bound,
+			value: func(p *Problem, l int) *number { return &p.Limits[l].Min }},
+		{Name: "maximum", Title: "Max", Owner: OfLimit, Kind: Ceiling, Role: Bound,
+			optional: func(p *Problem, l int) **number { return &p.Limits[l].Max }},
+		{Name: "minimum share", Title: "Min share", Owner: OfLimit, Kind: Share, Role: Bound,
+			value: func(p *Problem, l int) *number { return &p.Limits[l].MinShare }},
+		{Name: "maximum share", Title: "Max share", Owner: OfLimit, Kind: Share, Role: Bound,
+			optional: func(p *Problem, l int) **number { return &p.Limits[l].MaxShare }},
+		{Name: "number of trucks", Title: "Trucks available", Owner: OfLimit, Kind: Threshold, Role: Bound,
+			optional: func(p *Problem, l int) **number { return &p.Limits[l].Trucks }},
+	},
+	OfDiscount: {
+		{Name: "qualifying quantity", Title: "From quantity", Owner: OfDiscount, Kind: Threshold, Role: Bound,
+			value: func(p *Problem, d int) *number { return &p.Discounts[d].From }},
+		{Name: "share", Title: "Discount", Owner: OfDiscount, Kind: Share, Role: PerUnit,
+			value: func(p *Problem, d int) *number { return &p.Discounts[d].Share }},
+	},
+	OfBand: {
+		{Name: "start of a band", Title: "Band from", Owner: OfBand, Kind: Threshold, Role: Bound,
+			value: func(p *Problem, b int) *number { return &p.Bands[b].From }},
+		{Name: "rate of a band", Title: "Band rate", Owner: OfBand, Kind: Cost, Role: PerUnit,
+			value: func(p *Problem, b int) *number { return &p.Bands[b].Rate }},
+	},
 	OfLane: {
 		{Name: "capacity", Title: "Lane capacity", Owner: OfLane, Kind: Ceiling, Role: Bound,
 			series: func(p *Problem) *uncertain.Series { return &p.Capacity }},
@@ -142,6 +177,12 @@ var fields = [...][]Field{
 			series: func(p *Problem) *uncertain.Series { return &p.TruckCost }},
 		{Name: "truck capacity", Title: "Truck capacity", Owner: OfLane, Kind: Quantity, Role: Bound,
 			series: func(p *Problem) *uncertain.Series { return &p.TruckCapacity }},
+		{Name: "minimum charge", Title: "Min charge", Owner: OfLane, Kind: Cost, Role: Charge,
+			series: func(p *Problem) *uncertain.Series { return &p.MinCharge }},
+		{Name: "minimum if used", Title: "Min if used", Owner: OfLane, Kind: Quantity, Role: Bound,
+			series: func(p *Problem) *uncertain.Series { return &p.MinIfUsed }},
+		{Name: "fuel surcharge", Title: "Fuel surcharge", Owner: OfLane, Kind: Money, Role: Included,
+			series: func(p *Problem) *uncertain.Series { return &p.Surcharge }},
 	},
 }
 

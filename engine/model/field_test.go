@@ -13,6 +13,7 @@ func onePlaceEach() *Problem {
 		Sources: []Source{{Name: "Mill"}, {Name: "Depot"}}, Destinations: []Destination{{Name: "Depot"}}, Hubs: []Hub{{Source: 1}},
 		Lanes: Lanes{First: []int32{0, 1, 1}, To: []int32{0}}, Objectives: []Objective{{Rates: uncertain.SeriesOf(uncertain.Exact(1))}},
 		Periods: []string{"May"}, Stocks: []Stock{{}},
+		Limits: []Limit{{}}, Discounts: []Discount{{}}, Bands: []Band{{From: uncertain.Exact(1)}},
 	}
 }
 
@@ -27,7 +28,10 @@ func put(p *Problem, f *Field, n uncertain.Number) {
 // A number that is added to the structs and not to the table would escape validation, the bands and the Input sheet.
 func TestEveryNumberOfAProblemIsOneField(t *testing.T) {
 	p := onePlaceEach()
-	structs := map[Owner]any{OfSource: &p.Sources[0], OfDestination: &p.Destinations[0], OfHub: &p.Hubs[0], OfLane: p, OfStock: &p.Stocks[0]}
+	structs := map[Owner]any{
+		OfSource: &p.Sources[0], OfDestination: &p.Destinations[0], OfHub: &p.Hubs[0], OfLane: p, OfStock: &p.Stocks[0],
+		OfLimit: &p.Limits[0], OfDiscount: &p.Discounts[0], OfBand: &p.Bands[0],
+	}
 	for _, owner := range Owners() {
 		for k, f := range owner.Fields() {
 			if put(p, &f, uncertain.Exact(float64(k+1))); f.Owner != owner {
@@ -68,7 +72,7 @@ func TestEveryFieldIsValidatedAndCounted(t *testing.T) {
 			if refused := err != nil && strings.Contains(err.Error(), "the "+f.Name+" of "); refused != (f.Kind != Money) {
 				t.Errorf("a negative %s gives %v", f.Name, err)
 			}
-			if counted := p.Levels() == 2; counted != (f.Role != PerUnitBooked) {
+			if counted := p.Levels() == 2; counted != (f.Role != PerUnitBooked && f.Role != Included) {
 				t.Errorf("an uncertain %s gives %d levels", f.Name, p.Levels())
 			}
 			if isQuantity := p.QuantityKinds().Levels() == 2; isQuantity != (f.Role == Bound) {

@@ -18,6 +18,9 @@ type Plan struct {
 	Open []int
 	// Side holds the value of each of the problem's side variables.
 	Side []float64
+	// Limits and Discounts have an entry for each of the problem's, in each period in which it counts.
+	Limits    []LimitUse
+	Discounts []DiscountUse
 	// Stocks holds what is in each of the problem's stocks at the end of its period, in the problem's order.
 	Stocks [][]float64
 }
@@ -37,6 +40,9 @@ type Shipment struct {
 	Quantity []float64
 	// Trucks is the number paid for. Of a group of shared lanes, the first that is used has them all.
 	Trucks int
+	// Adjustment is nil, or what bands, a minimum charge and discounts add at each level to the cost of
+	// the quantity at the lane's own rate, and of the trucks. It is part of [Costs.Transport].
+	Adjustment []float64
 }
 
 // Balance is what passes through a place at each level.

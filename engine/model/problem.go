@@ -58,6 +58,23 @@ type Problem struct {
 	// Stocks lists where goods can be kept from one period to the next.
 	Stocks []Stock
 
+	// Limits bound what selections of lanes carry, and Discounts reward it. Both count in each period.
+	Limits    []Limit
+	Discounts []Discount
+	// Bands holds the lanes' rates above their own, by rising lane and then by rising From.
+	Bands []Band
+	// MinCharge is empty, or holds the least that each lane's rate comes to if it carries anything. Trucks and fixed costs are on top.
+	MinCharge uncertain.Series
+	// MinIfUsed is empty, or holds the least that each lane carries if it carries anything. Like MinCharge, it counts once for SharedLanes.
+	MinIfUsed uncertain.Series
+	// Surcharge is empty, or holds each lane's fuel surcharge, as a share. It is already in the rates of the
+	// MoneyObjective, in TruckCost, in MinCharge and in Bands: only a scenario that changes it reads it.
+	Surcharge uncertain.Series
+	// Distances is empty, or holds each lane's length, with NaN where that is not known.
+	Distances []float64
+	// MaxDistance, if set, closes the longer lanes, but for those that lead to a hub.
+	MaxDistance *float64
+
 	// Groups gives names to sets of places, for selections.
 	Groups []PlaceGroup
 	// ClosedLanes lists, in rising order, the lanes whose status is [Closed]. A scenario may open them.

@@ -43,6 +43,7 @@ func (p *Problem) Validate() error {
 		note(p.checkRates(&p.Objectives[o]))
 	}
 	note(p.checkLaneNumbers(), p.checkHubs(), p.checkProducts(), p.checkPeriods())
+	note(p.checkContracts())
 	if len(faults) > 0 {
 		return errors.Join(faults...)
 	}
@@ -160,6 +161,10 @@ func (f *Field) check(n *uncertain.Number, mayBeUnlimited bool, owner labelled) 
 	switch f.Kind {
 	case Quantity, Ceiling:
 		return checkQuantity(n, f.Kind == Ceiling && mayBeUnlimited, f.Name, owner)
+	case Threshold:
+		return checkExact(n, f.Name, owner)
+	case Share:
+		return checkShare(n, f.Name, owner)
 	case Cost:
 		return checkCost(n, f.Name, owner)
 	default:

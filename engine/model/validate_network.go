@@ -31,7 +31,7 @@ func (p *Problem) validateNetworkShape() error {
 	case p.MinOpen < 0 || p.MaxOpen != nil && *p.MaxOpen < 0:
 		return errors.New("min-open and max-open must be 0 or more")
 	}
-	return cmp.Or(p.validateHubShape(), p.validateGroupShape(), p.validateSide())
+	return cmp.Or(p.validateHubShape(), p.validateGroupShape(), p.validateSide(), p.validateContractShape())
 }
 
 func (p *Problem) validateHubShape() error {
