@@ -15,6 +15,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/problems"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/rules"
+	"github.com/greyhaul/greyhaul/importer/internal/scenarios"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
@@ -45,6 +46,7 @@ type job struct {
 	stored   []settingRow
 	// elsewhere holds the settings for reading that stand on sheets with no whole table.
 	elsewhere []settingRow
+	scenarios []*scenarios.Table
 	readings  []*reading.Reading
 	// whole is set if some tables have rates, supplies and demands, faulty or not.
 	whole   bool
@@ -97,10 +99,25 @@ func (j *job) readSheets(ctx context.Context) error {
 		return err
 	}
 	defer j.overrules.hide()()
+	hidden := j.findScenarios(sheets)
+	show := hide(hidden)
+	err := j.readTables(ctx, sheets, hidden, models.aims)
+	if show(); err != nil {
+		return err
+	}
+	j.readScenarios()
+	j.suspectStrayRows()
+	j.explainModels(models)
+	j.reportOverrules()
+	return ctx.Err()
+}
+
+// readTables reads the sheets by their labels, but for some ranges that have been emptied.
+func (j *job) readTables(ctx context.Context, sheets []*grid.Grid, hidden []grid.Area, aims []reading.Aim) error {
 	book := j.account.Book
 	book.Source, book.Pins, j.tables = j.source, j.overrules.pins, map[*grid.Grid][]*facts.Table{}
 	for _, g := range sheets {
-		tables, err := table.Segment(ctx, j.Book, g, j.overrules.hiddenOn(g))
+		tables, err := table.Segment(ctx, j.Book, g, append(j.overrules.hiddenOn(g), rectsOn(g, hidden)...))
 		if err != nil {
 			return err
 		}
@@ -108,21 +125,19 @@ func (j *job) readSheets(ctx context.Context) error {
 			j.tables[g] = append(j.tables[g], book.Add(t))
 		}
 	}
-	if rules.Apply(ctx, book, models.aims); ctx.Err() != nil {
+	if rules.Apply(ctx, book, aims); ctx.Err() != nil {
 		return ctx.Err()
 	}
 	j.findSettings(sheets)
 	j.account.Used = map[*reading.Reading][]*facts.Table{}
 	for _, found := range problems.Find(ctx, book, j.readings, j.readingSettings) {
 		if found.Facts != nil {
+			found.Facts.Tables = book.Tables
 			build.Problem(ctx, j.source, found.Reading, found.Facts)
 		}
 		j.readings, j.account.Used[found.Reading] = append(j.readings, found.Reading), found.Tables
 		j.whole = j.whole || found.Whole
 	}
-	j.suspectStrayRows()
-	j.explainModels(models)
-	j.reportOverrules()
 	return ctx.Err()
 }
 

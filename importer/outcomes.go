@@ -217,6 +217,8 @@ func (j *job) whySkipped(g, partOf *grid.Grid) string {
 		return "it is a report of Excel Solver's"
 	case j.overrules.ignoresSheet(g):
 		return "the setting Ignore names it"
+	case j.hasScenariosOn(g) && len(j.tables[g]) == 0:
+		return "it holds scenarios"
 	case j.holdsOnlySettings(g):
 		return "it holds settings"
 	case g.Filled() == 0:
@@ -235,7 +237,7 @@ func (j *job) whySkipped(g, partOf *grid.Grid) string {
 
 // holdsOnlySettings reports whether a sheet is named for settings, or has some and no table.
 func (j *job) holdsOnlySettings(g *grid.Grid) bool {
-	hasSettings := len(j.settings[g]) > 0 || slices.ContainsFunc(j.overrules.rows, func(a grid.Area) bool { return a.Grid == g })
+	hasSettings := len(j.settings[g]) > 0 || j.hasScenariosOn(g) || slices.ContainsFunc(j.overrules.rows, func(a grid.Area) bool { return a.Grid == g })
 	return isSettingsSheet(j.Book, g) || hasSettings && len(j.tables[g]) == 0
 }
 
@@ -256,6 +258,9 @@ func (j *job) whatIsMissing() string {
 		s := j.account.Lanes[i]
 		return fmt.Sprintf("no plan takes account of %s in %s!%s, since a file that is a whole problem takes nothing from other files: put this table in the file that has the rates of its lanes",
 			cell.Quote(s.Role.String()), s.Sheet().Name, s.Area())
+	}
+	if len(j.scenarios) > 0 {
+		return "no problem takes these scenarios, since a file that is a whole problem takes nothing from other files: put them on a sheet of the file that has the rates"
 	}
 	return "no rates, supply or demand were found: write " + example + ", with a column \"Supply\" and a row or column \"Demand\""
 }

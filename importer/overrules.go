@@ -249,8 +249,10 @@ func (o *overrules) pinsRates(g *grid.Grid) bool {
 	return slices.ContainsFunc(o.pins, func(p facts.Pin) bool { return p.Grid == g && p.Role == role.Rate })
 }
 
-func (o *overrules) hiddenOn(g *grid.Grid) (rects []grid.Rect) {
-	for _, a := range o.ignored {
+func (o *overrules) hiddenOn(g *grid.Grid) []grid.Rect { return rectsOn(g, o.ignored) }
+
+func rectsOn(g *grid.Grid, areas []grid.Area) (rects []grid.Rect) {
+	for _, a := range areas {
 		if a.Grid == g {
 			rects = append(rects, a.Rect)
 		}
@@ -260,16 +262,19 @@ func (o *overrules) hiddenOn(g *grid.Grid) (rects []grid.Rect) {
 
 // hide empties the ignored cells and the overrules' own, and returns a function that puts them back.
 func (o *overrules) hide() (restore func()) {
+	return hide(slices.DeleteFunc(slices.Concat(o.ignored, o.rows), func(a grid.Area) bool { return o.sheets[a.Grid] }))
+}
+
+// hide empties some ranges, and returns a function that puts their cells back.
+func hide(areas []grid.Area) (restore func()) {
 	type hidden struct {
 		grid.Spot
 		was grid.Cell
 	}
 	var cells []hidden
-	for _, a := range slices.Concat(o.ignored, o.rows) {
+	for _, a := range areas {
 		for p, c := range a.Grid.In(a.Rect) {
-			if !o.sheets[a.Grid] {
-				cells = append(cells, hidden{grid.Spot{Grid: a.Grid, Pos: p}, c})
-			}
+			cells = append(cells, hidden{grid.Spot{Grid: a.Grid, Pos: p}, c})
 		}
 	}
 	for _, c := range cells {

@@ -21,6 +21,8 @@ type Problem struct {
 	Payload grid.Spot
 	// TypedHubs holds the names that a column calls hubs.
 	TypedHubs []string
+	// Tables holds all the tables of its book, whose columns may put its places in groups.
+	Tables []*Table
 	// SharesLists is set if other problems use the same lists, which may then name places of theirs.
 	SharesLists bool
 }

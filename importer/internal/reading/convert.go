@@ -16,7 +16,7 @@ import (
 // Of the ranges that are money, the lanes' rates must come first. Each conversion gets a warning, unless counted is set.
 func (r *Reading) SettleUnits(numbers []unit.Numbers, counted bool) {
 	r.units = unit.Settle(r.source.Mark, numbers)
-	r.failMismatches()
+	r.failMismatches(r.units.Mismatches)
 	if len(r.units.Mismatches) > 0 {
 		return
 	}
@@ -50,7 +50,7 @@ func (r *Reading) checkUnits() {
 		}
 	}
 	r.units = unit.Settle(r.source.Mark, numbers)
-	r.failMismatches()
+	r.failMismatches(r.units.Mismatches)
 	for _, c := range r.units.Conversions {
 		r.Failf(c.From.Source.At, "%s, and the numbers of a saved model or a report are not converted: use one unit throughout", r.contrast(c.From, c.To))
 	}
@@ -78,8 +78,8 @@ func UnitRole(name string) unit.Role {
 	return unit.Other
 }
 
-func (r *Reading) failMismatches() {
-	for _, m := range r.units.Mismatches {
+func (r *Reading) failMismatches(mismatches []unit.Mismatch) {
+	for _, m := range mismatches {
 		at, both := m.Here.Source.At, r.contrast(m.Here, m.There)
 		switch m.Cause {
 		case unit.PartlyStated:

@@ -30,8 +30,8 @@ func (s scanner) listOfWords(heading grid.Pos, c grid.Cell) *Table {
 	headsSources := l.NamesPlaces() && l.Has(label.From|label.Origin)
 	ofLanes := headsSources && s.label(next).NamesPlaces() && s.label(next).Has(label.To|label.Target)
 	ofProducts := role.KeyIn(c.Text, l) == role.Product && (s.label(next).Heads(label.Product) || s.label(next).NamesPlaces())
-	ofZones := l.NamesPlaces() && s.label(next).Says(label.Area)
-	pairsNames := ofLanes || ofProducts || ofZones
+	describes := s.label(next).Says(label.Area) || s.label(next).Says(label.Grouping) || label.HeadsStatus(s.text(next))
+	pairsNames := ofLanes || ofProducts || l.NamesPlaces() && describes
 	if !pairsNames && !l.NamesCodes() {
 		return nil
 	}
