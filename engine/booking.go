@@ -21,6 +21,14 @@ func (a *analysis) book(ctx context.Context, r *Result) (err error) {
 		a.warnOfIdleBookingCosts()
 		return nil
 	}
+	if len(r.Problem.Periods) > 1 {
+		r.omitFor(result.StageBooking, "it commits to all quantities before any is known, and over several periods the later ones can wait for what the earlier ones bring")
+		return nil
+	}
+	if len(r.Problem.Stocks) > 0 {
+		r.omitFor(result.StageBooking, "it cannot take account of stock")
+		return nil
+	}
 	// Holding the trucks fixed would leave a flow, but their number is the very thing to book.
 	if beyond := feature.BeyondFlow(a.held) | feature.BeyondFlow(a.compiled.Network)&feature.Trucks; beyond != 0 {
 		r.omit(result.StageBooking, beyond)

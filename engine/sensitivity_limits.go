@@ -80,7 +80,7 @@ func (a *analysis) solveCentralProgram(ctx context.Context) (*linear.Program, er
 	return program, nil
 }
 
-// firstLevel is what a plan ships at its first level.
+// firstLevel is what a plan ships and keeps at its first level.
 type firstLevel struct {
 	compiled plan.Compiled
 	plan     *model.Plan
@@ -92,6 +92,10 @@ func (f firstLevel) Loads() (loads []mincost.Load) {
 		loads = append(loads, mincost.Load{Arc: f.compiled.Arc(s), Quantity: []float64{s.Quantity[0]}})
 	}
 	return loads
+}
+
+func (f firstLevel) LinkLoad(link int) []float64 {
+	return []float64{f.plan.Stocks[f.compiled.Network.Terms[link].Origin.Index][0]}
 }
 
 // rangeRatesWithLimits is [analysis.rangeRates] for a held network with limits.

@@ -13,7 +13,7 @@ type Stock struct {
 	AtDestination bool
 	// HoldingCost is paid on each unit, in the last period too.
 	HoldingCost uncertain.Number
-	// Opening is there at the start of the period, at no cost, and must go somewhere. It is usually 0 but for the first period.
+	// Opening is there at the start of the period, at no cost, and must go somewhere. It is 0 but for the first period.
 	Opening uncertain.Number
 	// Min and Closing are both hard floors. Closing is 0 but for the last period.
 	Min, Closing uncertain.Number

@@ -107,6 +107,8 @@ func (p *Problem) checkStockPlaces() error {
 			return fmt.Errorf("the stock of the hub %s must name its source, not its destination", p.StockName(s))
 		case next < 0 && !isLast:
 			return fmt.Errorf("the stock of %s has nowhere to go: the place needs a stock in %s too", p.StockName(s), p.Periods[period+1])
+		case period > 0 && stock.Opening.High() > 0:
+			return fmt.Errorf("%s has an opening stock after the first period: give it as a supply that must all be shipped", p.StockName(s))
 		case !isLast && (stock.Closing.High() > 0 || stock.SharedClosing.High() > 0):
 			return fmt.Errorf("%s has a closing stock before the last period: give it as a minimum stock", p.StockName(s))
 		}

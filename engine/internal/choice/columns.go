@@ -175,6 +175,19 @@ func (s programFlows) Loads() (loads []mincost.Load) {
 	return loads
 }
 
+// LinkLoad reads what a link carries.
+func (s programFlows) LinkLoad(link int) []float64 {
+	load := make([]float64, len(s.layers))
+	for k := range load {
+		carried := s.carried(k, s.ArcOf(link))
+		for _, t := range carried.terms {
+			carried.constant += float64(t.Factor * s.x[t.Column])
+		}
+		load[k] = s.tidy(carried.constant)
+	}
+	return load
+}
+
 // plan reads a solution.
 func (f *formulation) plan(x []float64) *model.Plan {
 	open := make([]bool, len(f.sites))

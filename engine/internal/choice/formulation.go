@@ -72,6 +72,7 @@ func formulate(s *structure, allowance float64, named *names) (*formulation, err
 	for k := range s.layers {
 		f.addNodes(k)
 		f.addLimits(k)
+		f.addConditions(k)
 	}
 	f.addOtherMembers()
 	f.addAllowance()

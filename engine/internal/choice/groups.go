@@ -14,6 +14,8 @@ type groups struct {
 	// minOpen and maxOpen bound the number of open sites. otherCounts is set if there are counts beside that.
 	minOpen, maxOpen int
 	otherCounts      bool
+	// conditional is set if some limits hold only while a site is open, or closed.
+	conditional bool
 	// limits holds the limits on sums of links, and bundles all other groups with a limit or a charge.
 	limits  []linkGroup
 	bundles []bundle
@@ -83,6 +85,7 @@ func (s *groups) addIfSite(g linkGroup, number int) bool {
 		s.siteOfLink[link] = len(s.sites)
 	}
 	s.sites = append(s.sites, site{g, number})
+	s.conditional = s.conditional || len(g.IfOpen)+len(g.IfClosed) > 0
 	return true
 }
 
@@ -91,7 +94,7 @@ func (s site) source() int { return int(s.Origin.Index) }
 
 // onlySites reports whether the sites, and their number, are all that the groups ask.
 func (s *groups) onlySites() bool {
-	return len(s.limits)+len(s.bundles)+len(s.singles) == 0 && !s.otherCounts
+	return len(s.limits)+len(s.bundles)+len(s.singles) == 0 && !s.otherCounts && !s.conditional
 }
 
 // siteOfAll returns the site that all of a group's links belong to, or none.

@@ -52,6 +52,7 @@ func (s *structure) reachAt(k int, bounded bool) float64 {
 // innerBounds adds up the floors and the finite ceilings, at the top level, of the groups and of the arcs between nodes.
 func (s *structure) innerBounds() (floors, ceilings float64) {
 	top, values := s.layers[s.top()], s.values[s.top()]
+	floors = s.floorsIfOpen()
 	for _, minimum := range top.Minimum {
 		floors += minimum
 	}

@@ -114,6 +114,9 @@ func (s *search) withoutIdleSites(chosen *model.Plan) *model.Plan {
 		return chosen // an idle site may be open for the sake of one of those
 	}
 	ships := make([]bool, len(s.sites))
+	if s.conditional {
+		ships = s.openIn(s.Reopen(chosen, nil, chosen.Side)) // a site that only stores goods is not idle
+	}
 	for _, shipment := range chosen.Shipments {
 		if site := s.siteOfRow(s.from[s.Arc(&shipment)]); site != none {
 			ships[site] = true
@@ -132,7 +135,11 @@ func (s *search) withoutIdleSites(chosen *model.Plan) *model.Plan {
 			open = append(open, s.sites[site].source())
 		}
 	}
-	return s.Reopen(chosen, open, chosen.Side)
+	reopened := s.Reopen(chosen, open, chosen.Side)
+	if s.conditional && plan.Check(s.Problem, reopened) != nil {
+		return chosen // a site that was opened to stand idle lacks its minimum stock
+	}
+	return reopened
 }
 
 // within reports whether the best plan keeps to the allowance.

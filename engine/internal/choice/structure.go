@@ -175,7 +175,11 @@ func (s *structure) charge(goal plan.Goal, cost network.Ref) float64 {
 }
 
 func (s *structure) siteCost(goal plan.Goal, site int) float64 {
-	return s.charge(goal, s.sites[site].Charge)
+	cost := s.charge(goal, s.sites[site].Charge)
+	for _, later := range s.sites[site].LaterCharges {
+		cost += s.charge(goal, later)
+	}
+	return cost
 }
 
 // bundleCharge returns what a bundle pays for carrying so much at each level.

@@ -22,6 +22,7 @@ const (
 	LaneMinimums
 	Carriers
 	Products
+	Periods
 	SharedLimits
 	FixedCosts
 	OpenCount
@@ -30,7 +31,7 @@ const (
 	SideModel
 
 	// Network holds the features that a minimum-cost flow can honour, and Choices the others.
-	Network = Hubs | HandlingCosts | ShortageCosts | LaneMinimums | Carriers | Products
+	Network = Hubs | HandlingCosts | ShortageCosts | LaneMinimums | Carriers | Products | Periods
 	Choices = SharedLimits | FixedCosts | OpenCount | SingleSource | Trucks | SideModel
 	All     = Network | Choices
 )
@@ -51,6 +52,7 @@ var table = [...]struct {
 		return some(p.Sources, func(s *model.Source) bool { return s.Product != "" }) ||
 			some(p.Destinations, func(d *model.Destination) bool { return d.Product != "" })
 	}},
+	{"periods", func(p *model.Problem) bool { return len(p.Periods) > 0 }},
 	{"limits that products share", hasSharedLimits},
 	{"fixed costs", func(p *model.Problem) bool {
 		return anyAboveZero(&p.FixedCost) || some(p.Sources, func(s *model.Source) bool { return s.FixedCost != nil })
@@ -127,9 +129,15 @@ func anyAboveZero(numbers *uncertain.Series) bool {
 	return slices.ContainsFunc(numbers.Level(1, 2), func(high float64) bool { return high > 0 })
 }
 
+func isNonzero(n *uncertain.Number) bool { return n.Low() != 0 || n.High() != 0 }
+
 func hasHandlingCosts(p *model.Problem) bool {
-	return some(p.Sources, func(s *model.Source) bool { return s.HandlingCost.Low() != 0 || s.HandlingCost.High() != 0 }) ||
-		some(p.Destinations, func(d *model.Destination) bool { return d.HandlingCost.Low() != 0 || d.HandlingCost.High() != 0 })
+	return some(p.Sources, func(s *model.Source) bool { return isNonzero(&s.HandlingCost) || isNonzero(&s.ProductionCost) }) ||
+		some(p.Destinations, func(d *model.Destination) bool { return isNonzero(&d.HandlingCost) })
+}
+
+func sharesStockLimit(s *model.Stock) bool {
+	return isNonzero(&s.SharedMin) || isNonzero(&s.SharedClosing) || s.SharedMax != nil && s.SharedMax.Low() < model.NoLimitFrom
 }
 
 func hasSharedLimits(p *model.Problem) bool {
@@ -137,6 +145,7 @@ func hasSharedLimits(p *model.Problem) bool {
 		return p.Capacity.Len() > 0 && p.Capacity.At(lane).Low() < model.NoLimitFrom || p.Minimum.Len() > 0 && p.Minimum.At(lane).High() > 0
 	}
 	return slices.ContainsFunc(p.SharedLanes, func(group []int) bool { return len(group) > 1 && limited(group[0]) }) ||
+		some(p.Stocks, sharesStockLimit) ||
 		some(p.Hubs, func(h *model.Hub) bool {
 			return h.Shared && h.Throughput != nil && h.Throughput.Low() < model.NoLimitFrom
 		})

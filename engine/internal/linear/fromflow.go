@@ -64,3 +64,6 @@ func (p *Program) Loads() (loads []mincost.Load) {
 	}
 	return loads
 }
+
+// LinkLoad returns what a link carries.
+func (p *Program) LinkLoad(link int) []float64 { return []float64{p.X[p.Instance.ArcOf(link)]} }

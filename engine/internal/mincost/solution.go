@@ -168,6 +168,19 @@ func (s *Solver) LinkFlows(level int, into []float64) []float64 {
 	return into
 }
 
+// LinkLoad returns what a link carries at each level.
+func (s *Solver) LinkLoad(link int) []float64 {
+	load := make([]float64, len(s.levels))
+	for level := range load {
+		if s.isContracted(link) {
+			load[level] = s.LinkFlows(level, nil)[link]
+		} else {
+			load[level] = s.scale.Quantity(s.carried(level, link))
+		}
+	}
+	return load
+}
+
 // carried returns the units on a link at a level, or 0 if the link is contracted.
 func (s *Solver) carried(level, link int) (units int64) {
 	first := level

@@ -46,15 +46,31 @@ func (n *Network) LinkFlows(plan *model.Plan) (carried, unmet []float64) {
 	carried, unmet = make([]float64, len(n.Links)), make([]float64, len(n.Links))
 	for link := range n.Terms {
 		switch o := n.Terms[link].Origin; o.Kind {
-		case Source:
+		case Source, Purchase:
 			carried[link] = plan.Sources[o.Index].Moved[0]
 		case Destination:
 			carried[link], unmet[link] = plan.Destinations[o.Index].Moved[0], plan.Destinations[o.Index].Left[0]
 		case Hub:
 			carried[link] = plan.Hubs[o.Index][0]
+		case Stock, Closing:
+			carried[link] = plan.Stocks[o.Index][0]
+		case Opening:
+			carried[link] = max(n.Number(n.Terms[link].Ceiling).Central(), 0)
+		case Outlet:
+			carried[link] = n.shippedBy(int(o.Index), plan)
 		}
 	}
 	return carried, unmet
+}
+
+// shippedBy returns what a plan with one level has on the arcs of a row.
+func (n *Network) shippedBy(row int, plan *model.Plan) (shipped float64) {
+	first, end := n.Table.Of(row)
+	i, _ := slices.BinarySearchFunc(plan.Shipments, first, func(s model.Shipment, lane int) int { return s.Lane - lane })
+	for ; i < len(plan.Shipments) && plan.Shipments[i].Lane < end; i++ {
+		shipped += plan.Shipments[i].Quantity[0]
+	}
+	return shipped
 }
 
 // Scenario returns the values of the places' quantities and, if asked, of the lanes' and the hubs' limits.

@@ -12,23 +12,28 @@ import (
 // The lanes are the table, with a row for each source and a column for each destination. A link from the root
 // is each source's supply, and one to the root each destination's demand. A hub's goods arrive at its
 // column, where its own supply and demand meet too, and leave through a link from there to its row.
-// The links are in that order: the sources', the destinations' and the hubs'.
+// The links are in that order: the sources', the destinations' and the hubs'. Those of stocks follow.
+//
+// A period needs nothing of its own, since the problem has its places and lanes once for each. Stock is what joins them.
 func Compile(p *model.Problem) *Network {
 	n := &Network{Money: p.MoneyObjective, Side: p.Side}
 	n.Nodes = len(p.Sources) + len(p.Destinations)
 	n.Table = Table{Lanes: p.Lanes, Columns: len(p.Destinations), Parallel: hasParallelLanes(p)}
-	links := n.Nodes + len(p.Hubs)
+	links := n.Nodes + len(p.Hubs) + len(p.Stocks)
 	n.Links, n.Terms = make([]Link, 0, links), make([]Terms, 0, links)
 
-	c := &compiler{Network: n, p: p, hubOf: slices.Repeat([]int32{None}, n.Nodes)}
+	c := &compiler{Network: n, p: p, hubOf: nones(n.Nodes)}
 	for h, hub := range p.Hubs {
 		c.hubOf[hub.Source], c.hubOf[c.column(hub.Destination)] = int32(h), int32(h)
 	}
+	c.addStores()
 	c.addLists()
 	c.addSupplies()
 	c.addDemands()
 	c.addPassages()
-	c.addSites()
+	c.addPurchases()
+	c.addOutlets()
+	c.addStocks(c.addSites())
 	c.addSharedThroughputs()
 	c.addLaneGroups()
 	c.addSingleSourcing()
@@ -38,10 +43,13 @@ func Compile(p *model.Problem) *Network {
 type compiler struct {
 	*Network
 	p *model.Problem
-	// hubOf holds each node's hub, or None.
+	// hubOf holds the hub of each row and column, or None.
 	hubOf []int32
 	lists
+	stocks
 }
+
+func nones(count int) []int32 { return slices.Repeat([]int32{None}, count) }
 
 // lists holds the numbers of the lists that the compiler refers to.
 type lists struct {
@@ -96,14 +104,14 @@ func (c *compiler) addObjectives() {
 		c.Objectives = append(c.Objectives, Objective{
 			Rates: PerArc{List: c.AddList(role, c.p.Objectives[o].Rates)}, Maximize: c.p.Maximizes(o),
 			// The lanes into a hub lose and those out of it earn. A level's profit must not sell its own shipments and buy another's.
-			OwnLevel: priced && len(c.p.Hubs) > 0,
+			OwnLevel: priced && len(c.p.Hubs)+len(c.p.Stocks) > 0,
 		})
 	}
 }
 
 // addUnlessZero leaves out a number that is exactly 0.
 func (c *compiler) addUnlessZero(list int, number uncertain.Number) Ref {
-	if number.Low() == 0 && number.High() == 0 {
+	if isZero(number) {
 		return Ref{}
 	}
 	return c.AddNumber(list, number)
@@ -134,18 +142,24 @@ func (c *compiler) setToll(node int32, toll Toll) {
 	c.Tolls[node] = toll
 }
 
-// addSupplies puts a plain source's price on its lanes, whose value is then that of a whole sale. A hub pays only for what it makes.
+// addSupplies puts a plain source's price on its lanes, whose value is then that of a whole sale.
+// A hub, and a source with a stock, pay only for what they make.
 func (c *compiler) addSupplies() {
 	for i := range c.p.Sources {
 		s, row := &c.p.Sources[i], int32(i)
 		terms := Terms{Origin: Origin{Source, row}, Full: s.ShipAll, ExcessCost: c.addIfSet(c.excessCosts, s.CoverCost)}
 		terms.Floor = c.addUnlessZero(c.supplies, s.MinSupply)
 		terms.Ceiling = c.AddNumber(c.supplies, s.Supply)
-		toll := Toll{Handling: c.addUnlessZero(c.handling, s.HandlingCost), Price: c.addPrice(c.buyPrices, s.BuyPrice)}
-		link := Link{From: c.Root(), To: row}
-		if h := c.hubOf[row]; h != None {
-			link.To = c.column(c.p.Hubs[h].Destination)
-			terms.Cost, toll.Price = toll.Price, Ref{}
+		toll := Toll{Handling: c.addUnlessZero(c.handling, s.HandlingCost)}
+		terms.Cost = c.addUnlessZero(c.handling, s.ProductionCost)
+		link := Link{From: c.Root(), To: c.madeAt(row)}
+		switch {
+		case !c.keepsGoods(row):
+			toll.Price = c.addPrice(c.buyPrices, s.BuyPrice)
+		case c.paysTwiceToMake(row):
+			link.To = c.spareNode()
+		case !terms.Cost.IsSet():
+			terms.Cost = c.addPrice(c.buyPrices, s.BuyPrice)
 		}
 		c.setToll(row, toll)
 		c.AddLink(link, terms)
@@ -165,9 +179,11 @@ func (c *compiler) addDemands() {
 		terms.ShortageCost = c.addIfSet(c.shortageCosts, d.ShortageCost)
 		terms.ExcessCost = c.addUnlessZero(c.excessCosts, d.SurplusCost)
 		toll := Toll{Handling: c.addUnlessZero(c.handling, d.HandlingCost), Price: c.addPrice(c.sellPrices, d.SellPrice)}
+		if c.keepsGoods(column) {
+			terms.Cost, toll.Price = toll.Price, Ref{} // it earns only on what it uses
+		}
 		if c.hubOf[column] != None {
-			// A hub pays for handling once, on what it ships out, and earns only on what it uses.
-			terms.Cost, toll = toll.Price, Toll{}
+			toll.Handling = Ref{} // a hub pays for handling once, on what it ships out
 		}
 		c.setToll(column, toll)
 		c.AddLink(Link{From: column, To: c.Root()}, terms)
@@ -182,12 +198,17 @@ func (c *compiler) addPassages() {
 }
 
 // passage returns the arc through a hub.
-func (c *compiler) passage(hub int32) int32 { return int32(c.ArcOf(c.Nodes)) + hub }
+func (c *compiler) passage(hub int32) int32 {
+	return int32(c.ArcOf(len(c.p.Sources)+len(c.p.Destinations))) + hub
+}
 
 // outlet returns the arc that carries all that a source ships.
 func (c *compiler) outlet(source int) int32 {
 	if h := c.hubOf[source]; h != None {
 		return c.passage(h)
+	}
+	if arc, keepsStock := c.outlets[source]; keepsStock {
+		return arc
 	}
 	return int32(c.ArcOf(source))
 }

@@ -7,9 +7,16 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// addSites gives each place with a fixed cost a group of all that it ships, and counts those groups.
-func (c *compiler) addSites() {
-	count, groupOf := Count{Least: c.p.MinOpen}, map[string]int{}
+// placeInPeriod is what the products of a place have in common.
+type placeInPeriod struct {
+	name   string
+	period int
+}
+
+// addSites gives each place with a fixed cost a group of all that it ships in all periods, and counts those groups. It returns them by name.
+func (c *compiler) addSites() (groupOf map[string]int) {
+	count, charged := Count{Least: c.p.MinOpen}, map[placeInPeriod]bool{}
+	groupOf = map[string]int{}
 	for i := range c.p.Sources {
 		s := &c.p.Sources[i]
 		if s.FixedCost == nil {
@@ -20,7 +27,10 @@ func (c *compiler) addSites() {
 			g = len(c.Groups)
 			groupOf[s.Name], count.Groups = g, append(count.Groups, int32(g))
 			c.Groups = append(c.Groups, Group{Origin: Origin{Source, int32(i)}, Charge: c.AddNumber(c.siteCharges, *s.FixedCost)})
+		} else if !charged[placeInPeriod{s.Name, s.Period}] {
+			c.Groups[g].LaterCharges = append(c.Groups[g].LaterCharges, c.AddNumber(c.siteCharges, *s.FixedCost))
 		}
+		charged[placeInPeriod{s.Name, s.Period}] = true
 		c.Groups[g].Arcs = append(c.Groups[g].Arcs, c.outlet(i))
 	}
 	count.Most = len(count.Groups)
@@ -30,22 +40,23 @@ func (c *compiler) addSites() {
 	if c.p.MinOpen > 0 || c.p.MaxOpen != nil {
 		c.Counts = append(c.Counts, count)
 	}
+	return groupOf
 }
 
 // addSharedThroughputs leaves each product the whole throughput as its own ceiling, which the group implies.
 func (c *compiler) addSharedThroughputs() {
-	groupOf := map[string]int{}
+	groupOf := map[placeInPeriod]int{}
 	for h, hub := range c.p.Hubs {
 		arc := c.passage(int32(h))
 		ceiling := c.TermsOf(int(arc)).Ceiling
 		if !hub.Shared || !c.isLimit(ceiling) {
 			continue
 		}
-		name := c.p.Sources[hub.Source].Name
-		g, known := groupOf[name]
+		place := placeInPeriod{c.p.Sources[hub.Source].Name, c.p.Sources[hub.Source].Period}
+		g, known := groupOf[place]
 		if !known {
 			g = len(c.Groups)
-			groupOf[name], c.Groups = g, append(c.Groups, Group{Origin: Origin{Hub, int32(h)}, Ceiling: ceiling})
+			groupOf[place], c.Groups = g, append(c.Groups, Group{Origin: Origin{Hub, int32(h)}, Ceiling: ceiling})
 		}
 		c.Groups[g].Arcs = append(c.Groups[g].Arcs, arc)
 	}
@@ -130,10 +141,52 @@ func (c *compiler) addSingleSourcing() {
 	if !c.p.SingleSource {
 		return
 	}
+	if len(c.p.Periods) > 0 {
+		c.addSingleSourcingThroughout()
+		return
+	}
 	into := graph.NewAdjacency(c.Table.Columns, c.Table.Len(), func(lane int) int32 { return c.Table.To[lane] })
 	for j := range c.p.Destinations {
 		if c.hubOf[c.column(j)] == None {
 			c.Groups = append(c.Groups, Group{Origin: Origin{Destination, int32(j)}, Arcs: into.Of(int32(j)), Single: true})
+		}
+	}
+}
+
+// addSingleSourcingThroughout makes one group of a destination's lanes in all periods. Those from one place, by one carrier, are one option.
+func (c *compiler) addSingleSourcingThroughout() {
+	p := c.p
+	type customer struct{ name, product string }
+	groupOf, groupAt := map[customer]int32{}, nones(len(p.Destinations))
+	for j := range p.Destinations {
+		if c.hubOf[c.column(j)] != None {
+			continue
+		}
+		served := customer{p.Destinations[j].Name, p.Destinations[j].Product}
+		if _, known := groupOf[served]; !known {
+			groupOf[served] = int32(len(c.Groups))
+			c.Groups = append(c.Groups, Group{Origin: Origin{Destination, int32(j)}, Single: true})
+		}
+		groupAt[j] = groupOf[served]
+	}
+	type option struct {
+		group                  int32
+		name, product, carrier string
+	}
+	numbers, options := map[option]int32{}, make([]int32, len(c.Groups))
+	for i := range p.Sources {
+		for lane, end := p.Lanes.Of(i); lane < end; lane++ {
+			g := groupAt[p.Lanes.To[lane]]
+			if g == None {
+				continue
+			}
+			by := option{g, p.Sources[i].Name, p.Sources[i].Product, p.LaneMode(lane)}
+			if _, known := numbers[by]; !known {
+				numbers[by] = options[g]
+				options[g]++
+			}
+			group := &c.Groups[g]
+			group.Arcs, group.Options = append(group.Arcs, int32(lane)), append(group.Options, numbers[by])
 		}
 	}
 }

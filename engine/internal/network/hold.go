@@ -23,6 +23,7 @@ func (n *Network) Hold(d Decisions) *Network {
 	h := &holder{Network: &held, Decisions: d, rooms: None, capacities: map[int32]uncertain.Number{}}
 	for g := range n.Groups {
 		h.holdGroup(n.Groups[g], g)
+		h.holdConditions(&n.Groups[g])
 	}
 	h.barLinks()
 	h.setCapacities(n)
@@ -208,6 +209,10 @@ func (n *Network) usedNumbers() [][]bool {
 	for i := range n.Groups {
 		g := &n.Groups[i]
 		mark(g.Floor, g.Ceiling, g.Charge, g.BatchSize, g.BatchCharge)
+		mark(g.LaterCharges...)
+		for _, limit := range slices.Concat(g.IfOpen, g.IfClosed) {
+			mark(limit.Floor, limit.Ceiling)
+		}
 	}
 	ofTable := []*PerArc{n.Minimum, n.Capacity}
 	for o := range n.Objectives {

@@ -8,12 +8,18 @@ import (
 // Name returns what readers of the problem call the lane or the place.
 func (o Origin) Name(p *model.Problem) string {
 	switch i := int(o.Index); o.Kind {
-	case Source:
+	case Source, Outlet, Purchase:
 		return words.Source(p, i)
 	case Destination:
 		return words.Destination(p, i)
 	case Hub:
 		return words.Source(p, p.Hubs[i].Source)
+	case Stock:
+		return "the stock at " + p.StockName(i)
+	case Opening:
+		return "the opening stock at " + p.StockName(i)
+	case Closing:
+		return "the closing stock at " + p.StockName(i)
 	default:
 		return p.LaneName(i)
 	}

@@ -1,7 +1,7 @@
 // Package network is the one form of a problem that the engine's stages read: a directed graph whose arcs
 // have uncertain costs and bounds, and groups of arcs with a limit on their sum or a charge for their use.
 //
-// [Compile] lowers a [model.Problem] to a [Network], and is the only code to know what hubs and products mean.
+// [Compile] lowers a [model.Problem] to a [Network], and is the only code to know what hubs, products and periods mean.
 // Each arc and group has an [Origin], by which an answer finds its way back to the problem.
 //
 // A network holds each of the problem's numbers once, in a [List], and any number of arcs may refer to it.
@@ -100,6 +100,15 @@ const (
 	Hub
 	// Trucks is the room in the trucks that a plan has chosen for a lane.
 	Trucks
+	// Stock is what a stock holds at the end of its period. Of a group, it is the first of the stocks that share a limit.
+	Stock
+	// Opening is a stock's opening stock. Closing is its closing stock, where that is a floor apart from its minimum.
+	Opening
+	Closing
+	// Outlet is what a source with a stock ships out.
+	Outlet
+	// Purchase is what a source pays its buy price on, where its supply pays a production cost.
+	Purchase
 )
 
 // Origin returns what any arc stands for.
@@ -134,6 +143,10 @@ type Group struct {
 	Floor, Ceiling Ref
 	// Charge, if set, is paid if the group is open, and its arcs carry nothing unless it is.
 	Charge Ref
+	// LaterCharges are paid along with Charge. Only a site has any: what it pays in each later period.
+	LaterCharges []Ref
+	// IfOpen holds floors on links that hold only if this group is open, and IfClosed ceilings that hold only if it is not. Only a site has any.
+	IfOpen, IfClosed []Group
 	// BatchSize, if set, has the sum carried in whole batches, such as trucks, which cost BatchCharge each.
 	BatchSize, BatchCharge Ref
 	// Single lets the arcs of only one option carry anything.

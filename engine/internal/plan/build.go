@@ -5,6 +5,7 @@ package plan
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/mincost"
 	"github.com/greyhaul/greyhaul/engine/internal/network"
@@ -14,13 +15,21 @@ import (
 
 // Build works out the totals, balances and shortage of some shipments, which must be in rising
 // order of lane. With one level it uses central values, whatever levels the problem has.
-// It opens the places that ship, and pays for the fewest trucks.
+// It opens the places that ship, and pays for the fewest trucks. A problem with stocks needs [Compiled.Build].
 func Build(p *model.Problem, levels int, shipments []model.Shipment) *model.Plan {
 	return BuildChosen(p, levels, shipments, nil, nil)
 }
 
 // BuildChosen is [Build] with sources that are open even if they ship nothing, and the values of the side variables.
 func BuildChosen(p *model.Problem, levels int, shipments []model.Shipment, open []int, side []float64) *model.Plan {
+	return buildWithStocks(p, levels, shipments, nil, open, side)
+}
+
+func buildWithStocks(p *model.Problem, levels int, shipments []model.Shipment, stocks [][]float64, open []int, side []float64) *model.Plan {
+	instances := stated(p, levels)
+	scale := transport.ScaleOf(instances...)
+	tidyStocks(stocks, scale)
+	open = slices.Concat(open, stockingSites(p, stocks, instances, scale.Tolerance()))
 	plan := &model.Plan{
 		Shipments:    shipments,
 		Shortage:     make([]float64, levels),
@@ -28,6 +37,7 @@ func BuildChosen(p *model.Problem, levels int, shipments []model.Shipment, open 
 		Destinations: newBalances(len(p.Destinations), levels),
 		Open:         openPlaces(p, shipments, open),
 		Side:         side,
+		Stocks:       stocks,
 	}
 	for from, s := range bySource(p, shipments) {
 		to := p.Lanes.To[s.Lane]
@@ -36,8 +46,7 @@ func BuildChosen(p *model.Problem, levels int, shipments []model.Shipment, open 
 			plan.Destinations[to].Moved[k] += quantity
 		}
 	}
-	instances := stated(p, levels)
-	scale := transport.ScaleOf(instances...)
+	settleStocks(p, plan, instances, scale)
 	settleHubs(p, plan, instances, scale)
 	countTrucks(p, shipments, scale.Tolerance())
 	// Passing through units removes the noise of adding decimals as floats.

@@ -26,7 +26,7 @@ func settleHubs(p *model.Problem, plan *model.Plan, instances []*transport.Insta
 	for k, in := range instances {
 		v := &transport.Tariff{}
 		switch {
-		case !p.Priced:
+		case !p.Priced && feature.Among(p, feature.HandlingCosts) == 0:
 		case exact: // one choice serves all levels
 			v = transport.ValuationAt(p, p.MoneyObjective, 0, 1).Tariff
 		default:
@@ -37,10 +37,7 @@ func settleHubs(p *model.Problem, plan *model.Plan, instances []*transport.Insta
 			supply, demand := in.Sources[i], in.Destinations[j]
 			kept := plan.Destinations[j].Moved[k] - plan.Hubs[h][k]
 			least, most := max(demand.Floor, kept+supply.Floor), min(demand.Ceiling, kept+supply.Ceiling)
-			used, margin := least, 0.0
-			if v.Buy != nil {
-				margin = transport.Margin(v.Sell[j], v.Buy[i], 0)
-			}
+			used, margin := least, ownMargin(v, i, j)
 			if margin > 0 && !math.IsInf(most, 1) {
 				used = most
 			} else if margin >= 0 || p.Destinations[j].ShortageCost == nil || margin+v.Shortage[j] >= 0 {
@@ -55,14 +52,16 @@ func settleHubs(p *model.Problem, plan *model.Plan, instances []*transport.Insta
 	}
 }
 
-// addHubPrices adds what is paid and earned for what hubs make and use, and returns the cost of that.
-func addHubPrices(c *model.Costs, k int, p *model.Problem, v *transport.Valuation, plan *model.Plan) (cost float64) {
-	for h := 0; h < len(p.Hubs) && v.Buy != nil; h++ {
-		i, j := p.Hubs[h].Source, p.Hubs[h].Destination
-		bought, sold := float64(v.Buy[i]*plan.Sources[i].Moved[k]), float64(v.Sell[j]*plan.Destinations[j].Moved[k])
-		c.Purchase[k], c.Revenue[k], cost = c.Purchase[k]+bought, c.Revenue[k]+sold, cost+(bought-sold)
+// ownMargin returns what a hub gains on a unit that it makes at a source, and uses itself at a destination.
+func ownMargin(v *transport.Tariff, source, destination int) float64 {
+	var sell, buy, production float64
+	if v.Buy != nil {
+		sell, buy = v.Sell[destination], v.Buy[source]
 	}
-	return cost
+	if v.Production != nil {
+		production = v.Production[source]
+	}
+	return transport.Margin(sell, buy, production)
 }
 
 // dropClosedSupplies leaves a closed site no unused supply. A closed hub can still make what it uses itself.

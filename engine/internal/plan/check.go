@@ -11,7 +11,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
-// Check holds a plan against its problem: signs, order, capacities, ceilings, floors, each hub's balance,
+// Check holds a plan against its problem: signs, order, capacities, ceilings, floors, stocks, each hub's balance,
 // the choices and side constraints, and the totals and shortage that it claims.
 // A plan with one level is held against central values.
 // The error is the first fault, as a phrase like "ships −3 on Leeds → Cork".
@@ -23,8 +23,8 @@ func checkWithin(p *model.Problem, plan *model.Plan, slack float64) error {
 	c := checker{p: p, plan: plan, instances: stated(p, levels)}
 	c.tolerance = slack + 4*float64(levels)*transport.ScaleOf(c.instances...).Tolerance()
 	for _, check := range []func() error{
-		c.signs, c.lanes, c.minimums, c.places, c.sharedLanes,
-		c.openPlaces, c.singleSource, c.trucks, c.sideValues, c.sideConstraints, c.totals,
+		c.signs, c.lanes, c.minimums, c.stocks, c.places, c.sharedLanes,
+		c.openPlaces, c.singleSource, c.sameLaneThroughout, c.trucks, c.sideValues, c.sideConstraints, c.totals,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -83,6 +83,7 @@ func (c *checker) places() error {
 			shipped[from] += s.Quantity[k]
 			received[to] += s.Quantity[k]
 		}
+		c.allowForStock(k, shipped, received)
 		if err := c.hubs(k, shipped, received); err != nil {
 			return err
 		}
@@ -106,20 +107,29 @@ func (c *checker) places() error {
 		if claimed := c.plan.Shortage[k]; !(math.Abs(claimed-shortage) <= c.tolerance*float64(len(received))+1e-12*shortage) {
 			return fmt.Errorf("leaves %s short, not the %s it claims", words.Number(shortage), words.Number(claimed))
 		}
+		if err := c.claimedBalances(k, shipped, received); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 func (c *checker) within(moved float64, b transport.Bounds, k int, direction string, place func() string) error {
-	fault, limit := "above its limit of", b.Ceiling
-	if !c.exceeds(moved, b.Ceiling) {
-		if !c.exceeds(b.Floor, moved) {
-			return nil
-		}
-		fault, limit = "below its floor of", b.Floor
+	if fault := c.breach(moved, b); fault != "" {
+		return fmt.Errorf("ships %s %s %s%s, %s", words.Number(moved), direction, place(), c.atLevel(k), fault)
 	}
-	return fmt.Errorf("ships %s %s %s%s, %s %s", words.Number(moved), direction, place(),
-		words.AtLevel(k, len(c.instances)), fault, words.Number(limit))
+	return nil
+}
+
+// breach says which of its bounds a quantity breaks, as "above its limit of 5". It is empty if it keeps to both.
+func (c *checker) breach(quantity float64, b transport.Bounds) string {
+	switch {
+	case c.exceeds(quantity, b.Ceiling):
+		return "above its limit of " + words.Number(b.Ceiling)
+	case c.exceeds(b.Floor, quantity):
+		return "below its floor of " + words.Number(b.Floor)
+	}
+	return ""
 }
 
 func (c *checker) totals() error {
@@ -148,7 +158,7 @@ func (c *checker) costs() error {
 			}
 			size += math.Abs((*kind)[k])
 		}
-		others := costs.Handling[k] + costs.Fixed[k] + costs.Shortage[k] + costs.Purchase[k]
+		others := costs.Handling[k] + costs.Fixed[k] + costs.Shortage[k] + costs.Purchase[k] + costs.Holding[k]
 		sum := costs.Transport[k] + transport.Sign(c.p, money)*others
 		if c.p.Priced {
 			sum = costs.Revenue[k] - costs.Transport[k] - others

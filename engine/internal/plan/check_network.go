@@ -42,7 +42,7 @@ func (c *checker) hubs(k int, shipped, received []float64) error {
 	if len(c.plan.Hubs) != len(c.p.Hubs) {
 		return errors.New("lacks a hub")
 	}
-	shared := map[string]float64{}
+	shared := map[placeInPeriod]float64{}
 	for h, hub := range c.p.Hubs {
 		i, j := hub.Source, hub.Destination
 		made, used, name := c.plan.Sources[i].Moved[k], c.plan.Destinations[j].Moved[k], words.Source(c.p, i)
@@ -54,9 +54,9 @@ func (c *checker) hubs(k int, shipped, received []float64) error {
 		}
 		passed := shipped[i]
 		if hub.Shared {
-			name = c.p.Sources[i].Name
-			shared[name] += passed
-			passed = shared[name]
+			place := placeInPeriod{c.p.Sources[i].Name, c.p.Sources[i].Period}
+			shared[place] += passed
+			name, passed = place.name, shared[place]
 		}
 		limit := math.Inf(1)
 		if hub.Throughput != nil && hub.Throughput.Low() < model.NoLimitFrom {
@@ -71,7 +71,7 @@ func (c *checker) hubs(k int, shipped, received []float64) error {
 }
 
 func (c *checker) singleSource() error {
-	if !c.p.SingleSource {
+	if !c.p.SingleSource || len(c.p.Periods) > 0 {
 		return nil
 	}
 	isHub, served := make([]bool, len(c.p.Destinations)), make([]bool, len(c.p.Destinations))

@@ -23,6 +23,8 @@ func Compile(p *model.Problem) Compiled { return Compiled{Problem: p, Network: n
 type Flows interface {
 	// Loads returns the table's used arcs in rising order.
 	Loads() []mincost.Load
+	// LinkLoad returns what a link carries at each level. It is asked only for the links of stocks, which the shipments do not settle.
+	LinkLoad(link int) []float64
 }
 
 // Build returns the plan of some flows, with so many levels. A load with one level is the same at all.
@@ -31,20 +33,17 @@ func (c Compiled) Build(flows Flows, levels int, open []int, side []float64) *mo
 	loads := flows.Loads()
 	shipments := slices.Grow([]model.Shipment(nil), len(loads))
 	for _, load := range loads {
-		for len(load.Quantity) < levels {
-			load.Quantity = append(load.Quantity, load.Quantity[0])
-		}
-		shipments = append(shipments, model.Shipment{Lane: int(c.Network.Origin(load.Arc).Index), Quantity: load.Quantity})
+		shipments = append(shipments, model.Shipment{Lane: int(c.Network.Origin(load.Arc).Index), Quantity: atAllLevels(load.Quantity, levels)})
 	}
-	return BuildChosen(c.Problem, levels, shipments, open, side)
+	return buildWithStocks(c.Problem, levels, shipments, c.stocksIn(flows, levels), open, side)
 }
 
 // Arc returns the arc that carries one of a plan's shipments.
 func (c Compiled) Arc(s *model.Shipment) int { return s.Lane }
 
-// Reopen returns a plan that moves the same goods, with other sources open and other values of the side variables.
+// Reopen returns a plan that moves and keeps the same goods, with other sources open and other values of the side variables.
 func (c Compiled) Reopen(plan *model.Plan, open []int, side []float64) *model.Plan {
-	return BuildChosen(c.Problem, len(plan.Shortage), plan.Shipments, open, side)
+	return buildWithStocks(c.Problem, len(plan.Shortage), plan.Shipments, plan.Stocks, open, side)
 }
 
 // Held checks a plan that was made with the choices held, and has it pay for them all, whether or not it needs them.

@@ -131,6 +131,7 @@ func TestCostsAreSplitByKind(t *testing.T) {
 	plan := shipping(p, 20, 0, 0, 20, 0, 0)
 	want := model.Costs{
 		Transport: []float64{20 + 60 + 3*11}, Handling: []float64{40}, Fixed: []float64{105}, Shortage: []float64{90}, Purchase: []float64{0}, Revenue: []float64{0},
+		Holding: []float64{0}, Production: []float64{0},
 	}
 	if err := Check(p, plan); err != nil || !reflect.DeepEqual(plan.Costs, want) || plan.Totals[0][0] != 348 {
 		t.Errorf("got %+v and a total of %v, %v", plan.Costs, plan.Totals, err)

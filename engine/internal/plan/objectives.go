@@ -72,7 +72,7 @@ func offLanes(p *model.Problem, v *transport.Valuation, plan *model.Plan) float6
 	for _, kind := range kindsOf(&costs) {
 		*kind = []float64{0}
 	}
-	return addPlaces(&costs, 0, p, v, plan) + network.TotalOf(Charges(p, plan).All(), v.PickCost)
+	return addPlaces(&costs, 0, v, plan) + network.TotalOf(Charges(p, plan).All(), v.PickCost)
 }
 
 // CentralTotals returns each objective's total under a plan with one level.

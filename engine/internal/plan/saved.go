@@ -11,7 +11,7 @@ import (
 
 // JudgeSaved compares shipments that came with a problem with the optimum at central values.
 func JudgeSaved(p *model.Problem, saved []model.Shipment, optimum *model.Plan) *result.SavedPlan {
-	if p.Side != nil && len(p.Side.Variables) > 0 {
+	if p.Side != nil && len(p.Side.Variables) > 0 || len(p.Stocks) > 0 {
 		return nil // the shipments are not the whole of the saved answer
 	}
 	verdict := &result.SavedPlan{Optimum: optimum.Totals[0][0]}

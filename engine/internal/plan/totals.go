@@ -11,7 +11,7 @@ import (
 )
 
 // addUp returns each objective's totals, and those of the money objective by kind. It
-// goes by the plan's shipments, what is made and used at its hubs, its shortages, and what is paid for choices.
+// goes by the plan's shipments, what is made, kept and used at its places, its shortages, and what is paid for choices.
 func addUp(p *model.Problem, plan *model.Plan, paid Paid) (totals [][]float64, costs model.Costs) {
 	levels := len(plan.Shortage)
 	for _, kind := range kindsOf(&costs) {
@@ -35,7 +35,7 @@ func addUp(p *model.Problem, plan *model.Plan, paid Paid) (totals [][]float64, c
 				}
 			}
 			if o == p.MoneyObjective {
-				totals[o][k] += transport.Sign(p, o) * addPlaces(&costs, k, p, v, plan)
+				totals[o][k] += transport.Sign(p, o) * addPlaces(&costs, k, v, plan)
 			}
 		}
 	}
@@ -44,12 +44,14 @@ func addUp(p *model.Problem, plan *model.Plan, paid Paid) (totals [][]float64, c
 }
 
 func kindsOf(c *model.Costs) []*[]float64 {
-	return []*[]float64{&c.Transport, &c.Handling, &c.Fixed, &c.Shortage, &c.Purchase, &c.Revenue}
+	return []*[]float64{&c.Transport, &c.Handling, &c.Fixed, &c.Shortage, &c.Purchase, &c.Revenue, &c.Holding, &c.Production}
 }
 
 // addPlaces adds the costs that no lane carries, and returns their sum.
-func addPlaces(c *model.Costs, k int, p *model.Problem, v *transport.Valuation, plan *model.Plan) (cost float64) {
-	cost = addHubPrices(c, k, p, v, plan)
+func addPlaces(c *model.Costs, k int, v *transport.Valuation, plan *model.Plan) (cost float64) {
+	bought, sold := v.PricesOffLanes(plan, k)
+	c.Purchase[k], c.Revenue[k] = c.Purchase[k]+bought, c.Revenue[k]+sold
+	cost = bought - sold + addKeeping(c, k, v, plan)
 	for j, unit := range v.Shortage {
 		c.Shortage[k] += float64(unit * plan.Destinations[j].Left[k])
 	}
@@ -67,10 +69,11 @@ func (c Paid) All() []network.Charge { return slices.Concat(c.Fixed, c.Trucks) }
 
 // Charges returns what a plan pays for its choices.
 func Charges(p *model.Problem, plan *model.Plan) (paid Paid) {
-	seen := map[string]bool{}
+	seen := map[placeInPeriod]bool{}
 	for _, i := range plan.Open {
-		if s := &p.Sources[i]; !seen[s.Name] {
-			seen[s.Name], paid.Fixed = true, append(paid.Fixed, network.Charge{Cost: *s.FixedCost, Count: 1})
+		s := &p.Sources[i]
+		if place := (placeInPeriod{s.Name, s.Period}); !seen[place] {
+			seen[place], paid.Fixed = true, append(paid.Fixed, network.Charge{Cost: *s.FixedCost, Count: 1})
 		}
 	}
 	if p.FixedCost.Len() > 0 || p.TruckCost.Len() > 0 {

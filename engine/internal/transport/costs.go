@@ -77,10 +77,10 @@ func (v *Valuation) laneCosts() []float64 {
 }
 
 // Multiplied returns which level of a shipment a lane's value multiplies. A negative value takes the opposite
-// one, as in interval multiplication. With prices and hubs it does not: the lanes into a hub lose and those out
+// one, as in interval multiplication. With prices and hubs or stock it does not: the lanes into a hub lose and those out
 // of it earn, and a level's profit would else sell its own shipments and buy those of another level.
 func (v *Valuation) Multiplied(value float64) int {
-	if value < 0 && (v.Buy == nil || !v.hasHubs) {
+	if value < 0 && (v.Buy == nil || !v.passesOn) {
 		return v.levels - 1 - v.level
 	}
 	return v.level

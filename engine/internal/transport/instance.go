@@ -20,6 +20,11 @@ type Instance struct {
 
 	// Minimum is nil, or holds the least that each lane must carry.
 	Minimum []float64
+
+	// Stocks and Opening have an entry for each of the problem's stocks. They are for checking a plan: a table cannot be solved with them.
+	Stocks  []Bounds
+	Opening []float64
+	isLast  []bool
 }
 
 // Bounds limits what a source ships or a destination receives. At a hub they are on what is made and used there.
@@ -44,6 +49,7 @@ func Quantities(p *model.Problem, pick network.Pick) *Instance {
 	if feature.Among(p, feature.LaneMinimums) != 0 {
 		in.Minimum = minimums(p, pick)
 	}
+	in.pickStocks(p, pick)
 	return in
 }
 

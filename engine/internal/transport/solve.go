@@ -75,7 +75,7 @@ func (in *Instance) on(g *network.Graph) *network.Instance {
 func ScaleOf(levels ...*Instance) mincost.Scale {
 	g, instances := levels[0].graph(), make([]*network.Instance, len(levels))
 	for k, in := range levels {
-		instances[k] = in.on(g)
+		instances[k] = in.withStockQuantities(in.on(g))
 	}
 	return mincost.ScaleOf(instances...)
 }

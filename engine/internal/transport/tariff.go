@@ -9,24 +9,26 @@ import (
 // Tariff holds what a problem's places add to one objective, with a value picked for every number.
 // A list that does not apply is nil.
 type Tariff struct {
-	// Buy and Sell hold each source's and each destination's price. A hub's are paid
-	// on what is made and used there, and any other place's on what its lanes carry.
+	// Buy and Sell hold each source's and each destination's price. Those of a hub, and of a place with a stock,
+	// are paid on what is made and used there, and any other place's on what its lanes carry.
 	Buy, Sell []float64
 	// Outbound and Inbound hold the handling cost of each source and each destination.
 	Outbound, Inbound []float64
+	// Production holds each source's production cost, and Holding each stock's holding cost.
+	Production, Holding []float64
 	// Shortage holds each destination's shortage cost, or 0 if it has none.
 	Shortage []float64
 
 	p    *model.Problem
 	sign float64
-	// hubRow and hubColumn mark the two halves of each hub.
-	hubRow, hubColumn []bool
-	hasHubs           bool
+	// rowKeeps and columnKeeps mark the two halves of each hub, and the places with a stock.
+	rowKeeps, columnKeeps, hubColumn []bool
+	passesOn                         bool
 }
 
 // newTariff picks every cost and buy price by one rule, and the sell prices by another.
 func newTariff(p *model.Problem, objective int, cost, revenue network.Pick) *Tariff {
-	t := &Tariff{p: p, sign: Sign(p, objective), hasHubs: len(p.Hubs) > 0}
+	t := &Tariff{p: p, sign: Sign(p, objective), passesOn: len(p.Hubs)+len(p.Stocks) > 0}
 	if objective != p.MoneyObjective {
 		return t
 	}
@@ -38,7 +40,9 @@ func newTariff(p *model.Problem, objective int, cost, revenue network.Pick) *Tar
 	if has.Has(feature.HandlingCosts) {
 		t.Outbound = picked(p.Sources, func(s *model.Source) float64 { return cost(s.HandlingCost) })
 		t.Inbound = picked(p.Destinations, func(d *model.Destination) float64 { return cost(d.HandlingCost) })
+		t.Production = picked(p.Sources, func(s *model.Source) float64 { return cost(s.ProductionCost) })
 	}
+	t.Holding = picked(p.Stocks, func(s *model.Stock) float64 { return cost(s.HoldingCost) })
 	if has.Has(feature.ShortageCosts) {
 		t.Shortage = picked(p.Destinations, func(d *model.Destination) float64 {
 			if d.ShortageCost == nil {
@@ -48,12 +52,39 @@ func newTariff(p *model.Problem, objective int, cost, revenue network.Pick) *Tar
 		})
 	}
 	if !t.ratesAlone() {
-		t.hubRow, t.hubColumn = make([]bool, len(p.Sources)), make([]bool, len(p.Destinations))
-		for _, hub := range p.Hubs {
-			t.hubRow[hub.Source], t.hubColumn[hub.Destination] = true, true
-		}
+		t.markPlaces()
 	}
 	return t
+}
+
+func (t *Tariff) markPlaces() {
+	p := t.p
+	t.rowKeeps, t.columnKeeps, t.hubColumn = make([]bool, len(p.Sources)), make([]bool, len(p.Destinations)), make([]bool, len(p.Destinations))
+	for _, hub := range p.Hubs {
+		t.rowKeeps[hub.Source], t.columnKeeps[hub.Destination], t.hubColumn[hub.Destination] = true, true, true
+	}
+	for s := range p.Stocks {
+		if stock := &p.Stocks[s]; stock.AtDestination {
+			t.columnKeeps[stock.Place] = true
+		} else {
+			t.rowKeeps[stock.Place] = true
+		}
+	}
+}
+
+// PricesOffLanes returns what a plan pays and earns at one level at the places whose lanes carry no price.
+func (t *Tariff) PricesOffLanes(plan *model.Plan, k int) (bought, sold float64) {
+	for i, price := range t.Buy {
+		if t.rowKeeps[i] {
+			bought += float64(price * plan.Sources[i].Moved[k])
+		}
+	}
+	for j, price := range t.Sell {
+		if t.columnKeeps[j] {
+			sold += float64(price * plan.Destinations[j].Moved[k])
+		}
+	}
+	return bought, sold
 }
 
 func picked[T any](places []T, value func(*T) float64) []float64 {
@@ -69,10 +100,10 @@ func (t *Tariff) ratesAlone() bool { return t.Buy == nil && t.Outbound == nil }
 
 // Prices returns what a unit on a lane is bought and sold for.
 func (t *Tariff) Prices(from, to int) (buy, sell float64) {
-	if t.Buy != nil && !t.hubRow[from] {
+	if t.Buy != nil && !t.rowKeeps[from] {
 		buy = t.Buy[from]
 	}
-	if t.Sell != nil && !t.hubColumn[to] {
+	if t.Sell != nil && !t.columnKeeps[to] {
 		sell = t.Sell[to]
 	}
 	return buy, sell

@@ -66,19 +66,8 @@ func List(items []string) string {
 	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
 }
 
-// Source returns a source's name, with its product if it has one: "Lille (Tiles)".
-func Source(p *model.Problem, i int) string {
-	return withProduct(p.Sources[i].Name, p.Sources[i].Product)
-}
+// Source returns a source's name, with its product and its period if it has them: "Lille (Tiles, May)".
+func Source(p *model.Problem, i int) string { return p.SourceName(i) }
 
 // Destination is [Source] for a destination.
-func Destination(p *model.Problem, j int) string {
-	return withProduct(p.Destinations[j].Name, p.Destinations[j].Product)
-}
-
-func withProduct(name, product string) string {
-	if product == "" {
-		return name
-	}
-	return name + " (" + product + ")"
-}
+func Destination(p *model.Problem, j int) string { return p.DestinationName(j) }
