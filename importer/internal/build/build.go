@@ -4,11 +4,11 @@
 // series of facts, and so are a border and a list. It works in five steps:
 //
 //  1. The sources and the destinations are those of the leading lanes. The lists are joined to them by name (sides.go).
-//  2. Each place's numbers are read, for each product (quantities.go). Bounds that stand apart are
+//  2. Each place's numbers are read, for each product and period (quantities.go, periods.go). Bounds that stand apart are
 //     made one number, repeats must agree, and order lines add up (value.go).
 //  3. A name on both sides becomes a hub if the rules of hubs.go say so. A line with no lane and no quantity is dropped.
-//  4. Each place gives a source or a destination for each of its products (places.go).
-//  5. The lanes are read in the problem's order, one for each carrier (lanes.go, terms.go), or measured on the globe (coordinates.go).
+//  4. Each place gives a source or a destination for each of its products and periods (places.go), and perhaps a stock (stock.go).
+//  5. The lanes are read in the problem's order, one for each carrier and period (lanes.go, terms.go, laneperiods.go), or measured on the globe (coordinates.go).
 //
 // Every fault is recorded with its cell, and the work goes on, so that the user gets them all at once.
 // Every cell that is used is entered in the book's ledger, from which the audit learns what was not.
@@ -45,6 +45,7 @@ type builder struct {
 	routes []route
 
 	dictionary
+	calendar
 	// products lists those that some place has a quantity of.
 	products []int32
 
@@ -57,6 +58,8 @@ type builder struct {
 	told, limits map[*facts.List]bool
 	// openDemand is set if a demand has the sign <= or >=. Only then does = on a supply say more than "balanced".
 	openDemand bool
+	// demandsByPeriod is set if a missing demand is 0.
+	demandsByPeriod bool
 	// negatedDemands is set if the demands are all written with a minus.
 	negatedDemands bool
 	// lanesSeen is set once the places with open lanes are marked.
@@ -71,7 +74,15 @@ func Problem(ctx context.Context, source reading.Source, r *reading.Reading, giv
 	}
 	b.staged = slices.ContainsFunc(b.Leads, func(l facts.Lanes) bool { return l.Stage > 0 })
 	b.settleMoney()
+	b.findHorizon()
+	r.Span = b.spanOfPeriods()
 	b.SettleUnits(b.numbers(), b.Counted)
+	if !b.hasPeriods() {
+		b.leaveOutStock()
+	}
+	if b.checkHorizon(); b.horizon.Mixed != nil {
+		return // every period would seem to lack most of its numbers
+	}
 	b.findWords()
 	b.checkColumns()
 	b.sources, b.destinations = b.newSide(true), b.newSide(false)
@@ -85,7 +96,10 @@ func Problem(ctx context.Context, source reading.Source, r *reading.Reading, giv
 	b.listRoutes()
 	b.readQuantities()
 	b.findHubs()
+	b.findStores()
+	b.findMakers()
 	b.addPlaces()
+	b.addStocks()
 	firstRate, rateCell := b.readLanes()
 	b.recordLists()
 	b.checkProducts()

@@ -36,7 +36,9 @@ func (b *builder) checkColumns() {
 func (b *builder) whyUnread(l *facts.Line) string {
 	switch l.Role {
 	case role.Period, role.Date:
-		return "periods are not modelled: all the rows were taken together"
+		if b.periodsOf[l.Axis.Table.By[keys.Period]] == nil {
+			return "it makes no periods of the plan: all the rows were taken together"
+		}
 	case role.Scenario:
 		return "scenarios are not modelled: all the rows were taken together"
 	case role.Carrier:

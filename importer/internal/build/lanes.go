@@ -15,7 +15,7 @@ import (
 // laneReader reads the lanes, source by source.
 type laneReader struct {
 	*builder
-	// i and j are the places of the lane in hand, and variant its product and carrier.
+	// i and j are the places of the lane in hand, and variant its product, its carrier and the period in which it leaves.
 	i, j int
 	variant
 	rates    []value
@@ -34,23 +34,30 @@ type laneReader struct {
 	listsExceptions bool
 	// reported holds the numbers that are only for information.
 	reported []model.Objective
+	// daysOfUnit keeps the length of the unit of time in each text.
+	daysOfUnit map[string]float64
+	// Each of these is set once its warning is given.
+	toldOfClosedPeriod, toldOfLongLead, toldOfRounding bool
 }
 
 // readLanes reads the open lanes. It returns the cell of the first rate, and a function that gives each one's address.
 func (b *builder) readLanes() (grid.Spot, func(lane int) string) {
-	l := laneReader{builder: b, rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}}
+	l := laneReader{builder: b, rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}, daysOfUnit: map[string]float64{}}
 	b.p.Lanes.First = make([]int32, len(b.p.Sources)+1)
 	if len(b.Leads) == 0 {
 		return l.measureLanes()
 	}
-	b.ifRepeated = "; a column Carrier or Product tells lanes apart, but volume discounts and periods are not modelled"
+	b.ifRepeated = "; a column Carrier, Product or Period tells lanes apart, but volume discounts are not modelled"
 	l.prepare()
+	l.checkRatesOfEachPeriod()
 	for l.i = range b.sources.places {
 		for _, from := range b.sources.places[l.i].rows {
-			if b.ctx.Err() == nil {
-				l.readFrom(from)
+			for period := range b.periods() {
+				if b.ctx.Err() == nil {
+					l.readFrom(from, period)
+				}
+				b.p.Lanes.First[from.in(period)+1] = int32(len(b.p.Lanes.To))
 			}
-			b.p.Lanes.First[from.index+1] = int32(len(b.p.Lanes.To))
 		}
 	}
 	l.finishTerms()
@@ -73,12 +80,15 @@ func (l *laneReader) prepare() {
 	oneTableEach := !slices.ContainsFunc(l.objectives, func(s stack) bool { return len(s) != 1 || !s[0].IsMatrix() || hasVariants(s[0].Lanes) })
 	l.listsExceptions = l.terms[role.Allowed].hasZero()
 	ratesAlone := !l.hasTerms && len(l.information)+len(l.distances) == 0 && l.factors == nil
-	if oneTableEach && ratesAlone && len(l.products) == 0 {
+	if oneTableEach && ratesAlone && len(l.products) == 0 && !l.hasPeriods() {
 		l.only, l.plain = first[0], make([]float64, len(l.objectives))
 	}
 	most := len(l.routes)
 	if l.routes == nil {
 		most = min(len(l.p.Sources)*len(l.p.Destinations), int(l.Leads[0].Sheet().Filled()))
+	}
+	if !l.isByPeriod(&l.Leads[0].Series) || l.routes != nil {
+		most *= l.periodCount()
 	}
 	if l.p.Lanes.To = make([]int32, 0, most); l.only == nil {
 		l.cells.cells = make([][2]int32, 0, most)
@@ -88,19 +98,22 @@ func (l *laneReader) prepare() {
 	}
 }
 
-func (l *laneReader) readFrom(from row) {
+func (l *laneReader) readFrom(from row, period int32) {
 	source := &l.sources.places[l.i]
 	for j := range l.lanesOf(l.i) {
 		destination := &l.destinations.places[j]
 		if source.hub && source.opposite == destination {
 			continue
 		}
-		l.j = j
+		l.j, l.period = j, period
+		l.warnOfClosedPeriod()
 		for _, to := range destination.rows {
 			if l.only != nil && l.readPlain(to) || !source.serves(from, to) {
 				continue
 			}
-			for _, l.variant = range l.variantsFor(cmp.Or(from.product, to.product)) {
+			variants := l.variantsFor(cmp.Or(from.product, to.product))
+			l.sortByArrival(variants)
+			for _, l.variant = range variants {
 				l.readLane(to, from.product+to.product == 0)
 			}
 		}
@@ -143,12 +156,12 @@ func (l *laneReader) readPlain(to row) bool {
 // variantsFor returns the lanes between the places in hand that can carry a product: one for each carrier, and if any product will do, for each of those too.
 func (l *laneReader) variantsFor(product int32) []variant {
 	if l.variants = l.variants[:0]; !l.keyed {
-		l.variants = append(l.variants, variant{product: product})
+		l.variants = append(l.variants, variant{product: product, period: l.period})
 		return l.variants
 	}
-	l.parts = l.leads.parts(l.i, l.j, l.parts[:0])
+	l.parts = l.leads.partsIn(l.period, l.i, l.j, l.parts[:0])
 	for _, p := range l.parts {
-		if v := (variant{cmp.Or(product, p.product), p.mode}); l.covers(p.product, v.product) && !slices.Contains(l.variants, v) {
+		if v := (variant{cmp.Or(product, p.product), p.mode, l.period}); l.covers(p.product, v.product) && !slices.Contains(l.variants, v) {
 			l.variants = append(l.variants, v)
 		}
 	}
@@ -157,15 +170,17 @@ func (l *laneReader) variantsFor(product int32) []variant {
 
 // partsOf returns the cells that a stack has for the lane in hand.
 func (l *laneReader) partsOf(s stack) []part {
-	if l.parts = s.parts(l.i, l.j, l.parts[:0]); len(l.words) > 1 {
+	if l.parts = s.partsIn(l.period, l.i, l.j, l.parts[:0]); len(l.words) > 1 {
 		l.parts = l.narrow(l.parts, l.variant)
+	} else if l.period != 0 {
+		l.parts = narrowToPeriod(l.parts)
 	}
 	return l.parts
 }
 
 func (l *laneReader) name() string {
 	name := l.sources.places[l.i].name + " → " + l.destinations.places[l.j].name
-	if apart := strings.TrimSpace(l.words[l.product] + " " + l.words[l.mode]); apart != "" {
+	if apart := l.variantName(l.variant); apart != "" {
 		name += " (" + apart + ")"
 	}
 	return name
@@ -175,6 +190,10 @@ func (l *laneReader) readLane(to row, anyProduct bool) {
 	if l.hasTerms && l.isBarred() || !l.readRates() {
 		l.checkClosed()
 		return
+	}
+	arrival := l.period + l.leadTime()
+	if int(arrival) > l.periodCount() {
+		return // nothing leaves that would arrive after the end
 	}
 	if l.firstRate.Grid == nil {
 		l.firstRate = l.rates[0].at
@@ -195,7 +214,7 @@ func (l *laneReader) readLane(to row, anyProduct bool) {
 		l.readTerms()
 	}
 	l.readInformation()
-	if l.p.Lanes.To = append(l.p.Lanes.To, to.index); l.only == nil {
+	if l.p.Lanes.To = append(l.p.Lanes.To, to.in(arrival)); l.only == nil {
 		l.cells.add(l.rates[0].at)
 	}
 }

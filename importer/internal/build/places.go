@@ -12,25 +12,31 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/role"
 )
 
-// addPlaces gives the problem a destination and a source for each place and product, and pairs those of the hubs.
+// addPlaces gives the problem a destination and a source for each place, product and period, and pairs those of the hubs.
 func (b *builder) addPlaces() {
 	b.hasHubs = slices.ContainsFunc(b.sources.places, func(p place) bool { return p.hub })
-	b.p.Sources = slices.Grow(b.p.Sources, len(b.sources.places))
-	b.p.Destinations = slices.Grow(b.p.Destinations, len(b.destinations.places))
+	b.p.Sources = slices.Grow(b.p.Sources, len(b.sources.places)*b.periodCount())
+	b.p.Destinations = slices.Grow(b.p.Destinations, len(b.destinations.places)*b.periodCount())
 	for j := range b.destinations.places {
 		p := &b.destinations.places[j]
 		for _, product := range b.productsAt(p) {
 			p.rows = append(p.rows, row{int32(len(b.p.Destinations)), product})
-			b.p.Destinations = append(b.p.Destinations, b.destination(j, p.amountsOf(product)))
+			for period := range b.periods() {
+				b.p.Destinations = append(b.p.Destinations, b.destination(j, p.amountsOf(variant{product: product, period: period})))
+			}
 		}
 	}
 	for i := range b.sources.places {
 		p := &b.sources.places[i]
 		for _, product := range b.productsAt(p) {
 			p.rows = append(p.rows, row{int32(len(b.p.Sources)), product})
-			b.p.Sources = append(b.p.Sources, b.sourceOf(i, p.amountsOf(product)))
+			for period := range b.periods() {
+				b.p.Sources = append(b.p.Sources, b.sourceOf(i, p.amountsOf(variant{product: product, period: period})))
+			}
 		}
-		b.addHubs(p)
+		for period := range b.periods() {
+			b.addHubs(p, period)
+		}
 	}
 	if len(b.p.Sources) == 0 || len(b.p.Destinations) == 0 {
 		b.Failf(grid.Spot{Grid: b.Home, Pos: b.At}, "no place has an open lane or a quantity: fill in the rates, the supplies and the demands")
@@ -47,8 +53,15 @@ func (b *builder) productsAt(p *place) (products []int32) {
 		return nil
 	}
 	for _, a := range p.amounts {
-		if a.product != 0 && !p.hub && slices.ContainsFunc(a.quantities, quantity.stated) {
+		isNew := a.product != 0 && !slices.Contains(products, a.product)
+		if isNew && !p.hub && slices.ContainsFunc(a.quantities, quantity.stated) {
 			products = append(products, a.product)
+		}
+	}
+	for _, product := range p.stocked {
+		isNew := product != 0 && !slices.Contains(products, product)
+		if isNew && p.opensWithStock && (len(products) > 0 || !p.quantified()) {
+			products = append(products, product) // it may have nothing of it but its opening stock
 		}
 	}
 	if len(products) == 0 {
@@ -58,11 +71,20 @@ func (b *builder) productsAt(p *place) (products []int32) {
 }
 
 // attribute reads a place's price or cost for a product, or failing that for all.
-func (b *builder) attribute(s *side, place int, r role.Role, product int32, test func(*facts.List) bool) quantity {
-	if q := b.quantity(s, place, r, product, test); product == 0 || q.stated() {
-		return q
+func (b *builder) attribute(s *side, place int, r role.Role, v variant, test func(*facts.List) bool) quantity {
+	q, p := b.quantityOf(s, place, r, v, test), &s.places[place]
+	if v.product != 0 && !q.stated() {
+		q = b.quantityOf(s, place, r, variant{period: v.period}, test)
 	}
-	return b.quantity(s, place, r, 0, test)
+	if len(p.periodic) == 0 || !s.source && r != role.HoldingCost && !p.amountsOf(v).hasSome() {
+		return q // a customer needs no price in a period in which it takes nothing
+	}
+	return b.required(q, p, r, v, test)
+}
+
+// hasSome reports whether one of the amounts is more than 0.
+func (a amounts) hasSome() bool {
+	return slices.ContainsFunc(a.quantities, func(q quantity) bool { return q.stated() && !q.isZero() })
 }
 
 func (q quantity) finite() *uncertain.Number {
@@ -93,17 +115,17 @@ func (b *builder) sourceOf(i int, a amounts) model.Source {
 	s, p := b.sources, &b.sources.places[i]
 	supply, floor := a.of(role.Supply), a.of(role.MinSupply)
 	source := model.Source{
-		Name: p.name, Product: b.words[a.product], Supply: reading.Unlimited(), MinSupply: floor.number, ShipAll: floor.meaning == cell.All,
-		BuyPrice:     b.attribute(s, i, role.BuyPrice, a.product, nil).number,
-		HandlingCost: b.attribute(s, i, role.HandlingCost, a.product, func(v *facts.List) bool { return !v.Receiving || p.hub }).number,
-		FixedCost:    b.quantity(s, i, role.FixedCost, 0, nil).finite(),
-		CoverCost:    b.attribute(s, i, role.CoverCost, a.product, nil).finite(),
+		Name: p.name, Product: b.words[a.product], Period: periodIndex(a.period), Supply: reading.Unlimited(), MinSupply: floor.number, ShipAll: floor.meaning == cell.All,
+		BuyPrice:  b.attribute(s, i, role.BuyPrice, a.variant, nil).number,
+		FixedCost: b.attribute(s, i, role.FixedCost, variant{period: a.period}, nil).finite(),
+		CoverCost: b.attribute(s, i, role.CoverCost, a.variant, nil).finite(),
 	}
+	source.ProductionCost, source.HandlingCost = b.sourceCosts(i, a.variant)
 	if throughput := a.of(role.Throughput); !supply.stated() && !b.hasHubs && throughput.stated() {
 		supply = throughput
 	}
 	switch n := supply.given(); {
-	case p.hub && (n == nil || b.limitsThroughput(p, supply)):
+	case p.hub && (n == nil || b.limitsThroughput(p, supply)), n == nil && p.opensWithStock:
 		source.Supply = uncertain.Exact(0)
 	case n == nil:
 		b.missing(s, p, role.Supply, supply)
@@ -125,7 +147,7 @@ func (b *builder) checkSupply(p *place, source model.Source, supply, floor quant
 	hasCapacity := func() bool { return supply.stated() && supply.list.IsCapacity() }
 	switch {
 	case stockAtHub && !b.told[supply.list] && b.holdsLanes(supply.list.Table):
-		b.told[supply.list] = true
+		b.tell(supply.list)
 		b.Warnf(supply.at, "%s was read as stock that the hubs have of their own: head it Capacity if it is the most that they can pass on", cell.Quote(supply.list.Heading))
 	case source.ShipAll && supply.meaning == cell.Infinite:
 		b.Failf(floor.at, "%s cannot ship all of a supply that has no limit: write a number", cell.Quote(p.name))
@@ -142,23 +164,24 @@ func (b *builder) isFed(p *place) bool {
 func (b *builder) destination(j int, a amounts) model.Destination {
 	s, p := b.destinations, &b.destinations.places[j]
 	demand, floor, ceiling := a.of(role.Demand), a.of(role.MinDemand), a.of(role.MaxDemand)
-	price := b.attribute(s, j, role.SellPrice, a.product, nil)
+	price := b.attribute(s, j, role.SellPrice, a.variant, nil)
 	d := model.Destination{
-		Name: p.name, Product: b.words[a.product], Demand: demand.given(), MinDemand: floor.number, MaxDemand: ceiling.given(), SellPrice: price.number,
-		ShortageCost: b.attribute(s, j, role.ShortageCost, a.product, nil).finite(),
-		SurplusCost:  b.attribute(s, j, role.SurplusCost, a.product, nil).number,
+		Name: p.name, Product: b.words[a.product], Period: periodIndex(a.period),
+		Demand: demand.given(), MinDemand: floor.number, MaxDemand: ceiling.given(), SellPrice: price.number,
+		ShortageCost: b.attribute(s, j, role.ShortageCost, a.variant, nil).finite(),
+		SurplusCost:  b.attribute(s, j, role.SurplusCost, a.variant, nil).number,
 	}
 	if !p.hub {
 		ships := p.opposite != nil && (p.opposite.quantified() || b.isOpen(p.opposite))
-		d.HandlingCost = b.attribute(s, j, role.HandlingCost, a.product, func(v *facts.List) bool { return v.Receiving || !ships && p.namesake == 0 }).number
+		d.HandlingCost = b.attribute(s, j, role.HandlingCost, a.variant, func(v *facts.List) bool { return v.Receiving || !ships && p.namesake == 0 }).number
 	}
 	blankPrice := price.at.Grid != nil && price.meaning == cell.Empty && !price.faulty
-	if blankPrice && !p.allZero() {
+	if blankPrice && (a.hasSome() || a.period == 0 && !p.allZero()) {
 		b.Failf(price.at, "the sell price of %s is blank: write a number, or 0", p.name)
 	}
 	b.checkShared(p, a)
 	switch lacks := d.Demand == nil && d.MaxDemand == nil && floor.meaning != cell.Number; {
-	case lacks && p.hub:
+	case lacks && (p.hub || b.demandsByPeriod):
 		d.Demand = new(uncertain.Exact(0))
 	case lacks && !floor.faulty && !ceiling.faulty:
 		b.missing(s, p, role.Demand, firstFound(demand, ceiling, floor))
@@ -178,7 +201,7 @@ func firstFound(quantities ...quantity) quantity {
 
 // checkShared refuses a demand for any product at a place that has a row for each.
 func (b *builder) checkShared(p *place, a amounts) {
-	for _, q := range p.amountsOf(0).quantities {
+	for _, q := range p.amountsOf(variant{period: a.period}).quantities {
 		if a.product != 0 && q.stated() && !q.isZero() {
 			b.Failf(q.at, "this %s of %s names no product, though others do: say which product it is for", q.role.Noun(), cell.Quote(p.name))
 		}
@@ -187,7 +210,7 @@ func (b *builder) checkShared(p *place, a amounts) {
 
 // addHubs pairs a place's sources with its destinations. A source that is no hub gets
 // idle destinations if it has a ceiling on all that it ships beside its supplies.
-func (b *builder) addHubs(p *place) {
+func (b *builder) addHubs(p *place, period int32) {
 	ceiling := func(a amounts) *uncertain.Number {
 		supply, throughput := a.of(role.Supply), a.of(role.Throughput)
 		own := slices.ContainsFunc(p.rows, func(r row) bool { return r.product == a.product })
@@ -203,8 +226,8 @@ func (b *builder) addHubs(p *place) {
 		return nil
 	}
 	for k, r := range p.rows {
-		hub := model.Hub{Source: int(r.index), Throughput: ceiling(p.amountsOf(r.product))}
-		if shared := ceiling(p.amountsOf(0)); r.product != 0 && shared != nil {
+		hub := model.Hub{Source: int(r.in(period)), Throughput: ceiling(p.amountsOf(variant{product: r.product, period: period}))}
+		if shared := ceiling(p.amountsOf(variant{period: period})); r.product != 0 && shared != nil {
 			if hub.Throughput != nil {
 				b.Failf(p.at, "%s has a throughput for each product and one for all of them: keep one or the other", cell.Quote(p.name))
 			}
@@ -212,14 +235,14 @@ func (b *builder) addHubs(p *place) {
 		}
 		switch {
 		case p.hub:
-			hub.Destination = int(p.opposite.rows[k].index)
+			hub.Destination = int(p.opposite.rows[k].in(period))
 		case hub.Throughput == nil:
 			continue
 		case p.opposite != nil && len(p.opposite.rows) > 0:
 			b.Failf(p.at, "%s has a supply, a demand and a ceiling on all that it ships: add the row \"hubs, %s\" if it passes goods on, or give its market another name", cell.Quote(p.name), p.name)
 		default:
 			hub.Destination = len(b.p.Destinations)
-			b.p.Destinations = append(b.p.Destinations, model.Destination{Name: p.name, Product: b.words[r.product], Demand: new(uncertain.Exact(0))})
+			b.p.Destinations = append(b.p.Destinations, model.Destination{Name: p.name, Product: b.words[r.product], Period: periodIndex(period), Demand: new(uncertain.Exact(0))})
 		}
 		b.p.Hubs = append(b.p.Hubs, hub)
 	}

@@ -2,6 +2,7 @@ package build
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -40,9 +41,9 @@ func (q quantity) stated() bool {
 
 func (q quantity) isZero() bool { return q.meaning == cell.Number && q.number.High() == 0 }
 
-// amounts is a place's supplies or demands of one product, or with product 0 of any.
+// amounts is a place's supplies or demands in one period, of one product or with product 0 of any.
 type amounts struct {
-	product    int32
+	variant
 	quantities []quantity
 }
 
@@ -58,59 +59,91 @@ func (p *place) any(test func(quantity) bool) bool {
 	return slices.ContainsFunc(p.amounts, func(a amounts) bool { return slices.ContainsFunc(a.quantities, test) })
 }
 
-func (p *place) amountsOf(product int32) amounts {
-	if i := slices.IndexFunc(p.amounts, func(a amounts) bool { return a.product == product }); i >= 0 {
-		return p.amounts[i]
+func (p *place) amountsOf(v variant) amounts {
+	stride := 1
+	if len(p.amounts) > 0 {
+		stride = periodIndex(p.amounts[len(p.amounts)-1].period) + 1
 	}
-	return amounts{product: product}
+	for i := periodIndex(v.period); i < len(p.amounts); i += stride {
+		if p.amounts[i].product == v.product {
+			return p.amounts[i]
+		}
+	}
+	return amounts{variant: v}
 }
 
-// readQuantities reads each place's supplies or demands, for each product that it has them for.
+// readQuantities reads each place's supplies or demands, for each product that it has them for, and each period.
 func (b *builder) readQuantities() {
 	b.pair()
 	b.findNegatedDemands()
-	for _, s := range []*side{b.destinations, b.sources} {
-		roles := []role.Role{role.Demand, role.MinDemand, role.MaxDemand}
-		if s.source {
-			roles = []role.Role{role.Supply, role.MinSupply, role.Throughput}
-		}
-		for i := range s.places {
-			for _, product := range b.productsOf(s, i, roles) {
-				a := amounts{product: product}
-				for _, r := range roles {
-					if q := b.amount(s, i, r, product); q.list != nil {
-						a.quantities = append(a.quantities, q)
-					}
-				}
-				if s.places[i].amounts = append(s.places[i].amounts, a); product != 0 && !slices.Contains(b.products, product) {
-					b.products = append(b.products, product)
-				}
-			}
-		}
+	b.demandsByPeriod = b.hasDemandsByPeriod()
+	for j := range b.destinations.places {
+		b.readAmounts(b.destinations, j, []role.Role{role.Demand, role.MinDemand, role.MaxDemand})
+		b.checkDemandOfAllPeriods(j)
+	}
+	for i := range b.sources.places {
+		b.readAmounts(b.sources, i, []role.Role{role.Supply, role.MinSupply, role.Throughput})
 	}
 	b.settleSigns()
 }
 
+func (b *builder) readAmounts(s *side, place int, roles []role.Role) {
+	p, products := &s.places[place], b.productsOf(s, place, roles)
+	p.amounts = make([]amounts, 0, len(products)*b.periodCount())
+	for _, product := range products {
+		for period := range b.periods() {
+			a := amounts{variant: variant{product: product, period: period}}
+			for _, r := range roles {
+				q := b.amount(s, place, r, a.variant)
+				if r == role.Supply || r == role.Throughput {
+					q = b.required(q, p, r, a.variant, nil)
+				}
+				if q.list != nil {
+					a.quantities = append(a.quantities, q)
+				}
+			}
+			p.amounts = append(p.amounts, a)
+		}
+		if product != 0 && !slices.Contains(b.products, product) {
+			b.products = append(b.products, product)
+		}
+	}
+}
+
+// listsFor yields the lists that hold in a period: those for all periods, and then its own, with the period of each.
+func (s *side) listsFor(period int32) iter.Seq2[*joined, int32] {
+	return func(yield func(*joined, int32) bool) {
+		for _, own := range []int32{0, period}[:min(period+1, 2)] {
+			for i := range s.listsIn[own] {
+				if !yield(&s.listsIn[own][i], own) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // amount reads a supply or a demand. A place on both sides that has a Supply and a different Capacity has the latter as its throughput.
-func (b *builder) amount(s *side, place int, r role.Role, product int32) quantity {
+func (b *builder) amount(s *side, place int, r role.Role, v variant) quantity {
+	if s.places[place].opposite == nil || r != role.Supply && r != role.Throughput {
+		return b.quantityOf(s, place, r, v, nil)
+	}
 	var supply, capacity grid.Cell
-	for _, v := range s.lists {
-		statesSupply := v.Role == role.Supply && len(v.lines[place]) > 0 && v.Implied == 0
-		if !statesSupply || s.places[place].opposite == nil {
+	for _, l := range s.lists {
+		if l.Role != role.Supply || len(l.lines[place]) == 0 || l.Implied != 0 {
 			continue
 		}
-		if c := v.At(v.lines[place][0]).Cell(); v.IsCapacity() {
+		if c := l.At(l.lines[place][0]).Cell(); l.IsCapacity() {
 			capacity = cmp.Or(capacity, c)
 		} else {
 			supply = cmp.Or(supply, c)
 		}
 	}
 	hasBoth := supply.Kind != grid.Blank && capacity.Kind != grid.Blank
-	differ := hasBoth && supply.String() != capacity.String()
-	if !differ || r != role.Supply && r != role.Throughput {
-		return b.quantity(s, place, r, product, nil)
+	if !hasBoth || supply.String() == capacity.String() {
+		return b.quantityOf(s, place, r, v, nil)
 	}
-	q := b.quantity(s, place, role.Supply, product, func(v *facts.List) bool { return v.IsCapacity() == (r == role.Throughput) })
+	q := b.quantityOf(s, place, role.Supply, v, func(l *facts.List) bool { return l.IsCapacity() == (r == role.Throughput) })
 	q.role = r
 	return q
 }
@@ -162,11 +195,11 @@ func (b *builder) limitProducts(s *side, place int, l joined, line int) {
 	}
 }
 
-// quantity reads a place's number in one role, for just that product, from the lists that pass the test.
-// Order lines add up, and so do costs of different kinds.
-func (b *builder) quantity(s *side, place int, r role.Role, product int32, test func(*facts.List) bool) (q quantity) {
+// quantityOf reads a place's number in one role, for just that product, from the lists that pass the test.
+// Order lines add up, and so do costs of different kinds. A number for the period goes before one for all periods.
+func (b *builder) quantityOf(s *side, place int, r role.Role, v variant, test func(*facts.List) bool) (q quantity) {
 	lots := b.lots[:0]
-	for _, l := range s.lists {
+	for l, period := range s.listsFor(v.period) {
 		if l.Role != r || len(l.lines[place]) == 0 {
 			continue
 		}
@@ -182,8 +215,8 @@ func (b *builder) quantity(s *side, place int, r role.Role, product int32, test 
 			if l.adds && n > 0 && l.BoundOf(at.Pos) == firstBound {
 				own.line++
 			}
-			if b.productIn(l, line) == product {
-				lots = append(lots, lotPart{own, part{at: at, bound: l.BoundOf(at.Pos)}})
+			if b.productIn(*l, line) == v.product {
+				lots = append(lots, lotPart{own, part{at, l.BoundOf(at.Pos), variant{period: period}}})
 				q.list, q.relation = l.List, max(q.relation, l.Relation(line))
 			}
 		}
@@ -194,9 +227,19 @@ func (b *builder) quantity(s *side, place int, r role.Role, product int32, test 
 		for own := lots[0].lot; len(lots) > 0 && lots[0].lot == own; lots = lots[1:] {
 			b.parts = append(b.parts, lots[0].part)
 		}
-		b.addLot(&q, b.parts, s.places[place].name)
+		b.addLot(&q, narrowToPeriod(b.parts), s.places[place].name)
 	}
 	return q
+}
+
+// tell notes that a warning has spoken of a list, and so of the other periods in its table.
+func (b *builder) tell(list *facts.List) {
+	b.told[list] = true
+	for i := range b.Lists {
+		if l := &b.Lists[i]; l.Table == list.Table && l.Role == list.Role && b.isByPeriod(&l.Series) {
+			b.told[l] = true
+		}
+	}
 }
 
 // lot is one of the numbers that add up to a place's: an order line, or a kind of cost.
@@ -221,7 +264,7 @@ func implied(v *facts.List) quantity {
 // check records a fault if a value cannot stand in its role, and reports whether it can.
 func (b *builder) check(q *quantity, v value, name string) bool {
 	penalty := q.role == role.ShortageCost || q.role == role.CoverCost
-	floor := q.role == role.MinSupply || q.role == role.MinDemand
+	floor := slices.Contains([]role.Role{role.MinSupply, role.MinDemand, role.OpeningStock, role.MinStock, role.ClosingStock}, q.role)
 	neverNegative := q.role.IsAmount() || penalty || q.role == role.FixedCost
 	mustBeFinite := floor || !q.role.IsAmount() && !penalty
 	switch {
@@ -243,7 +286,7 @@ func (b *builder) addLot(q *quantity, parts []part, name string) {
 	switch q.faulty = q.faulty || !ok; {
 	case q.meaning == cell.Number && v.meaning == cell.Number:
 		if q.number = sum(q.number, v.number); q.role.IsAmount() && !b.told[q.list] {
-			b.told[q.list] = true
+			b.tell(q.list)
 			b.Warnf(v.at, "%s has several lines in %s, and like every such place has their sum as its %s", cell.Quote(name), b.Where(q.list.Area()), q.role.Noun())
 		}
 	case q.at.Grid == nil, v.meaning == cell.Infinite: // the first value, or no limit
@@ -251,4 +294,9 @@ func (b *builder) addLot(q *quantity, parts []part, name string) {
 	case v.meaning == cell.Number && q.meaning != cell.Infinite:
 		q.value = v
 	}
+}
+
+// quantity is quantityOf for a number that is not by period.
+func (b *builder) quantity(s *side, place int, r role.Role, product int32, test func(*facts.List) bool) quantity {
+	return b.quantityOf(s, place, r, variant{product: product}, test)
 }

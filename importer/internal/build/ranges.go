@@ -16,10 +16,17 @@ import (
 const ifIncluded = "if the rates include it already"
 
 func (b *builder) recordLanes(name string, l *facts.Lanes) {
-	b.Listed(withBound(name, l.Bound), l.Area())
-	b.Remainder(l.Area(), "its lane is closed, or cannot carry that product")
+	goesOn := b.record(withBound(name, l.Bound), &l.Series)
+	if b.hasPeriods() {
+		b.Remainder(l.Area(), "its lane is closed, or cannot carry that product, or its goods would not arrive within the plan")
+	} else {
+		b.Remainder(l.Area(), "its lane is closed, or cannot carry that product")
+	}
 	if !l.IsMatrix() {
 		b.Named(l.Table.Spot(l.Line.At))
+	}
+	if goesOn {
+		return // its first period has had the warning
 	}
 	switch l.Role {
 	case role.LaneFixedCost:
@@ -50,21 +57,34 @@ func (b *builder) recordList(l *facts.List) {
 	if slices.ContainsFunc(b.Lists, func(o facts.List) bool { return o.Role == l.Role && o.Bound != l.Bound }) {
 		bound = l.Bound
 	}
-	b.Listed(withBound(l.Role.String(), bound), l.Area())
+	goesOn := b.record(withBound(l.Role.String(), bound), &l.Series)
 	if l.Heading != "" {
 		b.Named(l.Table.Spot(l.Line.At))
 	}
-	if l.Bound > label.Low {
-		return // its low end has had the warning
+	if l.Bound > label.Low || goesOn {
+		return // its low end, or its first period, has had the warning
 	}
 	switch l.Role {
 	case role.HandlingCost:
 		b.warnOfCounting(&l.Series, "paid on each unit", ifIncluded)
 	case role.FixedCost:
-		b.warnOfCounting(&l.Series, "paid for each place that is open", ifIncluded)
+		if b.hasPeriods() {
+			b.warnOfCounting(&l.Series, "paid in every period for each place that is open", "if it is paid only once, divide it among the periods; "+ifIncluded)
+		} else {
+			b.warnOfCounting(&l.Series, "paid for each place that is open", ifIncluded)
+		}
 	case role.ShortageCost:
 		b.warnOfCounting(&l.Series, "paid on each unit of demand that is not met", ifIncluded)
 	}
+}
+
+// record lists the range of a series, and reports whether that only lengthens the range of the period before it.
+func (b *builder) record(name string, s *facts.Series) (goesOn bool) {
+	if s.Only(keys.Period) != "" && b.Lengthen(name, s.Area()) {
+		return true
+	}
+	b.Listed(name, s.Area())
+	return false
 }
 
 // recordCodes lists the column through which a key was joined, if there is one.

@@ -22,9 +22,11 @@ type side struct {
 	// first is the key that gave the first places.
 	first *keys.Key
 	lists []joined
+	// listsIn holds, for each period, the lists with just their lines for it. Those for all periods come first.
+	listsIn [][]joined
 }
 
-// place is a source or a destination, for all its products.
+// place is a source or a destination, for all its products and periods.
 type place struct {
 	name, id string
 	at       grid.Spot
@@ -34,7 +36,14 @@ type place struct {
 	namesake int
 	// opposite is the place of the same name on the other side, or nil.
 	opposite *place
-	amounts  []amounts
+	// amounts holds those of each product, for one period after another.
+	amounts []amounts
+	// periodic lists the numbers that it has by period.
+	periodic []periodic
+	// stocked lists the products that it has some number of stock for, with 0 for all.
+	stocked []int32
+	// makes is set for a hub that has a supply of its own.
+	makes, opensWithStock bool
 	// only lists the products that it is limited to, if its supply is for several together.
 	only []int32
 	// open is set if it has an open lane to another place, and listed if only a list names it.
@@ -43,8 +52,11 @@ type place struct {
 	rows []row
 }
 
-// row is a source or a destination of the problem.
+// row is a source or a destination of the problem. Those of its further periods follow it.
 type row struct{ index, product int32 }
+
+// in returns the number of a row's source or destination in a period.
+func (r row) in(period int32) int32 { return r.index + int32(periodIndex(period)) }
 
 // joined is a list with its lines for each place of a side.
 type joined struct {
@@ -75,8 +87,8 @@ func (b *builder) newSide(source bool) *side {
 	s.first = b.Leads[0].End(source)
 	s.places = make([]place, 0, s.first.Len())
 	for i := range b.Leads {
-		// The further bounds of some rates must have the same places, but another product need not.
-		if l := &b.Leads[i]; l.Table == l.Lead || l.Only(keys.Product) != "" {
+		// The further bounds of some rates must have the same places, but another product or period need not.
+		if l := &b.Leads[i]; l.Table == l.Lead || isOneOfSeveral(l) {
 			s.addEnd(l.End(source), l.Stage)
 		}
 	}
@@ -146,6 +158,7 @@ func (b *builder) join(s, other *side) {
 		}
 	}
 	s.nameAll()
+	b.sortByPeriod(s)
 }
 
 func (b *builder) joinList(s *side, l *facts.List) joined {
@@ -168,15 +181,25 @@ func (b *builder) joinList(s *side, l *facts.List) joined {
 	if !l.Role.IsQuantity() || l.Implied != 0 {
 		return j
 	}
-	if j.adds {
-		b.checkOrderLines(j)
-	} else if isOwnTable && j.product == nil {
-		b.checkListedOnce(j)
+	if !b.isByPeriod(&l.Series) {
+		b.checkRepeats(j)
 	}
 	if s.first != nil && l.Places.Named != s.isNamed() && !l.Places.AlignedWith(s.first) {
 		b.Warnf(l.First(0), "the %s was matched to the rates by position, since one of them has no names", l.Role.Noun())
 	}
 	return j
+}
+
+// checkRepeats looks at the places that have several lines in a list of quantities, for one period.
+func (b *builder) checkRepeats(l joined) {
+	if !l.Role.IsQuantity() || !slices.ContainsFunc(l.lines, func(lines []int) bool { return len(lines) > 1 }) {
+		return
+	}
+	if l.adds {
+		b.checkOrderLines(l)
+	} else if l.product == nil && !b.holdsLanes(l.Table) {
+		b.checkListedOnce(l)
+	}
 }
 
 // recordNames counts as read those names of a list that were found among a side's places.

@@ -15,8 +15,8 @@ func (b *builder) splitSizes(rateCell func(lane int) string) func(lane int) stri
 		return rateCell
 	}
 	p, at := b.p, b.Lists[i].First(0)
-	if len(p.Hubs)+len(b.products)+len(p.Modes)+len(b.Terms) > 0 || slices.ContainsFunc(p.Sources, func(s model.Source) bool { return s.MinSupply.High() > 0 || s.FixedCost == nil }) {
-		b.Failf(at, "these are the fixed costs of several sizes of plant, which cannot be read beside hubs, products, floors or limits on lanes: give each size a row of its own")
+	if len(p.Hubs)+len(b.products)+len(p.Modes)+len(b.Terms)+len(p.Periods) > 0 || slices.ContainsFunc(p.Sources, func(s model.Source) bool { return s.MinSupply.High() > 0 || s.FixedCost == nil }) {
+		b.Failf(at, "these are the fixed costs of several sizes of plant, which cannot be read beside hubs, products, periods, floors or limits on lanes: give each size a row of its own")
 		return rateCell
 	}
 	b.Warnf(at, "the low and the high capacity were read as two plants at each site, with their own fixed costs: either may open, or both")

@@ -19,7 +19,12 @@ import (
 type sharing struct {
 	groups [][]int
 	// of finds the group that a cell belongs to.
-	of map[grid.Spot]int
+	of map[cellInPeriod]int
+}
+
+type cellInPeriod struct {
+	at     grid.Spot
+	period int32
 }
 
 func (l *laneReader) series(use role.Role) *uncertain.Series {
@@ -110,17 +115,17 @@ func (l *laneReader) settleTrucks(cost, size *value) {
 func (l *laneReader) share(cells []grid.Spot) {
 	s := &l.sharing
 	if s.of == nil {
-		s.of = map[grid.Spot]int{}
+		s.of = map[cellInPeriod]int{}
 	}
-	group, known := s.of[cells[0]]
+	group, known := s.of[cellInPeriod{cells[0], l.period}]
 	if !known {
 		group, s.groups = len(s.groups), append(s.groups, nil)
 	}
 	for _, at := range cells {
-		if other, seen := s.of[at]; seen != known || seen && other != group {
+		if other, seen := s.of[cellInPeriod{at, l.period}]; seen != known || seen && other != group {
 			l.Failf(at, "some of the limits and fixed costs of %s are for it alone, and some are shared with other products or carriers: give them all in the same way", l.name())
 		}
-		s.of[at] = group
+		s.of[cellInPeriod{at, l.period}] = group
 	}
 	s.groups[group] = append(s.groups[group], len(l.p.Lanes.To))
 }

@@ -67,7 +67,9 @@ func unitRole(r role.Role) unit.Role {
 		return unit.Charge
 	case role.TruckCost:
 		return unit.TruckCost
-	case role.TruckCapacity:
+	case role.HoldingCost:
+		return unit.Holding
+	case role.TruckCapacity, role.OpeningStock, role.MinStock, role.MaxStock, role.ClosingStock:
 		return unit.Load
 	}
 	return unit.Rate

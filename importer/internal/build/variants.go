@@ -11,10 +11,11 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
-// This file deals with the keys other than places: products and carriers.
+// This file deals with the keys other than places: products and carriers. Periods have a file of their own.
 
-// variant tells apart the rows that are for one lane, or one place. Each field is an index of [dictionary.words], and 0 for all.
-type variant struct{ product, mode int32 }
+// variant tells apart the rows that are for one lane, or one place. Its product and its mode are
+// indexes of [dictionary.words], and its period is one of the [calendar]. Each is 0 for all.
+type variant struct{ product, mode, period int32 }
 
 // dictionary numbers a problem's products and carriers.
 type dictionary struct {
@@ -97,8 +98,28 @@ func (d *dictionary) narrow(parts []part, v variant) []part {
 	if slices.ContainsFunc(parts, func(p part) bool { return p.mode != 0 }) {
 		parts = slices.DeleteFunc(parts, func(p part) bool { return p.mode == 0 })
 	}
-	return parts
+	return narrowToPeriod(parts)
 }
+
+// narrowToPeriod drops the parts that are for all periods, if one that is for the period in hand is filled.
+func narrowToPeriod(parts []part) []part {
+	if len(parts) < 2 || !slices.ContainsFunc(parts, func(p part) bool { return p.period != 0 && p.at.Cell().Kind != grid.Blank }) {
+		return parts
+	}
+	return slices.DeleteFunc(parts, func(p part) bool { return p.period == 0 })
+}
+
+// variantName names a product, a carrier and a period for a message.
+func (b *builder) variantName(v variant) string {
+	names := []string{b.words[v.product], b.words[v.mode]}
+	if v.period != 0 {
+		names = append(names, b.periodName(v.period))
+	}
+	return strings.Join(slices.DeleteFunc(names, func(name string) bool { return name == "" }), " ")
+}
+
+// isOneOfSeveral reports whether some lanes are all for one product or period.
+func isOneOfSeveral(l *facts.Lanes) bool { return l.Only(keys.Product)+l.Only(keys.Period) != "" }
 
 // hasVariants reports whether some lanes are keyed by product or carrier.
 func hasVariants(l *facts.Lanes) bool { return l.By[keys.Product] != nil || l.By[keys.Carrier] != nil }

@@ -21,6 +21,10 @@ type view struct {
 	// routes holds a route list's rows, sorted by lane, and next is where the last search ended.
 	routes []route
 	next   int
+	// shares is set if the numbers are by period. It holds a view of those for all periods, and of those for each, or nil.
+	shares []*view
+	// period is that of a share.
+	period int32
 }
 
 // route is a lane, with its row if it is in a route list.
@@ -38,6 +42,7 @@ func (b *builder) newView(l *facts.Lanes) *view {
 	v := &view{Lanes: l, words: &b.dictionary}
 	sourceOf, destinationOf := b.sources.find(l.From, l.Stage), b.destinations.find(l.To, l.Stage)
 	v.sources, v.destinations = b.sources.linesIn(l.From, sourceOf), b.destinations.linesIn(l.To, destinationOf)
+	defer v.sortByPeriod(&b.calendar)
 	if l.IsMatrix() {
 		return v
 	}
@@ -97,7 +102,8 @@ func (b *builder) checkRows(l *facts.Lanes) {
 // checkEnd records the faults of one axis of a matrix. Limits may leave places out; rates must be whole.
 func (b *builder) checkEnd(s *side, v *view, lines [][]int) {
 	end := v.End(s.source)
-	if end.Across || !hasVariants(v.Lanes) {
+	hasColumnOfPeriods := v.shares != nil && v.Only(keys.Period) == ""
+	if end.Across || !hasVariants(v.Lanes) && !hasColumnOfPeriods {
 		b.checkUsedOnce(end)
 	}
 	if end.Named != s.isNamed() {
@@ -113,7 +119,7 @@ func (b *builder) checkEnd(s *side, v *view, lines [][]int) {
 			b.Failf(end.Spot(k), "%s is not in the table at %s: spell the name as it is there", cell.Quote(end.Names[k].Text), b.Where(v.Lead.Area))
 		}
 	}
-	if v.Role != role.Rate || v.Table == v.Lead || v.Only(keys.Product) != "" {
+	if v.Role != role.Rate || v.Table == v.Lead || isOneOfSeveral(v.Lanes) {
 		return
 	}
 	lead := b.Leads[slices.IndexFunc(b.Leads, func(l facts.Lanes) bool { return l.Table == v.Lead })]
@@ -130,20 +136,24 @@ func (v *view) at(source, destination int) grid.Spot {
 }
 
 func (v *view) part(at grid.Spot) part {
-	return part{at, v.BoundOf(at.Pos), variant{v.words.wordAt(v.By[keys.Product], at.Pos), v.words.wordAt(v.By[keys.Carrier], at.Pos)}}
+	return part{at, v.BoundOf(at.Pos), variant{v.words.wordAt(v.By[keys.Product], at.Pos), v.words.wordAt(v.By[keys.Carrier], at.Pos), v.period}}
 }
 
-// parts appends the cells of the lane from source i to destination j.
+// parts appends the cells of the lane from source i to destination j, in every period.
 func (s stack) parts(i, j int, to []part) []part {
 	for _, v := range s {
-		if !v.IsMatrix() {
-			to = v.listedParts(route{from: int32(i), to: int32(j)}, to)
-			continue
-		}
-		for _, source := range v.sources[i] {
-			for _, destination := range v.destinations[j] {
-				to = append(to, v.part(v.at(source, destination)))
-			}
+		to = v.parts(i, j, to)
+	}
+	return to
+}
+
+func (v *view) parts(i, j int, to []part) []part {
+	if !v.IsMatrix() {
+		return v.listedParts(route{from: int32(i), to: int32(j)}, to)
+	}
+	for _, source := range v.sources[i] {
+		for _, destination := range v.destinations[j] {
+			to = append(to, v.part(v.at(source, destination)))
 		}
 	}
 	return to

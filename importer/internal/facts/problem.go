@@ -25,6 +25,8 @@ type Problem struct {
 	Tables []*Table
 	// SharesLists is set if other problems use the same lists, which may then name places of theirs.
 	SharesLists bool
+	// ByPeriod is set if the series' periods count, though [AreByPeriod] cannot tell.
+	ByPeriod bool
 }
 
 // Objective is something to minimise or maximise.

@@ -15,7 +15,7 @@ import (
 // SettleUnits chooses the problem's units. From then on, [Reading.Read] converts the numbers of these ranges to them.
 // Of the ranges that are money, the lanes' rates must come first. Each conversion gets a warning, unless counted is set.
 func (r *Reading) SettleUnits(numbers []unit.Numbers, counted bool) {
-	r.units = unit.Settle(r.source.Mark, numbers)
+	r.units = unit.SettleFor(r.Span, r.source.Mark, numbers)
 	r.failMismatches(r.units.Mismatches)
 	if len(r.units.Mismatches) > 0 {
 		return

@@ -43,6 +43,8 @@ type Reading struct {
 	AtLeast []int
 	// SenseStated is set if a title or a Solver model says whether the total is minimised or maximised.
 	SenseStated bool
+	// Span, if it is stated, is how long each period of the plan is.
+	Span unit.Statement
 
 	source     Source
 	parser     cell.Parser

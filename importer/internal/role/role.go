@@ -27,6 +27,11 @@ const (
 	ShortageCost
 	SurplusCost
 	HandlingCost
+	HoldingCost
+	OpeningStock
+	MinStock
+	MaxStock
+	ClosingStock
 	Latitude
 	Longitude
 
@@ -37,6 +42,7 @@ const (
 	LaneFixedCost
 	TruckCost
 	TruckCapacity
+	LeadTime
 	Allowed
 	Barred
 
@@ -61,8 +67,9 @@ var names = [Count]string{
 	Demand: "Demand", MinDemand: "Min demand", MaxDemand: "Max demand", SellPrice: "Sell price",
 	Throughput: "Throughput", FixedCost: "Fixed cost", CoverCost: "Cover cost", ShortageCost: "Shortage cost",
 	SurplusCost: "Surplus cost", HandlingCost: "Handling cost", Latitude: "Latitude", Longitude: "Longitude",
+	HoldingCost: "Holding cost", OpeningStock: "Opening stock", MinStock: "Min stock", MaxStock: "Max stock", ClosingStock: "Closing stock",
 	Rate: "Rates", Capacity: "Lane capacity", Minimum: "Min quantity", LaneFixedCost: "Lane fixed cost",
-	TruckCost: "Cost per truck", TruckCapacity: "Truck capacity", Allowed: "Allowed", Barred: "Barred",
+	TruckCost: "Cost per truck", TruckCapacity: "Truck capacity", LeadTime: "Lead time", Allowed: "Allowed", Barred: "Barred",
 	Product: "Product", Carrier: "Carrier", Period: "Period", Scenario: "Scenario", Date: "Date", Kind: "Type",
 	Plan: "Shipments", Description: "Description", Aside: "Aside",
 }
@@ -102,10 +109,15 @@ func (r Role) IsDemand() bool { return r.within(Demand, MaxDemand) }
 func (r Role) IsPrice() bool { return r == BuyPrice || r == SellPrice }
 
 // IsAmount reports whether the role is an amount of goods at a place, and not money.
-func (r Role) IsAmount() bool { return r.within(Supply, Throughput) && !r.IsPrice() }
+func (r Role) IsAmount() bool {
+	return r.within(Supply, Throughput) && !r.IsPrice() || r.within(OpeningStock, ClosingStock)
+}
+
+// IsStock reports whether the role lets a place keep goods from one period to the next.
+func (r Role) IsStock() bool { return r.within(HoldingCost, ClosingStock) }
 
 // IsCost reports whether the role is a cost of a place.
-func (r Role) IsCost() bool { return r.within(FixedCost, HandlingCost) }
+func (r Role) IsCost() bool { return r.within(FixedCost, HoldingCost) }
 
 // IsCoordinate reports whether the role is a latitude or a longitude.
 func (r Role) IsCoordinate() bool { return r.within(Latitude, Longitude) }

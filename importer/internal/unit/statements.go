@@ -17,6 +17,8 @@ type Role uint8
 const (
 	// Rate is money for each unit of goods: a lane's rate, a price, or a cost of handling or of shortage.
 	Rate Role = iota
+	// Holding is money for each unit of goods and a span of time.
+	Holding
 	// RatePerDistance is a rate for each unit of the distances, and RatePerKm one for distances that are worked out in km.
 	RatePerDistance
 	RatePerKm
@@ -27,7 +29,7 @@ const (
 	// Demand and Quantity are goods for a span of time. Quantity is a supply, a throughput, or a lane's capacity or minimum.
 	Demand
 	Quantity
-	// Load is goods at one time: the size of a truck.
+	// Load is goods at one time: the size of a truck, or a stock.
 	Load
 	// Distance is a lane's length, and Other any other number of a lane that is no money, such as a time.
 	Distance
@@ -36,7 +38,7 @@ const (
 
 func (r Role) isMoney() bool { return r <= Charge }
 func (r Role) isGoods() bool { return r >= Demand && r <= Load }
-func (r Role) hasSpan() bool { return r >= Charge && r <= Quantity }
+func (r Role) hasSpan() bool { return r == Holding || r >= Charge && r <= Quantity }
 
 // Text is a heading, a title or a cell's content, and where it stands.
 type Text struct {

@@ -51,7 +51,10 @@ type convertedRange struct {
 }
 
 // Settle chooses a problem's units. Of the ranges that are money, the lanes' rates must come first.
-func Settle(mark cell.Mark, numbers []Numbers) *System {
+func Settle(mark cell.Mark, numbers []Numbers) *System { return SettleFor(Statement{}, mark, numbers) }
+
+// SettleFor is [Settle] for a plan whose periods have a span, if that is stated.
+func SettleFor(span Statement, mark cell.Mark, numbers []Numbers) *System {
 	s := &System{}
 	for i := range numbers {
 		s.surveys = append(s.surveys, numbers[i].survey(mark))
@@ -60,7 +63,9 @@ func Settle(mark cell.Mark, numbers []Numbers) *System {
 	s.chooseMoney()
 	s.checkCurrencies()
 	s.chooseDistance()
-	s.target[OfSpan] = s.firstOf(OfSpan, Demand, Quantity)
+	if s.target[OfSpan] = span; !span.Stated() {
+		s.target[OfSpan] = s.firstOf(OfSpan, Demand, Quantity, Holding)
+	}
 	s.Goods, s.Span = s.target[OfGoods].Measure, s.target[OfSpan].Measure
 	for i := range s.surveys {
 		s.settle(&s.surveys[i])
