@@ -5,14 +5,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/greyhaul/greyhaul/engine"
-	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/exporter"
 )
@@ -169,36 +167,11 @@ func TestPictureHasAColumnForEachStage(t *testing.T) {
 	}
 }
 
-func TestPictureIsAMapWhereThereAreCoordinates(t *testing.T) {
-	p := cannery()
-	for i, name := range []string{"Seattle", "San Diego", "New York", "Chicago", "Topeka"} {
-		at := [][2]float64{{48, 170}, {33, 179}, {41, -150}, {45, -170}, {36, -160}}[i] // moved to lie across the date line
-		p.Origin.Locations = append(p.Origin.Locations, model.Location{Name: name, Latitude: at[0], Longitude: at[1]})
-	}
-	places := pictureOf(t, reportOf(t, analyze(t, p, engine.Options{}))).places
-	var across []float64
-	for _, name := range []string{"Seattle", "San Diego", "Chicago", "Topeka", "New York"} {
-		across = append(across, places[name][0])
-	}
-	if len(places) != 5 || !slices.IsSorted(across) || places["Seattle"][1] != 48 {
-		t.Errorf("the places are at %v", places)
-	}
-}
-
 func TestPictureOfALargeProblemKeepsTheMainFlows(t *testing.T) {
 	p := shape{sources: 5, destinations: 160}.problem(1)
 	p.Destinations[123].Demand = new(uncertain.Exact(300))
 	r := analyze(t, p, engine.Options{})
 	if shown := pictureOf(t, reportOf(t, r)); len(shown.lines) < 20 || len(shown.lines) > 40 || shown.places["Shop 124"][0] != 1 {
 		t.Errorf("the picture has %+v", shown)
-	}
-	for i, source := range p.Sources {
-		p.Origin.Locations = append(p.Origin.Locations, model.Location{Name: source.Name, Latitude: float64(i), Longitude: float64(i * 7 % 30)})
-	}
-	for j, destination := range p.Destinations {
-		p.Origin.Locations = append(p.Origin.Locations, model.Location{Name: destination.Name, Latitude: float64(j % 31), Longitude: float64(j / 13)})
-	}
-	if shown := pictureOf(t, reportOf(t, analyze(t, p, engine.Options{}))); len(shown.lines) != 150 {
-		t.Errorf("the map has %d lines", len(shown.lines))
 	}
 }

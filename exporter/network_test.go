@@ -104,6 +104,10 @@ func decodeJSON[T any](t *testing.T, r *engine.Result) (decoded T) {
 
 func TestHubsAreReportedStageByStage(t *testing.T) {
 	r := analyze(t, networkOf(t, depots), engine.Options{})
+	if text := reportOf(t, r).text("Summary"); strings.Contains(text, "read as") {
+		t.Errorf("hubs that were called so are said to be inferred: %s", text)
+	}
+	r.Problem.Origin.InferredHubs = []string{"Lyon", "Paris"}
 	book := reportOf(t, r)
 	book.wantCells("network.xlsx, sheet Rates: 2 sources, 2 hubs, 2 destinations and 8 open lanes",
 		"The cheapest plan delivers 100 units on 6 lanes, for a total cost of 875.",

@@ -116,7 +116,7 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 		always(figure("Total", table.Amount, func(row *SummaryRow) *float64 { return middle(row.Total) })),
 		figure("High", table.Amount, func(row *SummaryRow) *float64 { return row.end(len(row.Total) - 1) }),
 		figure("Previous total", table.Amount, func(row *SummaryRow) *float64 { return middle(row.Previous) }),
-		always(figure("Change", table.Amount, (*SummaryRow).change)),
+		figure("Change", table.Amount, (*SummaryRow).change),
 		figure("Change (%)", table.Percent, (*SummaryRow).relativeChange),
 		figure("Report's headline", table.Amount, func(row *SummaryRow) *float64 { return row.Headline }),
 		figure("Budget from", table.Estimate, func(row *SummaryRow) *float64 { return row.budget(0) }),

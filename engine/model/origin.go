@@ -19,12 +19,24 @@ type Origin struct {
 	Locations []Location
 	// Information holds what the sheet gives for each lane only to be reported, as a distance beside the costs is.
 	Information []Objective
+	// Points holds the places whose coordinates on a plane were given.
+	Points []Point
+	// InferredHubs names the hubs that the input does not call so.
+	InferredHubs []string
+	// Assumptions holds sentences that say what the numbers rest on, such as how a rate card was priced.
+	Assumptions []string
 }
 
 // Location is where a place lies, in degrees.
 type Location struct {
 	Name                string
 	Latitude, Longitude float64
+}
+
+// Point is where a place lies on a plane. Y grows upwards.
+type Point struct {
+	Name string
+	X, Y float64
 }
 
 // Range is a block of cells and the part it plays.

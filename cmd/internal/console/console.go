@@ -37,10 +37,11 @@ type Style struct {
 type Console struct {
 	Log *slog.Logger
 
-	style    Style
-	stdout   *output
-	stderr   io.Writer
-	terminal bool // standard error is one
+	style     Style
+	stdout    *output
+	stderr    io.Writer
+	terminal  bool // standard error is one
+	discarded bool // standard output is the null device
 
 	screen   sync.Mutex // held while writing to either stream, or to the bar
 	buffer   *bufio.Writer
@@ -54,7 +55,7 @@ func New(stdout, stderr io.Writer, style Style) *Console {
 }
 
 func newConsole(stdout, stderr io.Writer, style Style, terminal bool) *Console {
-	c := &Console{style: style, stdout: &output{to: stdout}, stderr: stderr, terminal: terminal}
+	c := &Console{style: style, stdout: &output{to: stdout}, stderr: stderr, terminal: terminal, discarded: isNullDevice(stdout)}
 	c.buffer = bufio.NewWriterSize(c.stdout, 64<<10)
 	options := &slog.HandlerOptions{Level: slog.LevelInfo}
 	if style.Quiet || (terminal && style.LogFormat == "" && !style.Service) {
@@ -67,6 +68,16 @@ func newConsole(stdout, stderr io.Writer, style Style, terminal bool) *Console {
 	}
 	c.progress = startProgress(c, terminal && !style.Quiet && style.LogFormat != "json")
 	return c
+}
+
+// isNullDevice takes any device that is no terminal for it, since Windows cannot compare devices.
+func isNullDevice(w io.Writer) bool {
+	file, isFile := w.(*os.File)
+	if !isFile {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0 && !term.IsTerminal(int(file.Fd()))
 }
 
 // logWriter keeps a line of the log from running into the progress bar.
@@ -164,13 +175,23 @@ func (c *Console) logAnswer(answer batch.Answer) {
 	case answer.Unchanged:
 		return
 	}
-	// What is printed is logged as well only if a log was asked for, or if it may matter to an unseen run.
-	printed := !c.style.JSON && !c.style.Quiet
-	if printed && c.style.LogFormat == "" && (c.terminal || (level == slog.LevelInfo && !c.style.Service)) {
+	if !c.wantsLogOf(level) {
 		return
 	}
 	c.Log.Log(context.Background(), level, message, "file", answer.Path, "sheet", answer.Sheet,
 		"status", answer.Status, "answer", answer.Answer, "report", answer.Report)
+}
+
+// wantsLogOf reports whether a line about one problem goes to the log. One that is printed is not said twice,
+// unless a log was asked for, or it is a warning and nobody will see what is printed.
+func (c *Console) wantsLogOf(level slog.Level) bool {
+	switch {
+	case c.style.JSON, c.style.Quiet, c.style.LogFormat != "":
+		return true
+	case level >= slog.LevelWarn && c.discarded:
+		return true
+	}
+	return c.style.Service && !c.terminal
 }
 
 // Conclude says how a batch ended and where its summary is.
@@ -211,7 +232,7 @@ func (c *Console) Conclude(tally batch.Tally) error {
 func (c *Console) notReached(path string) error {
 	const message = "not reached before the deadline; any earlier reports are kept, and it goes first in the next run"
 	printed := !c.style.JSON && !c.style.Quiet
-	if !printed || !c.terminal || c.style.LogFormat != "" {
+	if c.wantsLogOf(slog.LevelWarn) {
 		c.Log.Warn(message, "file", path)
 	}
 	if !printed {

@@ -80,6 +80,7 @@ func (r *report) asRead() {
 	origin := &r.p.Origin
 	// The importer knows the sheet by its title, and does not take it for a problem.
 	pg := r.newPage("As read", "The input as it was read", "Your own cells, shaded by the part that each one played.")
+	pg.Appendix = true
 	if r.full {
 		if len(origin.Unread) > 0 {
 			pg.add(table.Section{Table: unreadTable(origin.Unread)})

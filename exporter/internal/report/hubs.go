@@ -55,22 +55,39 @@ func (r *report) hubLoads(plan *model.Plan) (loads []hubLoad) {
 	return loads
 }
 
-// hubSentence says which places were read as hubs, and which of them are full.
+// hubSentence says which places were taken for hubs though the input does not call them so, and which hubs are full.
 func (r *report) hubSentence(plan *model.Plan) string {
-	if !r.hasHubs {
-		return ""
-	}
-	_, names, _ := placeNames(r.p)
-	text := someOf(names, 4) + either(len(names) == 1, " was read as a hub, which passes goods on.", " were read as hubs, which pass goods on.")
 	if plan == nil {
-		return text
+		return r.inferredHubSentence()
 	}
-	loads := r.hubLoads(plan)
-	full := distinct(len(loads), func(i int) string { return either(loads[i].isFull(), qualified(loads[i].name, loads[i].product), "") })
-	if len(full) == 0 {
-		return text
+	return join(r.inferredHubSentence(), r.fullHubSentence(plan))
+}
+
+func (r *report) inferredHubSentence() string {
+	switch names := r.p.Origin.InferredHubs; len(names) {
+	case 0:
+		return ""
+	case 1:
+		return words.Name(names[0]) + " was read as a hub, which passes goods on."
+	default:
+		return someOf(names, 4) + " were read as hubs, which pass goods on."
 	}
-	return text + " " + someOf(full, 3) + either(len(full) == 1, " reaches its limit.", " reach their limits.")
+}
+
+func (r *report) fullHubSentence(plan *model.Plan) string {
+	var full []string
+	for _, load := range r.hubLoads(plan) {
+		if load.isFull() {
+			full = append(full, qualified(load.name, load.product))
+		}
+	}
+	switch len(full) {
+	case 0:
+		return ""
+	case 1:
+		return words.Name(full[0]) + " reaches its limit."
+	}
+	return someOf(full, 3) + " reach their limits."
 }
 
 func (r *report) addHubs(pg *page, plan *model.Plan, apart bool) {
@@ -96,9 +113,13 @@ func (r *report) addHubs(pg *page, plan *model.Plan, apart bool) {
 		}
 		return cells
 	}
+	var inferred string
+	if len(r.p.Origin.InferredHubs) > 0 {
+		inferred = r.inferredHubSentence() + " The setting “hubs” overrules that."
+	}
 	pg.addList(table.Section{
 		Heading: "What passes through each hub",
-		Paragraphs: table.Notes(join("These places were read as hubs; the setting “hubs” overrules that.",
+		Paragraphs: table.Notes(join(inferred,
 			either(limited, "The load is what a hub ships out, as a share of its limit. Those that reach it are highlighted.", "None has a limit.")), cut),
 		Table: &table.Table{Name: "hubs", Columns: table.Header(len(names), append(names, figures...)...), Rows: table.Each(rows, row), Filter: true, Labels: 1},
 	}, apart || len(loads) > longList, "Hubs")

@@ -22,7 +22,7 @@ const (
 
 func (r *report) input() {
 	in := r.newInputTables()
-	pg := &page{Sheet: table.Sheet{Name: "Input", Title: inputMarker + either(in.isFormat1(), "1", "2")}, purpose: "The problem as it was understood, and the cells it came from."}
+	pg := &page{Sheet: table.Sheet{Name: "Input", Appendix: true, Title: inputMarker + either(in.isFormat1(), "1", "2")}, purpose: "The problem as it was understood, and the cells it came from."}
 	if len(in.settings) > 0 {
 		pg.add(table.Section{Table: &table.Table{
 			Headless: true, Columns: table.Header(1, "", ""),

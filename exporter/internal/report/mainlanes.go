@@ -9,15 +9,10 @@ import (
 
 // mainLanes lists what to ship or book on the lanes that carry most.
 func (r *report) mainLanes() []table.Section {
-	const few = 8
-	h, order := &r.headline, r.headline.busiest()
+	h := &r.headline
+	order, shown := r.mainFlows()
 	if len(order) == 0 {
 		return nil
-	}
-	shown := either(len(order) <= few+2, len(order), few)
-	if r.hasHubs {
-		g := r.graphOf(h.flows)
-		slices.SortStableFunc(order[:shown], func(a, b int) int { return g.stage(a) - g.stage(b) })
 	}
 	columns := r.mainLaneColumns()
 	var titles []string
@@ -47,6 +42,28 @@ func (r *report) mainLanes() []table.Section {
 		heading += either(h.basis == ofCentral, ", at central values", ", mid-range")
 	}
 	return []table.Section{{Heading: heading, Table: t}}
+}
+
+// mainFlows returns the headline's flows with those that are shown first. Each stage has its share of them,
+// or the few large lanes into the depots would crowd out all those to customers.
+func (r *report) mainFlows() (order []int, shown int) {
+	const few = 8
+	order = r.headline.busiest()
+	if shown = len(order); shown > few+2 {
+		shown = few
+	}
+	if !r.hasHubs {
+		return order, shown
+	}
+	g := r.graphOf(r.headline.flows)
+	rank, ahead := make([]int, len(r.headline.flows)), map[int]int{}
+	for _, i := range order {
+		rank[i] = ahead[g.stage(i)]
+		ahead[g.stage(i)]++
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return rank[a] - rank[b] })
+	slices.SortStableFunc(order[:shown], func(a, b int) int { return g.stage(a) - g.stage(b) })
+	return order, shown
 }
 
 // flowColumn is a figure that each of the headline's flows has.

@@ -2,37 +2,28 @@ package report
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 // The most that a picture shows. Excel allows a chart 255 series, and each line and label is one.
-const (
-	mostLines, mostInColumn     = 40, 20
-	mostMapLines, mostMapLabels = 150, 40
-)
+const mostLines, mostInColumn = 40, 20
 
-// picture draws the headline's flows: on a map if every place has coordinates, and otherwise in a column for each stage.
+// picture draws the headline's flows in a column for each stage, unless the report has a map.
 func (r *report) picture() *table.Chart {
+	if r.hasMap {
+		return nil
+	}
 	g := r.graphOf(r.headline.flows)
 	all := linksOf(&g, r.headline.flows)
 	if len(all) < 2 {
 		return nil
 	}
-	chart := &table.Chart{Shape: table.Flows}
-	nodes := locate(g.places, r.p.Origin.Locations)
-	if chart.Map = nodes != nil; chart.Map {
-		chart.Links = all[:min(len(all), mostMapLines)]
-		labelMap(nodes, chart.Links)
-	} else {
-		columns := g.columns()
-		chart.Links = mainLinks(all, columns)
-		nodes = arrange(g.places, columns, chart.Links)
-	}
+	columns := g.columns()
+	chart := &table.Chart{Shape: table.Flows, Links: mainLinks(all, columns)}
+	nodes := arrange(g.places, columns, chart.Links)
 
 	chart.Title = "The flows: the wider the line, the more it carries"
 	if len(chart.Links) < len(all) {
@@ -162,65 +153,4 @@ func arrange(places []place, columns []int, links []table.Link) []table.Node {
 		spread(column)
 	}
 	return nodes
-}
-
-// locate puts the places on an equirectangular map, or returns nil if one has no coordinates.
-func locate(places []place, locations []model.Location) []table.Node {
-	if len(locations) == 0 {
-		return nil
-	}
-	byName := make(map[string]model.Location, len(locations))
-	for _, at := range locations {
-		byName[at.Name] = at
-	}
-	nodes := make([]table.Node, len(places))
-	var latitude, east, north float64
-	for p, place := range places {
-		at, known := byName[place.name]
-		if !known {
-			return nil
-		}
-		nodes[p] = table.Node{Name: words.Clip(place.name, 20), X: at.Longitude, Y: at.Latitude, Kind: place.kind}
-		sin, cos := math.Sincos(at.Longitude * math.Pi / 180)
-		latitude, east, north = latitude+at.Latitude/float64(len(places)), east+sin, north+cos
-	}
-	meridian := math.Atan2(east, north) * 180 / math.Pi // the mean direction, so that a map may span the date line
-	for p := range nodes {
-		nodes[p].X = math.Remainder(nodes[p].X-meridian, 360) * math.Cos(latitude*math.Pi/180)
-	}
-	return nodes
-}
-
-// labelMap labels the busiest places first, sources and hubs before destinations, and takes the name from any that has no room.
-func labelMap(nodes []table.Node, links []table.Link) {
-	units := make([]float64, len(nodes))
-	for _, link := range links {
-		units[link.From], units[link.To] = units[link.From]+link.Size, units[link.To]+link.Size
-	}
-	order := largest(len(nodes), func(p int) float64 { return units[p] })
-	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Compare(nodes[a].Kind/table.DestinationNode, nodes[b].Kind/table.DestinationNode)
-	})
-	var width, height float64
-	for _, a := range order {
-		for _, b := range order {
-			width, height = max(width, nodes[a].X-nodes[b].X), max(height, nodes[a].Y-nodes[b].Y)
-		}
-	}
-	line := max(height/21, width/38) // a line of text, in degrees
-	var taken []table.Node
-	for _, p := range order {
-		node := &nodes[p]
-		name := node.Name
-		node.Name = ""
-		for _, side := range [...]table.Side{table.Above, table.Below} {
-			label := table.Node{Name: name, X: node.X, Y: node.Y + either(side == table.Above, line, -line)}
-			if len(taken) < mostMapLabels && !slices.ContainsFunc(taken, func(other table.Node) bool {
-				return math.Abs(other.Y-label.Y) <= line && math.Abs(other.X-label.X) <= 0.22*line*float64(len(name)+len(other.Name))
-			}) {
-				node.Name, node.Label, taken = name, side, append(taken, label)
-				break
-			}
-		}
-	}
 }

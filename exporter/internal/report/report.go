@@ -39,6 +39,7 @@ type report struct {
 	headline headline
 	// openSources lists all the sources but those at sites that the plan leaves closed.
 	openSources []int
+	hasMap      bool
 
 	sheets []table.Sheet
 	// purposes says what each of the sheets is for.
@@ -83,6 +84,7 @@ func (r *report) build() []table.Sheet {
 	}
 	if r.Status != engine.Failed {
 		r.openSources = r.findOpenSources()
+		r.mapSheet()
 		r.booking()
 		r.sites()
 		r.allocation()

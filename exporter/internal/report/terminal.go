@@ -49,12 +49,26 @@ func (r *report) terminalLine() string {
 	if s := r.Simulation; r.Booking == nil && r.isAtRisk() && s.UnmetShare() > 0 {
 		parts = append(parts, words.Percent(s.UnmetShare())+" chance of "+r.risk())
 	}
+	return words.Line(strings.Join(append(parts, r.omissions()...), "; "))
+}
+
+// omissions names the stages that were left out, with each reason once.
+func (r *report) omissions() (parts []string) {
+	var reasons []string
+	stages := map[string][]string{}
 	for _, omitted := range r.Omitted {
-		if omitted.Stage != result.StageMethods {
-			parts = append(parts, "no "+string(omitted.Stage))
+		if omitted.Stage == result.StageMethods {
+			continue
 		}
+		if stages[omitted.Reason] == nil {
+			reasons = append(reasons, omitted.Reason)
+		}
+		stages[omitted.Reason] = append(stages[omitted.Reason], "no "+string(omitted.Stage))
 	}
-	return words.Line(strings.Join(parts, "; "))
+	for _, reason := range reasons {
+		parts = append(parts, qualified(words.List(stages[reason], len(stages[reason])), words.Clip(reason, 120)))
+	}
+	return parts
 }
 
 // decisions gives what is opened and booked, and how sure that is.

@@ -12,13 +12,12 @@ type Chart struct {
 	Categories []string
 	Series     []Series
 
-	// Nodes and Links make a picture of Flows. On a Map, a step across is as long as a step up.
+	// Nodes and Links make a picture of Flows.
 	Nodes []Node
 	Links []Link
-	Map   bool
 }
 
-// Node is a place in a picture of flows. One with no name has no label.
+// Node is a place in a picture of flows.
 type Node struct {
 	Name  string
 	X, Y  float64
@@ -44,7 +43,6 @@ const (
 	Left Side = iota
 	Right
 	Above
-	Below
 )
 
 // Link is a line between two nodes, whose width follows its size.

@@ -23,12 +23,15 @@ type Sheet struct {
 	Hidden bool
 	// Justified widens the columns until the tables reach the edge of the page.
 	Justified bool
+	// Appendix marks a sheet for look-up. If it is long, only its first page is printed.
+	Appendix bool
 }
 
 // Section is printed on one page if it fits. Its parts are optional, and come in this order.
 type Section struct {
 	Heading    string
 	Paragraphs []Paragraph
+	Drawing    *Drawing
 	Chart      *Chart
 	Table      *Table
 	// Beside puts the chart to the right of the table, which has to be narrow.

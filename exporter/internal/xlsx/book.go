@@ -27,8 +27,8 @@ type workbook struct {
 type sheetEntry struct {
 	name   string
 	hidden bool
-	// filter and titles are addresses, or empty: of the filtered table, and of what is printed on every page.
-	filter, titles string
+	// filter, titles and area are addresses, or empty: of the filtered table, of what is printed on every page, and of all that is printed.
+	filter, titles, area string
 }
 
 // Write writes the book, with the category in its properties. The same book gives the same bytes.
@@ -63,12 +63,12 @@ func (w *workbook) addSheet(sheet table.Sheet) {
 		w.buffer = rows.pending
 		return nil
 	})
-	w.sheets = append(w.sheets, sheetEntry{sheet.Name, sheet.Hidden, rows.filter, rows.printTitles(setup)})
+	w.sheets = append(w.sheets, sheetEntry{sheet.Name, sheet.Hidden, rows.filter, rows.printTitles(setup), setup.area})
 
 	related := linkRelationships(rows.links)
-	if len(rows.charts) > 0 {
+	if rows.hasPictures() {
 		related += relationship(drawingID, "drawing", "../drawings/drawing"+number+".xml")
-		w.addDrawing(number, rows.charts)
+		w.addDrawing(number, rows.charts, rows.drawings)
 	}
 	if related != "" {
 		w.add("xl/worksheets/_rels/sheet"+number+".xml.rels", relationships(related))

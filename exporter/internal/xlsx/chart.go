@@ -20,8 +20,6 @@ func chartRows(c *table.Chart) int {
 		return 5 + len(c.Categories)
 	case c.Shape == table.Brackets:
 		return 7 + len(c.Categories)
-	case c.Map:
-		return 20
 	case c.Shape == table.Flows:
 		tallest, column := 0, map[float64]int{}
 		for _, node := range c.Nodes {

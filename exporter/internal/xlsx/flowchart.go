@@ -16,7 +16,7 @@ var (
 	nodeMarkers = [...]string{
 		table.SourceNode: marker("square", navy, 9), table.HubNode: marker("diamond", amber, 13), table.DestinationNode: marker("circle", green, 8),
 	}
-	labelSides = [...]string{table.Left: "l", table.Right: "r", table.Above: "t", table.Below: "b"}
+	labelSides = [...]string{table.Left: "l", table.Right: "r", table.Above: "t"}
 	nodeLabel  = `<c:dLbls><c:spPr><a:noFill/></c:spPr><c:txPr><a:bodyPr wrap="none"/><a:p><a:pPr>` + font("defRPr", face{size: 9, colour: ink}) + `</a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>`
 )
 
@@ -52,26 +52,16 @@ func (c chartWriter) flows() string {
 			c.Nodes[link.From], c.Nodes[link.To])
 	}
 	const noLine = `<c:spPr><a:ln w="19050"><a:noFill/></a:ln></c:spPr>`
-	var unnamed [len(nodeMarkers)][]table.Node
 	for _, node := range c.Nodes {
-		if node.Name == "" {
-			unnamed[node.Kind] = append(unnamed[node.Kind], node)
-			continue
-		}
 		series(node.Name, noLine+nodeMarkers[node.Kind]+nodeLabel+`<c:dLblPos val="`+labelSides[node.Label]+`"/><c:showLegendKey val="0"/><c:showVal val="0"/>`+
 			`<c:showCatName val="0"/><c:showSerName val="1"/><c:showPercent val="0"/><c:showBubbleSize val="0"/></c:dLbls>`, node)
-	}
-	for kind, nodes := range unnamed {
-		if len(nodes) > 0 {
-			series("Other places", noLine+nodeMarkers[kind], nodes...)
-		}
 	}
 	across, up := c.frame()
 	put(&x, axisIDs(1, 2), `</c:scatterChart>`, unseenAxis(1, 2, "b", across), unseenAxis(2, 1, "l", up))
 	return x.String()
 }
 
-// frame returns the ends of the axes. They leave room for the labels, and on a map they have one scale.
+// frame returns the ends of the axes. They leave room for the labels.
 func (c chartWriter) frame() (across, up [2]float64) {
 	across, up = [2]float64{math.Inf(1), math.Inf(-1)}, [2]float64{math.Inf(1), math.Inf(-1)}
 	left, right := 30.0, 30.0 // points
@@ -89,9 +79,6 @@ func (c chartWriter) frame() (across, up [2]float64) {
 	const air, least = 20, 1e-3
 	width, height := max(0.98*c.width-left-right, c.width/4), 0.99*c.height-titleRoom-2*air
 	xScale, yScale := max(across[1]-across[0], least)/width, max(up[1]-up[0], least)/height
-	if c.Map {
-		xScale, yScale = max(xScale, yScale), max(xScale, yScale)
-	}
 	x, y := (across[0]+across[1])/2, (up[0]+up[1])/2
 	return [2]float64{x - (width/2+left)*xScale, x + (width/2+right)*xScale}, [2]float64{y - (height/2+air)*yScale, y + (height/2+air)*yScale}
 }

@@ -20,6 +20,8 @@ const (
 	pageWidth        = 96.0  // fills an upright page, and is a readable length of line
 	widestPage       = 118.0 // wider sheets print on their side
 
+	screenPoints = 5.25 // in a unit of width
+
 	rowHeight   = 16   // points
 	closeHeight = 14.0 // of the rows of a group
 	gapHeight   = 10.0
@@ -82,6 +84,8 @@ func measure(sheet table.Sheet, currency words.Currency) *layout {
 			least = max(least, l.span(0, len(t.Columns)-2)+proseWidth)
 		} else if section.Beside {
 			least = max(least, l.span(0, len(t.Columns)-1)+chartWidth)
+		} else if section.Drawing != nil {
+			l.makeRoomFor(section.Drawing)
 		}
 	}
 	l.stretch(least)
@@ -99,6 +103,13 @@ func measure(sheet table.Sheet, currency words.Currency) *layout {
 		l.textEnd++
 	}
 	return l
+}
+
+// makeRoomFor adds narrow columns under a drawing. A single one, wider than the page, would keep the sheet from shrinking to fit.
+func (l *layout) makeRoomFor(d *table.Drawing) {
+	for l.span(0, len(l.widths)-1)*screenPoints <= d.Width {
+		l.widths = append(l.widths, narrowestCrowded)
+	}
 }
 
 // clearLabels keeps text out of the columns that are printed on every page across, where only its first letters would show.

@@ -1,6 +1,9 @@
 package xlsx
 
-import "math"
+import (
+	"math"
+	"strconv"
+)
 
 const (
 	inch              = 72.0 // points
@@ -15,6 +18,8 @@ const (
 	// widePrint is the least scale of a sheet that goes over several pages across.
 	widePrint  = 0.75
 	mostBreaks = 1000 // within Excel's limit
+	// longAppendix is the most pages of an appendix that are all printed.
+	longAppendix = 2
 )
 
 // block is a run of rows that should not be split over two pages.
@@ -36,6 +41,8 @@ type pageSetup struct {
 	margin float64
 	// breaks holds rows that start a page.
 	breaks []int
+	// area is the address of the part that is printed, or empty for all.
+	area string
 }
 
 func (l *layout) isWide() bool { return l.span(0, len(l.widths)-1) > widestPage }
@@ -48,6 +55,10 @@ func (l *layout) printsAcrossPages() bool {
 func (w *sheetWriter) choosePages() pageSetup {
 	const short, step = 4, 0.02
 	best := w.paginate(w.isWide(), 1)
+	if w.sheet.Appendix && best.down*best.across > longAppendix {
+		best.area = w.firstPage(best)
+		return best
+	}
 	if best.down == 1 || best.down > short {
 		return best
 	}
@@ -61,6 +72,20 @@ func (w *sheetWriter) choosePages() pageSetup {
 		}
 	}
 	return best
+}
+
+// firstPage returns the address of the cells that surely fit on a sheet's first page.
+func (w *sheetWriter) firstPage(setup pageSetup) string {
+	const upright, onItsSide = 32, 20 // rows, with room for some that wrap
+	rows, paperWidth := upright, a4Width
+	if setup.landscape {
+		rows, paperWidth = onItsSide, a4Height
+	}
+	last := len(w.widths) - 1
+	for setup.across > 1 && last > 0 && pointsPerUnit*w.span(0, last)*setup.scale > paperWidth-2*sideMargin {
+		last--
+	}
+	return "$A$1:$" + columnName(last) + "$" + strconv.Itoa(min(rows, w.row-1))
 }
 
 // paginate prints the sheet at no more than the given scale. One that would be too small goes over several pages across.

@@ -50,14 +50,15 @@ func contentTypes(book table.Book) string {
 	charts := 0
 	for i, sheet := range book.Sheets {
 		worksheet(i)
-		before := charts
+		hasPictures := false
 		for _, section := range sheet.Sections {
+			hasPictures = hasPictures || section.Chart != nil || section.Drawing != nil
 			if section.Chart != nil {
 				charts++
 				override("xl/charts/chart"+strconv.Itoa(charts), "officedocument.drawingml.chart")
 			}
 		}
-		if charts > before {
+		if hasPictures {
 			override("xl/drawings/drawing"+strconv.Itoa(i+1), "officedocument.drawing")
 		}
 	}
@@ -78,6 +79,9 @@ func workbookPart(sheets []sheetEntry) string {
 		fmt.Fprintf(&list, `<sheet name="%s" sheetId="%d"%s r:id="rId%d"/>`, escape(sheet.name), i+1, state, i+1)
 		if sheet.filter != "" {
 			fmt.Fprintf(&names, `<definedName name="_xlnm._FilterDatabase" localSheetId="%d" hidden="1">'%s'!%s</definedName>`, i, escape(sheet.name), sheet.filter)
+		}
+		if sheet.area != "" {
+			fmt.Fprintf(&names, `<definedName name="_xlnm.Print_Area" localSheetId="%d">'%s'!%s</definedName>`, i, escape(sheet.name), sheet.area)
 		}
 		if sheet.titles != "" {
 			fmt.Fprintf(&names, `<definedName name="_xlnm.Print_Titles" localSheetId="%d">%s</definedName>`, i, escape(sheet.titles))
@@ -135,8 +139,8 @@ func relativeURL(file string) string {
 
 const drawingID = "drawing1"
 
-// addDrawing writes a sheet's charts, and the part that anchors them to its cells.
-func (w *workbook) addDrawing(number string, charts []placedChart) {
+// addDrawing writes a sheet's charts, and the part that anchors them and its drawings to its cells.
+func (w *workbook) addDrawing(number string, charts []placedChart, drawings []placedDrawing) {
 	const corner = `<xdr:%[1]s><xdr:col>%[2]d</xdr:col><xdr:colOff>%[4]d</xdr:colOff><xdr:row>%[3]d</xdr:row><xdr:rowOff>%[5]d</xdr:rowOff></xdr:%[1]s>`
 	var anchors, related strings.Builder
 	for i, placed := range charts {
@@ -156,6 +160,12 @@ func (w *workbook) addDrawing(number string, charts []placedChart) {
 			`<c:chart xmlns:c="`+chartSchema+`" xmlns:r="`+relations+`" r:id="%s"/></a:graphicData></a:graphic></xdr:graphicFrame><xdr:clientData/></xdr:twoCellAnchor>`,
 			i+2, i+1, escape(placed.Title), id)
 	}
+	shapes := drawingWriter{Builder: &anchors, lastID: len(charts) + 1}
+	for _, placed := range drawings {
+		shapes.group(placed)
+	}
 	w.add("xl/drawings/drawing"+number+".xml", declaration+`<xdr:wsDr xmlns:xdr="`+schemas+`drawingml/2006/spreadsheetDrawing" `+drawingSpace+`>`+anchors.String()+`</xdr:wsDr>`)
-	w.add("xl/drawings/_rels/drawing"+number+".xml.rels", relationships(related.String()))
+	if len(charts) > 0 {
+		w.add("xl/drawings/_rels/drawing"+number+".xml.rels", relationships(related.String()))
+	}
 }

@@ -25,13 +25,14 @@ type sheetWriter struct {
 	y float64
 
 	// above holds the last style in each column, which the next cell most often shares.
-	above  []numberedStyle
-	merges []merge
-	blocks []block
-	charts []placedChart
-	links  []link
-	filter string
-	frozen struct{ row, column int }
+	above    []numberedStyle
+	merges   []merge
+	blocks   []block
+	charts   []placedChart
+	drawings []placedDrawing
+	links    []link
+	filter   string
+	frozen   struct{ row, column int }
 	// repeated is the row that heads every printed page, or 0.
 	repeated int
 }
@@ -82,6 +83,12 @@ func (w *sheetWriter) section(s table.Section, m *tableMeasure) {
 	for _, paragraph := range s.Paragraphs {
 		w.line(paragraph.Text, toneRoles[paragraph.Tone])
 	}
+	if d := s.Drawing; d != nil {
+		w.drawings = append(w.drawings, placedDrawing{d, w.row})
+		for bottom := w.y + d.Height; w.y <= bottom; {
+			w.skip(rowHeight)
+		}
+	}
 	if s.Chart != nil {
 		w.skip(gapHeight / 4) // or its frame would show on the page before
 	}
@@ -111,10 +118,11 @@ func (w *sheetWriter) placeChart(c *table.Chart, left, row int, top float64) {
 	for w.row < row+chartRows(c) {
 		w.skip(rowHeight)
 	}
-	const screenPoints = 5.25 // in a unit of width
 	right := max(left, w.textEnd)
 	w.charts = append(w.charts, placedChart{c, left, right, row, w.row - 1, pointsPerUnit * w.span(left, right), w.y - top, screenPoints*w.widths[right] - 2})
 }
+
+func (w *sheetWriter) hasPictures() bool { return len(w.charts)+len(w.drawings) > 0 }
 
 func (w *sheetWriter) skip(height float64) {
 	w.beginRow(height)

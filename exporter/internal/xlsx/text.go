@@ -2,55 +2,19 @@ package xlsx
 
 import (
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
 // Widths are in Excel's unit: one digit of 11-point Calibri.
 
-// letterWidths holds Calibri's widths, rounded up, in hundredths of a digit.
-var letterWidths = func() (widths [utf8.RuneSelf]uint8) {
-	for i := range widths {
-		widths[i] = 104
-	}
-	for hundredths, letters := range map[uint8]string{
-		50: " ',.Iijl", 66: "!()-:;J[]`frt{}", 85: `"/\Lcsz`, 98: "EFSTYZaegkvxy", 100: "0123456789",
-		116: "ABCKRVX", 132: "&DGHNOQU", 145: "%w", 176: "@MWm",
-	} {
-		for _, letter := range letters {
-			widths[letter] = hundredths
-		}
-	}
-	return widths
-}()
-
-func runeWidth(r rune) int {
-	switch {
-	case r < utf8.RuneSelf:
-		return int(letterWidths[r])
-	case unicode.Is(unicode.Mn, r):
-		return 0
-	case r >= 0x2190 && r < 0x2200, r >= 0x2300 && r < 0x2c00, width.LookupRune(r).Kind() == width.EastAsianWide, width.LookupRune(r).Kind() == width.EastAsianFullwidth:
-		return 205
-	case unicode.IsUpper(r):
-		return 140
-	}
-	return 118
-}
-
 // textWidth returns the width of text on one line, with a margin for fonts that stand in for ours.
 func textWidth(text string, f face) float64 {
-	hundredths := 0
-	for _, r := range text {
-		hundredths += runeWidth(r)
-	}
 	scale := 1.08 * f.size / 11
 	if f.bold {
 		scale *= 1.04
 	}
-	return scale * float64(hundredths) / 100
+	return scale * words.Width(text)
 }
 
 func widestWord(text string, f face) (widest float64) {

@@ -37,7 +37,7 @@ func (w *sheetWriter) writePart(out io.Writer, selected bool) (pageSetup, error)
 	w.pages(setup)
 	// Names such as 101 are text on purpose.
 	w.put(`<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>`)
-	if len(w.charts) > 0 {
+	if w.hasPictures() {
 		w.put(`<drawing r:id="`, drawingID, `"/>`)
 	}
 	w.put("</worksheet>")
@@ -115,13 +115,17 @@ func (w *sheetWriter) pages(setup pageSetup) {
 	if setup.down == 1 {
 		down = "1"
 	}
+	footer := `Page &amp;P of &amp;N`
+	if setup.area != "" {
+		footer = "Only the start of this long sheet is printed. To print it all, clear its print area."
+	}
 	if setup.across == 1 {
 		w.put(`<printOptions horizontalCentered="1"/>`)
 	}
 	side := strconv.FormatFloat(setup.margin/inch, 'f', 2, 64)
 	w.put(`<pageMargins left="`, side, `" right="`, side, `" top="0.55" bottom="0.65" header="0.3" footer="0.35"/>`,
 		`<pageSetup paperSize="`+a4+`" fitToWidth="`, strconv.Itoa(setup.across), `" fitToHeight="`, down, `" orientation="`, orientation, `"/>`,
-		`<headerFooter><oddFooter>&amp;L`+font+`&amp;A&amp;R`+font+`Page &amp;P of &amp;N</oddFooter></headerFooter>`)
+		`<headerFooter><oddFooter>&amp;L`+font+`&amp;A&amp;R`+font, footer, `</oddFooter></headerFooter>`)
 	if n := len(setup.breaks); n > 0 {
 		w.pending = fmt.Appendf(w.pending, `<rowBreaks count="%d" manualBreakCount="%d">`, n, n)
 		for _, row := range setup.breaks {

@@ -115,6 +115,7 @@ func (l *laneReader) measureLanes() (grid.Spot, func(lane int) string) {
 
 // locate keeps the places' coordinates for a map, whether or not the rates come from them.
 func (b *builder) locate() {
+	b.locateOnPlane()
 	seen := map[string]bool{}
 	for _, s := range []*side{b.sources, b.destinations} {
 		for i := 0; b.has(role.Latitude) && i < len(s.places); i++ {

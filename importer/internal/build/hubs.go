@@ -7,6 +7,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
+	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
 )
@@ -113,6 +114,7 @@ func (b *builder) findHubs() {
 			out.hub, out.opposite.hub = true, true
 		}
 	}
+	b.noteInferredHubs(named)
 	for _, name := range b.Hubs.Listed {
 		if !slices.ContainsFunc(b.sources.places, func(p place) bool {
 			return p.hub && label.Key(strings.TrimSuffix(p.name, hubSuffix)) == label.Key(name)
@@ -120,6 +122,47 @@ func (b *builder) findHubs() {
 			b.Warnf(b.Hubs.At, "%s is listed as a hub, but has no open lanes both in and out: check how the name is spelt", cell.Quote(name))
 		}
 	}
+}
+
+// noteInferredHubs records the hubs that no setting, column or heading calls hubs or depots, so that the report can ask for a second look.
+func (b *builder) noteInferredHubs(named map[string]bool) {
+	called := map[string]bool{}
+	for _, t := range b.listTables() {
+		// A depot's row may have no number, and then it is none of the table's lines.
+		for row := t.First.Row; row <= t.Last.Row && t.Rows.Key.Len() > 0; row++ {
+			id := label.Key(t.Grid.At(grid.Pos{Row: row, Col: t.Rows.Key.Spot(0).Col}).Text)
+			if k, ships := b.sources.index[id]; ships && b.sources.places[k].hub && callsDepot(t, row) {
+				called[id] = true
+			}
+		}
+	}
+	for _, p := range b.sources.places {
+		declared := b.Hubs.All || called[p.id]
+		if p.hub && !declared && !named[label.Key(strings.TrimSuffix(p.name, hubSuffix))] {
+			b.p.Origin.InferredHubs = append(b.p.Origin.InferredHubs, p.name)
+		}
+	}
+}
+
+// listTables returns the tables that list the places down their rows, with headings.
+func (b *builder) listTables() (tables []*facts.Table) {
+	for i := range b.Lists {
+		l := &b.Lists[i]
+		if l.Table == nil || l.Table.Routes != nil || l.Table.Pinned || l.Places.Across {
+			continue
+		}
+		if !slices.Contains(tables, l.Table) {
+			tables = append(tables, l.Table)
+		}
+	}
+	return tables
+}
+
+// callsDepot reports whether a list calls the place in a row a hub or a depot: by the heading of its names, or in a column of words.
+func callsDepot(t *facts.Table, row int) bool {
+	isDepot := func(text string) bool { return label.Parse(text).Hints(label.Hub | label.Depot) }
+	saysSo := func(column *facts.Line) bool { return column.Textual && isDepot(column.Spot(row).Cell().Text) }
+	return isDepot(t.Rows.Key.Heading) || slices.ContainsFunc(t.Columns(), saysSo)
 }
 
 // seemsHub reports whether a source's quantities are a hub's: it lacks a supply or a demand, or both are 0, or it has no demand and a capacity.
