@@ -33,6 +33,7 @@ func (p *Problem) Copy() *Problem {
 	q := *p
 	q.Objectives, q.Hubs, q.Stocks = slices.Clone(p.Objectives), slices.Clone(p.Hubs), slices.Clone(p.Stocks)
 	q.Sources, q.Destinations = slices.Clone(p.Sources), slices.Clone(p.Destinations)
+	q.Limits, q.Discounts, q.Bands = slices.Clone(p.Limits), slices.Clone(p.Discounts), slices.Clone(p.Bands)
 	q.ClosedLanes = slices.Clone(p.ClosedLanes)
 	return &q
 }
@@ -133,6 +134,8 @@ func (edit *Edit) changed(n number) number {
 		return number{}
 	case n.Low() >= NoLimitFrom:
 		return n
+	case edit.How == AddShare && factor.Kind() == uncertain.KindExact && factor.Low() > 0:
+		return decimal(n.Scaled(factor.Low()))
 	case edit.How == AddShare:
 		return decimal(n.Mul(factor))
 	default:
@@ -244,7 +247,7 @@ func (e *editor) setLaneStatus(edit *Edit) error {
 }
 
 func (e *editor) changeSetting(edit *Edit) error {
-	if edit.Where.String() != (Selection{}).String() {
+	if !edit.Where.isAll() {
 		return fmt.Errorf("%s is a setting of the whole problem, and cannot be changed for %s alone", edit.subject(), edit.Where)
 	}
 	if edit.Value.Kind() != uncertain.KindExact {

@@ -120,7 +120,14 @@ func (p *Problem) laneSeries() (all []*uncertain.Series) {
 }
 
 func (p *Problem) haveSameNumbers(lane, other int) bool {
-	return !slices.ContainsFunc(p.laneSeries(), func(s *uncertain.Series) bool { return s.Len() > 0 && !s.At(lane).Equal(s.At(other)) })
+	differs := func(s *uncertain.Series) bool { return s.Len() > 0 && !s.At(lane).Equal(s.At(other)) }
+	sameBand := func(a, b Band) bool { return a.From.Equal(b.From) && a.Rate.Equal(b.Rate) }
+	return !slices.ContainsFunc(p.laneSeries(), differs) && slices.EqualFunc(p.bandsOn(lane), p.bandsOn(other), sameBand)
+}
+
+func (p *Problem) bandsOn(lane int) []Band {
+	first, end := p.BandsOf(lane)
+	return p.Bands[first:end]
 }
 
 // replaceLanes gives a copy of a problem other lanes, and renumbers all that refers to them.
@@ -128,11 +135,15 @@ func (p *Problem) replaceLanes(lanes []newLane) {
 	slices.SortStableFunc(lanes, func(a, b newLane) int { return cmp.Or(a.source-b.source, a.destination-b.destination) })
 	table := Lanes{First: make([]int32, len(p.Sources)+1)}
 	var closed []int
+	var bands []Band
 	for lane, l := range lanes {
 		table.To = append(table.To, int32(l.destination))
 		table.First[l.source+1]++
 		if contains(p.ClosedLanes, l.like) {
 			closed = append(closed, lane)
+		}
+		for _, band := range p.bandsOn(l.like) {
+			bands = append(bands, Band{Lane: lane, From: band.From, Rate: band.Rate})
 		}
 	}
 	for i := range p.Sources {
@@ -150,7 +161,8 @@ func (p *Problem) replaceLanes(lanes []newLane) {
 		}
 		*series = numbers
 	}
-	p.Lanes, p.ClosedLanes, p.Modes, p.SharedLanes = table, closed, picked(p.Modes, lanes), p.regrouped(lanes)
+	p.Lanes, p.ClosedLanes, p.Bands, p.SharedLanes = table, closed, bands, p.regrouped(lanes)
+	p.Modes, p.Distances = picked(p.Modes, lanes), picked(p.Distances, lanes)
 	p.Origin.RateCell, p.Origin.SavedPlan = nil, nil
 }
 

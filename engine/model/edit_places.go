@@ -38,6 +38,8 @@ func (e *editor) changeField(edit *Edit) error {
 	}
 	ofLanes := fieldTitled(OfLane, edit.What)
 	switch {
+	case ofLanes == fieldTitled(OfLane, "Min quantity") && edit.Where.namesOnlyCarriers():
+		return e.changeCarriers(edit, fieldTitled(OfLimit, "Min"), ofLanes)
 	case ofLanes != nil && (len(fields) == 0 || edit.Where.namesLanes()):
 		return e.changeLanes(edit, ofLanes)
 	case len(fields) == 0:
@@ -57,6 +59,9 @@ func (e *editor) changeField(edit *Edit) error {
 
 // changeCapacity changes a hub's throughput, unless it has only a supply, and any other source's supply.
 func (e *editor) changeCapacity(edit *Edit) error {
+	if edit.Where.namesOnlyCarriers() {
+		return e.changeCarriers(edit, fieldTitled(OfLimit, "Max"), fieldTitled(OfLane, "Lane capacity"))
+	}
 	if edit.Where.namesLanes() {
 		return e.changeLanes(edit, fieldTitled(OfLane, "Lane capacity"))
 	}

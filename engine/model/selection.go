@@ -54,6 +54,10 @@ func (s Selection) key() string {
 	return fmt.Sprintf("%q %q", [][]string{s.Places, s.Groups, s.From, s.To, s.Carriers, s.Products, s.Periods}, s.Routes)
 }
 
+func (s Selection) isAll() bool {
+	return len(s.Routes) == 0 && len(slices.Concat(s.Places, s.Groups, s.From, s.To, s.Carriers, s.Products, s.Periods)) == 0
+}
+
 // namesLanes reports whether the selection is one that no place can meet.
 func (s Selection) namesLanes() bool {
 	return len(s.Routes) > 0 || len(s.Carriers) > 0 || len(s.From) > 0 && len(s.To) > 0

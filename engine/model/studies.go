@@ -46,7 +46,7 @@ type Edit struct {
 	// Status is the new one, if What is [SubjectStatus]. How and Value are then not used.
 	Status Status
 	// Name is the objective's under [SubjectObjective]. For a limit's or a discount's number it is that one's
-	// title; if it is empty, those are meant whose lanes all lie within Where.
+	// title; if it is empty, those are meant that are for Where's lanes, or else for some of them. A new value may make a new limit.
 	Name string
 	// Tier, counted from 1 by rising quantity, picks one tier of a discount or one band of a lane. 0 is all of them.
 	Tier int
@@ -81,7 +81,8 @@ const (
 	SubjectObjective Subject = "Objective"
 	// SubjectSurcharge is the lanes' fuel surcharge, as a share. All their freight changes with it.
 	SubjectSurcharge Subject = "Fuel surcharge"
-	// SubjectCapacity is a lane's capacity if Where is a selection of lanes, and else a hub's throughput or a source's supply.
+	// SubjectCapacity is a carrier's limit if Where names only carriers, a lane's capacity if it is any other
+	// selection of lanes, and else a hub's throughput or a source's supply.
 	SubjectCapacity Subject = "Capacity"
 	// SubjectLaneFixedCost is the fixed cost of lanes, whatever Where is.
 	SubjectLaneFixedCost Subject = "Lane fixed cost"
