@@ -23,7 +23,7 @@ type Site struct {
 	Reversed *float64
 	Bound    float64
 	Proven   bool
-	// Impossible is set when reversing it would add to the shortage or leave no plan.
+	// Impossible is set when it is kept open, or reversing it would add to the shortage or leave no plan.
 	Impossible bool
 }
 

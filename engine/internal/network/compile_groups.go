@@ -31,6 +31,9 @@ func (c *compiler) addSites() (groupOf map[string]int) {
 			c.Groups[g].LaterCharges = append(c.Groups[g].LaterCharges, c.AddNumber(c.siteCharges, *s.FixedCost))
 		}
 		charged[placeInPeriod{s.Name, s.Period}] = true
+		if s.Status == model.KeptOpen {
+			c.Groups[g].KeptOpen = true
+		}
 		c.Groups[g].Arcs = append(c.Groups[g].Arcs, c.outlet(i))
 	}
 	count.Most = len(count.Groups)

@@ -143,6 +143,8 @@ type Group struct {
 	Floor, Ceiling Ref
 	// Charge, if set, is paid if the group is open, and its arcs carry nothing unless it is.
 	Charge Ref
+	// KeptOpen has the group open in every plan. Only a site is.
+	KeptOpen bool
 	// LaterCharges are paid along with Charge. Only a site has any: what it pays in each later period.
 	LaterCharges []Ref
 	// IfOpen holds floors on links that hold only if this group is open, and IfClosed ceilings that hold only if it is not. Only a site has any.

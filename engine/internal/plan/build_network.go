@@ -80,7 +80,7 @@ func dropClosedSupplies(p *model.Problem, plan *model.Plan) {
 	}
 }
 
-// openPlaces returns the sources of the places with a fixed cost that ship anything, or are listed as open.
+// openPlaces returns the sources of the places with a fixed cost that ship anything, are kept open, or are listed as open.
 func openPlaces(p *model.Problem, shipments []model.Shipment, listed []int) (open []int) {
 	if feature.Among(p, feature.FixedCosts) == 0 {
 		return nil
@@ -88,6 +88,11 @@ func openPlaces(p *model.Problem, shipments []model.Shipment, listed []int) (ope
 	isOpen := map[string]bool{}
 	for _, i := range listed {
 		isOpen[p.Sources[i].Name] = true
+	}
+	for i := range p.Sources {
+		if p.Sources[i].Status == model.KeptOpen {
+			isOpen[p.Sources[i].Name] = true
+		}
 	}
 	for from, s := range bySource(p, shipments) {
 		if slices.Max(s.Quantity) > 0 {

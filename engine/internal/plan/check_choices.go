@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/words"
+	"github.com/greyhaul/greyhaul/engine/model"
 )
 
 // sidePrecision is the share of its terms' sizes by which a side constraint or a whole number may be off.
@@ -19,6 +20,11 @@ func (c *checker) openPlaces() error {
 			return fmt.Errorf("opens source %d, which has no fixed cost", i)
 		}
 		open[c.p.Sources[i].Name] = true
+	}
+	for i := range c.p.Sources {
+		if s := &c.p.Sources[i]; s.FixedCost != nil && s.Status == model.KeptOpen && !open[s.Name] {
+			return fmt.Errorf("closes %s, which is to be kept open", s.Name)
+		}
 	}
 	if len(open) < c.p.MinOpen {
 		return fmt.Errorf("opens %d of the places, below the min-open of %d", len(open), c.p.MinOpen)

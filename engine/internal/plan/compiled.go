@@ -14,6 +14,8 @@ type Compiled struct {
 	Network *network.Network
 	// Chosen is nil, or the plan whose choices the network holds fixed.
 	Chosen *model.Plan
+	// Start is nil, or a plan that a search for the best choices begins with. It need not be valid: its sites are tried all the same.
+	Start *model.Plan
 }
 
 // Compile returns a valid problem with its network.
