@@ -6,6 +6,7 @@
 //
 //   - quick plans from the network simplex (heuristics.go, capacities.go), and the best shipments for given choices (trychoices.go, balancing.go);
 //   - facility location problems that relax this one (locating.go, location.go, pricedlocator.go);
+//   - annealing over the pivots of a spanning tree, for charges on lanes (annealing.go);
 //   - the whole network as a mixed-integer program (formulation.go, balances.go, group_rows.go),
 //     for the built-in solver or for CBC (program.go);
 //     if it is linear, on no more arcs than it needs (sifting.go), which flows with prices on the limits point out (pricedlimits.go).

@@ -52,8 +52,15 @@ func (s *search) formulation() (f *formulation, err error) {
 	return s.program, nil
 }
 
-// solveProgram runs the built-in solver on the whole problem.
+// solveProgram runs the built-in solver on the whole problem, from the best plan that annealing finds.
 func (s *search) solveProgram(meter *effort.Meter) error {
+	if err := s.improveByAnnealing(meter); err != nil || s.settled() {
+		return err
+	}
+	return s.branchAndCut(meter)
+}
+
+func (s *search) branchAndCut(meter *effort.Meter) error {
 	if !s.fitsProgram(s.Table.Len()) || (meter.Spent() && s.within()) {
 		return nil
 	}
