@@ -4,7 +4,7 @@
 // Run it from the repository's root with `make bench`, on a quiet machine; `go run ./cmd/internal/bench -only NAME`
 // runs one section. The peers are the Debian
 // packages liblemon-dev, python3-pot, python3-scipy, python3-pandas, python3-openpyxl and python3-xlsxwriter,
-// and coinor-cbc for the section sites.
+// and coinor-cbc for the sections sites and lanes.
 package main
 
 import (
