@@ -7,86 +7,53 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/location"
 )
 
-// locators holds the facility location problems that relax a task's. Either may be nil.
-type locators struct {
-	split, single *locator
-	made          bool
-}
-
-func (l locators) any() bool { return l.split != nil || l.single != nil }
-
-// exact returns the locator that is the whole problem, or nil.
-func (l locators) exact() *locator {
-	switch {
-	case l.split == nil && l.single != nil && l.single.exact:
-		return l.single
-	case l.single == nil && l.split != nil && l.split.exact:
-		return l.split
+// makeLocators adds the split locator where there is no single one, or where that one only estimates the way to its rows.
+// Demands that may be split get a single one too if the split one needs a linear program for each set of sites: it finds good sites sooner.
+func (t *task) makeLocators() error {
+	t.locators = []*locator{}
+	if t.singleSourcesAll() || len(t.sites) > 0 && t.limitsLinks() {
+		single, err := t.newPricedLocator(slices.Repeat([]bool{true}, len(t.sites)))
+		if err != nil {
+			return err
+		}
+		if single != nil {
+			t.locators = append(t.locators, single.locator)
+		}
+	}
+	if len(t.locators) > 0 && !t.passesOn && t.singleSourcesAll() {
+		return nil
+	}
+	if l := t.splitLocator(); l != nil {
+		t.locators = append(t.locators, l)
 	}
 	return nil
 }
 
-// locateAll takes bounds and choices from the locators. Without hubs the single one is enough. With them it only
-// estimates the way to its rows, so the split one goes first, and its plan gives the single one its prices and its start.
+// locateAll takes bounds and choices from the locators. They get most of the work where the program would do no better.
 func (s *search) locateAll(large bool, meter *effort.Meter) error {
-	l, isFirst := &s.locators, !s.locators.made
-	if isFirst && !s.passesOn {
-		if err := s.makeSingleLocator(); err != nil {
+	isFirst := s.locators == nil
+	if isFirst {
+		if err := s.makeLocators(); err != nil {
 			return err
 		}
 	}
-	if l.made = true; isFirst && l.single == nil {
-		l.split = s.splitLocator()
-	}
-	if l.split != nil {
-		share := s.locatorShare(l.split, large)
-		if large && s.passesOn && s.singleSourcesAll() {
-			share /= 2
+	for i, l := range s.locators {
+		share := 0.2
+		switch {
+		case l.onlySuggests:
+			share = 0.1
+		case large:
+			share = 0.9 / float64(len(s.locators)-i)
+		case l.exact && len(s.layers) == 1 && !s.passesOn:
+			share = 0.85
 		}
-		if err := s.locate(l.split, meter.Part(share*meter.Left())); err != nil {
+		if isFirst && i > 0 && s.within() {
+			l.StartFrom(s.openIn(s.best.Plan), nil)
+		}
+		if err := s.locate(l, meter.Part(share*meter.Left())); err != nil || s.settled() {
 			return err
 		}
 	}
-	if isFirst && s.passesOn {
-		if err := s.makeSingleLocator(); err != nil {
-			return err
-		}
-	}
-	if l.single == nil || s.settled() {
-		return nil
-	}
-	return s.locate(l.single, meter.Part(s.locatorShare(l.single, large)*meter.Left()))
-}
-
-// locatorShare returns a locator's share of the work that is left: most of it where the program would do no better.
-func (s *search) locatorShare(l *locator, large bool) float64 {
-	switch {
-	case large:
-		return 0.9
-	case l.exact && len(s.layers) == 1 && !s.passesOn:
-		return 0.85
-	}
-	return 0.2
-}
-
-// makeSingleLocator prices it around the best plan, or with every site open. It makes none unless each demand must come by one arc.
-func (s *search) makeSingleLocator() error {
-	if !s.singleSourcesAll() {
-		return nil
-	}
-	hasStart := s.passesOn && s.within()
-	open := slices.Repeat([]bool{true}, len(s.sites))
-	if hasStart {
-		open = s.openIn(s.best.Plan)
-	}
-	single, err := s.newPricedLocator(open)
-	if single == nil {
-		return err
-	}
-	if hasStart {
-		single.StartFrom(open, single.lanesOf(s.structure, s.best.Plan))
-	}
-	s.locators.single = single.locator
 	return nil
 }
 
@@ -109,6 +76,9 @@ func (s *search) locate(l *locator, meter *effort.Meter) error {
 		if site := s.siteOfRow(row); site != none && !s.delivers(arc) && s.held[site] != location.Closed {
 			open[site] = true
 		}
+	}
+	if l.onlySuggests {
+		return s.tryChoices(s.opening(open))
 	}
 	c, arcs := s.opening(open), nones(s.Table.Columns)
 	for _, lane := range found.Lanes {

@@ -19,13 +19,15 @@ type locator struct {
 	exact bool
 	// arcs holds the arc of each of its lanes, under single sourcing.
 	arcs []int
+	// onlySuggests is set if it assigns demands whole that may be split, so that it relaxes nothing.
+	onlySuggests bool
 	// overstated is set once a flow may have cost more than a plan: it left less short than is allowed, or no optimum was found.
 	overstated bool
 }
 
-func (l *locator) solve(held []location.State, meter *effort.Meter) location.Result {
-	found := l.Solve(held, meter)
-	if l.overstated {
+func (l *locator) solve(held []location.State, meter *effort.Meter, suggested ...[]bool) location.Result {
+	found := l.Solve(held, meter, suggested...)
+	if l.overstated || l.onlySuggests {
 		found.Bound, l.exact = -inf, false
 	}
 	return found
@@ -213,17 +215,20 @@ func (s *structure) openOnly(layers []*network.Instance, open []bool) {
 	}
 }
 
-// programCost is [structure.flowCost] where limits keep the shipments from being a flow.
+// programCost is [structure.flowCost] where limits keep the shipments from being a flow. One set of sites gets only a share
+// of the work. If that ends too soon, its bound stands in for its cost, which keeps the locator a relaxation.
 func (t *task) programCost(l *locator) shippingCost {
+	const share = 0.1
 	s := t.newSearch(nil)
 	return func(open []bool, tooDear float64, meter *effort.Meter) (cost float64, isBound bool) {
 		part := s.leftBy(s.opening(open))
-		_, solution, err := s.sift(part, siftingGoal{allowance: s.allowance, cutoff: &tooDear}, meter.Extra(part.steps()))
-		if err != nil || !solution.Proven && solution.Bound < tooDear {
+		steps := max(share*meter.Left(), float64(ascentRounds*s.flowSteps(part.Table.Len(), 0)))
+		_, solution, err := s.sift(part, siftingGoal{allowance: s.allowance, cutoff: &tooDear}, meter.Extra(steps))
+		if err != nil || math.IsInf(solution.Bound, -1) {
 			l.overstated = true
 			return inf, false
 		}
-		return solution.Bound, !solution.Proven
+		return solution.Bound, !solution.Proven && solution.Bound >= tooDear
 	}
 }
 

@@ -102,10 +102,8 @@ func (m *mender) opening(s *search, open []bool) *choices {
 // reassign solves the priced problem. That knows nothing of the sites that supply its rows, which stay as in the first neighbour.
 func (m *mender) reassign(s *search, neighbours [][]bool, meter *effort.Meter) error {
 	l := m.assignment
-	found := l.Solve(s.held, meter, neighbours...)
-	if l.relaxes {
-		s.bound = max(s.bound, found.Bound)
-	}
+	found := l.solve(s.held, meter, neighbours...)
+	s.bound = max(s.bound, found.Bound)
 	if found.Open == nil {
 		return meter.Context().Err()
 	}
@@ -122,7 +120,7 @@ func (m *mender) reassign(s *search, neighbours [][]bool, meter *effort.Meter) e
 	for _, lane := range found.Lanes {
 		c.Barred[l.arcs[lane]] = false
 	}
-	if err := s.tryChoices(c); err != nil || l.relaxes {
+	if err := s.tryChoices(c); err != nil || !l.onlySuggests {
 		return err
 	}
 	return s.tryChoices(m.opening(s, open)) // demands that may be split may do better so

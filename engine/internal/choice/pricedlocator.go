@@ -15,8 +15,6 @@ import (
 type pricedLocator struct {
 	*locator
 	problem *location.Problem
-	// relaxes is set if the demands must be assigned whole, so that its bound holds for our plans.
-	relaxes bool
 }
 
 // newPricedLocator returns nil if the demands cannot be assigned whole. Its prices are those with these sites open.
@@ -43,8 +41,9 @@ func (t *task) newPricedLocator(open []bool) (*pricedLocator, error) {
 	}
 	problem.Constant -= refund
 	t.poolSuppliers(problem)
-	l.Search = location.New(problem)
-	return &pricedLocator{locator: l, problem: problem, relaxes: t.singleSourcesAll()}, nil
+	l.Search, l.onlySuggests = location.New(problem), !t.singleSourcesAll()
+	l.exact = l.exact && !l.onlySuggests
+	return &pricedLocator{locator: l, problem: problem}, nil
 }
 
 // lanesOf returns the lane that brings each market most in a plan.

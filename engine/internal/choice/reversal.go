@@ -234,13 +234,13 @@ func (e *explanation) learn(b *bracket, other *search) {
 }
 
 // locatesExactly reports whether the whole problem is one of facility location.
-func (t *task) locatesExactly() bool { return t.locators.exact() != nil }
+func (t *task) locatesExactly() bool { return len(t.locators) == 1 && t.locators[0].exact }
 
 // prove runs the full search with some sites held.
 func (e *explanation) prove(b *bracket, held []location.State, meter *effort.Meter) error {
 	other := e.resume(b, held)
 	if e.locatesExactly() {
-		found := e.locators.exact().solve(held, meter)
+		found := e.locators[0].solve(held, meter)
 		if e.locatesExactly() && !below(found.Cost, e.best.value) {
 			b.bound = max(found.Bound, other.bound)
 			e.keep(b, other.best)

@@ -34,7 +34,7 @@ type task struct {
 	// The searches are among the plans whose ranked shortage, added over the layers, is within allowance. None has less than least.
 	allowance, least float64
 	// These are for the current allowance, and are made when first needed.
-	locators locators
+	locators []*locator
 	program  *formulation
 }
 
@@ -153,7 +153,7 @@ func (s *search) settled() bool {
 func (s *search) proven() bool { return s.settled() && !s.exceeds(s.best.shortage, s.least) }
 
 func (s *search) allow(shortage float64) {
-	s.allowance, s.bound, s.locators, s.program = shortage, -inf, locators{}, nil
+	s.allowance, s.bound, s.locators, s.program = shortage, -inf, nil, nil
 }
 
 // run leaves best nil only if it has proven that there is no plan.
@@ -200,7 +200,7 @@ func (s *search) improveOurselves(meter *effort.Meter) error {
 	if err := s.tryQuickPlans(meter.Part(meter.Left() / 10)); err != nil || s.settled() {
 		return err
 	}
-	if large && s.locators.any() && s.within() && meter.Left() < defaultSteps*float64(shipments)/largeProgram {
+	if large && len(s.locators) > 0 && s.within() && meter.Left() < defaultSteps*float64(shipments)/largeProgram {
 		return nil // the program would not get far enough to do better
 	}
 	if s.sifts() {

@@ -14,6 +14,10 @@ const (
 	// A search ends after so many rounds without a gain, or the longer number if it is within promising of the best.
 	shortPatience, longPatience = 15, 120
 	promising                   = 0.004
+	// From crowd markets to a supplier on, the search first fits them by shifts, with weights that grow by slowRise a round.
+	crowd, slowRise = 40, 1.2
+	// That takes at most so many rounds, and so many steps for each market.
+	mostRises, fittingSteps = 200, 20_000
 )
 
 // option is a lane that a market may use, with the cost of all its demand.
@@ -40,6 +44,8 @@ type assigner struct {
 	// tolerance is the least gain that is not rounding.
 	tolerance float64
 	steps     int
+	// shiftsOnly leaves out the ejection chains.
+	shiftsOnly bool
 }
 
 func newAssigner(p *Problem, offers [][]offer, random *rand.Rand) *assigner {
@@ -90,11 +96,14 @@ func (a *assigner) assign(open []bool, base []State, cutoff float64, meter *effo
 		if !a.load(open, most) {
 			break
 		}
-		for idle, patience := 0, 2*shortPatience; idle < patience && !meter.Spent(); idle++ {
-			for gained := true; gained && !meter.Spent(); a.steps = 0 {
-				gained = a.pass()
-				meter.Spend(2*a.steps + 5*len(a.at))
+		if a.isCrowded() {
+			a.fitByShifts(meter.Extra(fittingSteps * float64(len(a.at))))
+			if a.fits() {
+				best = a.solution(open, base)
 			}
+		}
+		for idle, patience := 0, 2*shortPatience; idle < patience && !meter.Spent(); idle++ {
+			a.descend(meter)
 			if !a.adaptWeights(best.Open == nil) {
 				continue
 			}
@@ -111,6 +120,41 @@ func (a *assigner) assign(open []bool, base []State, cutoff float64, meter *effo
 	}
 	return best
 }
+
+// descend makes moves until none gains.
+func (a *assigner) descend(meter *effort.Meter) {
+	for gained := true; gained && !meter.Spent(); a.steps = 0 {
+		gained = a.pass()
+		meter.Spend(2*a.steps + 5*len(a.at))
+	}
+}
+
+// isCrowded reports whether the suppliers in use have so many markets each that ejection chains take long to try.
+func (a *assigner) isCrowded() bool {
+	inUse := 0
+	for _, members := range a.members {
+		inUse += index(len(members) > 0)
+	}
+	return inUse > 0 && len(a.at) >= crowd*inUse
+}
+
+// fitByShifts removes the overloads with shift moves alone. The weights rise slowly, so they stay near the capacities' true prices.
+func (a *assigner) fitByShifts(meter *effort.Meter) {
+	a.shiftsOnly = true
+	defer func() { a.shiftsOnly = false }()
+	for round := 0; round < mostRises && !meter.Spent(); round++ {
+		if a.descend(meter); a.fits() {
+			return
+		}
+		for i := range a.weight {
+			if a.penalty(int32(i), None, None) > 0 {
+				a.weight[i] *= slowRise
+			}
+		}
+	}
+}
+
+func (a *assigner) fits() bool { return slices.Min(a.spare) >= 0 }
 
 func (a *assigner) solution(open []bool, base []State) Solution {
 	lanes, used, count := make([]int32, len(a.at)), make([]bool, len(open)), 0

@@ -75,7 +75,9 @@ func (a *assigner) improve(market int32) bool {
 		if gain-crowded > best.gain {
 			best = chain{gain: gain - crowded, to: to, ejected: None}
 		}
-		if crowded > 0 {
+		if a.shiftsOnly {
+			a.steps += 12 * a.levels
+		} else if crowded > 0 {
 			a.eject(&best, market, to, gain)
 		}
 	}
