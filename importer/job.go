@@ -15,7 +15,6 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/problems"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/rules"
-	"github.com/greyhaul/greyhaul/importer/internal/scenarios"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
@@ -46,7 +45,7 @@ type job struct {
 	stored   []settingRow
 	// elsewhere holds the settings for reading that stand on sheets with no whole table.
 	elsewhere []settingRow
-	scenarios []*scenarios.Table
+	studies   studies
 	readings  []*reading.Reading
 	// whole is set if some tables have rates, supplies and demands, faulty or not.
 	whole   bool
@@ -101,11 +100,11 @@ func (j *job) readSheets(ctx context.Context) error {
 	defer j.overrules.hide()()
 	hidden := j.findScenarios(sheets)
 	show := hide(hidden)
-	err := j.readTables(ctx, sheets, hidden, models.aims)
+	err := j.readTables(ctx, sheets, hidden, models)
 	if show(); err != nil {
 		return err
 	}
-	j.readScenarios()
+	j.readStudies()
 	j.suspectStrayRows()
 	j.explainModels(models)
 	j.reportOverrules()
@@ -113,32 +112,40 @@ func (j *job) readSheets(ctx context.Context) error {
 }
 
 // readTables reads the sheets by their labels, but for some ranges that have been emptied.
-func (j *job) readTables(ctx context.Context, sheets []*grid.Grid, hidden []grid.Area, aims []reading.Aim) error {
+func (j *job) readTables(ctx context.Context, sheets []*grid.Grid, hidden []grid.Area, models solverModels) error {
 	book := j.account.Book
 	book.Source, book.Pins, j.tables = j.source, j.overrules.pins, map[*grid.Grid][]*facts.Table{}
+	var segments []*table.Table
 	for _, g := range sheets {
 		tables, err := table.Segment(ctx, j.Book, g, append(j.overrules.hiddenOn(g), rectsOn(g, hidden)...))
 		if err != nil {
 			return err
 		}
-		for _, t := range tables {
-			j.tables[g] = append(j.tables[g], book.Add(t))
-		}
+		segments = append(segments, tables...)
 	}
-	if rules.Apply(ctx, book, aims); ctx.Err() != nil {
+	for _, t := range j.baseOf(ctx, segments, models) {
+		j.tables[t.Grid] = append(j.tables[t.Grid], book.Add(t))
+	}
+	if rules.Apply(ctx, book, models.aims); ctx.Err() != nil {
 		return ctx.Err()
 	}
 	j.findSettings(sheets)
 	j.account.Used = map[*reading.Reading][]*facts.Table{}
 	for _, found := range problems.Find(ctx, book, j.readings, j.readingSettings) {
-		if found.Facts != nil {
-			found.Facts.Tables = book.Tables
-			build.Problem(ctx, j.source, found.Reading, found.Facts)
-		}
+		j.build(ctx, book, found)
 		j.readings, j.account.Used[found.Reading] = append(j.readings, found.Reading), found.Tables
 		j.whole = j.whole || found.Whole
 	}
+	j.readVariants(ctx, models)
 	return ctx.Err()
+}
+
+// build reads the cells of a problem that is not refused.
+func (j *job) build(ctx context.Context, book *facts.Book, found problems.Found) {
+	if found.Facts != nil {
+		found.Facts.Tables = book.Tables
+		build.Problem(ctx, book.Source, found.Reading, found.Facts)
+	}
 }
 
 func (j *job) explain(a grid.Area, reason string) {

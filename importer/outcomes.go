@@ -259,7 +259,7 @@ func (j *job) whatIsMissing() string {
 		return fmt.Sprintf("no plan takes account of %s in %s!%s, since a file that is a whole problem takes nothing from other files: put this table in the file that has the rates of its lanes",
 			cell.Quote(s.Role.String()), s.Sheet().Name, s.Area())
 	}
-	if len(j.scenarios) > 0 {
+	if len(j.studies.tables) > 0 {
 		return "no problem takes these scenarios, since a file that is a whole problem takes nothing from other files: put them on a sheet of the file that has the rates"
 	}
 	return "no rates, supply or demand were found: write " + example + ", with a column \"Supply\" and a row or column \"Demand\""

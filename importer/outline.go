@@ -45,7 +45,7 @@ func (j *job) isWhole() bool {
 
 // outline describes a book that has been read.
 func (j *job) outline() outline {
-	o := outline{whole: j.isWhole(), lists: len(j.account.Lists) > 0, settings: len(j.stored)+len(j.settings)+len(j.overrules.rows)+len(j.scenarios) > 0}
+	o := outline{whole: j.isWhole(), lists: len(j.account.Lists) > 0, settings: len(j.stored)+len(j.settings)+len(j.overrules.rows)+len(j.studies.tables) > 0}
 	for _, t := range j.account.Tables {
 		if !isSettingsSheet(j.Book, t.Grid) {
 			o.addTable(t)

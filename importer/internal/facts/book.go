@@ -128,6 +128,10 @@ const (
 	Inferred
 	// Closing is a border that is known only by standing last.
 	Closing
+	// Today is a plan that is shipped today, and Paid what that was invoiced at. Shipped is one that is headed so, and no more.
+	Today
+	Paid
+	Shipped
 )
 
 // Add enters a table in the book, with no roles yet.

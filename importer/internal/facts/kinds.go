@@ -195,6 +195,7 @@ func (b *Book) findKinds() {
 		for _, l := range t.Columns() {
 			t.keyBy(l)
 		}
+		t.boundByScenario()
 	}
 	b.findSortingColumns()
 	for _, t := range b.Tables {

@@ -128,3 +128,16 @@ func WithoutChange(text string) string {
 
 // IsDash reports whether a text is a dash that fills an empty cell.
 func IsDash(text string) bool { return text != "" && strings.Trim(text, "-–—") == "" }
+
+// AreBounds reports whether some names, blank ones apart, are Low and High, with or without the values between them.
+func AreBounds(names []string) bool {
+	var seen [Deviation + 1]bool
+	for _, name := range names {
+		l := Parse(name)
+		if name != "" && !l.IsBound() {
+			return false
+		}
+		seen[l.Bound()] = true
+	}
+	return seen[Low] && seen[High] || seen[Likely] && seen[Deviation]
+}

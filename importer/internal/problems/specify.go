@@ -200,6 +200,9 @@ func (f *finder) suspectBareLanes(r *reading.Reading, p *problem) {
 		if t.Routes == nil || t.Cols.Has(func(l *facts.Line) bool { return !l.Textual || l.Role == role.None }) {
 			continue
 		}
+		if t.StatusColumn() != nil {
+			continue // it says which of them are closed
+		}
 		if slices.ContainsFunc(p.stages, func(s *stage) bool { return t.From.Meets(s.end(true)) && t.To.Meets(s.end(false)) }) {
 			r.Suspect(t.Area, t.Sheet.Text, "it lists lanes, and has no number for them: to close them, add a column Barred with a 1 for each")
 		}

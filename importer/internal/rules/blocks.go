@@ -25,6 +25,8 @@ var blockRules = []blockRule{
 	// What the user or a title says
 	{"pinned-block", whatever, pinnedBlock, true},
 	{"band-of-weights", rates, bandOfWeights, true},
+	{"freight-paid", rates, freightPaid, true},
+	{"todays-shipments", rates, todaysShipments, true},
 	{"term-title", rates, termTitle, false},
 	{"shipments-column", rates, shipmentsColumn, false},
 	{"only-rates", whatever, onlyRates, false},

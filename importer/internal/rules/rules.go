@@ -34,6 +34,7 @@ func Apply(ctx context.Context, book *facts.Book, aims []reading.Aim) {
 	}
 	book.Unpivot()
 	nameBlocks(ctx, book, aims)
+	nameStatuses(book)
 }
 
 // A subject test says which lines or blocks a rule is asked about, by the role that they have so far.

@@ -5,7 +5,7 @@
 //   - A table of scenarios is known by its headings, and is hidden from the other stages (find.go).
 //     Each row is one edit (table.go), of the number that its What names (subject.go).
 //   - A Scenario column in any other table is hidden too. The tables are read once with the base's rows, and once
-//     with each scenario's (variants.go). Where the two problems differ, the scenario has an edit (difference.go).
+//     with each scenario's (column.go, variants.go). Where the two problems differ, the scenario has an edit (reread.go, difference.go).
 //   - A Status column closes sites and lanes, or keeps sites open (status.go).
 package scenarios
 
@@ -28,12 +28,14 @@ type Table struct {
 	// These hold the sheet's column for each heading.
 	name, what, change, value, unit int
 	selects                         [selection.Columns]int
+	// subjects holds the columns of new values whose headings say what they are, in a table with no What.
+	subjects []int
 	// others holds the columns that are not known.
 	others []int
 }
 
-// Find returns the tables of scenarios on some sheets, and the headings of the other Scenario columns.
-func Find(sheets []*grid.Grid, titleOf func(*grid.Grid) string) (tables []*Table, headings []grid.Spot) {
+// Find returns the tables of scenarios on some sheets, and the Scenario columns of their other tables.
+func Find(sheets []*grid.Grid, titleOf func(*grid.Grid) string) (tables []*Table, columns []*Column) {
 	for _, g := range sheets {
 		namedForThem := label.HeadsScenarios(titleOf(g))
 		for p, text := range g.Words() {
@@ -47,20 +49,17 @@ func Find(sheets []*grid.Grid, titleOf func(*grid.Grid) string) (tables []*Table
 			}
 			if t := tableAt(at); t != nil {
 				tables = append(tables, t)
-			} else if headsScenarios {
-				headings = append(headings, at)
+			} else if c := columnAt(at); c != nil && headsScenarios {
+				columns = append(columns, c)
 			}
 		}
 	}
-	return tables, headings
+	return tables, columns
 }
 
 // tableAt returns the table whose column of names has a heading, or nil if the headings beside it are not those of such a table.
 func tableAt(heading grid.Spot) *Table {
-	t := &Table{Area: oneCell(heading), name: heading.Col, what: none, change: none, value: none, unit: none}
-	for i := range t.selects {
-		t.selects[i] = none
-	}
+	t := newTable(heading)
 	for col := heading.Col + 1; t.takeColumn(col); col++ {
 		t.Last.Col = col
 	}
@@ -74,6 +73,14 @@ func tableAt(heading grid.Spot) *Table {
 	// "Scenario, Parameter, Value" may as well be about interest rates.
 	if label.Key(t.text(t.First.Row, t.what)) != "what" && !slices.ContainsFunc(t.rows, t.hasKnownSubject) {
 		return nil
+	}
+	return t
+}
+
+func newTable(heading grid.Spot) *Table {
+	t := &Table{Area: oneCell(heading), name: heading.Col, what: none, change: none, value: none, unit: none}
+	for i := range t.selects {
+		t.selects[i] = none
 	}
 	return t
 }

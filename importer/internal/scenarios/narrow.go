@@ -116,7 +116,7 @@ func (s *Study) placesWithCost(kind label.Hint) map[string]bool {
 			}
 			for i, name := range l.Places.Names {
 				if c := l.First(i).Cell(); cell.Classify(c) == cell.Value && c.String() != "0" {
-					places[s.names.Place(name.Text)] = true
+					places[s.names().Place(name.Text)] = true
 				}
 			}
 		}

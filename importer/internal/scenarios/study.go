@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
@@ -15,9 +16,10 @@ import (
 
 // Study gives one problem its scenarios.
 type Study struct {
-	r     *reading.Reading
-	p     *model.Problem
-	names *selection.Names
+	r *reading.Reading
+	p *model.Problem
+	// names indexes the problem when it is first asked, since most problems have nothing to study.
+	names func() *selection.Names
 	// tables holds the book's, and counted is the setting of that name.
 	tables  []*facts.Table
 	counted bool
@@ -27,8 +29,12 @@ type Study struct {
 
 // New starts on a reading that has a problem.
 func New(r *reading.Reading, tables []*facts.Table, counted bool) *Study {
-	return &Study{r: r, p: r.Problem, names: selection.NewNames(r.Problem, tables), tables: tables, counted: counted}
+	names := sync.OnceValue(func() *selection.Names { return selection.NewNames(r.Problem, tables) })
+	return &Study{r: r, p: r.Problem, names: names, tables: tables, counted: counted}
 }
+
+// Names returns the index of the problem's names.
+func (s *Study) Names() *selection.Names { return s.names() }
 
 // scenario returns the index of the scenario with some name, which it adds if need be.
 func (s *Study) scenario(name string) int {

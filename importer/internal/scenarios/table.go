@@ -39,6 +39,9 @@ func (t *Table) Headings() (headings []Heading) {
 	for _, col := range t.selects {
 		roles[col] = "Where"
 	}
+	for _, col := range t.subjects {
+		roles[col] = "New value"
+	}
 	for col := t.First.Col; col <= t.Last.Col; col++ {
 		if role, known := roles[col]; known {
 			headings = append(headings, Heading{t.column(col), t.text(t.First.Row, col), role})
@@ -77,8 +80,19 @@ func (s *Study) ReadTable(t *Table) {
 	name := ""
 	for _, i := range t.rows {
 		name = cmp.Or(t.text(i, t.name), name)
-		if r, ok := s.rowOf(t, i, name); ok {
+		if t.what == none {
+			s.readOverrides(t, i, name)
+		} else if r, ok := s.rowOf(t, i, name); ok {
 			s.readRow(r)
+		}
+	}
+}
+
+// readOverrides reads a row that has a new value under each of several headings.
+func (s *Study) readOverrides(t *Table, i int, name string) {
+	for _, col := range t.subjects {
+		if heading := t.at(t.First.Row, col); t.text(i, col) != "" {
+			s.readRow(row{scenario: name, what: heading, selects: t.selection(i), value: t.at(i, col), heading: heading, replaces: true})
 		}
 	}
 }
@@ -135,7 +149,7 @@ func (s *Study) rowOf(t *Table, i int, name string) (row, bool) {
 
 func (s *Study) readRow(r row) {
 	edit, known := s.editOf(r.what)
-	where, selected := s.names.Read(s.r, r.selects)
+	where, selected := s.names().Read(s.r, r.selects)
 	if !known || !selected {
 		return
 	}
@@ -145,7 +159,7 @@ func (s *Study) readRow(r row) {
 		return
 	}
 	if s.narrow(&edit, r.what) && s.readValue(&edit, r) {
-		s.add(r.scenario, edit, r.what)
+		s.add(r.scenario, edit, r.value)
 	}
 }
 

@@ -90,7 +90,7 @@ func (n *Names) descriptions(name string) []*description {
 
 func (n *Names) describe(t *facts.Table) {
 	for _, l := range t.Columns() {
-		isFree := l.Role == role.None || l.Role == role.Aside || l.Role == role.Kind
+		isFree := l.Role == role.None || l.Role == role.Aside || l.Role == role.Kind || l.Role == role.Description
 		if !isFree || t.Routes != nil && !l.Textual {
 			continue
 		}

@@ -17,6 +17,8 @@ type Names struct {
 	p                          *model.Problem
 	tables                     []*facts.Table
 	places, products, carriers spellings
+	// sources and destinations hold the numbers of each place, once a lane has been looked for.
+	sources, destinations map[string][]int
 	// described holds the groups that the tables offer, by their IDs, once a name has been looked for among them.
 	described map[string][]*description
 }
@@ -58,12 +60,6 @@ func (n *Names) Product(name string) string { return n.products[idOf(name)] }
 
 // Carrier is [Names.Place] for a carrier.
 func (n *Names) Carrier(name string) string { return n.carriers[idOf(name)] }
-
-// HasProducts reports whether the problem tells products apart.
-func (n *Names) HasProducts() bool { return len(n.products) > 0 }
-
-// HasCarriers reports whether the problem tells carriers apart.
-func (n *Names) HasCarriers() bool { return len(n.carriers) > 0 }
 
 // Periods returns the problem's periods that a text stands for: one, those within a longer one, or a range such as "Jan to Mar".
 func (n *Names) Periods(text string) []string {
