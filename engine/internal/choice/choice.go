@@ -107,7 +107,15 @@ func mayStopGain(n *network.Network, layers []*network.Instance) bool {
 }
 
 func (s *structure) countObstacle() string {
+	keptOpen := 0
+	for _, site := range s.sites {
+		if site.KeptOpen {
+			keptOpen++
+		}
+	}
 	switch least := s.minOpen; {
+	case keptOpen > s.maxOpen:
+		return fmt.Sprintf("max-open is %d, but %d places are to be kept open. Raise it, or leave some of them to the plan.", s.maxOpen, keptOpen)
 	case least > len(s.sites):
 		return fmt.Sprintf("min-open is %d, but the places with a fixed cost number only %d. Lower it, or give more places a fixed cost, which may be 0.", least, len(s.sites))
 	case least > s.maxOpen:

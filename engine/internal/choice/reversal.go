@@ -115,6 +115,9 @@ func (e *explanation) reverseSites() error {
 // eachReversal shares some work among the sites.
 func (e *explanation) eachReversal(work *effort.Meter, search func(*bracket, []location.State, *effort.Meter) error) error {
 	for site := 0; site < len(e.sites) && !e.overdraft.Spent(); site++ {
+		if e.sites[site].KeptOpen {
+			continue
+		}
 		b, held := e.reversal(site)
 		// Most sites take little, so each may have more than an even share.
 		share := min(2/float64(len(e.sites)-site), 1)
@@ -292,6 +295,9 @@ func (e *explanation) describe(byCBC bool) *result.Choices {
 	}
 	for site, open := range e.openIn(e.best.Plan) {
 		bound, value := e.ends(e.with[site][index(!open)])
+		if e.sites[site].KeptOpen {
+			bound = inf
+		}
 		described := result.Site{Source: e.sites[site].source(), Open: open, Bound: total(bound), Impossible: math.IsInf(bound, 1)}
 		if value < inf {
 			described.Reversed, described.Proven = new(total(value)), !below(bound, value)

@@ -62,7 +62,16 @@ func (t *task) newSearch(held []location.State) *search {
 	return &search{task: t, held: held, bound: -inf}
 }
 
-func (s *structure) noneHeld() []location.State { return make([]location.State, len(s.sites)) }
+// noneHeld leaves every site free that the network itself does not keep open.
+func (s *structure) noneHeld() []location.State {
+	held := make([]location.State, len(s.sites))
+	for i, site := range s.sites {
+		if site.KeptOpen {
+			held[i] = location.Opened
+		}
+	}
+	return held
+}
 
 func (s *structure) shortage(chosen *model.Plan) float64 {
 	return plan.RankedShortage(s.Problem, chosen) / float64(len(s.goal.Levels)/len(s.layers))
@@ -162,6 +171,9 @@ func (s *search) run() error {
 		s.least = s.shortage(s.relaxed)
 	}
 	s.allow(s.least)
+	if err := s.tryStart(); err != nil {
+		return err
+	}
 	err := s.improve(s.meter)
 	if err == nil && !s.within() {
 		effort := s.settings.Effort
@@ -181,6 +193,18 @@ func (s *search) run() error {
 		return err
 	}
 	return s.meter.Context().Err()
+}
+
+// tryStart takes the plan to start from if it is valid, and ships afresh from its sites.
+func (s *search) tryStart() error {
+	if s.Start == nil {
+		return nil
+	}
+	s.offer(s.Start)
+	if len(s.sites) == 0 {
+		return nil
+	}
+	return s.tryChoices(s.opening(s.openIn(s.Start)))
 }
 
 // improve looks for the best plan within the allowance.
