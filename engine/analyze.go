@@ -6,7 +6,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -27,14 +26,8 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	if len(p.Periods) > 0 || slices.ContainsFunc(p.Sources, func(s model.Source) bool { return !s.ProductionCost.Equal(uncertain.Number{}) }) {
-		return nil, errors.New("periods and production costs are not planned yet")
-	}
 	if err := refuseStudies(p); err != nil {
 		return nil, err
-	}
-	if len(p.Limits) > 0 || p.HasTariffs() || p.MinIfUsed.Len() > 0 || p.MaxDistance != nil {
-		return nil, errors.New("limits, discounts, bands, minimum charges, minimums if used and a maximum distance are not planned yet")
 	}
 	opts = opts.withDefaults()
 	a := &analysis{Result: &Result{Problem: withOptions(p, &opts), Options: opts}}

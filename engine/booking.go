@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -80,7 +81,7 @@ func (a *analysis) rankQuotes(ctx context.Context, r *Result) (err error) {
 	a.central = plan.Outcome{}
 	if r.hasFragileLanes() {
 		ranked := *r.Sensitivity
-		ranked.AtStake, err = regret.Stakes(ctx, a.held, instance, r.Sensitivity)
+		ranked.AtStake, err = regret.Stakes(ctx, cmp.Or(a.ranged, a.held), instance, r.Sensitivity)
 		r.Sensitivity = &ranked
 	}
 	return err

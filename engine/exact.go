@@ -25,6 +25,8 @@ type analysis struct {
 	// add to the money objective. The stages that follow the plan work on these.
 	held    *network.Network
 	charges []network.Charge
+	// ranged, once it is set, is the held network as the sensitivity takes it: see [network.Network.Around].
+	ranged *network.Network
 	// searchCutShort is set if the deadline ended the search for the plan.
 	searchCutShort bool
 }
@@ -40,6 +42,9 @@ func (r *Result) warn(kind model.NoteKind, format string, args ...any) {
 func (a *analysis) solveExactly(ctx context.Context) error {
 	p := a.Problem
 	a.dropIdleCounts()
+	if err := a.applyOptionsToContracts(); err != nil {
+		return err
+	}
 	a.compiled = plan.Compile(p)
 	shares, err := objectiveShares(p, a.Options.Weights)
 	if err != nil {
@@ -58,7 +63,7 @@ func (a *analysis) solveExactly(ctx context.Context) error {
 	a.Plan, a.Gap = a.ordered.Plan, a.ordered.Gap
 	a.held = cmp.Or(a.ordered.Held, a.compiled.Network)
 	if a.ordered.Held != nil {
-		a.charges = plan.Charges(p, a.Plan).All()
+		a.charges = plan.HeldCharges(p, a.Plan)
 	}
 	switch {
 	case a.Status == Infeasible:
@@ -157,7 +162,9 @@ func (a *analysis) rangeRates(ctx context.Context, r *Result) error {
 	}
 	instance := a.central.Instance
 	a.ordered, a.central = plan.Outcome{}, plan.Outcome{Instance: instance} // the later stages can use their memory
-	return a.analyzeSensitivity(ctx, r, instance, solution)
+	err = a.analyzeSensitivity(ctx, r, instance, solution)
+	a.restateRanges(r, nil)
+	return err
 }
 
 // compareAtCentre sets the central plan beside the trade-off and beside a saved plan.

@@ -84,7 +84,9 @@ type Options struct {
 	MinOpen      int
 	MaxOpen      *int
 	SingleSource bool
-	MIP          MIP
+	// MaxDistance, if set, replaces that of a problem which has distances.
+	MaxDistance *float64
+	MIP         MIP
 	// Effort multiplies the work that a mixed-integer solver may do; 1 by default.
 	Effort float64
 	// CBCPath is the program that [CBC] runs; by default it is looked for on the PATH. It is no setting, so no sheet can name it.

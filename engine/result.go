@@ -54,6 +54,8 @@ type Result struct {
 	// Choices is set when the problem has places to open or other choices.
 	Choices *result.Choices
 	Booking *result.Booking
+	// Limits has an entry for each bound of each of the problem's limits, in each period in which it counts.
+	Limits []result.Limit
 	// Omitted lists the stages that cannot honour one of the problem's features, or had no time. Each has a warning too.
 	Omitted []result.Omission
 	// CutShort is set if [Options.Deadline] ended a search or the draws, or left a stage out. Warnings of the kind

@@ -39,7 +39,7 @@ func (a *analysis) analyzeRange(ctx context.Context, r *Result) (err error) {
 	} else if math.IsInf(r.Range.Best, 0) {
 		r.warn("", "The best case has no limit: at some rates, %s.", unlimitedGain)
 	}
-	return nil
+	return a.boundRange(ctx, r, settings)
 }
 
 // firstCharges returns what the plan's choices add to the first objective.

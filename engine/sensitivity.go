@@ -14,7 +14,7 @@ import (
 func (a *analysis) analyzeSensitivity(ctx context.Context, r *Result, in *network.Instance, solution *mincost.Solution) (err error) {
 	r.Sensitivity, err = sensitivity.Analyze(ctx, &sensitivity.Optimum{
 		Network: a.held, Instance: in, Weights: a.goal.Objectives, Solution: solution,
-		Features: feature.Among(r.Problem, feature.Network), Name: network.NamesIn(r.Problem),
+		Features: feature.Among(r.Problem, feature.Network|feature.Bands|feature.Discounts|feature.Lots), Name: network.NamesIn(r.Problem),
 	})
 	return err
 }

@@ -52,14 +52,19 @@ func (a *analysis) centralPlanWithLimits(ctx context.Context, held plan.Compiled
 	return central, plan.Unproven(plan.Check(held.Problem, central))
 }
 
+// centralProgram returns the held network's linear program at central values, not yet solved.
+func (a *analysis) centralProgram(ctx context.Context) (*linear.Program, error) {
+	limits := linear.LimitsUnder(a.held, a.held.Central(), a.goal.Objectives[a.held.Money], nil)
+	return linear.NewFromFlow(ctx, plan.Layers(a.held, a.centralGoal())[0], limits)
+}
+
 // solveCentralProgram breaks ties as a flow's plan does. It returns nil if the floors cannot be met.
 func (a *analysis) solveCentralProgram(ctx context.Context) (*linear.Program, error) {
-	goal := a.centralGoal()
-	in := plan.Layers(a.held, goal)[0]
-	program, err := linear.NewFromFlow(ctx, in, linear.LimitsAt(a.held, a.held.Central(), nil))
+	program, err := a.centralProgram(ctx)
 	if err != nil {
 		return nil, err
 	}
+	goal, in := a.centralGoal(), program.Instance
 	if feasible, err := program.Solve(ctx); !feasible {
 		return nil, err
 	}
@@ -100,20 +105,22 @@ func (f firstLevel) LinkLoad(link int) []float64 {
 
 // rangeRatesWithLimits is [analysis.rangeRates] for a held network with limits.
 func (a *analysis) rangeRatesWithLimits(ctx context.Context, r *Result) (err error) {
-	in := plan.Layers(a.held, a.centralGoal())[0]
-	a.ordered, a.central = plan.Outcome{}, plan.Outcome{Instance: in}
-	carried := make([]float64, in.Table.Len(), in.Arcs())
+	carried := make([]float64, a.held.Table.Len(), a.held.Arcs())
 	for _, load := range (firstLevel{a.compiled, r.Central}).Loads() {
 		carried[load.Arc] = load.Quantity[0]
 	}
+	ranged, multiples := a.held.Around(carried)
+	in := plan.Layers(ranged, a.centralGoal())[0]
+	a.ordered, a.central, a.ranged = plan.Outcome{}, plan.Outcome{Instance: in}, ranged
 	onLinks, _ := a.held.LinkFlows(r.Central)
-	if r.Sensitivity, err = sensitivity.AnalyzeLimited(ctx, a.held, in, append(carried, onLinks...)); ctx.Err() != nil {
+	if r.Sensitivity, err = sensitivity.AnalyzeLimited(ctx, ranged, in, append(carried, onLinks...)); ctx.Err() != nil {
 		return ctx.Err()
 	}
 	if err != nil {
 		r.Sensitivity = nil
 		r.omitFor(result.StageSensitivity, err.Error())
 	}
+	a.restateRanges(r, multiples)
 	return nil
 }
 

@@ -70,6 +70,7 @@ var settings = []setting{
 	{"single-source",
 		func(o *Options, text string) (err error) { o.SingleSource, err = parseSwitch(text); return err },
 		func(o *Options) string { return formatSwitch(o.SingleSource) }},
+	{"max-distance", setMaxDistance, formatMaxDistance},
 	{"mip",
 		func(o *Options, text string) error { return choose(&o.MIP, text, BuiltIn, CBC) },
 		func(o *Options) string { return unless(o.MIP, BuiltIn) }},

@@ -26,6 +26,22 @@ func formatMaxOpen(o *Options) string {
 	return strconv.Itoa(*o.MaxOpen)
 }
 
+func setMaxDistance(o *Options, text string) error {
+	distance, ok := parseNumber(text)
+	if !ok || distance < 0 {
+		return errors.New("give a number of 0 or more, in the unit of the lanes' distances")
+	}
+	o.MaxDistance = &distance
+	return nil
+}
+
+func formatMaxDistance(o *Options) string {
+	if o.MaxDistance == nil {
+		return ""
+	}
+	return formatList(*o.MaxDistance)
+}
+
 func setEffort(o *Options, text string) error {
 	effort, ok := parseNumber(text)
 	if !ok || effort <= 0 || effort > 1e6 {

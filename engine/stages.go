@@ -43,11 +43,14 @@ func (a *analysis) stages() []stage {
 	return []stage{
 		{run: a.applyMethod, name: result.StageMethods, took: methodTime, optional: a.onlyCompares},
 		{run: a.explain, took: &untimed},
+		{run: a.explainContracts, took: &untimed},
+		{run: listLimits, took: &untimed, applies: a.hasLimits},
 		{run: a.solveCentral, name: result.StageSensitivity, took: &t.Sensitivity, optional: solvesCentral},
 		{run: a.compareAtCentre, took: &untimed, applies: hasCentral},
 		{run: a.traceTradeOff, name: result.StageTradeOff, took: &untimed, applies: a.hasTradeOffCurve, optional: always},
 		{run: a.rangeRates, name: result.StageSensitivity, took: &t.Sensitivity, applies: a.mayHaveCentralPlan, needsLinear: true, optional: always},
 		{run: a.findStakes, name: result.StageStakes, took: &t.Range, optional: a.hasFragileLanes},
+		{run: a.valueLimits, name: result.StageLimits, took: &t.Sensitivity, applies: a.hasLimits, needsLinear: true, optional: always},
 		{run: a.analyzeRange, name: result.StageRange, took: &t.Range, applies: a.someScenarioMayHavePlan, needsLinear: !ownRange, optional: solvesRange},
 		{run: a.simulate, name: result.StageSimulation, took: &t.Simulate, applies: a.wantsSimulation, needsLinear: true, optional: always},
 		{run: a.book, name: result.StageBooking, took: &t.Simulate, applies: a.someScenarioMayHavePlan, optional: a.asksForBooking},
@@ -108,6 +111,7 @@ var stageActivities = map[result.Stage]string{
 	result.StageTradeOff:    "trade-off",
 	result.StageSensitivity: "sensitivity",
 	result.StageStakes:      "sensitivity",
+	result.StageLimits:      "sensitivity",
 	result.StageRange:       "cost range",
 	result.StageSimulation:  "simulation",
 	result.StageBooking:     "booking",
@@ -122,6 +126,7 @@ var stageTitles = map[result.Stage]string{
 	result.StageSimulation:  "The simulation",
 	result.StageBooking:     "The booking",
 	result.StageStakes:      "The money at stake on each rate",
+	result.StageLimits:      "The worth of each limit",
 	result.StageTogether:    "The simulation of numbers that move together",
 }
 

@@ -51,6 +51,7 @@ func batchFlags() []cli.Flag {
 
 		value(choicesGroup, "min-open", "", "open at least `N` of the places that have a fixed cost"),
 		value(choicesGroup, "max-open", "", "open at most `N` of the places that have a fixed cost"),
+		value(choicesGroup, "max-distance", "", "close the lanes to customers that are longer than `D`"),
 		toggle(choicesGroup, "single-source", "serve each destination by one lane"),
 		value(choicesGroup, "effort", "1", "search `N` times as long as usual for the best choices"),
 

@@ -40,6 +40,8 @@ type Shipment struct {
 	Quantity []float64
 	// Trucks is the number paid for. Of a group of shared lanes, the first that is used has them all.
 	Trucks int
+	// Band is the one whose rate it pays, counted from 1 among the lane's. It is 0 for the lane's own rate.
+	Band int
 	// Adjustment is nil, or what bands, a minimum charge and discounts add at each level to the cost of
 	// the quantity at the lane's own rate, and of the trucks. It is part of [Costs.Transport].
 	Adjustment []float64

@@ -174,6 +174,12 @@ func (p *Problem) checkDistances() error {
 			return fmt.Errorf("max-distance needs the distance of %s: give it, or the coordinates of its two ends", p.LaneName(lane))
 		}
 	}
+	for _, group := range p.SharedLanes {
+		differs := func(lane int) bool { return cmp.Compare(p.Distances[lane], p.Distances[group[0]]) != 0 }
+		if slices.ContainsFunc(group, differs) {
+			return fmt.Errorf("the products that share %s must state the same distance", p.LaneName(group[0]))
+		}
+	}
 	return nil
 }
 

@@ -58,6 +58,7 @@ func (f *formulation) costs(goal plan.Goal, layers []*network.Instance) objectiv
 		o.add(f.used[i], max(f.charge(goal, b.Charge), 0))
 		o.add(f.batches[i], max(f.charge(goal, b.BatchCharge), 0))
 	}
+	f.addStepCosts(&o, goal)
 	if side := f.Network.Side; side != nil {
 		weight := goal.FixedWeight(f.Network, uncertain.Exact(f.Network.Objectives[0].Sign()))
 		for i, column := range f.side {
@@ -135,6 +136,7 @@ func (f *formulation) start(chosen *model.Plan) []float64 {
 			set(f.batches[i], float64(batches))
 		}
 	}
+	f.startSteps(x, byArc)
 	for site, open := range f.openIn(chosen) {
 		if open {
 			set(f.open[site], 1)

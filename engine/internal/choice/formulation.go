@@ -33,6 +33,7 @@ type formulation struct {
 	// Each of these holds columns, or none: by bundle, by site, by side variable.
 	used, batches []int
 	open, side    []int
+	stepColumns
 
 	// shares says in which rows the table's arcs at each node have a factor, for pricing those that have no column.
 	shares []share
@@ -78,6 +79,8 @@ func formulate(s *structure, allowance float64, named *names) (*formulation, err
 	f.addAllowance()
 	f.addConflict()
 	f.addBundles()
+	f.addFleets()
+	f.addSteps()
 	f.addOtherCounts()
 	f.addSide()
 	if f.unlimited != none {

@@ -20,6 +20,8 @@ type groups struct {
 	limits  []linkGroup
 	bundles []bundle
 	singles []*network.Group
+	stepped []stepped
+	fleets  []network.Fleet
 	// grouped marks the links that are in any group.
 	grouped []bool
 }
@@ -43,7 +45,7 @@ type bundle struct {
 }
 
 func sortGroups(n *network.Network) groups {
-	s := groups{siteOfLink: nones(len(n.Links)), grouped: make([]bool, len(n.Links))}
+	s := groups{siteOfLink: nones(len(n.Links)), grouped: make([]bool, len(n.Links)), fleets: n.Fleets}
 	for number := range n.Groups {
 		g := linkGroup{Group: &n.Groups[number]}
 		for _, arc := range g.Arcs {
@@ -53,6 +55,9 @@ func sortGroups(n *network.Network) groups {
 		}
 		if g.Single {
 			s.singles = append(s.singles, g.Group)
+		}
+		if len(g.Steps) > 0 {
+			s.stepped = append(s.stepped, stepped{g.Group, number})
 		}
 		onLinks := len(g.links) == len(g.Arcs)
 		isSite := onLinks && s.addIfSite(g, number)
@@ -94,7 +99,7 @@ func (s site) source() int { return int(s.Origin.Index) }
 
 // onlySites reports whether the sites, and their number, are all that the groups ask.
 func (s *groups) onlySites() bool {
-	return len(s.limits)+len(s.bundles)+len(s.singles) == 0 && !s.otherCounts && !s.conditional
+	return len(s.limits)+len(s.bundles)+len(s.singles)+len(s.stepped) == 0 && !s.otherCounts && !s.conditional
 }
 
 // siteOfAll returns the site that all of a group's links belong to, or none.

@@ -19,6 +19,9 @@ type choices struct {
 }
 
 func (c *choices) equal(other *choices) bool {
+	if !slices.Equal(c.Steps, other.Steps) {
+		return false
+	}
 	return slices.Equal(c.open, other.open) && slices.Equal(c.Barred, other.Barred) && slices.Equal(c.Batches, other.Batches)
 }
 
@@ -158,6 +161,7 @@ func (s *structure) choicesOf(chosen *model.Plan) *choices {
 			c.Barred[arc] = true
 		}
 	}
+	s.takeSteps(c, byArc)
 	s.keepMainOptions(c, s.topLoads(chosen))
 	return c
 }
@@ -199,6 +203,9 @@ func hasBatches(n *network.Network) bool {
 // ship finds the best flow for some choices. The plan is nil if there is none, and has not been checked.
 func (s *structure) ship(ctx context.Context, c *choices, side []float64) (plan.Outcome, error) {
 	held := s.hold(c)
+	if c.Steps != nil {
+		return s.shipWithSteps(ctx, c, held, side)
+	}
 	layers := make([]*network.Instance, len(s.layers))
 	for k, costed := range s.layers {
 		layers[k] = held.Level(0, k, len(layers)).Quantities()

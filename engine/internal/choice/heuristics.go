@@ -93,6 +93,9 @@ func (s *search) scaleSlopes(meter *effort.Meter) error {
 
 // spread adds a slope to the costs of a bundle's arcs in a copy of the layers.
 func (s *structure) spread(layers []*network.Instance, b bundle, slope float64) {
+	if !b.IsCharged() {
+		return // a limit may overlap the bundles that are
+	}
 	for k, in := range layers {
 		for _, arc := range s.inTable(b.Group) {
 			in.Cost[arc] = s.layers[k].Cost[arc] + slope

@@ -66,7 +66,7 @@ func (s *structure) innerBounds() (floors, ceilings float64) {
 	}
 	for i := range s.Network.Groups {
 		g := &s.Network.Groups[i]
-		floors += values.Floor(g.Floor)
+		floors += values.Floor(g.Floor) + highestFloor(g, values)
 		if limitsUnlimitedArc(g, top) {
 			ceilings += finite(values.Ceiling(g.Ceiling))
 		}

@@ -68,6 +68,7 @@ func legend(p *model.Problem) []string {
 		"Written by greyhaul. Minimise the row total: the plan's total, weighted over its levels; a profit is negated.",
 		"The shortage is held to the least that greyhaul found.",
 		"ship, serves, used and trucks have a lane's number, open and made a source's, short and extra a destination's.",
+		"reached<group>_<step>_<lane> is 1 from a band, a tier or a minimum if used on. band is what a lane carries in one, and lost what misses a discount.",
 		"A level's number follows the underscore. A lane with serves and no ship carries all of its destination's demand.",
 	}
 	// Readers of MPS take lines of limited length, in ASCII.

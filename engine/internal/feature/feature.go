@@ -29,10 +29,16 @@ const (
 	SingleSource
 	Trucks
 	SideModel
+	Limits
+	Fleets
+	Lots
+	Bands
+	Discounts
+	MaxDistance
 
 	// Network holds the features that a minimum-cost flow can honour, and Choices the others.
-	Network = Hubs | HandlingCosts | ShortageCosts | LaneMinimums | Carriers | Products | Periods
-	Choices = SharedLimits | FixedCosts | OpenCount | SingleSource | Trucks | SideModel
+	Network = Hubs | HandlingCosts | ShortageCosts | LaneMinimums | Carriers | Products | MaxDistance | Periods
+	Choices = SharedLimits | FixedCosts | OpenCount | SingleSource | Trucks | SideModel | Limits | Fleets | Lots | Bands | Discounts
 	All     = Network | Choices
 )
 
@@ -61,6 +67,14 @@ var table = [...]struct {
 	{"single sourcing", func(p *model.Problem) bool { return p.SingleSource }},
 	{"whole trucks", func(p *model.Problem) bool { return anyAboveZero(&p.TruckCapacity) }},
 	{"the further conditions of a Solver model", func(p *model.Problem) bool { return p.Side != nil }},
+	{"limits on what lanes carry together", func(p *model.Problem) bool { return len(p.Limits) > 0 }},
+	{"the trucks available", func(p *model.Problem) bool {
+		return some(p.Limits, func(l *model.Limit) bool { return l.Trucks != nil })
+	}},
+	{"minimums if used", func(p *model.Problem) bool { return anyAboveZero(&p.MinIfUsed) }},
+	{"bands or minimum charges", func(p *model.Problem) bool { return len(p.Bands) > 0 || anyAboveZero(&p.MinCharge) }},
+	{"discounts", func(p *model.Problem) bool { return len(p.Discounts) > 0 }},
+	{"a maximum distance", func(p *model.Problem) bool { return p.MaxDistance != nil }},
 }
 
 // Of returns the features of a problem.
@@ -76,10 +90,17 @@ func Among(p *model.Problem, wanted Set) (found Set) {
 	return found
 }
 
+// ofContracts holds the feature of each kind of group that a contract gives.
+var ofContracts = map[network.Kind]Set{network.Limit: Limits, network.Lot: Lots, network.Band: Bands, network.Discount: Discounts}
+
 // BeyondFlow returns what makes a network more than a flow, by the origins of its groups. It is for telling readers so.
 func BeyondFlow(n *network.Network) (found Set) {
 	for i := range n.Groups {
 		g := &n.Groups[i]
+		if contract, isContract := ofContracts[g.Origin.Kind]; isContract {
+			found |= contract
+			continue
+		}
 		if g.Origin.Kind == network.Trucks || g.BatchSize.IsSet() {
 			found |= Trucks
 		}
@@ -95,6 +116,12 @@ func BeyondFlow(n *network.Network) (found Set) {
 	}
 	if len(n.Counts) > 0 {
 		found |= OpenCount
+	}
+	if len(n.Fleets) > 0 {
+		found |= Fleets
+	}
+	if len(n.LeastFreights) > 0 {
+		found |= Bands
 	}
 	if n.Side != nil {
 		found |= SideModel

@@ -30,11 +30,16 @@ func CentralBasis(ctx context.Context, n *network.Network) (Basis, error) {
 	if err != nil && !errors.Is(err, mincost.ErrUnbounded) {
 		return Basis{}, err
 	}
+	return p.Basis(), nil
+}
+
+// Basis returns that of the last solve.
+func (p *Program) Basis() Basis {
 	b := Basis{columns: p.Simplex.BasicColumns()}
 	for row := range p.Rows {
 		b.tight = append(b.tight, p.Simplex.Tight(row))
 	}
-	return b, nil
+	return b
 }
 
 // Start makes this the basis of a simplex.

@@ -1,6 +1,8 @@
 package linear
 
 import (
+	"math"
+
 	"github.com/greyhaul/greyhaul/engine/internal/lp"
 	"github.com/greyhaul/greyhaul/engine/internal/network"
 )
@@ -9,24 +11,51 @@ import (
 type Limit struct {
 	Arcs           []int32
 	Floor, Ceiling float64
+	// Weights is nil, or holds each arc's factor in the sum. They are part of the [Layout].
+	Weights []float64
+	// Fee, if above 0, is paid on each unit that the sum lacks of Floor, which is then not hard.
+	Fee float64
 }
 
-// Allows reports whether what each arc carries keeps to the limit, but for the rounding of the sum.
+func (l Limit) weight(i int) float64 {
+	if l.Weights == nil {
+		return 1
+	}
+	return l.Weights[i]
+}
+
+// Allows reports whether what each arc carries keeps to the limit with no fee, but for the rounding of the sum.
 func (l Limit) Allows(carried []float64) bool {
 	sum := 0.0
-	for _, arc := range l.Arcs {
-		sum += carried[arc]
+	for i, arc := range l.Arcs {
+		sum += float64(l.weight(i) * carried[arc])
 	}
 	margin := 1e-12 * sum
 	return l.Floor <= sum+margin && sum-margin <= l.Ceiling
 }
 
-// LimitsAt returns the limit of each of a network's groups at some values. It fills into, which may be nil.
+// LimitsAt returns the limit of each of a network's groups at some values, and then those
+// of its least freights if the first objective pays them. It fills into, which may be nil.
 func LimitsAt(n *network.Network, values *network.Values, into []Limit) []Limit {
+	if n.Money == 0 {
+		return LimitsUnder(n, values, 1, into)
+	}
+	return LimitsUnder(n, values, 0, into)
+}
+
+// LimitsUnder is [LimitsAt] for costs in which money has the given weight.
+func LimitsUnder(n *network.Network, values *network.Values, moneyWeight float64, into []Limit) []Limit {
 	into = into[:0]
 	for i := range n.Groups {
-		g := &n.Groups[i]
-		into = append(into, Limit{g.Arcs, values.Floor(g.Floor), values.Ceiling(g.Ceiling)})
+		floor, ceiling := values.Limits(&n.Groups[i])
+		into = append(into, Limit{Arcs: n.Groups[i].Arcs, Floor: floor, Ceiling: ceiling})
+	}
+	for i := 0; i < len(n.LeastFreights) && moneyWeight > 0; i++ {
+		least := &n.LeastFreights[i]
+		into = append(into, Limit{
+			Arcs: least.Arcs, Floor: values.Floor(least.Amount), Ceiling: math.Inf(1),
+			Weights: values.RatesBeforeRebates(least), Fee: moneyWeight * least.Paid,
+		})
 	}
 	return into
 }
@@ -39,11 +68,11 @@ type Layout struct {
 	// Width counts the columns.
 	Width            int
 	firstSum, limits int
-	// short holds a column, or none, for each link.
-	short []int
+	// short holds a column, or none, for each link, and lack for each limit.
+	short, lack []int
 }
 
-// NewLayout reads only the arcs of the limits.
+// NewLayout reads only the arcs of the limits, their weights, and whether they have a fee.
 func NewLayout(g *network.Graph, limits []Limit) *Layout {
 	l := &Layout{Rows: make([]lp.Row, g.Nodes), Width: g.Arcs() + len(limits), firstSum: g.Arcs(), limits: len(limits)}
 	join := func(arc int, from, to int32) {
@@ -73,8 +102,16 @@ func NewLayout(g *network.Graph, limits []Limit) *Layout {
 func (l *Layout) addSums(limits []Limit) {
 	for g, limit := range limits {
 		terms := []lp.Term{{Column: l.Sum(g), Factor: -1}}
-		for _, arc := range limit.Arcs {
-			terms = append(terms, lp.Term{Column: int(arc), Factor: 1})
+		for i, arc := range limit.Arcs {
+			if weight := limit.weight(i); weight != 0 {
+				terms = append(terms, lp.Term{Column: int(arc), Factor: weight})
+			}
+		}
+		l.lack = append(l.lack, network.None)
+		if limit.Fee > 0 {
+			l.lack[g] = l.Width
+			l.Width++
+			terms = append(terms, lp.Term{Column: l.lack[g], Factor: 1})
 		}
 		l.Rows = append(l.Rows, lp.Row{Terms: terms})
 	}
@@ -96,6 +133,9 @@ func (l *Layout) addWants(g *network.Graph) {
 
 // Sum returns the column for what the arcs of a limit carry together.
 func (l *Layout) Sum(limit int) int { return l.firstSum + limit }
+
+// Lack returns the column for what the sum of a limit with a fee lacks of its floor.
+func (l *Layout) Lack(limit int) int { return l.lack[limit] }
 
 // Short returns the column for what a link that enters the root lacks of its want.
 func (l *Layout) Short(link int) int { return l.short[link] }

@@ -60,6 +60,9 @@ func (p *Program) loadColumns() {
 	}
 	for g, limit := range p.Limits {
 		p.Columns[p.Sum(g)] = lp.Column{Low: limit.Floor, High: limit.Ceiling}
+		if limit.Fee > 0 {
+			p.Columns[p.Lack(g)] = lp.Column{High: math.Inf(1), Cost: limit.Fee}
+		}
 	}
 	for link, l := range in.Links {
 		if !in.Demands(link) {
@@ -79,13 +82,7 @@ func (p *Program) Solve(ctx context.Context) (feasible bool, err error) {
 	if met, err := p.MeetDemand(ctx); met || err != nil {
 		return met, err
 	}
-	clear(p.costs)
-	for _, short := range p.Ranked {
-		p.costs[short] = 1
-		p.Simplex.SetBounds(short, 0, math.Inf(1))
-	}
-	p.Simplex.SetCosts(p.costs)
-	if feasible, err := p.run(ctx); !feasible {
+	if feasible, err := p.LessenShortage(ctx); !feasible {
 		return false, err
 	}
 	p.Simplex.KeepOptimal()
@@ -94,6 +91,17 @@ func (p *Program) Solve(ctx context.Context) (feasible bool, err error) {
 		return false, cmp.Or(err, ErrUnsettled)
 	}
 	return true, nil
+}
+
+// LessenShortage finds a flow with the least ranked shortage, whatever it costs. It reports whether the floors can be met.
+func (p *Program) LessenShortage(ctx context.Context) (feasible bool, err error) {
+	p.loadBounds()
+	clear(p.costs)
+	for _, short := range p.Ranked {
+		p.costs[short] = 1
+	}
+	p.Simplex.SetCosts(p.costs)
+	return p.run(ctx)
 }
 
 // MeetDemand is [Program.Solve] for the flows that have no ranked shortage. It reports whether there is one.
@@ -112,11 +120,15 @@ func (p *Program) MeetFloors(ctx context.Context) (met bool, err error) {
 }
 
 func (p *Program) load() {
+	p.loadBounds()
+	p.setCosts()
+}
+
+func (p *Program) loadBounds() {
 	p.loadColumns()
 	for j, c := range p.Columns {
 		p.Simplex.SetBounds(j, c.Low, c.High)
 	}
-	p.setCosts()
 }
 
 func (p *Program) setCosts() {

@@ -37,6 +37,7 @@ func Compile(p *model.Problem) *Network {
 	c.addSharedThroughputs()
 	c.addLaneGroups()
 	c.addSingleSourcing()
+	c.addContracts()
 	return n
 }
 
@@ -55,6 +56,7 @@ func nones(count int) []int32 { return slices.Repeat([]int32{None}, count) }
 type lists struct {
 	supplies, demands, buyPrices, sellPrices, throughputs, minimums, handling, shortageCosts int
 	siteCharges, laneCharges, truckCosts, truckSizes, excessCosts                            int
+	contractBounds                                                                           int
 }
 
 func (c *compiler) column(destination int) int32 { return int32(len(c.p.Sources) + destination) }
@@ -78,8 +80,8 @@ func (c *compiler) addLists() {
 	c.Lists[c.demands].Continues = true
 	c.Lists[c.supplies].Numbers.Grow(len(p.Sources))
 	c.Lists[c.demands].Numbers.Grow(len(p.Destinations))
-	if p.Capacity.Len() > 0 {
-		c.Capacity = &PerArc{List: c.AddList(Supply, p.Capacity)}
+	if capacities := closeFarLanes(p); capacities.Len() > 0 {
+		c.Capacity = &PerArc{List: c.AddList(Supply, capacities)}
 	}
 	c.truckSizes = c.AddList(Supply, p.TruckCapacity) // they become capacities once the trucks are chosen
 	c.addObjectives()
@@ -104,7 +106,8 @@ func (c *compiler) addObjectives() {
 		c.Objectives = append(c.Objectives, Objective{
 			Rates: PerArc{List: c.AddList(role, c.p.Objectives[o].Rates)}, Maximize: c.p.Maximizes(o),
 			// The lanes into a hub lose and those out of it earn. A level's profit must not sell its own shipments and buy another's.
-			OwnLevel: priced && len(c.p.Hubs)+len(c.p.Stocks) > 0,
+			// Nor may the level that a lane pays for depend on the band or the tier that it reaches.
+			OwnLevel: priced && len(c.p.Hubs)+len(c.p.Stocks) > 0 || o == c.Money && c.p.HasTariffs(),
 		})
 	}
 }

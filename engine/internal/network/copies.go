@@ -21,7 +21,8 @@ func (n *Network) WithoutCopiedLimits() *Network {
 	}
 	for i := range joined.Groups {
 		// The room in a lane's trucks is a group of its own only where it is another number than the lane's capacity.
-		if g := &joined.Groups[i]; g.Ceiling.IsSet() && g.Origin.Kind != Trucks {
+		// A limit of the problem's is never a copy.
+		if g := &joined.Groups[i]; g.Ceiling.IsSet() && g.Origin.Kind != Trucks && g.Origin.Kind != Limit {
 			joined.joinCopies(g)
 		}
 	}

@@ -13,6 +13,8 @@ type Decisions struct {
 	Barred []bool
 	// Batches has an entry for each group, or is nil if the batches are left to follow the load.
 	Batches []int
+	// Steps has an entry for each group, or is nil if the steps are relaxed.
+	Steps []int
 }
 
 // Hold returns the network with decisions turned into limits, and without their charges. It has the same graph and
@@ -20,11 +22,13 @@ type Decisions struct {
 func (n *Network) Hold(d Decisions) *Network {
 	held := *n
 	held.Lists, held.Terms, held.Groups, held.Counts = slices.Clone(n.Lists), slices.Clone(n.Terms), nil, nil
+	held.Fleets = nil
 	h := &holder{Network: &held, Decisions: d, rooms: None, capacities: map[int32]uncertain.Number{}}
 	for g := range n.Groups {
 		h.holdGroup(n.Groups[g], g)
 		h.holdConditions(&n.Groups[g])
 	}
+	h.holdSteps(n)
 	h.barLinks()
 	h.setCapacities(n)
 	h.clearUnused(n)
@@ -59,7 +63,7 @@ func (h *holder) holdGroup(g Group, number int) {
 	if !g.IsLimit() && !hasBatches {
 		return
 	}
-	limit := Group{Origin: g.Origin, Floor: g.Floor, Ceiling: g.Ceiling}
+	limit := Group{Origin: g.Origin, Floor: g.Floor, Ceiling: g.Ceiling, Share: g.Share}
 	limit.Arcs = slices.DeleteFunc(slices.Clone(g.Arcs), func(arc int32) bool { return h.Barred[arc] })
 	if hasBatches && len(limit.Arcs) > 0 {
 		h.holdBatches(&limit, h.Number(g.BatchSize).Mul(uncertain.Exact(float64(h.Batches[number]))))
@@ -78,6 +82,9 @@ func (h *holder) isImplied(g *Group) bool {
 		return len(g.Arcs) == 0
 	}
 	own, ceiling := h.capacity(g.Arcs[0]), h.Number(g.Ceiling)
+	if g.Origin.Kind == Limit {
+		return g.Share == nil && own.High() < ceiling.Low() // it is another number than the capacity, even if equal
+	}
 	return own.Equal(ceiling) || own.High() <= ceiling.Low()
 }
 
@@ -213,8 +220,15 @@ func (n *Network) usedNumbers() [][]bool {
 		for _, limit := range slices.Concat(g.IfOpen, g.IfClosed) {
 			mark(limit.Floor, limit.Ceiling)
 		}
+		for _, step := range g.Steps {
+			mark(step.Floor, step.Ceiling, step.LeastFreight)
+			mark(step.Rates...)
+		}
 	}
-	ofTable := []*PerArc{n.Minimum, n.Capacity}
+	for _, least := range n.LeastFreights {
+		mark(least.Amount)
+	}
+	ofTable := []*PerArc{n.Minimum, n.Capacity, n.ListRates}
 	for o := range n.Objectives {
 		ofTable = append(ofTable, &n.Objectives[o].Rates)
 	}

@@ -20,9 +20,19 @@ func (o Origin) Name(p *model.Problem) string {
 		return "the opening stock at " + p.StockName(i)
 	case Closing:
 		return "the closing stock at " + p.StockName(i)
+	case Limit:
+		periods := max(len(p.Periods), 1)
+		return words.Limit(p, i/periods, i%periods)
+	case Discount:
+		return p.Discounts[i].Title()
 	default:
 		return p.LaneName(i)
 	}
+}
+
+// LimitOrigin returns the origin of one of a problem's limits in a period.
+func LimitOrigin(p *model.Problem, limit, period int) Origin {
+	return Origin{Limit, int32(limit*max(len(p.Periods), 1) + period)}
 }
 
 // Places returns the names of a lane's two ends, or of the one place.

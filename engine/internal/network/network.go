@@ -34,6 +34,13 @@ type Network struct {
 
 	Groups []Group
 	Counts []Count
+	Fleets []Fleet
+	// ListRates is nil, or holds the rates of the Money objective as they are before any [Step] changes them.
+	ListRates *PerArc
+	// A held network has these in place of steps. paidShares is nil, or holds [Network.PaidOn] for each of the table's arcs.
+	LeastFreights []LeastFreight
+	Concessions   *Concessions
+	paidShares    []float64
 	// Side holds further linear conditions on the table's arcs, or is nil.
 	Side *model.Side
 }
@@ -100,6 +107,12 @@ const (
 	Hub
 	// Trucks is the room in the trucks that a plan has chosen for a lane.
 	Trucks
+	// Limit is one of the problem's limits in one period, as [LimitOrigin] numbers them. Discount is the first tier of a discount.
+	Limit
+	Discount
+	// Band is a lane's bands and minimum charge, and Lot its minimum if used. The index is as for a group of a Lane.
+	Band
+	Lot
 	// Stock is what a stock holds at the end of its period. Of a group, it is the first of the stocks that share a limit.
 	Stock
 	// Opening is a stock's opening stock. Closing is its closing stock, where that is a floor apart from its minimum.
@@ -155,6 +168,10 @@ type Group struct {
 	Single bool
 	// Options numbers each arc's option, below the number of arcs. It is nil if each arc is an option of its own.
 	Options []int32
+	// Share, if set, says how Floor and Ceiling follow from the demands.
+	Share *Share
+	// Steps, if there are any, are alternative terms of which a plan takes one. Such a group has none of the above.
+	Steps []Step
 }
 
 // Option returns the option that the group's i-th arc belongs to.
@@ -172,7 +189,7 @@ func (g *Group) IsLimit() bool { return g.Floor.IsSet() || g.Ceiling.IsSet() }
 func (g *Group) IsCharged() bool { return g.Charge.IsSet() || g.BatchSize.IsSet() }
 
 // IsChoice reports whether the group asks for a decision in whole numbers.
-func (g *Group) IsChoice() bool { return g.IsCharged() || g.Single }
+func (g *Group) IsChoice() bool { return g.IsCharged() || g.Single || len(g.Steps) > 0 }
 
 // Count bounds how many of some groups, each with a charge, are open.
 type Count struct {
@@ -197,7 +214,7 @@ func (n *Network) Class() Class {
 		return MixedInteger
 	case slices.ContainsFunc(n.Groups, func(g Group) bool { return g.IsChoice() }):
 		return MixedInteger
-	case len(n.Groups) > 0:
+	case len(n.Groups) > 0 || len(n.LeastFreights) > 0:
 		return Linear
 	}
 	return Flow

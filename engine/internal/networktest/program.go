@@ -38,12 +38,22 @@ func (g *program) at(n uncertain.Number, k int) float64 {
 // Solve returns the optimum of the ordered plan under weights for the levels and the objectives, or at
 // central values if there is one level. The first objective is money, and the cost must not fall without limit.
 func Solve(p *model.Problem, levelWeights, objectiveWeights []float64) Optimum {
-	g := &program{p: p, levels: len(levelWeights), layers: len(levelWeights), width: p.Lanes.Len() + len(p.Sources) + 2*len(p.Destinations)}
+	g, shortage, cost := newProgram(p, levelWeights, objectiveWeights)
+	optima := g.minimise(shortage, cost)
+	if optima == nil {
+		return Optimum{}
+	}
+	return Optimum{true, optima[0], optima[1]}
+}
+
+// newProgram returns the rows of [Solve], and the two things that it minimises.
+func newProgram(p *model.Problem, levelWeights, objectiveWeights []float64) (g *program, shortage, cost []float64) {
+	g = &program{p: p, levels: len(levelWeights), layers: len(levelWeights), width: p.Lanes.Len() + len(p.Sources) + 2*len(p.Destinations)}
 	if p.QuantityKinds().Levels() == 1 {
 		g.layers = 1
 	}
 	g.variables = g.layers * g.width
-	shortage, cost := make([]float64, g.variables), make([]float64, g.variables)
+	shortage, cost = make([]float64, g.variables), make([]float64, g.variables)
 	for k := range g.layers {
 		g.addLanes(k)
 		g.addPlaces(k, shortage)
@@ -58,18 +68,14 @@ func Solve(p *model.Problem, levelWeights, objectiveWeights []float64) Optimum {
 			}
 		}
 	}
-	optima := g.minimise(shortage, cost)
-	if optima == nil {
-		return Optimum{}
-	}
-	return Optimum{true, optima[0], optima[1]}
+	return g, shortage, cost
 }
 
 // Exact is [Solve] for the first objective at central values.
 func Exact(p *model.Problem) Optimum { return Solve(p, []float64{1}, []float64{1}) }
 
 func (g *program) multiplied(value float64, k int) int {
-	if value < 0 {
+	if value < 0 && !g.p.HasTariffs() {
 		return g.levels - 1 - k
 	}
 	return k

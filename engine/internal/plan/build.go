@@ -69,6 +69,8 @@ func buildWithStocks(p *model.Problem, levels int, shipments []model.Shipment, s
 		plan.Shortage[k] = tidy(scale, plan.Shortage[k])
 	}
 	plan.Totals, plan.Costs = addUp(p, plan, Charges(p, plan))
+	payTariffs(p, plan, plan)
+	plan.Limits = limitUses(p, shipments, levels)
 	return plan
 }
 

@@ -168,6 +168,8 @@ func (e explainer) reach(b bottleneck, needy side) string {
 		ways = append(ways, wording[needy].toward+e.names(b.partners...))
 	}
 	fullLanes, fullPlaces := e.splitLanes(b.full)
+	tooFar := e.Problem.TooFar()
+	fullLanes = slices.DeleteFunc(fullLanes, func(lane int) bool { return isAmong(tooFar, lane) })
 	if len(fullPlaces) > 0 {
 		ways = append(ways, "through "+e.names(fullPlaces...)+" at full throughput")
 	}

@@ -23,7 +23,7 @@ func checkWithin(p *model.Problem, plan *model.Plan, slack float64) error {
 	c := checker{p: p, plan: plan, instances: stated(p, levels)}
 	c.tolerance = slack + 4*float64(levels)*transport.ScaleOf(c.instances...).Tolerance()
 	for _, check := range []func() error{
-		c.signs, c.lanes, c.minimums, c.stocks, c.places, c.sharedLanes,
+		c.signs, c.lanes, c.minimums, c.stocks, c.places, c.sharedLanes, c.limits, c.lots, c.distances,
 		c.openPlaces, c.singleSource, c.sameLaneThroughout, c.trucks, c.sideValues, c.sideConstraints, c.totals,
 	} {
 		if err := check(); err != nil {
@@ -136,7 +136,10 @@ func (c *checker) totals() error {
 	if len(c.plan.Totals) != len(c.p.Objectives) {
 		return errors.New("lacks a total")
 	}
-	totals, _ := addUp(c.p, c.plan, Charges(c.p, c.plan))
+	totals, costs := addUp(c.p, c.plan, Charges(c.p, c.plan))
+	if err := c.addTariffs(totals, &costs); err != nil {
+		return err
+	}
 	for o, claimed := range c.plan.Totals {
 		for k, sum := range totals[o] {
 			if math.IsInf(sum, 0) || !(math.Abs(sum-claimed[k]) <= 1e-9*(1+math.Abs(sum))) {

@@ -95,7 +95,7 @@ func ExplainShortage(ctx context.Context, c Compiled, plan *model.Plan, outcome 
 
 // restrictions names what can keep a plan from what each level could do as a network. A cost cannot.
 func restrictions(choices feature.Set, levels int) string {
-	names := cmp.Or(choices&^(feature.FixedCosts|feature.Trucks), choices).String()
+	names := cmp.Or(choices&^(feature.FixedCosts|feature.Trucks|feature.Bands|feature.Discounts), choices).String()
 	if levels > 1 {
 		names += ", and shipments that never fall from one level to the next"
 	}

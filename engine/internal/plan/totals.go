@@ -125,6 +125,8 @@ func payFor(p *model.Problem, plan, chosen *model.Plan) {
 		plan.Shipments[i].Trucks = s.Trucks
 	}
 	plan.Totals, plan.Costs = addUp(p, plan, Charges(p, chosen))
+	payTariffs(p, plan, chosen)
+	plan.Limits = limitUses(p, plan.Shipments, len(plan.Shortage))
 	dropClosedSupplies(p, plan)
 }
 

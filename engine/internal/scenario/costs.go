@@ -14,15 +14,20 @@ const (
 	worse
 )
 
-// costs returns the network's costs with every number at one end of its cut. The slices may be shared.
-func (c cut) costs(s side) (costs network.Costs) {
-	tariff := c.Values(func(list int) []float64 {
+// values puts every cost and earning at one end of its cut.
+func (c cut) values(s side) *network.Values {
+	return c.Values(func(list int) []float64 {
 		l := &c.Lists[list]
 		if (s == worse) != (l.Role == network.Earning) {
 			return c.ends(&l.Numbers, 1, c.high)
 		}
 		return c.ends(&l.Numbers, 0, c.low)
-	}).Tariff(0)
+	})
+}
+
+// costs returns the network's costs with every number at one end of its cut. The slices may be shared.
+func (c cut) costs(s side) (costs network.Costs) {
+	tariff := c.values(s).Tariff(0)
 	costs.Cost = tariff.Costs(nil)
 	tariff.AddLinkCosts(&costs, 1)
 	return costs

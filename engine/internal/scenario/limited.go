@@ -21,7 +21,7 @@ const stepsPerWork = 4
 // limitedForm is a network with limits on groups of arcs as an interval linear program.
 // The widest cut decides it, so that a scenario of one cut is a scenario of the next.
 type limitedForm struct {
-	*linear.Layout
+	layout
 	start linear.Basis
 	// numbers holds the uncertain quantity of each parameter, and uses the columns that it bounds.
 	numbers []network.Ref
@@ -41,15 +41,15 @@ func openWidestLimited(ctx context.Context, n *network.Network, name network.Nam
 	if err != nil {
 		return nil, err
 	}
-	layout := linear.NewLayout(&n.Graph, linear.LimitsAt(n, n.Central(), nil))
+	central := newLayout(n, n.Central())
 	return underFirstDuty(func(d duty) (*limitedCut, error) {
 		c := cut{Network: n, duty: d}
-		return openLimited(ctx, c, c.newLimitedForm(layout, start), name)
+		return openLimited(ctx, c, c.newLimitedForm(central, start), name)
 	})
 }
 
 // eachColumn visits the columns that the network's numbers bound.
-func (c cut) eachColumn(l *linear.Layout, visit func(column int, o network.Origin, b bounds)) {
+func (c cut) eachColumn(l layout, visit func(column int, o network.Origin, b bounds)) {
 	for arc := range c.Table.Len() {
 		visit(arc, c.Origin(arc), bounds{floors: [3]network.Ref{c.Minimum.Ref(arc)}, ceiling: c.Capacity.Ref(arc)})
 	}
@@ -67,13 +67,20 @@ func (c cut) eachColumn(l *linear.Layout, visit func(column int, o network.Origi
 		}
 	}
 	for i := range c.Groups {
-		g := &c.Groups[i]
-		visit(l.Sum(i), g.Origin, bounds{floors: [3]network.Ref{g.Floor}, ceiling: g.Ceiling})
+		if g := &c.Groups[i]; g.Share == nil {
+			visit(l.Sum(i), g.Origin, bounds{floors: [3]network.Ref{g.Floor}, ceiling: g.Ceiling})
+		} else {
+			visit(l.Sum(i), g.Origin, bounds{})
+		}
+	}
+	for _, link := range l.shared {
+		t := &c.Terms[link]
+		visit(l.want(link), t.Origin, bounds{floors: [3]network.Ref{t.Want}, ceiling: t.Want})
 	}
 }
 
-func (c cut) newLimitedForm(layout *linear.Layout, start linear.Basis) *limitedForm {
-	f := &limitedForm{Layout: layout, start: start, convex: true}
+func (c cut) newLimitedForm(l layout, start linear.Basis) *limitedForm {
+	f := &limitedForm{layout: l, start: start, convex: true}
 	index := map[network.Ref]int{}
 	usesOf := func(r network.Ref) *intervallp.Parameter {
 		k, known := index[r]
@@ -83,7 +90,7 @@ func (c cut) newLimitedForm(layout *linear.Layout, start linear.Basis) *limitedF
 		}
 		return &f.uses[k]
 	}
-	c.eachColumn(layout, func(column int, _ network.Origin, b bounds) {
+	c.eachColumn(l, func(column int, _ network.Origin, b bounds) {
 		need, always := c.greaterNeed(b)
 		f.convex = f.convex && always
 		for _, r := range c.varying(b.floors[:]...) {
@@ -124,8 +131,11 @@ func (c cut) intervalProgram(f *limitedForm) (p *intervallp.Problem, atFault net
 			p.Columns[f.Short(link)].High = c.quantity(t.Want).High
 		}
 	}
+	for i := len(c.Groups); i < f.limits; i++ {
+		p.Columns[f.Sum(i)].High, p.Columns[f.Lack(i)].High = math.Inf(1), math.Inf(1)
+	}
 	allPossible := true
-	c.eachColumn(f.Layout, func(column int, o network.Origin, b bounds) {
+	c.eachColumn(f.layout, func(column int, o network.Origin, b bounds) {
 		node, possible := c.node(b)
 		p.Columns[column] = lp.Column{Low: node.Floor.Low, High: node.Ceiling.High}
 		if !possible && allPossible {
@@ -146,10 +156,23 @@ func openLimited(ctx context.Context, c cut, f *limitedForm, name network.Namer)
 		return o, nil
 	}
 	var err error
-	if o.best.Parameters, o.bestCost, err = o.problem.Best(ctx, o.columnCosts(better)); o.best.Parameters == nil {
+	if o.best.Parameters, o.bestCost, err = o.problemAt(better).Best(ctx, o.columnCosts(better)); o.best.Parameters == nil {
 		o.empty = c.duty.unfulfilled()
 	}
 	return o, err
+}
+
+// problemAt returns the scenarios with the least freights, and the rates that count towards them, at one end of their cuts.
+func (o *limitedCut) problemAt(s side) *intervallp.Problem {
+	if o.limits == len(o.Groups) {
+		return o.problem
+	}
+	p, values := *o.problem, o.values(s)
+	p.Rows, p.Columns = newLayout(o.Network, values).Rows, slices.Clone(p.Columns)
+	for i, least := range o.LeastFreights {
+		p.Columns[o.Sum(len(o.Groups)+i)].Low = values.Floor(least.Amount)
+	}
+	return &p
 }
 
 func (o *limitedCut) columnCosts(s side) []float64 {
@@ -160,6 +183,9 @@ func (o *limitedCut) columnCosts(s side) []float64 {
 		if o.Demands(link) {
 			onColumns[o.Short(link)] = costs.OfShortage(link)
 		}
+	}
+	for i := len(o.Groups); i < o.limits; i++ {
+		onColumns[o.Lack(i)] = o.LeastFreights[i-len(o.Groups)].Paid
 	}
 	return onColumns
 }
@@ -186,7 +212,7 @@ func (o *limitedCut) findWorst(ctx context.Context, effort worst.Effort, inner *
 	if inner != nil {
 		request.Known = append(request.Known, inner.Parameters)
 	}
-	answer, err := o.problem.Worst(ctx, request)
+	answer, err := o.problemAt(worse).Worst(ctx, request)
 	if errors.Is(err, mincost.ErrUnbounded) {
 		c.Best, c.Worst, c.Bound, c.Proven = math.Inf(-1), math.Inf(-1), math.Inf(-1), true
 		found(nil)
@@ -218,7 +244,7 @@ func (o *limitedCut) report(s worst.Scenario) *result.Scenario {
 	for i := range o.Groups {
 		g := &o.Groups[i]
 		for _, arc := range g.Arcs {
-			if int(arc) < len(scenario.Minimum) && !o.Minimum.Ref(int(arc)).IsSet() && g.Floor.IsSet() {
+			if int(arc) < len(scenario.Minimum) && !o.Minimum.Ref(int(arc)).IsSet() && g.Floor.IsSet() && g.Origin.Kind == network.Lane {
 				scenario.Minimum[arc] = values.Floor(g.Floor)
 			}
 		}

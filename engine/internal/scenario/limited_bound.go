@@ -12,7 +12,7 @@ import (
 // and each unit saves at least the cost of the cheapest path in use. It adds to the cost only where that is negative.
 func (o *limitedCut) aboveTightest(costs, x []float64) float64 {
 	linkOf := o.demandColumns()
-	if o.hasFloorsOffDemands() {
+	if o.hasFloorsOffDemands() || len(o.LeastFreights) > 0 {
 		return math.Inf(1)
 	}
 	cheapest := o.cheapestPaths(costs, x)

@@ -18,7 +18,7 @@ func (o *limitedCut) largestShortage(ctx context.Context) (float64, error) {
 			c.pinned[want] = true
 		}
 	}
-	f := c.newLimitedForm(o.Layout, o.start)
+	f := c.newLimitedForm(o.layout, o.start)
 	problem, _ := c.intervalProgram(f)
 	if problem == nil || len(c.pinned) == 0 {
 		return 0, nil

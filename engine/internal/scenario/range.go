@@ -115,7 +115,7 @@ type openCut struct {
 }
 
 func openAny(ctx context.Context, n *network.Network, name network.Namer) (opened, error) {
-	if len(n.Groups) > 0 {
+	if n.Class() == network.Linear {
 		return openWidestLimited(ctx, n, name)
 	}
 	return openWidest(ctx, n, name)

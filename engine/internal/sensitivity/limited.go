@@ -17,7 +17,7 @@ import (
 // The reasons why a network with limits may have no sensitivity.
 var (
 	errNotOptimal = errors.New("the plan is not the best one with its choices held; a higher effort may find that")
-	errUnsettled  = errors.New("with limits that products share, the problem is too large, or its numbers lie too far apart, for figures that are sure")
+	errUnsettled  = errors.New("with limits that several lanes share, the problem is too large, or its numbers lie too far apart, for figures that are sure")
 )
 
 // limitedEffort bounds the work on a network with limits, in the steps of a meter.

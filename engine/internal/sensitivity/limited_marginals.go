@@ -17,6 +17,8 @@ type quantity struct {
 	links []int
 	// lows and highs list the columns of those bounds.
 	lows, highs []int
+	// shares lists the groups whose limits are shares of it, among other demands.
+	shares []int
 	// room is how far it can fall.
 	room float64
 }
@@ -71,7 +73,7 @@ func (l *limited) quantityOf(link int, bound network.Bound) (q quantity) {
 	case network.FloorBound:
 		return quantity{lows: []int{arc}, room: b.Floor}
 	case network.WantBound:
-		q = quantity{lows: []int{l.Cover(link)}, room: b.Want}
+		q = quantity{lows: []int{l.Cover(link)}, room: b.Want, shares: l.network.SharesOf(link)}
 		if t.Ceiling != t.Want {
 			return q
 		}
@@ -127,6 +129,10 @@ func (l *limited) newWalk(q quantity, sign float64) *walk {
 	}
 	for _, column := range q.highs {
 		w.at(column).highRate = sign
+	}
+	for _, g := range q.shares {
+		share, sum := l.network.Groups[g].Share, w.at(l.Sum(g))
+		sum.lowRate, sum.highRate = sign*share.Least, sign*share.Most
 	}
 	return w
 }

@@ -33,11 +33,13 @@ type Valuation struct {
 	PickCost                 network.Pick
 	rates                    *uncertain.Series
 	level, rateLevel, levels int
+	hasTariffs               bool
 }
 
 // ValuationAt returns the valuation of level k of so many.
 func ValuationAt(p *model.Problem, objective, k, levels int) *Valuation {
 	v := &Valuation{PickCost: network.AtLevel(k, levels), rates: &p.Objectives[objective].Rates, level: k, rateLevel: k, levels: levels}
+	v.hasTariffs = objective == p.MoneyObjective && p.HasTariffs()
 	if p.Maximizes(objective) {
 		v.PickCost = network.AtLevel(levels-1-k, levels)
 	}
@@ -79,7 +81,11 @@ func (v *Valuation) laneCosts() []float64 {
 // Multiplied returns which level of a shipment a lane's value multiplies. A negative value takes the opposite
 // one, as in interval multiplication. With prices and hubs or stock it does not: the lanes into a hub lose and those out
 // of it earn, and a level's profit would else sell its own shipments and buy those of another level.
+// Nor does it for freight with bands or discounts, which are reached level by level.
 func (v *Valuation) Multiplied(value float64) int {
+	if v.hasTariffs {
+		return v.level
+	}
 	if value < 0 && (v.Buy == nil || !v.passesOn) {
 		return v.levels - 1 - v.level
 	}

@@ -71,3 +71,11 @@ func Source(p *model.Problem, i int) string { return p.SourceName(i) }
 
 // Destination is [Source] for a destination.
 func Destination(p *model.Problem, j int) string { return p.DestinationName(j) }
+
+// Limit returns what a limit is on, with its period if there are any: "Rail (May)".
+func Limit(p *model.Problem, limit, period int) string {
+	if len(p.Periods) == 0 {
+		return p.Limits[limit].Title()
+	}
+	return p.Limits[limit].Title() + " (" + p.Periods[period] + ")"
+}

@@ -84,6 +84,11 @@ func (l *limitedDraws) solveProgram(ctx context.Context, into *optimum) (outcome
 	if l.program == nil {
 		l.program = linear.New(l.instance, l.limits)
 		l.start.Start(l.program.Simplex)
+	} else if l.costsVary && len(l.limits) > len(l.network.Groups) {
+		// The rates that count towards a least freight are in the program's matrix.
+		last := l.program.Basis()
+		l.program = linear.New(l.instance, l.limits)
+		last.Start(l.program.Simplex)
 	}
 	p := l.program
 	isMet, err := p.MeetDemand(ctx)
@@ -91,20 +96,25 @@ func (l *limitedDraws) solveProgram(ctx context.Context, into *optimum) (outcome
 		return undecided, err
 	}
 	if !isMet {
-		return l.shortOrInfeasible(ctx)
+		return shortOrInfeasible(ctx, p)
 	}
-	into.cost, into.flows = p.Total(), p.AppendFlows(into.flows[:0])
-	if _, costed := p.Shortage(); costed > 0 {
-		return shortAtCost, nil
-	}
-	return met, nil
+	return readOptimum(p, into), nil
 }
 
-func (l *limitedDraws) shortOrInfeasible(ctx context.Context) (outcome, error) {
-	if !l.program.HasFloors() {
+// readOptimum takes in a program that has met its demand.
+func readOptimum(p *linear.Program, into *optimum) outcome {
+	into.cost, into.flows = p.Total(), p.AppendFlows(into.flows[:0])
+	if _, costed := p.Shortage(); costed > 0 {
+		return shortAtCost
+	}
+	return met
+}
+
+func shortOrInfeasible(ctx context.Context, p *linear.Program) (outcome, error) {
+	if !p.HasFloors() {
 		return short, nil
 	}
-	if floorsMet, err := l.program.MeetFloors(ctx); !floorsMet {
+	if floorsMet, err := p.MeetFloors(ctx); !floorsMet {
 		return infeasible, err
 	}
 	return short, nil

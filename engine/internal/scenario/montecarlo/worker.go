@@ -5,6 +5,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/effort"
 	"github.com/greyhaul/greyhaul/engine/internal/mincost"
+	"github.com/greyhaul/greyhaul/engine/internal/network"
 )
 
 // certifyEvery is how many solved draws of a chunk pass between certificates, starting with the first.
@@ -39,7 +40,7 @@ func (r *simulator) newWorker() *worker {
 		simulator: r, drawer: newDrawer(r.samplers, &r.Settings),
 		chunk: newChunkTally(len(r.tally.lanes), r.tally.mainLanes, r.chunkSize),
 	}
-	if len(r.samplers.network.Groups) > 0 {
+	if r.samplers.network.Class() == network.Linear {
 		w.solvers = []drawSolver{newLimitedDraws(w.drawer, r.startingBasis)}
 		return w
 	}
@@ -89,6 +90,9 @@ func (w *worker) runDraw(ctx context.Context, number int64) (o outcome, err erro
 		if o, err = solver.solve(ctx, &w.optimum); o != undecided || err != nil {
 			break
 		}
+	}
+	if (o == short || o == infeasible) && err == nil && d.network.Concessions != nil {
+		o, err = d.solveFallen(ctx, &w.optimum)
 	}
 	if o == met || o == shortAtCost {
 		total := w.optimum.cost + d.charged
