@@ -53,9 +53,9 @@ func (b *builder) points(s *side) []point {
 	for i, p := range s.places {
 		angle := func(r role.Role, most float64) float64 {
 			// Where a name is on both sides, each takes the coordinates of its own list.
-			q := b.quantity(s, i, r, 0, func(v *facts.List) bool { return v.Receiving != s.source })
+			q := b.quantity(s, i, r, variant{}, func(v *facts.List) bool { return v.Receiving != s.source })
 			for k := 0; !q.stated() && k <= len(p.amounts); k++ {
-				q = b.quantity(s, i, r, slices.Concat([]amounts{{}}, p.amounts)[k].product, nil)
+				q = b.quantity(s, i, r, slices.Concat([]amounts{{}}, p.amounts)[k].variant, nil)
 			}
 			outOfRange := func() bool { return math.Abs(q.number.Low()) > most }
 			oneNumber := q.meaning == cell.Number && q.number.Kind() == uncertain.KindExact
@@ -90,27 +90,35 @@ func (l *laneReader) measureLanes() (grid.Spot, func(lane int) string) {
 	if l.RoadFactor.Grid != nil {
 		rate = scale(rate, l.setting(l.RoadFactor, "Road factor"))
 	}
-	if count := int64(len(l.p.Sources)) * int64(len(l.p.Destinations)); count > mostLanes {
+	if count := int64(len(l.p.Sources)) * int64(len(l.p.Destinations)/l.periodCount()); count > mostLanes {
 		l.Failf(l.PerKm, "every source to every destination makes %d lanes, which is more than %d: list the lanes that may be used", count, mostLanes)
 		return l.PerKm, nil
 	}
 	l.checkLocated()
 	from, to := l.points(l.sources), l.points(l.destinations)
-	for i, source := range l.sources.places {
-		for _, r := range source.rows {
-			for j := 0; j < len(to) && l.ctx.Err() == nil; j++ {
-				destination := &l.destinations.places[j]
-				for _, c := range destination.rows {
-					if source.serves(r, c) && (!source.hub || source.opposite != destination) {
-						l.p.Objectives[0].Rates.Append(scale(rate, uncertain.Exact(greatCircle(from[i], to[j]))))
-						l.p.Lanes.To = append(l.p.Lanes.To, c.index)
-					}
+	for i := range l.sources.places {
+		for _, r := range l.sources.places[i].rows {
+			for period := range l.periods() {
+				for j := 0; j < len(to) && l.ctx.Err() == nil; j++ {
+					l.i, l.j, l.period = i, j, period
+					l.addMeasured(r, scale(rate, uncertain.Exact(greatCircle(from[i], to[j]))))
 				}
+				l.p.Lanes.First[r.in(period)+1] = int32(len(l.p.Lanes.To))
 			}
-			l.p.Lanes.First[r.index+1] = int32(len(l.p.Lanes.To))
 		}
 	}
 	return l.PerKm, func(int) string { return address }
+}
+
+// addMeasured opens the lanes between the places in hand.
+func (l *laneReader) addMeasured(from row, rate uncertain.Number) {
+	source, destination := &l.sources.places[l.i], &l.destinations.places[l.j]
+	for _, to := range destination.rows {
+		if source.serves(from, to) && (!source.hub || source.opposite != destination) {
+			l.p.Objectives[0].Rates.Append(rate)
+			l.p.Lanes.To = append(l.p.Lanes.To, to.in(l.period))
+		}
+	}
 }
 
 // locate keeps the places' coordinates for a map, whether or not the rates come from them.

@@ -72,9 +72,9 @@ func (b *builder) productsAt(p *place) (products []int32) {
 
 // attribute reads a place's price or cost for a product, or failing that for all.
 func (b *builder) attribute(s *side, place int, r role.Role, v variant, test func(*facts.List) bool) quantity {
-	q, p := b.quantityOf(s, place, r, v, test), &s.places[place]
+	q, p := b.quantity(s, place, r, v, test), &s.places[place]
 	if v.product != 0 && !q.stated() {
-		q = b.quantityOf(s, place, r, variant{period: v.period}, test)
+		q = b.quantity(s, place, r, variant{period: v.period}, test)
 	}
 	if len(p.periodic) == 0 || !s.source && r != role.HoldingCost && !p.amountsOf(v).hasSome() {
 		return q // a customer needs no price in a period in which it takes nothing

@@ -126,7 +126,7 @@ func (s *side) listsFor(period int32) iter.Seq2[*joined, int32] {
 // amount reads a supply or a demand. A place on both sides that has a Supply and a different Capacity has the latter as its throughput.
 func (b *builder) amount(s *side, place int, r role.Role, v variant) quantity {
 	if s.places[place].opposite == nil || r != role.Supply && r != role.Throughput {
-		return b.quantityOf(s, place, r, v, nil)
+		return b.quantity(s, place, r, v, nil)
 	}
 	var supply, capacity grid.Cell
 	for _, l := range s.lists {
@@ -141,9 +141,9 @@ func (b *builder) amount(s *side, place int, r role.Role, v variant) quantity {
 	}
 	hasBoth := supply.Kind != grid.Blank && capacity.Kind != grid.Blank
 	if !hasBoth || supply.String() == capacity.String() {
-		return b.quantityOf(s, place, r, v, nil)
+		return b.quantity(s, place, r, v, nil)
 	}
-	q := b.quantityOf(s, place, role.Supply, v, func(l *facts.List) bool { return l.IsCapacity() == (r == role.Throughput) })
+	q := b.quantity(s, place, role.Supply, v, func(l *facts.List) bool { return l.IsCapacity() == (r == role.Throughput) })
 	q.role = r
 	return q
 }
@@ -195,9 +195,9 @@ func (b *builder) limitProducts(s *side, place int, l joined, line int) {
 	}
 }
 
-// quantityOf reads a place's number in one role, for just that product, from the lists that pass the test.
+// quantity reads a place's number in one role, for just that product, from the lists that pass the test.
 // Order lines add up, and so do costs of different kinds. A number for the period goes before one for all periods.
-func (b *builder) quantityOf(s *side, place int, r role.Role, v variant, test func(*facts.List) bool) (q quantity) {
+func (b *builder) quantity(s *side, place int, r role.Role, v variant, test func(*facts.List) bool) (q quantity) {
 	lots := b.lots[:0]
 	for l, period := range s.listsFor(v.period) {
 		if l.Role != r || len(l.lines[place]) == 0 {
@@ -294,9 +294,4 @@ func (b *builder) addLot(q *quantity, parts []part, name string) {
 	case v.meaning == cell.Number && q.meaning != cell.Infinite:
 		q.value = v
 	}
-}
-
-// quantity is quantityOf for a number that is not by period.
-func (b *builder) quantity(s *side, place int, r role.Role, product int32, test func(*facts.List) bool) quantity {
-	return b.quantityOf(s, place, r, variant{product: product}, test)
 }

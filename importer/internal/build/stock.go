@@ -133,11 +133,11 @@ func (st store) add(r row) {
 
 // limit reads a bound on the stock of one product, and the bound on that of all together.
 func (st store) limit(r role.Role, v variant) (own, shared quantity) {
-	own = st.quantityOf(st.side, st.index, r, v, st.isMeantBy)
+	own = st.quantity(st.side, st.index, r, v, st.isMeantBy)
 	if v.product == 0 {
 		return own, quantity{}
 	}
-	shared = st.quantityOf(st.side, st.index, r, variant{period: v.period}, st.isMeantBy)
+	shared = st.quantity(st.side, st.index, r, variant{period: v.period}, st.isMeantBy)
 	if len(st.rows) == 1 && !own.stated() {
 		return shared, quantity{}
 	}
