@@ -8,6 +8,8 @@ import (
 	"errors"
 	"io"
 	"math"
+	"reflect"
+	"strings"
 	"time"
 
 	"github.com/gocarina/gocsv"
@@ -64,6 +66,7 @@ type shipmentRecord struct {
 	TotalLow     csvNumber `csv:"total_low"`
 	Total        csvNumber `csv:"total"`
 	TotalHigh    csvNumber `csv:"total_high"`
+	Period       csvText   `csv:"period"`
 }
 
 // csvText is a user's text, which stays on one line and never becomes a formula.
@@ -126,7 +129,7 @@ func ShipmentsBody(w io.Writer, r *engine.Result) error {
 	for i, lane := range lanes {
 		record := &records[i]
 		*record = shipmentRecord{From: csvText(lane.From), To: csvText(lane.To), Mode: csvText(lane.Mode), Product: csvText(lane.Product),
-			Central: csvNumber{lane.Central}, Booked: csvNumber{lane.Booked}, Trucks: csvNumber{lane.Trucks}}
+			Central: csvNumber{lane.Central}, Booked: csvNumber{lane.Booked}, Trucks: csvNumber{lane.Trucks}, Period: csvText(lane.Period)}
 		record.QuantityLow, record.Quantity, record.QuantityHigh = lowMiddleHigh(lane.Quantity)
 		record.RateLow, record.Rate, record.RateHigh = lowMiddleHigh(lane.Rate)
 		record.TotalLow, record.Total, record.TotalHigh = lowMiddleHigh(lane.Total)
@@ -149,12 +152,23 @@ func ShipmentsCSV(w io.Writer, rows []SummaryRow, body func(row int) ([]byte, er
 		if err := errors.Join(bodyErr, keyErr); err != nil {
 			return err
 		}
+		end := lineEndFor(records)
 		for record := range bytes.Lines(records) { // csvText holds no line break
 			_, _ = out.WriteString(key)
-			_, _ = out.Write(record)
+			_, _ = out.Write(bytes.TrimSuffix(record, []byte("\n")))
+			_, _ = out.WriteString(end)
 		}
 	}
 	return out.Flush()
+}
+
+// lineEndFor returns what ends each line of a stored body: a blank for each column that was added since it was written.
+func lineEndFor(body []byte) string {
+	first, err := csv.NewReader(bytes.NewReader(body)).Read()
+	if err != nil { // it is empty
+		return "\n"
+	}
+	return strings.Repeat(",", max(reflect.TypeFor[shipmentRecord]().NumField()-len(first), 0)) + "\n"
 }
 
 // recordStart returns a line of keys with a comma in place of its end.

@@ -22,7 +22,7 @@ func TestShipmentRecordsHoldModesProductsTrucksAndBookings(t *testing.T) {
 		Plan:    &model.Plan{Shipments: []model.Shipment{{Lane: 1, Quantity: []float64{30}, Trucks: 2}}, Totals: [][]float64{{90}}},
 		Booking: &result.Booking{Lanes: []result.BookedLane{{Lane: 0, Quantity: 33}}}}
 	var got strings.Builder
-	const want = "Leeds,Cork,rail,'+salt,0,0,0,,33,0,2,2,2,0,0,0\nLeeds,Cork,road,'+salt,30,30,30,,0,2,3,3,3,90,90,90\n"
+	const want = "Leeds,Cork,rail,'+salt,0,0,0,,33,0,2,2,2,0,0,0,\nLeeds,Cork,road,'+salt,30,30,30,,0,2,3,3,3,90,90,90,\n"
 	if err := exporter.ShipmentsBody(&got, r); err != nil || got.String() != want {
 		t.Errorf("got %q, %v", got.String(), err)
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 const shipmentColumns = "\ufefffile,sheet,from,to,mode,product,quantity_low,quantity,quantity_high,central_quantity,booked,trucks," +
-	"rate_low,rate,rate_high,total_low,total,total_high\n"
+	"rate_low,rate,rate_high,total_low,total,total_high,period\n"
 
 func TestTheFolderTablesHoldEveryProblem(t *testing.T) {
 	b := setUp(t, "in/a, b.csv", ",Cork,Oslo,Supply\n\"=Leeds, \"\"UK\"\"\",3..5,90,10\nGhent,80,1,10\nDemand,4..8,10,\n",
@@ -22,10 +22,10 @@ func TestTheFolderTablesHoldEveryProblem(t *testing.T) {
 	kit.Write(t, "in/book.xlsx", kit.Workbook(t, "May", kit.Costing(31)))
 	b.Solve(t, "in")
 
-	want := shipmentColumns + `"a, b.csv",,"'=Leeds, ""UK""",Cork,,,4,6,8,6,,,3,4,5,12,26,40
-"a, b.csv",,Ghent,Oslo,,,10,10,10,10,,,1,1,1,10,10,10
-book.xlsx,May,Leeds,Cork,,,1,1,1,1,,,30,30,30,30,30,30
-book.xlsx,May,Ghent,Oslo,,,1,1,1,1,,,1,1,1,1,1,1
+	want := shipmentColumns + `"a, b.csv",,"'=Leeds, ""UK""",Cork,,,4,6,8,6,,,3,4,5,12,26,40,
+"a, b.csv",,Ghent,Oslo,,,10,10,10,10,,,1,1,1,10,10,10,
+book.xlsx,May,Leeds,Cork,,,1,1,1,1,,,30,30,30,30,30,30,
+book.xlsx,May,Ghent,Oslo,,,1,1,1,1,,,1,1,1,1,1,1,
 `
 	if diff := cmp.Diff(want, kit.Read(t, "out/shipments.csv")); diff != "" {
 		t.Error(diff)

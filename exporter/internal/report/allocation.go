@@ -32,6 +32,11 @@ func (r *report) allocation() {
 	lanes := r.stagedLanes(listedLanes(plan, central))
 	list := r.shipmentList(plan, central, lanes)
 	list.Table.Name = name
+	if r.hasPeriods {
+		r.addPlanByPeriod(pg, plan, central, lanes, list)
+		r.publish(pg)
+		return
+	}
 	var grids []table.Section
 	if !r.full {
 		grids = r.grids(plan, central, lanes)
@@ -40,7 +45,10 @@ func (r *report) allocation() {
 		// Under a wide table, the list would widen its columns and print as small as it does.
 		const wide = 16
 		long := (len(plan.Shipments) > longList || !r.isNetwork() && r.placesAcross() > wide) && r.Status.HasPlan()
-		note := join(r.gridNote(plan), either(long, "The Shipments sheet has the same plan as a list.", ""))
+		note := r.gridNote(plan)
+		if long {
+			note = join(note, "The Shipments sheet has the same plan as a list.")
+		}
 		if grids[0].Heading == "" {
 			grids[0].Paragraphs = table.Notes(note)
 		} else {
@@ -103,15 +111,35 @@ func (r *report) planGrid(plan *model.Plan) grid {
 	return r.newGrid(plan, levelNames(r.quantityLevels(plan)))
 }
 
-func (r *report) gridNote(plan *model.Plan) string {
-	levels := r.quantityLevels(plan)
-	text := r.unit.Title() + " " + either(r.isTurned(), "to each destination (down the side) from each source.", "from each source to each destination.")
-	if r.isNetwork() {
-		text = r.unit.Title() + " between the places that the plan uses" + either(r.hasHubs, ", stage by stage", "") + either(r.hasCarriers, ", with each carrier apart.", ".")
+// gridSubject says what the cells of the plan's tables hold.
+func (r *report) gridSubject() string {
+	if r.hasPeriods {
+		return r.unit.Title() + " on each lane, in the period in which they leave."
 	}
-	text += either(r.hasClosedSites() && !r.isNetwork(), " Closed sites are left out.", "") + " The darker the cell, the more it carries."
+	if r.isNetwork() {
+		text := r.unit.Title() + " between the places that the plan uses"
+		if r.hasHubs {
+			text += ", stage by stage"
+		}
+		if r.hasCarriers {
+			text += ", with each carrier apart"
+		}
+		return text + "."
+	}
+	text := r.unit.Title() + " from each source to each destination."
+	if r.isTurned() {
+		text = r.unit.Title() + " to each destination (down the side) from each source."
+	}
+	if r.hasClosedSites() {
+		text += " Closed sites are left out."
+	}
+	return text
+}
+
+func (r *report) gridNote(plan *model.Plan) string {
+	text := r.gridSubject() + " The darker the cell, the more it carries."
 	switch {
-	case levels == 1:
+	case r.quantityLevels(plan) == 1:
 		return text
 	case r.Options.Method == engine.GreySituation:
 		return text + " The levels are two separate plans, for the low rates and for the high. Each may choose any amount within a supply's or demand's range, so unused supply is counted from its high end."
@@ -150,16 +178,20 @@ func (r *report) hasDemand() bool {
 
 // demandTitle is true of everything that ceiling returns.
 func (r *report) demandTitle() string {
-	if slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return d.Demand == nil && d.MaxDemand != nil }) {
-		return either(r.hasDemand(), "Demand or max", "Max demand")
+	hasCeilingAlone := func(d model.Destination) bool { return d.Demand == nil && d.MaxDemand != nil }
+	switch {
+	case !slices.ContainsFunc(r.p.Destinations, hasCeilingAlone):
+		return "Demand"
+	case r.hasDemand():
+		return "Demand or max"
 	}
-	return "Demand"
+	return "Max demand"
 }
 
 // addBalances lists what each place ships or receives. Of a hub, that is what is made or used there.
 func (r *report) addBalances(pg *page, plan *model.Plan, apart bool) {
 	levels := r.quantityLevels(plan)
-	add := func(s side, isEmpty func(int) bool, product func(int) string) {
+	add := func(s side, isEmpty func(int) bool, at func(int) placeAt) {
 		var places []int
 		for i := range s.balances {
 			if !isEmpty(i) {
@@ -167,17 +199,20 @@ func (r *report) addBalances(pg *page, plan *model.Plan, apart bool) {
 			}
 		}
 		rows, cut := r.kept(len(places))
-		names := r.withProductTitle(s.place)
+		names := r.withPeriodTitle(r.withProductTitle(s.place)...)
 		columns := table.Columns(table.Names, names...)
 		for _, title := range s.titles {
 			columns = append(columns, table.Columns(table.Figures, levelTitles(title, levels)...)...)
 		}
-		note := either(r.hasHubs && len(places)+len(r.p.Hubs) > len(s.balances), "A hub's figures are for its own "+strings.ToLower(s.titles[1])+", and leave out what it passes on.", "")
+		var note string
+		if r.hasHubs && len(places)+len(r.p.Hubs) > len(s.balances) {
+			note = "A hub's figures are for its own " + strings.ToLower(s.titles[1]) + ", and leave out what it passes on."
+		}
 		pg.addList(table.Section{Heading: "The totals for each " + strings.ToLower(s.place), Paragraphs: table.Notes(note, cut), Table: &table.Table{
 			Name: strings.ToLower(s.place) + "s", Columns: columns, Filter: true, Labels: 1,
 			Rows: table.Each(rows, func(row int, cells []table.Cell) []table.Cell {
 				i := places[row]
-				cells = r.placeCells(cells, s.names[i], product(i))
+				cells = r.cellsOf(cells, at(i))
 				for n := range len(s.titles) * levels {
 					cells = append(cells, s.figures(i, n%levels, levels)[n/levels])
 				}
@@ -186,6 +221,9 @@ func (r *report) addBalances(pg *page, plan *model.Plan, apart bool) {
 		}}, apart || !r.isNetwork() || len(places) > longList, s.place+"s")
 	}
 	sources, destinations := r.sides(plan)
-	add(sources, r.onlyPassesOn, func(i int) string { return r.p.Sources[i].Product })
-	add(destinations, r.usesNothing, func(j int) string { return r.p.Destinations[j].Product })
+	if r.hasPeriods { // with stock, that is not what leaves or arrives
+		sources.titles[0], destinations.titles[0] = "Made", "Used"
+	}
+	add(sources, r.onlyPassesOn, r.sourceAt)
+	add(destinations, r.usesNothing, r.destinationAt)
 }

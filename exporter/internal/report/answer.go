@@ -19,14 +19,17 @@ func (r *report) answer() []table.Paragraph {
 	case !r.Status.HasPlan():
 		return slices.Concat(opening, table.Paragraphs(table.Alarm, r.noPlanSentence()), table.Paragraphs(table.Body, r.hubSentence(nil)))
 	case r.Booking != nil:
-		return append(opening, table.Paragraphs(table.Lead, r.bookingSentence(), r.openSentence(), r.bookedRiskSentence(),
-			either(r.Status == engine.Short, join(r.demandSentence(), r.reconcilingSentence()), ""), r.hubSentence(nil), r.fragileSentence())...)
+		var shortage string
+		if r.Status == engine.Short {
+			shortage = join(r.demandSentence(), r.reconcilingSentence())
+		}
+		return append(opening, table.Paragraphs(table.Lead, r.bookingSentence(), r.openSentence(), r.bookedRiskSentence(), shortage, r.hubSentence(nil), r.fragileSentence())...)
 	}
 	demand, advice := join(r.demandSentence(), r.spareSentence()), r.bestSupplySentence()
 	if r.levels > 1 {
 		demand, advice = join(r.demandSentence(), r.shortageSentence()), r.fragileSentence()
 	}
-	return append(opening, table.Paragraphs(table.Lead, r.planSentence(), r.openSentence(), r.savedSentence(), demand, r.hubSentence(r.headline.plan), advice)...)
+	return append(opening, table.Paragraphs(table.Lead, r.planSentence(), r.openSentence(), r.savedSentence(), demand, r.stockSentence(), r.hubSentence(r.headline.plan), advice)...)
 }
 
 func join(sentences ...string) string {
@@ -44,23 +47,46 @@ func (r *report) noPlanSentence() string {
 }
 
 func (r *report) planSentence() string {
-	subject := "The plan"
-	if r.isProven() && !r.hasSeveralObjectives() {
-		subject = either(r.noun() == "cost" && r.levels == 1 && r.Status == engine.Optimal, "The cheapest plan", "The best plan")
-	}
 	h := &r.headline
-	if r.levels > 1 && (h.basis == ofCentral || varies(h.plan.Totals[0])) {
-		subject = either(h.basis == ofCentral || r.quantityLevels(h.plan) == 1, "At central values, t", "Mid-range, t") + subject[1:]
-	}
 	totals := make([]string, len(h.plan.Totals))
 	for o, total := range h.plan.Totals {
 		totals[o] = "a " + r.totalOf(o) + " of " + r.headlineAmount(o, Middle(total))
 	}
-	ships := fmt.Sprintf("%s %s on %s", either(r.hasHubs, "delivers", "ships"), r.unit.Count(r.delivered(h.flows)), words.Count(len(h.flows), "lane"))
-	if len(h.flows) == 0 {
-		ships = "ships nothing"
+	text := fmt.Sprintf("%s %s, for %s.", r.planName(), r.shipsPhrase(), words.List(totals, len(totals)))
+	switch {
+	case h.basis == ofPlan && !varies(h.plan.Totals[0]):
+		text = words.Capital(text)
+	case h.basis == ofCentral || r.quantityLevels(h.plan) == 1:
+		text = "At central values, " + text
+	default:
+		text = "Mid-range, " + text
 	}
-	return join(fmt.Sprintf("%s %s, for %s.", subject, ships, words.List(totals, len(totals))), r.proofSentence())
+	return join(text, r.proofSentence())
+}
+
+func (r *report) planName() string {
+	switch {
+	case !r.isProven() || r.hasSeveralObjectives():
+		return "the plan"
+	case r.noun() == "cost" && r.levels == 1 && r.Status == engine.Optimal:
+		return "the cheapest plan"
+	}
+	return "the best plan"
+}
+
+// shipsPhrase returns a phrase like "delivers 100 t on 6 lanes".
+func (r *report) shipsPhrase() string {
+	if len(r.headline.flows) == 0 {
+		return "ships nothing"
+	}
+	load := r.unit.Count(r.headlineDelivered()) + " on " + words.Count(len(r.routesOf(r.headline.flows).flows), "lane")
+	switch {
+	case r.hasPeriods:
+		return "delivers " + load + " " + r.horizon()
+	case r.hasHubs:
+		return "delivers " + load
+	}
+	return "ships " + load
 }
 
 // proofSentence says what is short of a proven optimum.
@@ -96,9 +122,11 @@ func (r *report) savedSentence() string {
 	if s.Fault != "" {
 		return "The shipments saved in the workbook are not a valid plan: " + words.Sentence(words.Line(s.Fault))
 	}
-	at := either(r.levels > 1, " at central values", "")
-	gain := words.Tidy(Difference(s.Total, s.Optimum)) * either(r.maximizes(), -1.0, 1)
-	text := "The plan saved in the workbook has a " + r.total() + " of " + r.currency.Amount(s.Total) + at
+	gain := words.Tidy(Difference(s.Total, s.Optimum)) * r.costSign(0)
+	text := "The plan saved in the workbook has a " + r.total() + " of " + r.currency.Amount(s.Total)
+	if r.levels > 1 {
+		text += " at central values"
+	}
 	switch {
 	case math.Abs(gain) <= 1e-9*math.Abs(s.Total):
 		return text + ", which is already the best."
@@ -116,27 +144,36 @@ func mostLeft(balances []model.Balance) []int {
 }
 
 func (r *report) demandSentence() string {
-	short := mostLeft(r.Plan.Destinations)
-	if r.Status != engine.Short || len(short) == 0 {
-		return either(r.hasDemand() && !r.quantitiesVary() && r.Status != engine.Short, "All demand is met.", "")
+	if r.Status != engine.Short {
+		if r.hasDemand() && !r.quantitiesVary() {
+			return "All demand is met."
+		}
+		return ""
+	}
+	short := r.leftovers(r.Plan.Destinations, r.destinationAt)
+	if len(short) == 0 {
+		return ""
 	}
 	who := firstFew(len(short), func(i int) string {
-		name := words.Name(r.destinationName(short[i]))
-		if len(short) == 1 {
-			return name
+		details := short[i].when
+		if len(short) > 1 {
+			details = join(amounts(short[i].left), details)
 		}
-		return name + " (" + amounts(r.Plan.Destinations[short[i]].Left) + ")"
+		return qualified(short[i].name, details)
 	})
-	return either(r.Booking != nil, "The plan on the Allocation sheet", "The plan") + " falls short of demand by " + r.units(r.Plan.Shortage) + ", at " + who + "."
+	if r.Booking != nil {
+		return "The plan on the Allocation sheet falls short of demand by " + r.units(r.Plan.Shortage) + ", at " + who + "."
+	}
+	return "The plan falls short of demand by " + r.units(r.Plan.Shortage) + ", at " + who + "."
 }
 
 func (r *report) spareSentence() string {
 	if r.hasSites() { // what a closed site could have shipped is no supply
 		return ""
 	}
-	spare, total := mostLeft(r.Plan.Sources), 0.0
-	for _, i := range spare {
-		total += r.Plan.Sources[i].Left[0]
+	spare, total := r.leftovers(r.Plan.Sources, r.sourceAt), 0.0
+	for _, place := range spare {
+		total += place.left[0]
 	}
 	switch {
 	case len(spare) == 0:
@@ -145,7 +182,7 @@ func (r *report) spareSentence() string {
 		return ""
 	}
 	return "The plan leaves " + r.unit.Count(total) + " of supply unused, at " +
-		firstFew(len(spare), func(i int) string { return words.Name(r.sourceName(spare[i])) }) + "."
+		firstFew(len(spare), func(i int) string { return spare[i].name }) + "."
 }
 
 func (r *report) fragileSentence() string {
@@ -157,12 +194,17 @@ func (r *report) fragileSentence() string {
 	names := make([]string, min(len(lanes), 3))
 	for i := range names {
 		if names[i] = r.laneName(lanes[i], 32); i < len(s.AtStake) {
-			names[i] += ", with " + r.headlineAmount(0, s.AtStake[i].Amount) + either(i == 0, " at stake", "")
+			names[i] += ", with " + r.headlineAmount(0, s.AtStake[i].Amount)
 		}
 	}
+	if len(s.AtStake) > 0 {
+		names[0] += " at stake"
+	}
 	switch list := strings.Join(names, "; "); {
+	case len(lanes) == 0 && r.hasSeveralObjectives():
+		return "No single " + r.noun() + " rate is uncertain enough to change which lanes are best."
 	case len(lanes) == 0:
-		return "No single " + either(r.hasSeveralObjectives(), r.noun()+" ", "") + "rate is uncertain enough to change which lanes are best."
+		return "No single rate is uncertain enough to change which lanes are best."
 	case len(lanes) == 1:
 		return "One quote is worth firming up, as it could change the plan: " + list + "."
 	default:

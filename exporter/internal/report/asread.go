@@ -14,15 +14,23 @@ func LeftOut(p *model.Problem) string {
 	if p == nil {
 		return ""
 	}
-	parts := p.Origin.Unread
-	names := distinct(len(parts), func(i int) string { return either(parts[i].Class == model.Suspect, partName(p, parts[i]), "") })
+	var names []string
+	for _, part := range p.Origin.Unread {
+		if part.Class == model.Suspect {
+			names = append(names, partName(p, part))
+		}
+	}
+	names = unique(names)
 	return words.List(names[:min(len(names), 3)], len(names))
 }
 
 func partName(p *model.Problem, part model.Unread) string {
 	where := words.Name(part.Cells)
-	if !isHome(p, part.Sheet) || where == "" {
-		where = join(where, either(where == "", "", "in"), words.Name(part.Sheet))
+	switch {
+	case where == "":
+		where = words.Name(part.Sheet)
+	case !isHome(p, part.Sheet):
+		where = join(where, "in", words.Name(part.Sheet))
 	}
 	if part.Heading == "" {
 		return where
@@ -40,8 +48,14 @@ func (r *report) leftOutSentence() string {
 	if parts == "" {
 		return ""
 	}
-	return join("Part of the input was left out"+either(r.Status.HasPlan(), ", and may change the answer: ", ": ")+parts+".",
-		either(len(r.p.Origin.AsRead) > 0, "The As read sheet shows it in orange.", ""))
+	text := "Part of the input was left out: " + parts + "."
+	if r.Status.HasPlan() {
+		text = "Part of the input was left out, and may change the answer: " + parts + "."
+	}
+	if len(r.p.Origin.AsRead) > 0 {
+		text += " The As read sheet shows it in orange."
+	}
+	return text
 }
 
 // nameRole is the role of the names and headings in a sheet's view.
@@ -95,10 +109,11 @@ func (r *report) asRead() {
 	var copies []table.Section
 	for _, view := range origin.AsRead {
 		if len(view.Cells) > 0 {
-			copies = append(copies, table.Section{
-				Heading: words.Name(view.Name), Table: r.replica(view, &s),
-				Paragraphs: table.Notes(either(view.Abridged, "The sheet is large, so only some of its rows and columns are shown.", "")),
-			})
+			section := table.Section{Heading: words.Name(view.Name), Table: r.replica(view, &s)}
+			if view.Abridged {
+				section.Paragraphs = table.Notes("The sheet is large, so only some of its rows and columns are shown.")
+			}
+			copies = append(copies, section)
 		}
 	}
 	pg.add(table.Section{Table: r.legend(&s)})
@@ -135,7 +150,11 @@ func (r *report) replica(view model.SheetView, s *shading) *table.Table {
 	columns, columnAt := shownLines(view.Cells, func(c *model.CellView) int { return c.Column })
 	titles := []string{""}
 	for _, column := range columns {
-		titles = append(titles, either(column < 0, "…", string(table.AppendColumnName(nil, max(column, 0)))))
+		title := "…"
+		if column >= 0 {
+			title = string(table.AppendColumnName(nil, column))
+		}
+		titles = append(titles, title)
 	}
 	faults, headings := r.faultyCells(view.Name), map[string]bool{}
 	for _, part := range r.p.Origin.Unread {
@@ -157,10 +176,18 @@ func (r *report) replica(view model.SheetView, s *shading) *table.Table {
 	return &table.Table{
 		Columns: table.Header(0, titles...), Grid: true, Replica: true, Labels: 1,
 		Rows: table.Each(len(rows), func(row int, cells []table.Cell) []table.Cell {
-			cells = append(append(cells, either(rows[row] < 0, table.String("…"), table.Verbatim(table.General, float64(rows[row]+1))).With(table.RowNumber)), make([]table.Cell, len(columns))...)
+			number := table.String("…")
+			if rows[row] >= 0 {
+				number = table.Verbatim(table.General, float64(rows[row]+1))
+			}
+			cells = append(append(cells, number.With(table.RowNumber)), make([]table.Cell, len(columns))...)
 			for _, i := range byRow[row] {
 				c := &view.Cells[i]
-				cells[1+columnAt[c.Column]] = either(c.Text == "", table.Verbatim(table.General, c.Number), table.String(c.Text)).With(looks[i])
+				content := table.String(c.Text)
+				if c.Text == "" {
+					content = table.Verbatim(table.General, c.Number)
+				}
+				cells[1+columnAt[c.Column]] = content.With(looks[i])
 			}
 			return cells
 		}),
@@ -193,11 +220,17 @@ func (r *report) legend(s *shading) *table.Table {
 		rows = append(rows, keyRow(table.Bad, "A cell with a fault, which the Summary explains."))
 	}
 	for n, role := range s.roles {
-		ranges := r.p.Origin.Ranges
-		where := distinct(len(ranges), func(i int) string {
-			return either(ranges[i].Role == role, partName(r.p, model.Unread{Sheet: ranges[i].Sheet, Cells: ranges[i].Cells}), "")
-		})
-		rows = append(rows, keyRow(tint(n), "Read as "+words.Name(r.role(model.Range{Role: role}))+either(len(where) > 0, ": "+someOf(where, 4), "")+"."))
+		var where []string
+		for _, g := range r.p.Origin.Ranges {
+			if g.Role == role {
+				where = append(where, partName(r.p, model.Unread{Sheet: g.Sheet, Cells: g.Cells}))
+			}
+		}
+		text := "Read as " + words.Name(r.role(model.Range{Role: role}))
+		if where = unique(where); len(where) > 0 {
+			text += ": " + someOf(where, 4)
+		}
+		rows = append(rows, keyRow(tint(n), text+"."))
 	}
 	if s.seen[table.Greyed] {
 		rows = append(rows, keyRow(table.Greyed, "Not read, and harmless. The reasons are at the foot of this sheet."))
@@ -207,14 +240,17 @@ func (r *report) legend(s *shading) *table.Table {
 
 // unreadRows lists the parts of the given classes with their reasons.
 func (r *report) unreadRows(look table.Look, classes ...model.Class) (rows [][]table.Cell) {
-	most, more := either(look == table.Suspect, 12, 100), 0
+	most, more, opening := 100, 0, ""
+	if look == table.Suspect {
+		most, opening = 12, "Left out, and may matter: "
+	}
 	for _, part := range r.p.Origin.Unread {
 		switch {
 		case !slices.Contains(classes, part.Class):
 		case len(rows) == most:
 			more++
 		default:
-			rows = append(rows, keyRow(look, either(look == table.Suspect, "Left out, and may matter: ", "")+partName(r.p, part)+". "+words.Capital(words.Sentence(words.Clip(part.Reason, 400)))))
+			rows = append(rows, keyRow(look, opening+partName(r.p, part)+". "+words.Capital(words.Sentence(words.Clip(part.Reason, 400)))))
 		}
 	}
 	if more > 0 {

@@ -42,8 +42,10 @@ func (r *report) bookingGain() (gain float64, known bool) {
 	if b.CentralExpectedTotal == nil {
 		return 0, false
 	}
-	gain = Difference(*b.CentralExpectedTotal, b.ExpectedTotal) * either(r.p.Maximizes(r.p.MoneyObjective), -1.0, 1)
-	return either(differ(*b.CentralExpectedTotal, b.ExpectedTotal), gain, 0), true
+	if !differ(*b.CentralExpectedTotal, b.ExpectedTotal) {
+		return 0, true
+	}
+	return Difference(*b.CentralExpectedTotal, b.ExpectedTotal) * r.costSign(r.p.MoneyObjective), true
 }
 
 // bookedRiskSentence says how far demand may exceed the booking.
@@ -54,8 +56,11 @@ func (r *report) bookedRiskSentence() string {
 	}
 	unbooked := r.unbookedSentence()
 	name, chance := r.likeliestShort()
+	if len(b.Destinations) == 0 {
+		return unbooked
+	}
 	if chance == 0 {
-		return join(unbooked, either(len(b.Destinations) > 0, "The booking covers every demand, however it turns out.", ""))
+		return join(unbooked, "The booking covers every demand, however it turns out.")
 	}
 	return join(unbooked, "On average, "+r.unit.Count(rough(short))+" of demand will exceed what is booked. The chance of running short is highest at "+
 		name+": "+words.Percent(chance)+".")
@@ -129,10 +134,15 @@ func (r *report) bookingFigures() *table.Table {
 	part("Shortage", b.ShortageCost, "The expected cost of demand above what is booked.")
 	part("Surplus", b.SurplusCost, "The expected cost of bookings above demand, less any salvage.")
 	part("Cover", b.CoverCost, "The expected cost of bookings above supply.")
-	part("Handling and fixed costs", either(r.p.Maximizes(o), 0, rest), "What the places cost.")
+	if !r.p.Maximizes(o) {
+		part("Handling and fixed costs", rest, "What the places cost.")
+	}
 	if gain, known := r.bookingGain(); known {
-		rows = append(rows, figure("Booking the central plan", money(*b.CentralExpectedTotal), "The expected "+r.totalOf(o)+" if you booked the best plan for central values instead"+
-			either(gain < 0 && r.Options.ServiceLevel > 0, ", and gave up the service level.", ".")))
+		meaning := "The expected " + r.totalOf(o) + " if you booked the best plan for central values instead"
+		if gain < 0 && r.Options.ServiceLevel > 0 {
+			meaning += ", and gave up the service level"
+		}
+		rows = append(rows, figure("Booking the central plan", money(*b.CentralExpectedTotal), meaning+"."))
 	}
 	return figureTable("booking-totals", rows)
 }
@@ -175,7 +185,7 @@ func (r *report) bookedLanes() table.Section {
 	}
 	return table.Section{Heading: "The booking, lane by lane", Paragraphs: table.Notes(cut), Table: &table.Table{
 		Name: "booking", Columns: r.laneHeader(titles...), Filter: true, Labels: 2,
-		Footer: [][]table.Cell{append(r.laneFooter("Total"), quantity(total).From(either(cut == "", table.SumColumn, table.None), 0, 0))},
+		Footer: [][]table.Cell{append(r.laneFooter("Total"), quantity(total).From(sumOfShown(cut), 0, 0))},
 		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
 			if cells = append(r.laneCells(lanes[i].Lane, cells), quantity(lanes[i].Quantity).With(table.Strong)); central != nil {
 				cells = append(cells, quantity(central[lanes[i].Lane]).With(table.Muted))
@@ -198,7 +208,11 @@ func (r *report) bookedDestinations() table.Section {
 			if d.Demand != nil {
 				cells[len(cells)-2], cells[len(cells)-1] = quantity(max(d.Demand.Low(), 0)), quantity(max(d.Demand.High(), 0))
 			}
-			return append(cells, percent(booked.ChanceShort), quantity(either(r.full, booked.ExpectedShort, math.Round(100*booked.ExpectedShort)/100)))
+			short := booked.ExpectedShort
+			if !r.full {
+				short = math.Round(100*short) / 100
+			}
+			return append(cells, percent(booked.ChanceShort), quantity(short))
 		}),
 	}}
 }

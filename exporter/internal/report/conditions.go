@@ -27,7 +27,33 @@ func (r *report) quantitiesVary() bool       { return r.p.QuantityKinds().Levels
 
 func (r *report) hasFloors() bool {
 	return slices.ContainsFunc(r.p.Sources, func(s model.Source) bool { return s.ShipAll || !isZero(s.MinSupply) }) ||
-		slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return !isZero(d.MinDemand) }) || r.p.Minimum.Len() > 0
+		slices.ContainsFunc(r.p.Destinations, func(d model.Destination) bool { return !isZero(d.MinDemand) }) ||
+		slices.ContainsFunc(r.p.Stocks, isStockFloor) ||
+		r.p.Minimum.Len() > 0
+}
+
+// isStockFloor counts an opening stock too, if there may be no room for it.
+func isStockFloor(s model.Stock) bool {
+	if !isZero(s.Opening) && (s.Max != nil || s.SharedMax != nil) {
+		return true
+	}
+	return slices.ContainsFunc([]uncertain.Number{s.Min, s.Closing, s.SharedMin, s.SharedClosing}, func(n uncertain.Number) bool { return !isZero(n) })
+}
+
+// foundUnless qualifies the name of a worst case that is not proven.
+func foundUnless(proven bool, name string) string {
+	if proven {
+		return name
+	}
+	return name + " found"
+}
+
+// foresight warns that a case is planned with its whole future known.
+func (r *report) foresight() string {
+	if len(r.p.Periods) < 2 {
+		return ""
+	}
+	return "Each case is planned knowing all its periods in advance, so a plan that learns of them one by one may do worse."
 }
 
 // hasFirmDemand reports whether some demand has no shortage cost, so that a case must meet it to count.
@@ -57,13 +83,13 @@ func (r *report) drawnAs() string {
 	return fmt.Sprintf("at a correlation of %s among rates, %s among supplies and %s among demands", words.Number(c.Rates), words.Number(c.Supplies), words.Number(c.Demands))
 }
 
-// drawnByProduct warns that the simulation has a rate for each product, where the sheet may have had one for all.
+// drawnByProduct warns that the simulation has a rate for each product and period, where the sheet may have had one for all.
 func (r *report) drawnByProduct() string {
-	ratesAreExact := r.p.Objectives[0].Rates.Kinds().Levels() == 1
-	if !r.hasProducts || ratesAreExact {
+	each := those(option{r.hasProducts, "product"}, option{len(r.p.Periods) > 1, "period"})
+	if each == "" || r.p.Objectives[0].Rates.Kinds().Levels() == 1 {
 		return ""
 	}
-	return "A lane's rate is drawn for each product by itself. If one rate holds for all of them, the totals spread more widely."
+	return "A lane's rate is drawn for each " + each + " by itself. If one rate holds for all of them, the totals spread more widely."
 }
 
 func hasDistribution(kinds uncertain.KindSet) bool {
@@ -72,7 +98,10 @@ func hasDistribution(kinds uncertain.KindSet) bool {
 
 // requirements names what a case has to meet to be counted.
 func (r *report) requirements() string {
-	demand := either(r.paysForShortage(), "the demand with no shortage cost", "demand")
+	demand := "demand"
+	if r.paysForShortage() {
+		demand = "the demand with no shortage cost"
+	}
 	switch {
 	case !r.hasFloors():
 		return demand
@@ -84,7 +113,10 @@ func (r *report) requirements() string {
 
 // alone returns " for cost alone" if there are other objectives.
 func (r *report) alone() string {
-	return either(r.hasSeveralObjectives(), " for "+r.noun()+" alone", "")
+	if !r.hasSeveralObjectives() {
+		return ""
+	}
+	return " for " + r.noun() + " alone"
 }
 
 // band returns how much of a distribution counts as its range.
@@ -141,7 +173,10 @@ func (r *report) isAtRisk() bool {
 }
 
 func (r *report) extreme(total float64) string {
-	return either(math.IsInf(total, 0), "without limit", r.currency.Amount(total))
+	if math.IsInf(total, 0) {
+		return "without limit"
+	}
+	return r.currency.Amount(total)
 }
 
 func (r *report) rangeSentence() string {
@@ -159,10 +194,17 @@ func (r *report) rangeSentence() string {
 		return opening + " would always be " + r.extreme(g.Best) + r.rangeProviso() + "."
 	case g.Proven:
 		text += " at worst"
+	case math.IsInf(g.Bound, 0):
+		text += " in the worst case found"
+	case r.maximizes():
+		text += " in the worst case found; it cannot be below " + r.currency.Amount(g.Bound)
 	default:
-		text += " in the worst case found" + either(math.IsInf(g.Bound, 0), "", "; it cannot be "+either(r.maximizes(), "below ", "above ")+r.currency.Amount(g.Bound))
+		text += " in the worst case found; it cannot be above " + r.currency.Amount(g.Bound)
 	}
-	text += r.rangeProviso() + either(g.OverBands, " (with "+r.band()+").", ".")
+	if text += r.rangeProviso(); g.OverBands {
+		text += " (with " + r.band() + ")"
+	}
+	text += "."
 	if r.hasSpread() {
 		text += " In nine of ten " + r.countedCases() + ", it is " + r.usualTotal() + ", " + r.drawnAs() + "."
 	}
@@ -172,7 +214,10 @@ func (r *report) rangeSentence() string {
 func (r *report) usualTotal() string {
 	low, high := r.Simulation.Total.At(5), r.Simulation.Total.At(95)
 	from, to := r.currency.Rough(low, high-low), r.currency.Rough(high, high-low)
-	return either(from == to, from, "between about "+from+" and "+to)
+	if from == to {
+		return from
+	}
+	return "between about " + from + " and " + to
 }
 
 func (r *report) shortageSentence() string {
@@ -182,13 +227,19 @@ func (r *report) shortageSentence() string {
 	if !r.quantitiesVary() {
 		return ""
 	}
-	g, within := r.Range, either(hasDistribution(r.p.QuantityKinds()), ", with "+r.band(), "")
+	g, within := r.Range, ""
+	if hasDistribution(r.p.QuantityKinds()) {
+		within = ", with " + r.band()
+	}
 	switch {
 	case g == nil || !r.hasDemand(), r.Status == engine.Short && within == "" && !differ(g.LargestShortage, slices.Max(r.Plan.Shortage)):
 		return r.chanceSentence()
 	case words.Tidy(g.LargestShortage) > 0:
-		return join(r.chanceSentence(), either(r.hasFloors(), "At worst, where the minimums can be met, ", "At worst, ")+
-			r.unit.Count(g.LargestShortage)+" of demand would go unmet"+within+".")
+		unmet := r.unit.Count(g.LargestShortage) + " of demand would go unmet" + within + "."
+		if r.hasFloors() {
+			return join(r.chanceSentence(), "At worst, where the minimums can be met,", unmet)
+		}
+		return join(r.chanceSentence(), "At worst,", unmet)
 	case r.hasRange() && r.Status != engine.Short && !r.hasFloors() && (within == "" || !r.isAtRisk()):
 		return "No shortage can arise within the ranges given" + within + "."
 	}
@@ -204,8 +255,10 @@ func (r *report) chanceSentence() string {
 	switch {
 	case s.UnmetShare() == 0 && r.Status == engine.Short:
 		return r.reconcilingSentence()
+	case s.UnmetShare() == 0 && r.hasDemand():
+		return "No shortage arose in " + words.Count(s.Draws, "simulated case") + r.chanceTogether() + "."
 	case s.UnmetShare() == 0:
-		return either(r.hasDemand(), "No shortage arose in ", "No minimum was missed in ") + words.Count(s.Draws, "simulated case") + r.chanceTogether() + "."
+		return "No minimum was missed in " + words.Count(s.Draws, "simulated case") + r.chanceTogether() + "."
 	case s.Infeasible == 0:
 		return "A shortage arises" + share
 	case s.Short+s.ShortAtCost == 0:
@@ -239,6 +292,10 @@ func (r *report) reconcilingSentence() string {
 			levels = append(levels, name)
 		}
 	}
-	return "The status is short because the plan must also hold with every " + either(r.paysForShortage(), "number", "supply and demand") + " at its " + strings.Join(levels, " or its ") +
+	numbers := "every supply and demand"
+	if r.paysForShortage() {
+		numbers = "every number"
+	}
+	return "The status is short because the plan must also hold with " + numbers + " at its " + strings.Join(levels, " or its ") +
 		" level at once; the chance of shortage is 0% because none of " + words.Count(r.Simulation.Draws, "simulated case") + " fell short" + r.chanceTogether() + "."
 }

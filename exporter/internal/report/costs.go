@@ -28,11 +28,28 @@ func (r *report) costKinds(plan *model.Plan) (kinds []costKind) {
 		}
 	}
 	c, o := plan.Costs, r.p.MoneyObjective
-	cost, priced := either(r.p.Maximizes(o), -1.0, 1), r.p.Priced && o == 0
+	cost, priced := r.costSign(o), r.p.Priced && o == 0
 	add("Sales", 1, c.Revenue)
 	add("Purchases", -1, c.Purchase)
-	add(either(cost < 0 && !priced, "Earned on the lanes", "Transport"), either(priced, -1.0, 1), c.Transport)
-	add("Handling and production", cost, c.Handling)
+	switch {
+	case priced:
+		add("Transport", -1, c.Transport)
+	case cost < 0:
+		add("Earned on the lanes", 1, c.Transport)
+	default:
+		add("Transport", 1, c.Transport)
+	}
+	if slices.ContainsFunc(c.Production, func(v float64) bool { return v != 0 }) {
+		handling := make([]float64, len(c.Handling))
+		for k := range handling {
+			handling[k] = Difference(c.Handling[k], c.Production[k])
+		}
+		add("Production", cost, c.Production)
+		add("Handling", cost, handling)
+	} else {
+		add("Handling and production", cost, c.Handling)
+	}
+	add("Holding stock", cost, c.Holding)
 	add("Fixed costs", cost, c.Fixed)
 	add("Shortage", cost, c.Shortage)
 	return kinds

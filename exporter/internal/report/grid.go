@@ -71,7 +71,10 @@ func (r *report) isTurned() bool {
 }
 
 func (r *report) placesAcross() int {
-	return either(r.isTurned(), len(r.openSources), len(r.p.Destinations))
+	if r.isTurned() {
+		return len(r.openSources)
+	}
+	return len(r.p.Destinations)
 }
 
 func (r *report) placesDown() int {
@@ -133,7 +136,10 @@ func (g *grid) turn() {
 
 // label starts the row of a name at level k.
 func (g grid) label(cells []table.Cell, name string, k int) []table.Cell {
-	cells = append(cells, table.String(either(k == 0, name, "")).With(table.Strong))
+	if k > 0 {
+		name = ""
+	}
+	cells = append(cells, table.String(name).With(table.Strong))
 	if g.levelNames[0] != "" {
 		cells = append(cells, table.String(g.levelNames[k]).With(table.Muted))
 	}
@@ -142,7 +148,13 @@ func (g grid) label(cells []table.Cell, name string, k int) []table.Cell {
 
 // shipments returns the table without the places' balances.
 func (g grid) shipments() *table.Table {
-	labels := []string{either(g.turned, `To \ From`, `From \ To`), "Level"}[:either(g.levelNames[0] == "", 1, 2)]
+	labels := []string{`From \ To`}
+	if g.turned {
+		labels[0] = `To \ From`
+	}
+	if g.levelNames[0] != "" {
+		labels = append(labels, "Level")
+	}
 	levels := len(g.levelNames)
 	return &table.Table{
 		Columns: table.Header(len(labels), slices.Concat(labels, g.across.names)...), Grid: true, Labels: len(labels), Group: levels,
@@ -162,14 +174,27 @@ func (g grid) row(cells []table.Cell, i, k int) []table.Cell {
 
 // shade darkens with the quantity. A shipment that is impossible is marked instead.
 func (g grid) shade(levels []float64, k int) table.Look {
-	const shades = 4
 	switch {
 	case g.isImpossible(g.plan, levels):
 		return table.Bad
 	case words.Tidy(levels[k]) <= 0:
 		return table.Muted
 	}
-	return table.Shade1 + table.Look(min(math.Ceil(shades*levels[k]/g.most), shades)-1)
+	return shadeOf(levels[k], g.most)
+}
+
+func shadeOf(units, most float64) table.Look {
+	const shades = 4
+	return table.Shade1 + table.Look(min(math.Ceil(shades*units/most), shades)-1)
+}
+
+// summedDown gives a column's total its formula: over the rows of its own level, if there are several.
+func (g grid) summedDown(total table.Cell) table.Cell {
+	const levelColumn = 1
+	if len(g.levelNames) == 1 {
+		return total.From(table.SumColumn, levelColumn, 0)
+	}
+	return total.From(table.SumLevel, levelColumn, 0)
 }
 
 // balanced returns the table with each place's balance at its edge.
@@ -185,7 +210,7 @@ func (g grid) balanced() *table.Table {
 		figures[0] = figures[0].With(table.Strong).From(table.SumAcross, t.Labels, last)
 		return append(g.row(cells, n/levels, n%levels), figures[:]...)
 	})
-	const moved, left, levelColumn = 0, 2, 1
+	const moved, left = 0, 2
 	for f, title := range g.across.titles {
 		if f == left && len(mostLeft(g.across.balances)) == 0 {
 			break
@@ -194,7 +219,10 @@ func (g grid) balanced() *table.Table {
 			cells := g.label(nil, title, k)
 			for j := range g.across.names {
 				cell := g.across.figures(j, k, levels)[f]
-				cells = append(cells, either(f == moved, cell.From(either(levels == 1, table.SumColumn, table.SumLevel), levelColumn, 0), cell))
+				if f == moved {
+					cell = g.summedDown(cell)
+				}
+				cells = append(cells, cell)
 			}
 			if f == moved {
 				cells = append(cells, quantity(shipped(g.plan)[k]).From(table.SumAcross, t.Labels, last))

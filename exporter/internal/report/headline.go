@@ -58,15 +58,19 @@ func (r *report) findHeadline() headline {
 }
 
 // busiest returns the indexes of the flows, from the most units down. An empty one, whose trucks are paid for, comes last.
-func (h *headline) busiest() []int {
-	return largest(len(h.flows), func(i int) float64 { return max(math.Abs(h.flows[i].units), math.SmallestNonzeroFloat64) })
+func busiest(flows []flow) []int {
+	return largest(len(flows), func(i int) float64 { return max(math.Abs(flows[i].units), math.SmallestNonzeroFloat64) })
 }
 
 // isRough reports whether the headline is large and uncertain, so that its cents mean nothing.
 func (r *report) isRough() bool { return r.levels > 1 && math.Abs(r.headline.total) >= 1000 }
 
 func (r *report) headlineCell(objective int, v float64) table.Cell {
-	return table.Number(either(r.isRough(), table.Estimate, table.Amount), v).InMoney(objective == 0).With(table.Headline)
+	kind := table.Amount
+	if r.isRough() {
+		kind = table.Estimate
+	}
+	return table.Number(kind, v).InMoney(objective == 0).With(table.Headline)
 }
 
 // headlineAmount writes a total of the headline, or a part of one, for a sentence.
@@ -85,8 +89,22 @@ func (r *report) sumMeaning(plan *model.Plan, objective int) string {
 	if objective == r.p.MoneyObjective && r.splitsByKind(plan) {
 		return r.costPhrase(plan)
 	}
-	return "Each lane's " + r.unit.Plural() + " times its " + either(objective == 0 && r.p.Priced, "margin", "rate") +
-		either(objective == r.p.MoneyObjective && r.p.TruckCost.Len() > 0, ", with the cost of its trucks, added up.", ", added up.")
+	product := "Each lane's " + r.unit.Plural() + " times its rate"
+	if objective == 0 && r.p.Priced {
+		product = "Each lane's " + r.unit.Plural() + " times its margin"
+	}
+	if objective == r.p.MoneyObjective && r.p.TruckCost.Len() > 0 {
+		return product + ", with the cost of its trucks, added up."
+	}
+	return product + ", added up."
+}
+
+// atCentralValues ends a sentence about figures that are for central values if any number is uncertain.
+func (r *report) atCentralValues(sentence string) string {
+	if r.levels > 1 {
+		return sentence + ", at central values."
+	}
+	return sentence + "."
 }
 
 // atCentralValue holds for a skewed number too, whose central value is not the middle of its range.
@@ -103,9 +121,14 @@ func (r *report) headlineMeaning(objective int) string {
 	if !varies(r.Plan.Totals[objective]) && r.headline.basis == ofPlan {
 		return r.sumMeaning(plan, objective)
 	}
-	return join(either(r.headline.basis == ofCentral || r.quantityLevels(plan) == 1,
-		"At central values: every uncertain number "+atCentralValue+".", midRangeMeaning(plan.Totals[objective])),
-		either(objective == r.p.MoneyObjective && r.splitsByKind(plan), r.costPhrase(plan), ""))
+	meaning := "At central values: every uncertain number " + atCentralValue + "."
+	if r.headline.basis != ofCentral && r.quantityLevels(plan) > 1 {
+		meaning = midRangeMeaning(plan.Totals[objective])
+	}
+	if objective == r.p.MoneyObjective && r.splitsByKind(plan) {
+		return join(meaning, r.costPhrase(plan))
+	}
+	return meaning
 }
 
 // budget is the one range that the first page gives.
@@ -134,20 +157,31 @@ func (r *report) budget() *budget {
 	if together != nil && width(together) > width(drawn) {
 		chosen, assumption, other = together, movingTogether, "If they vary independently"
 	}
-	if s := r.Simulation; r.Booking == nil && uncountedShare(either(chosen == together, s.Together, s)) > 0 {
-		cases = "cases that meet " + r.requirements()
+	if s := r.Simulation; r.Booking == nil {
+		if chosen == together {
+			s = s.Together
+		}
+		if uncountedShare(s) > 0 {
+			cases = "cases that meet " + r.requirements()
+		}
 	}
 	b := &budget{low: chosen.At(5), high: chosen.At(95)}
 	if !differ(b.low, b.high) {
 		return nil
 	}
-	currency := either(r.headline.objective == 0, r.currency, words.Currency{})
+	var currency words.Currency
+	if r.headline.objective == 0 {
+		currency = r.currency
+	}
 	b.text = currency.Rough(b.low, b.high-b.low) + " to " + currency.Rough(b.high, b.high-b.low)
 	b.meaning = "Nine in ten " + cases + ", " + assumption + "."
 	if together != nil {
 		const alike = 0.9 // closer than this, the draws' own chance may decide which is wider
-		narrower := min(width(drawn), width(together)) < alike*width(chosen)
-		b.meaning = join(b.meaning, other+", it is "+either(narrower, "narrower", "about as wide")+": see "+sheet+".")
+		comparison := "about as wide"
+		if min(width(drawn), width(together)) < alike*width(chosen) {
+			comparison = "narrower"
+		}
+		b.meaning = join(b.meaning, other+", it is "+comparison+": see "+sheet+".")
 	}
 	return b
 }

@@ -11,11 +11,13 @@ import (
 
 // hubLoad is what a hub ships out at each level, against its limit.
 type hubLoad struct {
-	name, product string
-	passed        []float64
+	placeAt
+	passed []float64
 	// limit is nil if there is none.
 	limit  []float64
 	closed bool
+	// isSum marks the entry for all of a hub's products.
+	isSum bool
 }
 
 // share returns the most of its limit that the hub uses at any level, or NaN if it has none.
@@ -33,21 +35,19 @@ func (h *hubLoad) isFull() bool { return h.share() >= 1-1e-9 }
 
 // hubLoads has an entry for each hub. Where products share a limit, it has one more for them all, which holds that limit.
 func (r *report) hubLoads(plan *model.Plan) (loads []hubLoad) {
-	isClosed, shared := r.closedIn(plan), map[string]int{}
+	isClosed, shared := r.closedIn(plan), map[placeAt]int{}
 	for h, passed := range plan.Hubs {
 		hub := r.p.Hubs[h]
-		source := &r.p.Sources[hub.Source]
-		load := hubLoad{name: source.Name, product: source.Product, passed: passed, closed: isClosed(hub.Source)}
+		load := hubLoad{placeAt: r.sourceAt(hub.Source), passed: passed, closed: isClosed(hub.Source)}
 		if hub.Throughput != nil {
 			load.limit = atLeastZero(levelsOf(*hub.Throughput, len(passed)))
 		}
 		if hub.Shared && hub.Throughput != nil {
-			if _, known := shared[load.name]; !known {
-				shared[load.name], loads = len(loads), append(loads, hubLoad{name: load.name, passed: make([]float64, len(passed)), limit: load.limit, closed: load.closed})
+			all := placeAt{name: load.name, period: load.period}
+			if _, known := shared[all]; !known {
+				shared[all], loads = len(loads), append(loads, hubLoad{placeAt: all, passed: make([]float64, len(passed)), limit: load.limit, closed: load.closed, isSum: true})
 			}
-			for k, units := range passed {
-				loads[shared[load.name]].passed[k] += units
-			}
+			addLevels(loads[shared[all]].passed, passed)
 			load.limit = nil
 		}
 		loads = append(loads, load)
@@ -75,19 +75,27 @@ func (r *report) inferredHubSentence() string {
 }
 
 func (r *report) fullHubSentence(plan *model.Plan) string {
-	var full []string
+	var places []placeAt
 	for _, load := range r.hubLoads(plan) {
 		if load.isFull() {
-			full = append(full, qualified(load.name, load.product))
+			places = append(places, load.placeAt)
 		}
 	}
+	full := r.gather(places)
 	switch len(full) {
 	case 0:
 		return ""
 	case 1:
-		return words.Name(full[0]) + " reaches its limit."
+		return join(full[0].name, "reaches its limit", full[0].when) + "."
 	}
-	return someOf(full, 3) + " reach their limits."
+	names := make([]string, min(len(full), 4))
+	for i := range names {
+		names[i] = qualified(full[i].name, full[i].when)
+	}
+	if len(full) > len(names) {
+		names = names[:3]
+	}
+	return words.List(names, len(full)) + " reach their limits."
 }
 
 func (r *report) addHubs(pg *page, plan *model.Plan, apart bool) {
@@ -96,17 +104,26 @@ func (r *report) addHubs(pg *page, plan *model.Plan, apart bool) {
 		return
 	}
 	limited := slices.ContainsFunc(loads, func(h hubLoad) bool { return h.limit != nil })
-	limits := either(slices.ContainsFunc(loads, func(h hubLoad) bool { return h.limit != nil && varies(h.limit) }), levels, 1)
-	names, figures := r.withProductTitle("Hub"), levelTitles("Passed on", levels)
+	limits := shownLevels(slices.ContainsFunc(loads, func(h hubLoad) bool { return varies(h.limit) }), levels)
+	names, figures := r.withPeriodTitle(r.withProductTitle("Hub")...), levelTitles("Passed on", levels)
+	loadTitle, note := "Load", "None has a limit."
+	if levels > 1 {
+		loadTitle = "Highest load"
+	}
 	if limited {
-		figures = slices.Concat(figures, levelTitles("Limit", limits), []string{either(levels > 1, "Highest load", "Load")})
+		note = "The load is what a hub ships out, as a share of its limit. Those that reach it are highlighted."
+		figures = slices.Concat(figures, levelTitles("Limit", limits), []string{loadTitle})
 	}
 	rows, cut := r.kept(len(loads))
 	row := func(i int, cells []table.Cell) []table.Cell {
 		h := &loads[i]
-		cells = appendAll(r.placeCells(cells, h.name, h.product), quantity, h.passed[:levels]...)
+		cells = appendAll(r.cellsOf(cells, h.placeAt), quantity, h.passed[:levels]...)
 		if h.limit != nil {
-			cells = append(appendAll(cells, quantity, h.limit[:limits]...), either(h.closed, table.String("closed"), percent(h.share())))
+			load := percent(h.share())
+			if h.closed {
+				load = table.String("closed")
+			}
+			cells = append(appendAll(cells, quantity, h.limit[:limits]...), load)
 		}
 		if h.isFull() {
 			return table.Mark(cells, table.Flagged)
@@ -118,9 +135,8 @@ func (r *report) addHubs(pg *page, plan *model.Plan, apart bool) {
 		inferred = r.inferredHubSentence() + " The setting “hubs” overrules that."
 	}
 	pg.addList(table.Section{
-		Heading: "What passes through each hub",
-		Paragraphs: table.Notes(join(inferred,
-			either(limited, "The load is what a hub ships out, as a share of its limit. Those that reach it are highlighted.", "None has a limit.")), cut),
-		Table: &table.Table{Name: "hubs", Columns: table.Header(len(names), append(names, figures...)...), Rows: table.Each(rows, row), Filter: true, Labels: 1},
+		Heading:    "What passes through each hub",
+		Paragraphs: table.Notes(join(inferred, note), cut),
+		Table:      &table.Table{Name: "hubs", Columns: table.Header(len(names), append(names, figures...)...), Rows: table.Each(rows, row), Filter: true, Labels: 1},
 	}, apart || len(loads) > longList, "Hubs")
 }

@@ -18,7 +18,7 @@ func Information(p *model.Problem) (known []model.Objective) {
 
 // informationFigures gives the distance, or the like, that the goods of the headline's plan cover on average.
 func (r *report) informationFigures() (rows [][]table.Cell) {
-	delivered := r.delivered(r.headline.flows)
+	delivered := r.headlineDelivered()
 	if words.Tidy(delivered) == 0 {
 		return nil
 	}

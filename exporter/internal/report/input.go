@@ -22,7 +22,11 @@ const (
 
 func (r *report) input() {
 	in := r.newInputTables()
-	pg := &page{Sheet: table.Sheet{Name: "Input", Appendix: true, Title: inputMarker + either(in.isFormat1(), "1", "2")}, purpose: "The problem as it was understood, and the cells it came from."}
+	format := "2"
+	if in.isFormat1() {
+		format = "1"
+	}
+	pg := &page{Sheet: table.Sheet{Name: "Input", Appendix: true, Title: inputMarker + format}, purpose: "The problem as it was understood, and the cells it came from."}
 	if len(in.settings) > 0 {
 		pg.add(table.Section{Table: &table.Table{
 			Headless: true, Columns: table.Header(1, "", ""),
@@ -106,18 +110,27 @@ func (r *report) origin(remark string) table.Section {
 
 // role names a block that was read. In a priced problem, the first holds what shipping costs and not the profit.
 func (r *report) role(g model.Range) string {
-	return either(r.p.Priced && g.Role == "Profit", "Rate", g.Role)
+	if r.p.Priced && g.Role == "Profit" {
+		return "Rate"
+	}
+	return g.Role
 }
 
 func address(g model.Range) string {
-	return join(g.Cells, either(g.Sheet == "", "", either(g.Cells == "", "", "in ")+words.Line(g.Sheet)))
+	if g.Cells == "" || g.Sheet == "" {
+		return g.Cells + words.Line(g.Sheet)
+	}
+	return g.Cells + " in " + words.Line(g.Sheet)
 }
 
 // grids returns a table of sources by destinations for each number that lanes have. The first is bordered by the given fields.
 func (in *inputTables) grids(sources, destinations []field) (sections []table.Section) {
 	p := in.p
 	for b, block := range in.lanes {
-		right, below := either(b == 0, sources, nil), either(b == 0, destinations, nil)
+		var right, below []field
+		if b == 0 {
+			right, below = sources, destinations
+		}
 		headings := []string{block.title}
 		for j := range p.Destinations {
 			headings = append(headings, p.Destinations[j].Name)
@@ -158,7 +171,10 @@ func (in *inputTables) routeList() *table.Table {
 func (in *inputTables) lists() []table.Section {
 	p := in.p
 	list := func(name, title string, places int, placeName func(i int) string, fields []field) table.Section {
-		names := 1 + either(fields[0].title == "Product", 1, 0)
+		names := 1
+		if fields[0].title == "Product" {
+			names++
+		}
 		fields = append([]field{textField(title, placeName)}, fields...)
 		return table.Section{Table: fieldList(name, places, fields[:names], fields[names:])}
 	}

@@ -31,8 +31,11 @@ func (r *report) costInterval() {
 	}
 	pg := r.newPage("Cost interval", "How low and how high the "+r.total()+" can go", r.costIntervalContents())
 	if r.Range != nil || r.Simulation != nil {
-		pg.add(table.Section{Paragraphs: append(table.Paragraphs(table.Body, r.rangeSentence()), table.Notes(join(r.heldFixed(),
-			either(r.hasSeveralObjectives(), "The best case, the worst case and the simulation plan for "+r.noun()+" alone, with no regard to the other objectives.", "")))...)})
+		note := join(r.heldFixed(), r.foresight())
+		if r.hasSeveralObjectives() {
+			note = join(note, "The best case, the worst case and the simulation plan for "+r.noun()+" alone, with no regard to the other objectives.")
+		}
+		pg.add(table.Section{Paragraphs: append(table.Paragraphs(table.Body, r.rangeSentence()), table.Notes(note)...)})
 	}
 	if ranges := r.ranges(); len(ranges) > 0 {
 		pg.add(table.Section{Heading: "Which range to use", Chart: r.rangeChart(), Table: r.rangeTable(ranges)})
@@ -79,11 +82,7 @@ func (r *report) bestAndWorst() table.Section {
 	if g.Empty != "" {
 		section.Paragraphs = table.Notes("There is no best or worst case: " + words.Sentence(words.Line(g.Empty)))
 	} else {
-		section.Paragraphs = table.Notes(join(
-			"The "+r.total()+" of the best plan for the numbers as they turn out, "+
-				either(g.ShipsAllSupply, "over the cases that ship all supply, since none meets demand.", either(r.hasFirmDemand() || r.hasFloors(), "over all the cases in which "+r.requirements()+" can be met.", "over all cases.")),
-			either(r.paysForShortage(), "It includes the cost of any shortage.", ""),
-			either(g.OverBands, "Each distribution is kept to its central "+words.Percent(r.Options.Bands.Outer)+", so rarer cases can fall outside.", "")))
+		section.Paragraphs = table.Notes(r.bestAndWorstNote())
 		rows = append(rows, figure("Best case", amount(g.Best), "Proven: no case is better."))
 		switch {
 		case g.Proven:
@@ -98,13 +97,41 @@ func (r *report) bestAndWorst() table.Section {
 		}
 	}
 	if r.hasDemand() && (r.hasFirmDemand() || !r.paysForShortage()) {
-		rows = append(rows, figure("Largest shortage", quantity(g.LargestShortage),
-			"The most "+r.unit.Plural()+" of demand "+either(r.paysForShortage(), "that cannot be met", "left unmet")+" in any case"+either(r.hasFloors(), " that meets the minimums.", ".")))
+		rows = append(rows, figure("Largest shortage", quantity(g.LargestShortage), r.largestShortageMeaning()))
 	}
 	if len(rows) > 0 {
 		section.Table = figureTable("best-and-worst", rows)
 	}
 	return section
+}
+
+func (r *report) bestAndWorstNote() string {
+	cases := "all cases"
+	switch {
+	case r.Range.ShipsAllSupply:
+		cases = "the cases that ship all supply, since none meets demand"
+	case r.hasFirmDemand() || r.hasFloors():
+		cases = "all the cases in which " + r.requirements() + " can be met"
+	}
+	note := "The " + r.total() + " of the best plan for the numbers as they turn out, over " + cases + "."
+	if r.paysForShortage() {
+		note += " It includes the cost of any shortage."
+	}
+	if r.Range.OverBands {
+		note += " Each distribution is kept to its central " + words.Percent(r.Options.Bands.Outer) + ", so rarer cases can fall outside."
+	}
+	return note
+}
+
+func (r *report) largestShortageMeaning() string {
+	meaning := "The most " + r.unit.Plural() + " of demand left unmet in any case"
+	if r.paysForShortage() {
+		meaning = "The most " + r.unit.Plural() + " of demand that cannot be met in any case"
+	}
+	if r.hasFloors() {
+		meaning += " that meets the minimums"
+	}
+	return meaning + "."
 }
 
 // scenarioRows returns each uncertain quantity, with its value in the worst case.
@@ -114,7 +141,13 @@ func (r *report) scenarioRows(s *result.Scenario) (rows [][]table.Cell) {
 			return
 		}
 		low, high, v := words.Tidy(max(n.Low(), 0)), words.Tidy(max(n.High(), 0)), words.Tidy(values[i])
-		where := either(v <= low, "low end", either(v >= high, "high end", "in between"))
+		where := "in between"
+		switch {
+		case v <= low:
+			where = "low end"
+		case v >= high:
+			where = "high end"
+		}
 		rows = append(rows, []table.Cell{table.String(place), table.String(what), quantity(v).With(table.Strong), quantity(low), quantity(high), table.String(where)})
 	}
 	for i := range r.p.Sources {
@@ -126,7 +159,11 @@ func (r *report) scenarioRows(s *result.Scenario) (rows [][]table.Cell) {
 		d := &r.p.Destinations[j]
 		add(r.destinationName(j), "Demand", d.Demand, s.Demand, j)
 		add(r.destinationName(j), "Min demand", &d.MinDemand, s.MinDemand, j)
-		add(r.destinationName(j), "Max demand", d.MaxDemand, either(s.MaxDemand == nil && d.Demand == nil, s.Demand, s.MaxDemand), j)
+		ceilings := s.MaxDemand
+		if ceilings == nil && d.Demand == nil {
+			ceilings = s.Demand
+		}
+		add(r.destinationName(j), "Max demand", d.MaxDemand, ceilings, j)
 	}
 	for lane := 0; lane < len(s.Capacity) && (r.full || len(rows) <= MostRows); lane++ {
 		if capacity := r.p.Capacity.At(lane); capacity.Kind() != uncertain.KindExact {
@@ -149,15 +186,25 @@ func (r *report) addScenario(pg *page) {
 		return
 	}
 	rows := r.scenarioRows(r.Range.Scenario)
-	section := table.Section{Heading: "What leads to the worst case" + either(r.Range.Proven, "", " found")}
-	rates := "Every rate" + either(r.p.Priced, " and price", either(r.Plan != nil && r.splitsByKind(r.Plan), " and cost", "")) + " is at its worse end"
+	section := table.Section{Heading: "What leads to the " + foundUnless(r.Range.Proven, "worst case")}
+	rates := "Every rate is at its worse end"
+	switch {
+	case r.p.Priced:
+		rates = "Every rate and price is at its worse end"
+	case r.Plan != nil && r.splitsByKind(r.Plan):
+		rates = "Every rate and cost is at its worse end"
+	}
 	if len(rows) == 0 {
 		section.Paragraphs = table.Notes(rates + ".")
 		pg.add(section)
 		return
 	}
 	shown, cut := r.kept(len(rows))
-	section.Paragraphs = table.Notes(either(r.p.RateKinds().Levels() > 1, rates+", and the", "The")+" uncertain quantities are as follows.", cut)
+	note := "The uncertain quantities are as follows."
+	if r.p.RateKinds().Levels() > 1 {
+		note = rates + ", and the uncertain quantities are as follows."
+	}
+	section.Paragraphs = table.Notes(note, cut)
 	section.Table = &table.Table{
 		Name: "worst-scenario", Rows: table.Fixed(rows[:shown]...), Filter: true, Labels: 1,
 		Columns: table.Header(2, "Place", "Quantity", "In the worst case", "Low", "High", "Position"),
@@ -168,7 +215,7 @@ func (r *report) addScenario(pg *page) {
 func (r *report) cuts() table.Section {
 	cuts := r.Range.Cuts
 	proven := !slices.ContainsFunc(cuts, func(c result.Cut) bool { return c.Empty == "" && !c.Proven })
-	worstTitle := "Worst case" + either(proven, "", " found")
+	worstTitle := foundUnless(proven, "Worst case")
 	series := []table.Series{{Name: "Best case"}, {Name: worstTitle}, {Name: "Proven limit", Stroke: table.Dashed}}
 	var rows [][]table.Cell
 	for _, c := range cuts {
@@ -176,31 +223,43 @@ func (r *report) cuts() table.Section {
 			rows = append(rows, []table.Cell{quantity(c.Alpha), {}, {}, {}, table.String(words.Sentence(words.Capital(c.Empty))).With(table.Muted)})
 			continue
 		}
-		bound := amount(c.Bound)
+		bound, proof := amount(c.Bound), "Not proven."
+		if c.Proven {
+			proof = "Proven."
+		}
 		if math.IsInf(c.Bound, 0) && !c.Proven {
 			bound = table.String("not known").With(table.Muted)
 		}
-		rows = append(rows, []table.Cell{quantity(c.Alpha), amount(c.Best), amount(c.Worst), bound, table.String(either(c.Proven, "Proven.", "Not proven.")).With(table.Muted)})
+		rows = append(rows, []table.Cell{quantity(c.Alpha), amount(c.Best), amount(c.Worst), bound, table.String(proof).With(table.Muted)})
 		for i, total := range [...]float64{c.Best, c.Worst, c.Bound} {
 			if !math.IsInf(total, 0) {
 				series[i].X, series[i].Y = append(series[i].X, total), append(series[i].Y, c.Alpha)
 			}
 		}
 	}
+	if proven { // the limit is the worst case itself
+		series = series[:2]
+	}
 	chart := &table.Chart{
 		Shape: table.Curves, Title: "Best and worst " + r.total() + " by plausibility",
-		Series: slices.DeleteFunc(series[:either(proven, 2, 3)], func(s table.Series) bool { return len(s.X) == 0 }),
+		Series: slices.DeleteFunc(series, func(s table.Series) bool { return len(s.X) == 0 }),
 		Across: r.totalAxis(), Up: table.Axis{Title: "Plausibility (α)", Kind: table.Quantity, Unit: true},
 	}
 	columns := append(table.Header(1, "Plausibility (α)", "Best case", worstTitle, "Proven limit"), table.Column{Title: "Note", Content: table.Prose})
 	if proven && !r.full && !slices.ContainsFunc(cuts, func(c result.Cut) bool { return c.Empty != "" }) {
 		columns = columns[:3]
 	}
+	if len(chart.Series) == 0 {
+		chart = nil
+	}
+	core := "the most likely part of that range"
+	if r.levels == 3 {
+		core = "its most likely value"
+	}
 	return table.Section{
-		Heading: "From possible to most plausible",
-		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to " +
-			either(r.levels == 3, "its most likely value", "the most likely part of that range") + ". The best and the worst case close in between the two."),
-		Chart: either(len(chart.Series) > 0, chart, nil), Beside: len(chart.Series) > 0 && len(columns) == 3,
+		Heading:    "From possible to most plausible",
+		Paragraphs: table.Notes("At plausibility 0, every number may lie anywhere in its range. At 1, it is held to " + core + ". The best and the worst case close in between the two."),
+		Chart:      chart, Beside: chart != nil && len(columns) == 3,
 		Table: &table.Table{
 			Name: "cuts", Columns: columns,
 			Rows: table.Each(len(rows), func(i int, _ []table.Cell) []table.Cell { return slices.Clone(rows[i][:len(columns)]) }),

@@ -11,7 +11,9 @@ import (
 // LaneFigures is a used lane with its numbers at each level, for a program to read.
 type LaneFigures struct {
 	From, To, Mode, Product string
-	Quantity, Rate          []float64
+	// Period is the one in which the goods leave, or empty.
+	Period         string
+	Quantity, Rate []float64
 	// Total is nil where the method's total is not a sum over lanes.
 	Total []float64
 	// Central is the quantity in the plan at central values, or nil if there is no such plan.
@@ -33,7 +35,8 @@ func UsedLanes(result *engine.Result) []LaneFigures {
 	for _, lane := range listed {
 		from, to := r.p.Lanes.Ends(lane.Lane)
 		figures := LaneFigures{From: r.p.Sources[from].Name, To: r.p.Destinations[to].Name,
-			Mode: r.p.LaneMode(lane.Lane), Product: r.p.LaneProduct(lane.Lane), Quantity: lane.Quantity, Rate: r.laneRates(lane.Lane, r.levels)}
+			Mode: r.p.LaneMode(lane.Lane), Product: r.p.LaneProduct(lane.Lane), Period: r.p.PeriodName(r.p.LanePeriod(lane.Lane)),
+			Quantity: lane.Quantity, Rate: r.laneRates(lane.Lane, r.levels)}
 		if addsUp {
 			figures.Total = r.laneAmounts(lane.Shipment)
 		}

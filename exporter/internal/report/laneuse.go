@@ -11,7 +11,10 @@ func (r *report) laneSpreads() *table.Chart {
 	const most = 4
 	lanes := r.Simulation.Lanes
 	order := largest(len(lanes), func(i int) float64 {
-		return either(lanes[i].Histogram != nil && len(lanes[i].Histogram.Counts) > 1, lanes[i].Mean, 0)
+		if h := lanes[i].Histogram; h == nil || len(h.Counts) < 2 {
+			return 0
+		}
+		return lanes[i].Mean
 	})
 	if len(order) == 0 {
 		return nil
@@ -54,10 +57,14 @@ func (r *report) laneUse() table.Section {
 	if !r.full && len(order) > most {
 		order, cut = order[:most], "These are the "+words.Number(most)+" most used of "+words.Count(len(order), "lane")+". "+useCSV
 	}
+	var advice string
+	if !r.hasSeveralObjectives() {
+		advice = "A lane that nearly all of them use is safe to book now."
+	}
 	return table.Section{
 		Heading: "How often each lane is used",
 		Paragraphs: table.Notes(join("Over the "+r.countedCases()+", each planned afresh"+r.alone()+".",
-			either(r.hasSeveralObjectives(), "", "A lane that nearly all of them use is safe to book now."), "The average counts those that leave it empty."), cut),
+			advice, "The average counts those that leave it empty."), cut),
 		Table: &table.Table{
 			Name: "lane-use", Columns: r.laneHeader("Share of cases", "Average "+r.unit.Plural(), "Most "+r.unit.Plural()), Filter: true, Labels: 2,
 			Rows: table.Each(len(order), func(i int, cells []table.Cell) []table.Cell {

@@ -25,6 +25,8 @@ type Figures struct {
 	Rest  float64            `json:"rest,omitempty"`
 	// Open names the open places, unless there are too many.
 	Open []string `json:"open,omitempty"`
+	// Horizon says which periods were planned, if any. A lane's units are over all of them.
+	Horizon string `json:"horizon,omitempty"`
 }
 
 // LastRun is the result before this one.
@@ -44,14 +46,15 @@ func FiguresOf(result *engine.Result) Figures {
 		Objective: strings.Clone(ObjectiveLabel(r.p)), MidRange: words.Tidy(Middle(r.Plan.Totals[0])),
 		Basis: h.basis, Total: words.Tidy(h.total), Lanes: map[string]float64{},
 	}
-	for n, i := range h.busiest() {
+	flows := r.routesOf(h.flows).flows
+	for n, i := range busiest(flows) {
 		if n == mostRemembered {
-			f.Rest = words.Tidy(h.flows[i].units)
+			f.Rest = words.Tidy(flows[i].units)
 			break
 		}
-		f.Lanes[r.laneKey(h.flows[i].lane)] += words.Tidy(h.flows[i].units)
+		f.Lanes[r.laneKey(flows[i].lane)] += words.Tidy(flows[i].units)
 	}
-	f.Open = r.rememberedSites()
+	f.Open, f.Horizon = r.rememberedSites(), r.horizon()
 	return f
 }
 
@@ -68,8 +71,8 @@ func (r *report) rememberedSites() []string {
 
 const longestKey = 100
 
-// laneKey names a lane in a way that lasts from run to run.
-func (r *report) laneKey(lane int) string { return r.laneName(lane, longestKey) }
+// laneKey names a lane in a way that lasts from run to run, even as the periods move on.
+func (r *report) laneKey(lane int) string { return r.routeName(lane, longestKey, "") }
 
 // sinceLastRun says how the total has moved, and on which lanes.
 func (r *report) sinceLastRun() []table.Section {
@@ -84,29 +87,61 @@ func (r *report) sinceLastRun() []table.Section {
 	var lanes string
 	if last.Basis != "" {
 		var moved int
-		if section.Table, moved = r.movedLanes(); moved == 0 {
-			lanes = either(last.Rest > 0, "The main lanes carry the same.", "Every lane carries the same.")
-		} else {
-			lanes = either(moved > mostMoved || last.Rest > 0, "These lanes moved most:", either(moved == 1, "One lane moved:", "These lanes moved:"))
-		}
+		section.Table, moved = r.movedLanes()
+		lanes = movedSentence(moved, last.Rest == 0)
 	}
-	section.Paragraphs = table.Paragraphs(table.Body, join(r.totalChange(), r.siteChange(), lanes))
+	section.Paragraphs = table.Paragraphs(table.Body, join(r.horizonChange(), r.totalChange(), r.siteChange(), lanes))
 	return []table.Section{section}
+}
+
+func movedSentence(moved int, allRemembered bool) string {
+	switch {
+	case moved == 0 && allRemembered:
+		return "Every lane carries the same."
+	case moved == 0:
+		return "The main lanes carry the same."
+	case moved > mostMoved || !allRemembered:
+		return "These lanes moved most:"
+	case moved == 1:
+		return "One lane moved:"
+	}
+	return "These lanes moved:"
+}
+
+// horizonChange warns that the two runs are not like for like.
+func (r *report) horizonChange() string {
+	switch before := r.last.Horizon; {
+	case r.last.Basis == "", before == r.horizon():
+		return ""
+	case before == "":
+		return "That run had no periods."
+	default:
+		return "That run planned " + before + "."
+	}
 }
 
 func (r *report) totalChange() string {
 	h := &r.headline
 	o, before, now := h.objective, r.last.Total, h.total
-	subject := either(h.plan == nil, "The expected ", "The ") + r.totalOf(o)
+	subject := "The " + r.totalOf(o)
+	if h.basis == ofBooking {
+		subject = "The expected " + r.totalOf(o)
+	}
 	if r.last.Basis != h.basis { // only like is compared with like
 		o, before, now = 0, r.last.MidRange, Middle(r.Plan.Totals[0])
-		subject = either(varies(r.Plan.Totals[0]), "The plan's mid-range "+r.total(), "The plan's "+r.total())
+		subject = "The plan's " + r.total()
+		if varies(r.Plan.Totals[0]) {
+			subject = "The plan's mid-range " + r.total()
+		}
 	}
 	if !differ(before, now) {
 		return subject + " is unchanged."
 	}
 	change := math.Abs(Difference(words.Tidy(now), before))
-	text := subject + either(now > before, " is up ", " is down ") + r.headlineAmount(o, change)
+	text := subject + " is down " + r.headlineAmount(o, change)
+	if now > before {
+		text = subject + " is up " + r.headlineAmount(o, change)
+	}
 	if before != 0 {
 		text += " (" + words.Percent(change/math.Abs(before)) + ")"
 	}
@@ -121,8 +156,14 @@ func (r *report) siteChange() string {
 	only := func(these, others []string) []string {
 		return slices.DeleteFunc(slices.Clone(these), func(name string) bool { return slices.Contains(others, name) })
 	}
-	opened, closed := only(now, before), only(before, now)
-	return join(either(len(opened) > 0, "Newly open: "+someOf(opened, 4)+".", ""), either(len(closed) > 0, "No longer open: "+someOf(closed, 4)+".", ""))
+	var sentences []string
+	if opened := only(now, before); len(opened) > 0 {
+		sentences = append(sentences, "Newly open: "+someOf(opened, 4)+".")
+	}
+	if closed := only(before, now); len(closed) > 0 {
+		sentences = append(sentences, "No longer open: "+someOf(closed, 4)+".")
+	}
+	return join(sentences...)
 }
 
 // mostMoved is how many of the lanes that moved are listed.
@@ -131,7 +172,7 @@ const mostMoved = 5
 // movedLanes lists the lanes that moved most, and counts all that did. Of a lane that was too small to be remembered, only a rise is known.
 func (r *report) movedLanes() (_ *table.Table, moved int) {
 	last, now := r.last, map[string]float64{}
-	for _, f := range r.headline.flows {
+	for _, f := range r.routesOf(r.headline.flows).flows {
 		now[r.laneKey(f.lane)] += words.Tidy(f.units)
 	}
 	for key := range last.Lanes {
@@ -143,7 +184,10 @@ func (r *report) movedLanes() (_ *table.Table, moved int) {
 		if !known {
 			return now[keys[i]] - last.Rest
 		}
-		return either(differ(before, now[keys[i]]), math.Abs(now[keys[i]]-before), 0)
+		if !differ(before, now[keys[i]]) {
+			return 0
+		}
+		return math.Abs(now[keys[i]] - before)
 	})
 	if len(order) == 0 {
 		return nil, 0

@@ -50,7 +50,7 @@ func Difference(a, b float64) float64 {
 }
 
 func varies(levels []float64) bool {
-	return words.Tidy(slices.Min(levels)) != words.Tidy(slices.Max(levels))
+	return len(levels) > 1 && words.Tidy(slices.Min(levels)) != words.Tidy(slices.Max(levels))
 }
 
 // levelsOf returns a number at each level, or its central value if there is only one.
@@ -67,19 +67,32 @@ func levelsOf(n uncertain.Number, levels int) []float64 {
 
 // quantityLevels returns how many numbers it takes to show what a plan ships.
 func (r *report) quantityLevels(plan *model.Plan) int {
-	if r.quantitiesVary() || slices.ContainsFunc(plan.Shipments, func(s model.Shipment) bool { return varies(s.Quantity) }) {
+	shipmentVaries := func(s model.Shipment) bool { return varies(s.Quantity) }
+	if r.quantitiesVary() || slices.ContainsFunc(plan.Shipments, shipmentVaries) || slices.ContainsFunc(plan.Stocks, varies) {
 		return len(plan.Totals[0])
 	}
 	return 1
+}
+
+// shownLevels is how many columns a number takes: one for each level if it varies, and else one.
+func shownLevels(varying bool, levels int) int {
+	if varying {
+		return levels
+	}
+	return 1
+}
+
+func addLevels(total, levels []float64) {
+	for k, v := range levels {
+		total[k] += v
+	}
 }
 
 // shipped returns all that a plan ships at each level.
 func shipped(plan *model.Plan) []float64 {
 	total := make([]float64, len(plan.Totals[0]))
 	for _, s := range plan.Shipments {
-		for k, quantity := range s.Quantity {
-			total[k] += quantity
-		}
+		addLevels(total, s.Quantity)
 	}
 	return total
 }

@@ -7,56 +7,77 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
 
-// mainLanes lists what to ship or book on the lanes that carry most.
+// mainLanes lists what to ship or book on the lanes that carry most, over all periods.
 func (r *report) mainLanes() []table.Section {
-	h := &r.headline
-	order, shown := r.mainFlows()
+	routes := r.routesOf(r.headline.flows)
+	order, shown := r.mainFlows(routes.flows)
 	if len(order) == 0 {
 		return nil
 	}
 	columns := r.mainLaneColumns()
-	var titles []string
-	for _, column := range columns {
-		titles = append(titles, column.title)
+	titles, values := r.routeTitles(), make([][]float64, len(columns))
+	names := len(titles)
+	for j, column := range columns {
+		titles, values[j] = append(titles, column.title), make([]float64, len(order))
+		for i, route := range routes.of {
+			values[j][route] += column.value(i)
+		}
 	}
-	t := &table.Table{Columns: r.laneHeader(titles...), Rows: table.Each(shown, func(n int, cells []table.Cell) []table.Cell {
-		cells = r.laneCells(h.flows[order[n]].lane, cells)
-		for _, column := range columns {
-			cells = append(cells, column.cell(column.value(order[n])))
+	t := &table.Table{Columns: table.Header(names, titles...), Rows: table.Each(shown, func(n int, cells []table.Cell) []table.Cell {
+		cells = r.routeCells(routes.flows[order[n]].lane, cells)
+		for j, column := range columns {
+			cells = append(cells, column.cell(values[j][order[n]]))
 		}
 		return cells
 	})}
 	if rest := order[shown:]; len(rest) > 0 {
-		footer := r.laneFooter(words.Number(float64(len(rest))) + " more lanes")
-		for _, column := range columns {
+		footer := make([]table.Cell, names)
+		footer[0] = table.String(words.Number(float64(len(rest))) + " more lanes")
+		for j, column := range columns {
 			total := 0.0
-			for _, i := range rest {
-				total += column.value(i)
+			for _, route := range rest {
+				total += values[j][route]
 			}
 			footer = append(footer, column.cell(total))
 		}
 		t.Footer = [][]table.Cell{footer}
 	}
-	heading := either(h.plan == nil, "What to book", "What to ship") + either(shown < len(order), " on the main lanes", "")
-	if h.plan != nil && r.quantityLevels(r.Plan) > 1 {
-		heading += either(h.basis == ofCentral, ", at central values", ", mid-range")
-	}
-	return []table.Section{{Heading: heading, Table: t}}
+	return []table.Section{{Heading: r.mainLanesHeading(shown < len(order)), Table: t}}
 }
 
-// mainFlows returns the headline's flows with those that are shown first. Each stage has its share of them,
+func (r *report) mainLanesHeading(isPart bool) string {
+	h, heading := &r.headline, "What to ship"
+	if h.basis == ofBooking {
+		heading = "What to book"
+	}
+	if isPart {
+		heading += " on the main lanes"
+	}
+	if r.hasPeriods {
+		heading += ", over all periods"
+	}
+	switch {
+	case h.basis == ofCentral:
+		heading += ", at central values"
+	case h.basis == ofPlan && r.quantityLevels(r.Plan) > 1:
+		heading += ", mid-range"
+	}
+	return heading
+}
+
+// mainFlows returns the indexes of some flows, with those that are shown first. Each stage has its share of them,
 // or the few large lanes into the depots would crowd out all those to customers.
-func (r *report) mainFlows() (order []int, shown int) {
+func (r *report) mainFlows(flows []flow) (order []int, shown int) {
 	const few = 8
-	order = r.headline.busiest()
+	order = busiest(flows)
 	if shown = len(order); shown > few+2 {
 		shown = few
 	}
 	if !r.hasHubs {
 		return order, shown
 	}
-	g := r.graphOf(r.headline.flows)
-	rank, ahead := make([]int, len(r.headline.flows)), map[int]int{}
+	g := r.graphOf(flows)
+	rank, ahead := make([]int, len(flows)), map[int]int{}
 	for _, i := range order {
 		rank[i] = ahead[g.stage(i)]
 		ahead[g.stage(i)]++
@@ -93,7 +114,10 @@ func (r *report) mainLaneColumns() []flowColumn {
 	if r.p.TruckCost.Len() > 0 && r.p.MoneyObjective == 0 {
 		trucks = r.truckCharge(h.plan).levels
 	}
-	sign := either(r.lanesEarn(), -1.0, 1)
+	sign := 1.0
+	if r.lanesEarn() {
+		sign = -1
+	}
 	return append(columns, flowColumn{r.laneAmountTitle(h.plan), func(i int) float64 {
 		s := h.plan.Shipments[i]
 		total := Middle(r.laneAmounts(s))

@@ -48,7 +48,7 @@ func (r *report) newPlanMap() *planMap {
 	}
 	r.addSites(m)
 	r.addCustomers(m)
-	m.unlocated = distinct(len(m.unlocated), func(i int) string { return m.unlocated[i] })
+	m.unlocated = unique(m.unlocated)
 	if len(m.Sites) == 0 || len(m.Customers) == 0 || len(m.unlocated) > len(m.positions) {
 		return nil
 	}
@@ -91,11 +91,17 @@ func (r *report) addSites(m *planMap) {
 			ships[r.p.Sources[from].Name] = true
 		}
 	}
+	uses, makes := map[string]bool{}, map[string]bool{}
+	for _, hub := range r.p.Hubs {
+		name := r.p.Sources[hub.Source].Name
+		uses[name] = uses[name] || !r.usesNothing(hub.Destination)
+		makes[name] = makes[name] || !r.onlyPassesOn(hub.Source)
+	}
 	isClosed, numbers := r.closedIn(r.Plan), map[string]int{}
 	m.siteOf = slices.Repeat([]int{-1}, len(r.p.Sources))
 	for i, source := range r.p.Sources {
-		h, isHub := r.hubOfSource[i]
-		isTown := r.onlyPassesOn(i) && source.FixedCost == nil && !r.usesNothing(r.p.Hubs[h].Destination)
+		isHub := r.onlyPassesOn(i) && !makes[source.Name]
+		isTown := isHub && uses[source.Name] && source.FixedCost == nil
 		if isTown && !ships[source.Name] {
 			continue
 		}
@@ -103,9 +109,9 @@ func (r *report) addSites(m *planMap) {
 		if m.siteOf[i], isNew = m.number(numbers, source.Name); !isNew {
 			continue
 		}
-		site := cartography.Site{Name: source.Name, Position: m.positions[source.Name], IsHub: isHub && r.onlyPassesOn(i)}
+		site := cartography.Site{Name: source.Name, Position: m.positions[source.Name], IsHub: isHub}
 		switch {
-		case isClosed(i):
+		case isClosed(i), source.Status == model.Closed && !ships[source.Name]:
 			site.State = cartography.Closed
 		case !ships[source.Name] && source.FixedCost == nil:
 			site.State = cartography.Unused

@@ -41,9 +41,11 @@ func (r *report) methods() {
 	const mostSources, mostDestinations = 20, 10
 	for _, m := range r.Methods {
 		if m.Plan != nil && m.Name != chosen && len(r.p.Sources) <= mostSources && len(r.p.Destinations) <= mostDestinations {
-			pg.add(table.Section{
-				Heading: "What the " + m.Name + " method ships" + either(m.Valid, "", " (not valid: do not ship it)"), Table: r.planGrid(m.Plan).shipments(),
-			})
+			heading := "What the " + m.Name + " method ships"
+			if !m.Valid {
+				heading += " (not valid: do not ship it)"
+			}
+			pg.add(table.Section{Heading: heading, Table: r.planGrid(m.Plan).shipments()})
 		}
 	}
 	r.publish(pg)
@@ -68,7 +70,11 @@ func (r *report) verdicts() *table.Table {
 		Name: "methods", Columns: append(columns, table.Column{Title: "Verdict", Content: table.Prose}),
 		Rows: table.Each(len(r.Methods), func(i int, cells []table.Cell) []table.Cell {
 			m := r.Methods[i]
-			cells = append(cells, table.String(m.Name).With(table.Strong), either(m.Valid, table.String("yes").With(table.Good), table.String("no").With(table.Bad)))
+			valid := table.String("no").With(table.Bad)
+			if m.Valid {
+				valid = table.String("yes").With(table.Good)
+			}
+			cells = append(cells, table.String(m.Name).With(table.Strong), valid)
 			return append(r.levelCells(cells, amount, totalOf(m, 0)), table.String(words.Capital(words.Sentence(m.Reason))))
 		}),
 	}

@@ -25,16 +25,21 @@ func noun(p *model.Problem, objective int) string {
 		case strings.Contains(lower, "profit"):
 			return "profit"
 		case containsAny(lower, "cost", "freight", "rate", "price", "tariff") || name == "":
-			// Nobody maximises a cost: the name is the importer's default.
-			return either(p.Maximizes(0), "total", "cost")
+			if p.Maximizes(0) { // nobody maximises a cost: the name is the importer's default
+				return "total"
+			}
+			return "cost"
 		case strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }):
 			return "total"
 		}
 	}
-	if name == words.Capital(lower) && name != "" {
-		name = lower
+	switch name {
+	case "":
+		return "total"
+	case words.Capital(lower):
+		return words.Name(lower)
 	}
-	return either(name == "", "total", words.Name(name))
+	return words.Name(name)
 }
 
 func containsAny(text string, parts ...string) bool {
@@ -48,7 +53,10 @@ func containsAny(text string, parts ...string) bool {
 
 // ObjectiveLabel names a problem's first objective and its sense, like "Cost" or "Profit (max)".
 func ObjectiveLabel(p *model.Problem) string {
-	return words.Capital(noun(p, 0)) + either(p.Maximizes(0), " (max)", "")
+	if p.Maximizes(0) {
+		return words.Capital(noun(p, 0)) + " (max)"
+	}
+	return words.Capital(noun(p, 0))
 }
 
 func (r *report) noun() string { return noun(r.p, 0) }
@@ -67,27 +75,43 @@ func (r *report) maximizes() bool    { return r.p.Maximizes(0) }
 
 // formatOf returns how to write an objective's totals in a sentence.
 func (r *report) formatOf(objective int) func(float64) string {
-	return either(objective == 0, r.currency.Amount, words.Number)
+	if objective == 0 {
+		return r.currency.Amount
+	}
+	return words.Number
+}
+
+// costSign is what a cost of 1 does to an objective's total: it adds to a cost, and comes off a profit.
+func (r *report) costSign(objective int) float64 {
+	if r.p.Maximizes(objective) {
+		return -1
+	}
+	return 1
 }
 
 // size returns a problem's size, like "3 sources, 4 destinations and 12 open lanes".
 func size(p *model.Problem) string {
 	sources, hubs, destinations := placeNames(p)
-	parts := []string{counted(sources, "source"), counted(hubs, "hub"), counted(destinations, "destination"), counted(productNames(p), "product"), words.Count(p.Lanes.Len(), "open lane")}
+	parts := []string{counted(sources, "source"), counted(hubs, "hub"), counted(destinations, "destination"), counted(productNames(p), "product"), counted(p.Periods, "period"), words.Count(routeCount(p), "open lane")}
 	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
 	return words.List(parts, len(parts))
 }
 
 func counted(names []string, thing string) string {
-	return either(len(names) == 0, "", words.Count(len(names), thing))
+	if len(names) == 0 {
+		return ""
+	}
+	return words.Count(len(names), thing)
 }
 
-// placeNames names each place once, whatever its products. A hub is neither a source nor a destination.
+// placeNames names each place once, whatever its products and periods. A hub is neither a source nor a destination.
 func placeNames(p *model.Problem) (sources, hubs, destinations []string) {
 	n := networkOf(p)
 	unless := func(hubOf map[int]int, i int, name string) string {
-		_, isHub := hubOf[i]
-		return either(isHub, "", name)
+		if _, isHub := hubOf[i]; isHub {
+			return ""
+		}
+		return name
 	}
 	return distinct(len(p.Sources), func(i int) string { return unless(n.hubOfSource, i, p.Sources[i].Name) }),
 		distinct(len(p.Hubs), func(h int) string { return p.Sources[p.Hubs[h].Source].Name }),

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 
 // network says what a problem has beyond sources that ship one thing straight to destinations.
 type network struct {
-	hasHubs, hasCarriers, hasProducts bool
+	hasHubs, hasCarriers, hasProducts, hasPeriods bool
 	// hubOfSource and hubOfDestination give a hub's number.
 	hubOfSource, hubOfDestination map[int]int
 }
@@ -19,6 +20,7 @@ type network struct {
 func networkOf(p *model.Problem) network {
 	n := network{
 		hasHubs:     len(p.Hubs) > 0,
+		hasPeriods:  len(p.Periods) > 0,
 		hasCarriers: len(p.Modes) > 0,
 		hasProducts: slices.ContainsFunc(p.Sources, func(s model.Source) bool { return s.Product != "" }) ||
 			slices.ContainsFunc(p.Destinations, func(d model.Destination) bool { return d.Product != "" }),
@@ -31,7 +33,9 @@ func networkOf(p *model.Problem) network {
 }
 
 // isNetwork reports whether one table of sources by destinations would misstate a plan.
-func (n *network) isNetwork() bool { return n.hasHubs || n.hasCarriers || n.hasProducts }
+func (n *network) isNetwork() bool {
+	return n.hasHubs || n.hasCarriers || n.hasProducts || n.hasPeriods
+}
 
 // onlyPassesOn reports whether a source is a hub with no supply of its own.
 func (r *report) onlyPassesOn(source int) bool {
@@ -47,7 +51,10 @@ func (r *report) usesNothing(destination int) bool {
 }
 
 // laneTitles names the columns that tell one lane from another.
-func (r *report) laneTitles() []string {
+func (r *report) laneTitles() []string { return r.withPeriodTitle(r.routeTitles()...) }
+
+// routeTitles names those of them that are the same in every period.
+func (r *report) routeTitles() []string {
 	titles := []string{"From", "To"}
 	if r.hasCarriers {
 		titles = append(titles, "Carrier")
@@ -62,6 +69,10 @@ func (r *report) laneHeader(figures ...string) []table.Column {
 
 // laneCells appends a cell for each of the lane's titles.
 func (r *report) laneCells(lane int, cells []table.Cell) []table.Cell {
+	return r.withPeriod(r.routeCells(lane, cells), r.p.LanePeriod(lane))
+}
+
+func (r *report) routeCells(lane int, cells []table.Cell) []table.Cell {
 	if cells = r.ends(lane, cells); r.hasCarriers {
 		cells = append(cells, table.String(r.p.LaneMode(lane)))
 	}
@@ -77,35 +88,59 @@ func (r *report) laneFooter(label string) []table.Cell {
 }
 
 func (r *report) withProductTitle(titles ...string) []string {
-	return either(r.hasProducts, append(titles, "Product"), titles)
+	if r.hasProducts {
+		return append(titles, "Product")
+	}
+	return titles
+}
+
+func (r *report) withPeriodTitle(titles ...string) []string {
+	if r.hasPeriods {
+		return append(titles, "Period")
+	}
+	return titles
+}
+
+// withPeriod appends a period's name, if the problem has periods.
+func (r *report) withPeriod(cells []table.Cell, period int) []table.Cell {
+	if r.hasPeriods {
+		return append(cells, table.String(r.p.Periods[period]))
+	}
+	return cells
 }
 
 // placeCells appends a place's name and, if the problem has products, its product.
 func (r *report) placeCells(cells []table.Cell, name, product string) []table.Cell {
 	if cells = append(cells, table.String(name)); r.hasProducts {
-		cells = append(cells, table.String(either(product == "", "all", product)))
+		cells = append(cells, table.String(cmp.Or(product, "all")))
 	}
 	return cells
 }
 
 const arrow = " → "
 
-// laneName returns a name like "Leeds → Cork (rail)", with each part cut to the given length.
+// laneName returns a name like "Leeds → Cork (rail, May)", with each part cut to the given length.
 func (r *report) laneName(lane, most int) string {
+	return r.routeName(lane, most, r.p.PeriodName(r.p.LanePeriod(lane)))
+}
+
+// routeName names a lane with the given period, or with none.
+func (r *report) routeName(lane, most int, period string) string {
 	from, to := r.p.Lanes.Ends(lane)
 	return qualified(words.Clip(r.p.Sources[from].Name, most)+arrow+words.Clip(r.p.Destinations[to].Name, most),
-		words.Clip(r.p.LaneMode(lane), most), words.Clip(r.p.LaneProduct(lane), most))
+		words.Clip(r.p.LaneMode(lane), most), words.Clip(r.p.LaneProduct(lane), most), words.Clip(period, most))
 }
 
 func (r *report) sourceName(i int) string {
-	return qualified(r.p.Sources[i].Name, r.p.Sources[i].Product)
+	return r.p.SourceName(i)
 }
 
 func (r *report) destinationName(j int) string {
-	return qualified(r.p.Destinations[j].Name, r.p.Destinations[j].Product)
+	return r.p.DestinationName(j)
 }
 
 // delivered returns the units that flows bring to where they are used, so that those that pass a hub count once.
+// It knows nothing of stock.
 func (r *report) delivered(flows []flow) (units float64) {
 	kept := make([]float64, len(r.p.Hubs))
 	for _, f := range flows {
@@ -125,8 +160,23 @@ func (r *report) delivered(flows []flow) (units float64) {
 	return units
 }
 
-// deliveredBy returns what a plan delivers at each level.
+// headlineDelivered returns what the headline's plan, or its booking, delivers.
+func (r *report) headlineDelivered() float64 {
+	if r.hasPeriods && r.headline.plan != nil {
+		return Middle(r.deliveredBy(r.headline.plan))
+	}
+	return r.delivered(r.headline.flows)
+}
+
+// deliveredBy returns what a plan delivers at each level. What is left in stock is not delivered.
 func (r *report) deliveredBy(plan *model.Plan) []float64 {
+	if r.hasPeriods {
+		used := make([]float64, len(plan.Totals[0]))
+		for _, balance := range plan.Destinations {
+			addLevels(used, balance.Moved)
+		}
+		return used
+	}
 	if !r.hasHubs {
 		return shipped(plan)
 	}

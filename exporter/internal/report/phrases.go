@@ -26,9 +26,28 @@ func distinct(n int, name func(i int) string) (names []string) {
 	return names
 }
 
+// unique returns each name once, in their order.
+func unique(names []string) []string {
+	return distinct(len(names), func(i int) string { return names[i] })
+}
+
+// trueFirst orders what has a property before what lacks it.
+func trueFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return -1
+	}
+	return 1
+}
+
 // someOf lists names for a sentence, up to a most.
 func someOf(names []string, most int) string {
-	return words.List(shortNames(names[:either(len(names) <= most+1, len(names), most)]), len(names))
+	if len(names) <= most+1 { // "and 1 more" would be no shorter
+		most = len(names)
+	}
+	return words.List(shortNames(names[:most]), len(names))
 }
 
 func shortNames(names []string) []string {
@@ -47,6 +66,11 @@ type option struct {
 
 // those lists the phrases that apply.
 func those(options ...option) string {
-	phrases := distinct(len(options), func(i int) string { return either(options[i].applies, options[i].phrase, "") })
+	var phrases []string
+	for _, o := range options {
+		if o.applies && !slices.Contains(phrases, o.phrase) {
+			phrases = append(phrases, o.phrase)
+		}
+	}
 	return words.List(phrases, len(phrases))
 }

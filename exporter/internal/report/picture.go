@@ -11,8 +11,11 @@ import (
 // The most that a picture shows. Excel allows a chart 255 series, and each line and label is one.
 const mostLines, mostInColumn = 40, 20
 
-// picture draws the headline's flows in a column for each stage, unless the report has a map.
+// picture draws the headline's flows in a column for each stage, unless the report has a map. With periods, it draws those.
 func (r *report) picture() *table.Chart {
+	if r.hasPeriods {
+		return r.periodChart()
+	}
 	if r.hasMap {
 		return nil
 	}
@@ -71,7 +74,10 @@ func sizeOf(links []table.Link) (size float64) {
 func (g *flowGraph) columns() []int {
 	columns, last := slices.Clone(g.depth), 0
 	for p, depth := range g.depth {
-		last = max(last, either(g.places[p].kind == table.DestinationNode, depth, depth+1))
+		if g.places[p].kind != table.DestinationNode {
+			depth++
+		}
+		last = max(last, depth)
 	}
 	for p := range columns {
 		if g.places[p].kind == table.DestinationNode {
@@ -95,7 +101,7 @@ func mainLinks(links []table.Link, columns []int) (chosen []table.Link) {
 		room := mostLines - len(chosen)
 		room = max(room/(len(stages)-s), room-left, min(room, 1))
 		slices.SortStableFunc(stage, func(a, b table.Link) int {
-			return either(shown[a.From] == shown[b.From], 0, either(shown[a.From], -1, 1))
+			return trueFirst(shown[a.From], shown[b.From])
 		})
 		for _, link := range stage {
 			if room == 0 || !fits(link.From) || !fits(link.To) {
@@ -132,10 +138,20 @@ func arrange(places []place, columns []int, links []table.Link) []table.Node {
 			nodes[p].Y = 1 - (float64(k)+0.5)/float64(len(column))
 		}
 	}
+	longestName := 26
+	if len(members) > 4 {
+		longestName = 14
+	}
 	for x, column := range members {
+		side := table.Above
+		switch x {
+		case 0:
+			side = table.Left
+		case len(members) - 1:
+			side = table.Right
+		}
 		for _, p := range column {
-			side := either(x == 0, table.Left, either(x == len(members)-1, table.Right, table.Above))
-			nodes[p] = table.Node{Name: words.Clip(places[p].name, either(len(members) > 4, 14, 26)), X: float64(x), Kind: places[p].kind, Label: side}
+			nodes[p] = table.Node{Name: words.Clip(places[p].name, longestName), X: float64(x), Kind: places[p].kind, Label: side}
 		}
 		spread(column)
 	}

@@ -25,8 +25,11 @@ func (r *report) ranges() []totalRange {
 		ranges = append(ranges, totalRange{"This plan", slices.Min(total), slices.Max(total), amount, r.planRangeMeaning()})
 	}
 	if g := r.Range; r.hasRange() {
-		ranges = append(ranges, totalRange{either(r.maximizes(), "Worst"+either(g.Proven, "", " found")+" to best", "Best to worst"+either(g.Proven, "", " found")),
-			min(g.Best, g.Worst), max(g.Best, g.Worst), amount,
+		name := "Best to " + foundUnless(g.Proven, "worst")
+		if r.maximizes() {
+			name = foundUnless(g.Proven, "Worst") + " to best"
+		}
+		ranges = append(ranges, totalRange{name, min(g.Best, g.Worst), max(g.Best, g.Worst), amount,
 			"The extremes if you plan again" + r.alone() + " once the numbers are known" + r.rangeProviso() + ". Use it as a stress test."})
 	}
 	if !r.hasSpread() {
@@ -34,14 +37,15 @@ func (r *report) ranges() []totalRange {
 	}
 	simulated := func(name string, s *result.Simulation, assumption, use string) {
 		switch {
+		case r.hasSeveralObjectives():
+			use = "It is no budget for this plan, which serves the other objectives too."
 		case r.Booking != nil:
 			use = "A booking has no such hindsight: take its budget from the Booking sheet."
 		case mostAreUncounted(s):
 			use = "It is no budget, since most cases are not among them."
 		}
 		ranges = append(ranges, totalRange{name, s.Total.At(5), s.Total.At(95), estimate,
-			"The 5th to 95th percentile of the " + r.casesOf(s) + ", each planned afresh" + r.alone() + ", " + assumption + ". " +
-				either(r.hasSeveralObjectives(), "It is no budget for this plan, which serves the other objectives too.", use)})
+			"The 5th to 95th percentile of the " + r.casesOf(s) + ", each planned afresh" + r.alone() + ", " + assumption + ". " + use})
 	}
 	simulated("Nine cases in ten", r.Simulation, r.drawnAs(), "Use it for a budget if that holds.")
 	if s := r.Simulation.Together; s != nil && s.Total != nil {
@@ -60,8 +64,10 @@ func (r *report) planRangeMeaning() string {
 		return "This plan with the numbers all at one end, then all at the other; a mix can fall outside. Use it if you must commit now."
 	case hasDistribution(r.p.RateKinds()):
 		return "This plan at the best and at the worst rates, with " + r.band() + ". Use it if you must commit now."
+	case r.p.Priced:
+		return "This plan at the best and at the worst rates and prices. Use it if you must commit now."
 	}
-	return "This plan at the best and at the worst rates" + either(r.p.Priced, " and prices", "") + ". Use it if you must commit now."
+	return "This plan at the best and at the worst rates. Use it if you must commit now."
 }
 
 func (r *report) rangeTable(ranges []totalRange) *table.Table {

@@ -88,6 +88,7 @@ func (r *report) build() []table.Sheet {
 		r.booking()
 		r.sites()
 		r.allocation()
+		r.periods()
 		r.costInterval()
 		r.sensitivity()
 		r.tradeOff()
@@ -140,6 +141,14 @@ func (r *report) kept(rows int) (shown int, note string) {
 		return rows, ""
 	}
 	return MostRows, "Only the first " + words.Number(MostRows) + " of " + words.Count(rows, "row") + " are shown. " + useCSV
+}
+
+// sumOfShown returns the formula for a column's total, which has none if its list was cut.
+func sumOfShown(cut string) table.Op {
+	if cut != "" {
+		return table.None
+	}
+	return table.SumColumn
 }
 
 const useCSV = "Solving with --csv writes every table in full."
@@ -201,11 +210,4 @@ func largest(n int, size func(i int) float64) []int {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
 	return order
-}
-
-func either[T any](condition bool, yes, no T) T {
-	if condition {
-		return yes
-	}
-	return no
 }

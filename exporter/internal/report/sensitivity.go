@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -24,6 +25,8 @@ func (r *report) sensitivity() {
 		pg.add(marginals)
 		pg.overflow[0].Hidden = true
 	}
+	r.addWorthByPeriod(pg)
+	r.addHoldingRanges(pg, long)
 	if s.Grey != nil {
 		pg.addList(r.greyLimits(lanes), long, "Grey limits")
 	} else if len(r.Methods) == 0 { // otherwise the Methods sheet has it
@@ -112,11 +115,18 @@ func (o laneOrder) rows(row func(lane int, fragile bool, cells []table.Cell) []t
 
 // rangedTotal names what reduced and marginal costs change.
 func (r *report) rangedTotal() string {
-	return either(r.hasSeveralObjectives(), "weighted total of all objectives", r.total())
+	if r.hasSeveralObjectives() {
+		return "weighted total of all objectives"
+	}
+	return r.total()
 }
 
 func (r *report) sensitivityNotes(lanes laneOrder) []string {
-	s, plan := r.Sensitivity, "The plan"
+	return []string{r.rangeMeaning(), join(r.rangeCaveats(lanes)...)}
+}
+
+func (r *report) rangeMeaning() string {
+	plan := "The plan"
 	switch {
 	case r.levels > 1:
 		plan = "The best plan at central values"
@@ -124,19 +134,56 @@ func (r *report) sensitivityNotes(lanes laneOrder) []string {
 		plan = "The exact method's plan"
 	}
 	meaning := plan + " stays best while one rate alone moves between Lowest rate and Highest rate. " +
-		"Reduced cost is the change in the " + r.rangedTotal() + " for each " + r.unit.One() + " forced onto an unused lane" +
-		either(r.p.Minimum.Len() > 0, " or one held at its minimum", "") + either(r.p.Capacity.Len() > 0, ", or for the last "+r.unit.One()+" on a full one.", ".")
-	return []string{meaning, join(
-		either(lanes.fragile > 0, "Highlighted lanes have a quote that reaches outside that range: firm them up first.", ""),
-		either(len(s.AtStake) > 0, "They are ranked by what is at stake: the most that keeping the plan would cost over planning again, if that rate alone went to an end of its quote.", ""),
-		r.heldFixed(),
-		r.oneProductAtATime(),
-		either(hasDistribution(r.p.Objectives[0].Rates.Kinds()), "The quotes have "+r.band()+".", ""),
-		either(r.hasSeveralObjectives(), "Figures are in units of "+r.noun()+", with the objectives' weights held fixed.", ""),
-		either(s.Tied, "Other plans do equally well.", ""),
-		either(s.AtLeast, "The true ranges may be wider than shown.", ""),
-		either(lanes.count < r.p.Lanes.Len(), "Of "+words.Count(r.p.Lanes.Len(), "lane")+", the list keeps "+words.Number(float64(lanes.count))+
-			": the used ones, and the unused ones nearest to being used"+either(r.hasClosedSites(), " at the sites that are open. ", ". ")+useCSV, ""))}
+		"Reduced cost is the change in the " + r.rangedTotal() + " for each " + r.unit.One() + " forced onto an unused lane"
+	if r.p.Minimum.Len() > 0 {
+		meaning += " or one held at its minimum"
+	}
+	if r.p.Capacity.Len() > 0 {
+		meaning += ", or for the last " + r.unit.One() + " on a full one"
+	}
+	return meaning + "."
+}
+
+func (r *report) rangeCaveats(lanes laneOrder) (notes []string) {
+	s := r.Sensitivity
+	if lanes.fragile > 0 {
+		notes = append(notes, "Highlighted lanes have a quote that reaches outside that range: firm them up first.")
+	}
+	if len(s.AtStake) > 0 {
+		notes = append(notes, "They are ranked by what is at stake: the most that keeping the plan would cost over planning again, if that rate alone went to an end of its quote.")
+	}
+	notes = append(notes, r.heldFixed(), r.oneProductAtATime())
+	if r.hasPeriods {
+		notes = append(notes, "Each row moves the rate in one period alone.")
+	}
+	if hasDistribution(r.p.Objectives[0].Rates.Kinds()) {
+		notes = append(notes, "The quotes have "+r.band()+".")
+	}
+	if r.hasSeveralObjectives() {
+		notes = append(notes, "Figures are in units of "+r.noun()+", with the objectives' weights held fixed.")
+	}
+	if s.Tied {
+		notes = append(notes, "Other plans do equally well.")
+	}
+	if s.AtLeast {
+		notes = append(notes, "The true ranges may be wider than shown.")
+	}
+	if lanes.count < r.p.Lanes.Len() {
+		notes = append(notes, r.keptLanesSentence(lanes.count), useCSV)
+	}
+	return notes
+}
+
+func (r *report) keptLanesSentence(kept int) string {
+	all := words.Count(r.p.Lanes.Len(), "lane")
+	if r.hasPeriods {
+		all += ", counting each period's apart"
+	}
+	text := "Of " + all + ", the list keeps " + words.Number(float64(kept)) + ": the used ones, and the unused ones nearest to being used"
+	if r.hasClosedSites() {
+		text += " at the sites that are open"
+	}
+	return text + "."
 }
 
 // oneProductAtATime warns that products can swap places under a shared limit, so that their figures do not add up to a lane's.
@@ -154,7 +201,7 @@ func (r *report) oneProductAtATime() string {
 func (r *report) rateRanges(lanes laneOrder) *table.Table {
 	quotes := &r.p.Objectives[0].Rates
 	uncertain := quotes.Kinds().Levels() > 1
-	titles := []string{"Final value (" + r.unit.Symbol() + ")", "Reduced cost", "Rate", "Allowable increase", "Allowable decrease", "Lowest rate", "Highest rate"}
+	titles := r.rangeTitles()
 	if uncertain {
 		titles = append(titles, "Quote (low)", "Quote (high)")
 	}
@@ -170,21 +217,21 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 		Name: "sensitivity", Columns: r.laneHeader(titles...), Filter: true, Labels: 2,
 		Rows: lanes.rows(func(lane int, fragile bool, cells []table.Cell) []table.Cell {
 			g := r.Sensitivity.Lanes.At(lane)
-			reduced := rate(g.Reduced)
-			if !reduced.IsNumber() {
-				reduced = notPossible()
-			}
-			cells = append(r.laneCells(lane, cells), quantity(g.Quantity).With(either(g.Quantity > 0, table.Strong, table.Muted)), reduced)
-			cells = appendAll(cells, rate, g.Rate, Difference(g.Max, g.Rate), Difference(g.Rate, g.Min), g.Min, g.Max)
+			cells = appendRange(r.laneCells(lane, cells), g)
 			if uncertain {
 				quote := quotes.At(lane)
 				cells = append(cells, rate(quote.Low()), rate(quote.High()))
 			}
-			if showsReach {
-				cells = append(cells, either(fragile, rate(g.Reach), table.Cell{}))
+			switch {
+			case showsReach && fragile:
+				cells = append(cells, rate(g.Reach))
+			case showsReach:
+				cells = append(cells, table.Cell{})
 			}
-			if stake, known := stakes[lane]; len(stakes) > 0 {
-				cells = append(cells, either(known, r.headlineCell(0, stake).With(table.Plain), table.Cell{}))
+			if stake, known := stakes[lane]; known {
+				cells = append(cells, r.headlineCell(0, stake).With(table.Plain))
+			} else if len(stakes) > 0 {
+				cells = append(cells, table.Cell{})
 			}
 			if fragile {
 				table.Mark(cells, table.Flagged)
@@ -192,6 +239,22 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 			return cells
 		}),
 	}
+}
+
+func (r *report) rangeTitles() []string {
+	return []string{"Final value (" + r.unit.Symbol() + ")", "Reduced cost", "Rate", "Allowable increase", "Allowable decrease", "Lowest rate", "Highest rate"}
+}
+
+// appendRange appends a cell for each of those titles.
+func appendRange(cells []table.Cell, g result.LaneRange) []table.Cell {
+	units, reduced := quantity(g.Quantity).With(table.Muted), rate(g.Reduced)
+	if g.Quantity > 0 {
+		units.Look = table.Strong
+	}
+	if !reduced.IsNumber() {
+		reduced = notPossible()
+	}
+	return appendAll(append(cells, units, reduced), rate, g.Rate, Difference(g.Max, g.Rate), Difference(g.Rate, g.Min), g.Min, g.Max)
 }
 
 func notPossible() table.Cell { return table.String("not possible").With(table.Muted) }

@@ -22,8 +22,8 @@ func (r *report) isImpossible(plan *model.Plan, levels []float64) bool {
 	return invalid && (words.Tidy(slices.Min(levels)) < 0 || method != engine.GreySituation && varies(levels) && !slices.IsSorted(levels))
 }
 
-// hasMargins reports whether each lane has a margin. Through hubs, goods are bought and sold on different lanes.
-func (r *report) hasMargins() bool { return r.p.Priced && !r.hasHubs }
+// hasMargins reports whether each lane has a margin. Through hubs or stock, goods are not bought and sold on one lane.
+func (r *report) hasMargins() bool { return r.p.Priced && !r.hasHubs && len(r.p.Stocks) == 0 }
 
 // lanesEarn reports whether the rates that laneRates returns are gains.
 func (r *report) lanesEarn() bool { return r.maximizes() && r.hasMargins() == r.p.Priced }
@@ -43,7 +43,12 @@ func (r *report) laneRates(lane, levels int) []float64 {
 }
 
 // partner returns the level of a shipment that a rate at level k multiplies: a negative rate takes the opposite one.
-func partner(rate float64, k, levels int) int { return either(rate < 0, levels-1-k, k) }
+func partner(rate float64, k, levels int) int {
+	if rate < 0 {
+		return levels - 1 - k
+	}
+	return k
+}
 
 func (r *report) laneAmounts(s model.Shipment) []float64 {
 	amounts := r.laneRates(s.Lane, len(s.Quantity))
@@ -126,16 +131,28 @@ func (r *report) listColumns(plan, central *model.Plan) (columns []listColumn) {
 		return first
 	}
 	levels := len(plan.Totals[0])
-	quantities, rates := r.quantityLevels(plan), either(r.p.RateKinds().Levels() > 1, levels, 1)
+	quantities, rates := r.quantityLevels(plan), shownLevels(r.p.RateKinds().Levels() > 1, levels)
+	rateName := "rate"
+	if r.hasMargins() {
+		rateName = "margin"
+	}
+	if r.hasLeadTimes(plan) {
+		add("Arrives", 1, false, func(lane *listedLane, _ []float64, _ int) table.Cell {
+			return table.String(r.p.Periods[r.p.LanePeriod(lane.Lane)+r.p.LeadTime(lane.Lane)])
+		})
+	}
 	if r.hasHubs {
 		add("Stage", 1, false, func(lane *listedLane, _ []float64, _ int) table.Cell { return count(lane.stage) })
 	}
 	firstQuantity := add(r.unit.Title(), quantities, true, func(lane *listedLane, _ []float64, k int) table.Cell {
 		return table.Verbatim(table.Quantity, lane.Quantity[k])
 	})
-	firstRate := add(either(r.hasMargins(), "Margin", "Rate"), rates, false, func(_ *listedLane, perUnit []float64, k int) table.Cell { return rate(perUnit[k]) })
+	firstRate := add(words.Capital(rateName), rates, false, func(_ *listedLane, perUnit []float64, k int) table.Cell { return rate(perUnit[k]) })
 	if r.addsUp(plan) {
-		title := either(r.p.TruckCost.Len()+r.p.FixedCost.Len() > 0, r.unit.Title()+" × "+either(r.hasMargins(), "margin", "rate"), r.laneAmountTitle(plan))
+		title := r.laneAmountTitle(plan)
+		if r.p.TruckCost.Len()+r.p.FixedCost.Len() > 0 {
+			title = r.unit.Title() + " × " + rateName
+		}
 		add(title, levels, true, func(lane *listedLane, perUnit []float64, k int) table.Cell {
 			q := partner(perUnit[k], k, levels)
 			return table.Verbatim(table.Amount, perUnit[k]*lane.Quantity[q]).InMoney(true).From(table.Product, firstQuantity+min(q, quantities-1), firstRate+min(k, rates-1))
@@ -145,7 +162,7 @@ func (r *report) listColumns(plan, central *model.Plan) (columns []listColumn) {
 		add("Trucks", 1, true, func(lane *listedLane, _ []float64, _ int) table.Cell { return count(lane.Trucks) })
 	}
 	for _, charge := range r.laneCharges(plan) {
-		add(charge.title, either(charge.varies, levels, 1), true, func(lane *listedLane, _ []float64, k int) table.Cell {
+		add(charge.title, shownLevels(charge.varies, levels), true, func(lane *listedLane, _ []float64, k int) table.Cell {
 			if paid := charge.levels[lane.Lane]; paid != nil {
 				return amountOf(r.p.MoneyObjective)(paid[k])
 			}
@@ -176,7 +193,7 @@ func (r *report) shipmentList(plan, central *model.Plan, lanes []listedLane) tab
 	}
 	for j, column := range columns {
 		titles[j], sums[j].Value = column.title, words.Tidy(sums[j].Value)
-		sums[j] = sums[j].From(either(cut == "", table.SumColumn, table.None), 0, 0)
+		sums[j] = sums[j].From(sumOfShown(cut), 0, 0)
 	}
 	row := func(i int, cells []table.Cell) []table.Cell {
 		lane := &lanes[i]
@@ -193,12 +210,28 @@ func (r *report) shipmentList(plan, central *model.Plan, lanes []listedLane) tab
 		return cells
 	}
 	return table.Section{
-		Heading: "The plan, lane by lane",
-		Paragraphs: table.Notes(cut, join(either(r.hasMargins(), "A lane's margin is the sell price less the buy price and the rate.", ""),
-			either(len(lanes) > len(plan.Shipments), "A lane with no "+r.unit.Plural()+" at any level is used only at central values.", ""),
-			either(r.hasHubs, "Goods that pass a hub are counted on each lane that they cross.", ""),
-			either(len(r.p.SharedLanes) > 0 && len(r.laneCharges(plan)) > 0, "Where products share a lane, its trucks and its fixed cost stand beside the first.", ""),
-			either(r.addsUp(plan), "", "This method works out its total as a whole, so it is not split by lane."))),
-		Table: &table.Table{Columns: r.laneHeader(titles...), Rows: table.Each(rows, row), Footer: [][]table.Cell{append(r.laneFooter("Total"), sums...)}, Filter: true, Labels: 2},
+		Heading:    "The plan, lane by lane",
+		Paragraphs: table.Notes(cut, r.shipmentNote(plan, lanes)),
+		Table:      &table.Table{Columns: r.laneHeader(titles...), Rows: table.Each(rows, row), Footer: [][]table.Cell{append(r.laneFooter("Total"), sums...)}, Filter: true, Labels: 2},
 	}
+}
+
+func (r *report) shipmentNote(plan *model.Plan, lanes []listedLane) string {
+	var notes []string
+	if r.hasMargins() {
+		notes = append(notes, "A lane's margin is the sell price less the buy price and the rate.")
+	}
+	if len(lanes) > len(plan.Shipments) {
+		notes = append(notes, "A lane with no "+r.unit.Plural()+" at any level is used only at central values.")
+	}
+	if r.hasHubs {
+		notes = append(notes, "Goods that pass a hub are counted on each lane that they cross.")
+	}
+	if len(r.p.SharedLanes) > 0 && len(r.laneCharges(plan)) > 0 {
+		notes = append(notes, "Where products share a lane, its trucks and its fixed cost stand beside the first.")
+	}
+	if !r.addsUp(plan) {
+		notes = append(notes, "This method works out its total as a whole, so it is not split by lane.")
+	}
+	return join(notes...)
 }

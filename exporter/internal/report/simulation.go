@@ -20,7 +20,11 @@ func (r *report) addSimulation(pg *page) {
 		rows = append(rows, figure("Shortage paid for", share(s.ShortAtCost), "Cases that leave demand unmet only where it has a shortage cost. Their totals include that cost."))
 	}
 	if r.hasFirmDemand() {
-		rows = append(rows, figure("Short of demand", share(s.Short), "Cases in which some demand cannot be met"+either(s.Infeasible > 0, ", though the minimums can.", ".")))
+		meaning := "Cases in which some demand cannot be met."
+		if s.Infeasible > 0 {
+			meaning = "Cases in which some demand cannot be met, though the minimums can."
+		}
+		rows = append(rows, figure("Short of demand", share(s.Short), meaning))
 	}
 	if r.hasFloors() {
 		rows = append(rows, figure("Minimum missed", share(s.Infeasible), "Cases in which a minimum quantity cannot be met."))
@@ -33,10 +37,17 @@ func (r *report) addSimulation(pg *page) {
 		rows = append(rows, figure("No best plan", share(s.Unbounded), "Cases in which a lane with no limit gains on every "+r.unit.One()+"."))
 	}
 	section := table.Section{Heading: "Simulation"}
-	method := "Each case draws every uncertain number at random, " + either(r.isIndependent(), "independently of the others", r.drawnAs()) + ", and finds the best plan for them."
+	drawn := r.drawnAs()
+	if r.isIndependent() {
+		drawn = "independently of the others"
+	}
+	method := join("Each case draws every uncertain number at random, "+drawn+", and finds the best plan for them.", r.foresight())
 	if s.Total == nil {
-		section.Paragraphs, section.Table = table.Notes(method+" "+either(s.Unbounded > 0, "No case that met "+r.requirements()+" had a best plan", "No case met "+r.requirements())+
-			", so there is no "+r.total()+" to describe."), figureTable("simulation", rows)
+		cause := "No case met " + r.requirements()
+		if s.Unbounded > 0 {
+			cause = "No case that met " + r.requirements() + " had a best plan"
+		}
+		section.Paragraphs, section.Table = table.Notes(join(method, cause+", so there is no "+r.total()+" to describe.")), figureTable("simulation", rows)
 		pg.add(section)
 		return
 	}
@@ -44,7 +55,10 @@ func (r *report) addSimulation(pg *page) {
 		figure("Average", estimate(s.Total.Mean).With(table.Strong), "The "+r.total()+" to expect if you plan again"+r.alone()+" each time."),
 		figure("Standard error", estimate(s.Total.StandardError), "How far the average may be off by chance."),
 		figure("Standard deviation", estimate(s.Total.Deviation), "How far a typical case is from the average."))
-	section.Paragraphs = table.Notes(join(method, either(uncountedShare(s) > 0 || s.Unbounded > 0, "The totals are for the "+r.countedCases()+".", ""), r.drawnByProduct()))
+	if uncountedShare(s) > 0 || s.Unbounded > 0 {
+		method = join(method, "The totals are for the "+r.countedCases()+".")
+	}
+	section.Paragraphs = table.Notes(join(method, r.drawnByProduct()))
 	section.Table = figureTable("simulation", rows)
 	percentiles := r.percentiles()
 	percentiles.Chart = r.histogram(s.Total.Histogram)
@@ -78,14 +92,27 @@ func (r *report) percentiles() table.Section {
 	}
 	add("Lowest drawn", func(s *result.Spread) float64 { return s.Min })
 	for _, p := range s.Total.Percentiles {
-		add(fmt.Sprint(p.Percent, either(p.Percent == 1, "st", "th"), either(p.Percent == 50, " (median)", "")), func(s *result.Spread) float64 { return s.At(p.Percent) })
+		add(percentileName(p), func(s *result.Spread) float64 { return s.At(p.Percent) })
 	}
 	add("Highest drawn", func(s *result.Spread) float64 { return s.Max })
+	note := "The 95th percentile is the " + r.total() + " that 95% of the cases do not exceed."
+	if r.maximizes() {
+		note = "The 5th percentile is the " + r.total() + " that 95% of the cases reach."
+	}
 	return table.Section{
-		Heading: "Percentiles", Paragraphs: table.Notes(either(r.maximizes(),
-			"The 5th percentile is the "+r.total()+" that 95% of the cases reach.", "The 95th percentile is the "+r.total()+" that 95% of the cases do not exceed.")),
+		Heading: "Percentiles", Paragraphs: table.Notes(note),
 		Table: &table.Table{Name: "percentiles", Columns: table.Header(1, titles...), Rows: table.Fixed(rows...)},
 	}
+}
+
+func percentileName(p result.Percentile) string {
+	switch p.Percent {
+	case 1:
+		return "1st"
+	case 50:
+		return "50th (median)"
+	}
+	return fmt.Sprint(p.Percent, "th")
 }
 
 // histogram charts the simulated totals and, if both can be seen on one scale, how plausible each is under the plan.
@@ -106,7 +133,7 @@ func (r *report) histogram(h result.Histogram) *table.Chart {
 		}
 	}
 	chart := &table.Chart{
-		Shape: table.Histogram, Title: "Simulated " + r.total() + either(plan != nil, ", beside the range of this plan", ""),
+		Shape: table.Histogram, Title: "Simulated " + r.total(),
 		Across: r.totalAxis(), Up: table.Axis{Title: "Share of cases", Kind: table.Percent}, Second: table.Axis{Title: "Plausibility", Kind: table.Quantity, Unit: true},
 	}
 	shares, plausible := table.Series{Name: "Simulated cases"}, table.Series{Name: "This plan's range (right axis)"}
@@ -124,7 +151,11 @@ func (r *report) histogram(h result.Histogram) *table.Chart {
 			plausible.Y = append(plausible.Y, plausibility(corners(plan), centre))
 		}
 	}
-	chart.Series = []table.Series{shares, plausible}[:either(plan != nil, 2, 1)]
+	chart.Series = []table.Series{shares}
+	if plan != nil {
+		chart.Title += ", beside the range of this plan"
+		chart.Series = append(chart.Series, plausible)
+	}
 	return chart
 }
 

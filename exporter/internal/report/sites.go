@@ -55,7 +55,7 @@ func (r *report) touchesClosedSite(lane int) bool {
 
 // worseBy returns how much worse a total is than the plan's.
 func (r *report) worseBy(total float64) float64 {
-	return Difference(total, r.Choices.Total) * either(r.p.Maximizes(r.p.MoneyObjective), -1.0, 1)
+	return Difference(total, r.Choices.Total) * r.costSign(r.p.MoneyObjective)
 }
 
 // openSentence says what to open, and what that saves.
@@ -66,10 +66,14 @@ func (r *report) openSentence() string {
 	open, all := r.openNames(), len(r.Choices.Sites)
 	var text string
 	switch {
+	case len(open) == 0 && all == 1:
+		text = "Leave " + words.Name(r.p.Sources[r.Choices.Sites[0].Source].Name) + " closed."
 	case len(open) == 0:
-		text = either(all == 1, "Leave "+words.Name(r.p.Sources[r.Choices.Sites[0].Source].Name)+" closed.", "Open none of the "+words.Count(all, "site")+".")
+		text = "Open none of the " + words.Count(all, "site") + "."
+	case all == 1:
+		return "Open " + words.Name(open[0]) + "."
 	case len(open) == all:
-		return either(all == 1, "Open ", "Open every site: ") + someOf(open, 8) + "."
+		return "Open every site: " + someOf(open, 8) + "."
 	default:
 		text = "Open " + words.Number(float64(len(open))) + " of the " + words.Count(all, "site") + ": " + someOf(open, 8) + "."
 	}
@@ -78,11 +82,17 @@ func (r *report) openSentence() string {
 		return text
 	}
 	saved := r.worseBy(*total)
-	text += either(saved > 0, " That saves ", " That costs ") + r.headlineAmount(r.p.MoneyObjective, math.Abs(saved))
+	gap, allOpen := r.headlineAmount(r.p.MoneyObjective, math.Abs(saved)), "having them all open"
 	if *total > 0 && r.Choices.Total > 0 {
-		text += " (" + words.Percent(math.Abs(saved) / *total) + ")"
+		gap += " (" + words.Percent(math.Abs(saved) / *total) + ")"
 	}
-	return text + either(saved > 0, " against", " more than") + " having " + either(all == 1, "it", "them all") + " open."
+	if all == 1 {
+		allOpen = "having it open"
+	}
+	if saved > 0 {
+		return text + " That saves " + gap + " against " + allOpen + "."
+	}
+	return text + " That costs " + gap + " more than " + allOpen + "."
 }
 
 // heldFixed is for the sheets whose figures do not make the plan's choices again.
@@ -96,7 +106,10 @@ func (r *report) heldFixed() string {
 		option{r.p.SingleSource, "which lane serves each destination"},
 		option{r.p.TruckCost.Len() > 0, "the number of trucks"},
 		option{r.p.Side != nil && len(r.p.Side.Variables) > 0, "the Solver model's other changing cells"})
-	return either(made == "", "", "These figures hold the plan's choices fixed: "+made+".")
+	if made == "" {
+		return ""
+	}
+	return "These figures hold the plan's choices fixed: " + made + "."
 }
 
 // solverSentence names what made the choices.
@@ -104,7 +117,10 @@ func (r *report) solverSentence() string {
 	if r.Choices == nil || r.Choices.Solver == "" {
 		return ""
 	}
-	return "Solved by " + either(r.Choices.Solver == "built-in", "the built-in solver", words.Name(r.Choices.Solver)) + "."
+	if r.Choices.Solver == "built-in" {
+		return "Solved by the built-in solver."
+	}
+	return "Solved by " + words.Name(r.Choices.Solver) + "."
 }
 
 // gap returns how far the plan may be from the best, as a share of its total, if that is known.
@@ -124,9 +140,15 @@ func (r *report) sites() {
 	pg := r.newPage("Sites", "What to open", "Which sites to open, and what reversing each choice would cost.")
 	pg.add(table.Section{Paragraphs: table.Paragraphs(table.Lead, join(r.openSentence(), r.proofSentence(), r.solverSentence()))})
 	note := "To reverse a choice is to close an open site or open a closed one, and then choose the rest again. The plan's own " + r.totalOf(o) + " is " +
-		r.formatOf(o)(r.Choices.Total) + either(r.levels > 1, ". Figures here are averaged over the levels, as the plan weighs them.", ".")
+		r.formatOf(o)(r.Choices.Total) + "."
+	if r.levels > 1 {
+		note += " Figures here are averaged over the levels, as the plan weighs them."
+	}
+	if r.hasPeriods {
+		note += " A site is open in every period or in none, and its figures are over all of them."
+	}
 	sites := slices.Clone(r.Choices.Sites)
-	slices.SortStableFunc(sites, func(a, b result.Site) int { return either(a.Open == b.Open, 0, either(a.Open, -1, 1)) })
+	slices.SortStableFunc(sites, func(a, b result.Site) int { return trueFirst(a.Open, b.Open) })
 	chart, list := r.reversalChart(sites), table.Section{Paragraphs: table.Notes(note, r.unprovenNote(sites)), Table: r.siteTable(sites)}
 	pg.add(list)
 	if chart != nil && len(sites) <= longList {
@@ -142,7 +164,7 @@ func (r *report) siteTable(sites []result.Site) *table.Table {
 			out[r.p.Sources[from].Name] += Middle(s.Quantity)
 		}
 	}
-	unproven := slices.ContainsFunc(sites, isUnproven)
+	fixed, unproven := r.fixedCosts(), slices.ContainsFunc(sites, isUnproven)
 	columns := table.Header(2, "Site", "Choice", "Fixed cost", r.unit.Title()+" shipped", "Total if reversed", "Worse by")
 	if unproven {
 		columns[len(columns)-1].Title = "Worse by at most"
@@ -153,20 +175,39 @@ func (r *report) siteTable(sites []result.Site) *table.Table {
 		Rows: table.Each(len(sites), func(i int, cells []table.Cell) []table.Cell {
 			site := sites[i]
 			source := &r.p.Sources[site.Source]
-			cells = append(cells, table.String(source.Name).With(either(site.Open, table.Strong, table.Plain)),
-				either(site.Open, table.String("open").With(table.Good), table.String("closed").With(table.Muted)), table.Cell{}, quantity(out[source.Name]), table.Cell{}, table.Cell{})
+			name, choice := table.String(source.Name), table.String("closed").With(table.Muted)
+			if site.Open {
+				name, choice = name.With(table.Strong), table.String("open").With(table.Good)
+			}
+			cells = append(cells, name, choice, table.Cell{}, quantity(out[source.Name]), table.Cell{}, table.Cell{})
 			if source.FixedCost != nil {
-				cells[2] = money(source.FixedCost.Central())
+				cells[2] = money(fixed[source.Name])
 			}
 			if site.Reversed != nil {
 				cells[4], cells[5] = money(*site.Reversed), money(r.worseBy(*site.Reversed))
 			}
 			if unproven {
-				cells = append(cells, either(site.Impossible || math.IsInf(site.Bound, 0), table.Cell{}, money(r.worseBy(site.Bound))))
+				var least table.Cell
+				if !site.Impossible && !math.IsInf(site.Bound, 0) {
+					least = money(r.worseBy(site.Bound))
+				}
+				cells = append(cells, least)
 			}
 			return append(cells, table.String(reversalNote(site)).With(table.Muted))
 		}),
 	}
+}
+
+// fixedCosts returns what each site pays if it is open: once for all its products, in each period.
+func (r *report) fixedCosts() map[string]float64 {
+	costs, paid := map[string]float64{}, map[placeAt]bool{}
+	for _, source := range r.p.Sources {
+		if at := (placeAt{name: source.Name, period: source.Period}); source.FixedCost != nil && !paid[at] {
+			costs[source.Name] += source.FixedCost.Central()
+			paid[at] = true
+		}
+	}
+	return costs
 }
 
 func isUnproven(site result.Site) bool { return !site.Proven && !site.Impossible }
@@ -186,8 +227,10 @@ func (r *report) unprovenNote(sites []result.Site) string {
 
 func reversalNote(site result.Site) string {
 	switch {
+	case site.Impossible && site.Open:
+		return "Cannot be closed"
 	case site.Impossible:
-		return either(site.Open, "Cannot be closed", "Cannot be opened")
+		return "Cannot be opened"
 	case site.Proven:
 		return "Proven"
 	case site.Reversed == nil:

@@ -198,10 +198,13 @@ func (r *report) stageGrid(plan *model.Plan, shipments []model.Shipment) grid {
 
 // withSums returns the table with the sum of each row and column.
 func (g grid) withSums() *table.Table {
-	const levelColumn = 1
+	ofRow, ofColumn := "Shipped", "Received"
+	if g.turned {
+		ofRow, ofColumn = ofColumn, ofRow
+	}
 	t, levels := g.shipments(), len(g.levelNames)
 	last := len(t.Columns) - 1
-	t.Columns = append(t.Columns, table.Column{Title: either(g.turned, "Received", "Shipped"), Content: table.Figures})
+	t.Columns = append(t.Columns, table.Column{Title: ofRow, Content: table.Figures})
 	t.Rows = table.Each(levels*len(g.down.names), func(n int, cells []table.Cell) []table.Cell {
 		total := 0.0
 		for _, c := range g.used[n/levels] {
@@ -214,9 +217,9 @@ func (g grid) withSums() *table.Table {
 		for _, c := range slices.Concat(g.used...) {
 			sums[c.column], all = sums[c.column]+c.quantity[k], all+c.quantity[k]
 		}
-		cells := g.label(nil, either(g.turned, "Shipped", "Received"), k)
+		cells := g.label(nil, ofColumn, k)
 		for _, total := range sums {
-			cells = append(cells, quantity(total).From(either(levels == 1, table.SumColumn, table.SumLevel), levelColumn, 0))
+			cells = append(cells, g.summedDown(quantity(total)))
 		}
 		t.Footer = append(t.Footer, append(cells, quantity(all).From(table.SumAcross, t.Labels, last)))
 	}

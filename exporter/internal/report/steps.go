@@ -101,7 +101,10 @@ func (r *report) onClosedLanes(t result.Tableau) string {
 			}
 		}
 	}
-	return either(words.Tidy(units) > 0, ", not counting "+r.unit.Count(units)+" on closed lanes", "")
+	if words.Tidy(units) <= 0 {
+		return ""
+	}
+	return ", not counting " + r.unit.Count(units) + " on closed lanes"
 }
 
 func tableauCell(t result.Tableau, at result.Position) table.Cell {
@@ -131,9 +134,18 @@ func price(p result.Price) table.Cell {
 	if multiple == 0 {
 		return table.Number(table.Rate, value)
 	}
-	text := either(multiple < 0, "−", "") + either(math.Abs(multiple) == 1, "", words.Number(math.Abs(multiple))) + "M"
-	if value != 0 {
-		text += either(value < 0, " − ", " + ") + words.Number(math.Abs(value))
+	text := "M"
+	if math.Abs(multiple) != 1 {
+		text = words.Number(math.Abs(multiple)) + text
+	}
+	if multiple < 0 {
+		text = "−" + text
+	}
+	switch {
+	case value < 0:
+		text += " − " + words.Number(-value)
+	case value > 0:
+		text += " + " + words.Number(value)
 	}
 	return table.String(text)
 }
@@ -142,9 +154,9 @@ func loop(steps result.Steps, t result.Tableau) string {
 	if len(t.Loop) == 0 {
 		return ""
 	}
-	corners := make([]string, len(t.Loop))
+	corners, signs := make([]string, len(t.Loop)), [2]string{"(+) ", "(−) "}
 	for i, at := range t.Loop {
-		corners[i] = either(i%2 == 0, "(+) ", "(−) ") + words.Clip(steps.Rows[at.Row], 24) + " → " + words.Clip(steps.Columns[at.Column], 24)
+		corners[i] = signs[i%2] + words.Clip(steps.Rows[at.Row], 24) + " → " + words.Clip(steps.Columns[at.Column], 24)
 	}
 	return "Loop: " + strings.Join(corners, ", ") + "."
 }
@@ -187,9 +199,14 @@ func stepRecord(t result.Tableau, at result.Position) []table.Cell {
 		role = table.String("enters")
 	case t.Leaving != nil && *t.Leaving == at:
 		role = table.String("leaves")
+	case i > 0 && i%2 == 0:
+		role = table.String("gains")
 	case i > 0:
-		role = table.String(either(i%2 == 0, "gains", "loses"))
+		role = table.String("loses")
 	}
-	covered := slices.Contains(t.CoveredRows, at.Row) || slices.Contains(t.CoveredColumns, at.Column)
-	return []table.Cell{tableauRate(c), units, reduced, u, v, role, table.String(either(covered, "yes", ""))}
+	var covered table.Cell
+	if slices.Contains(t.CoveredRows, at.Row) || slices.Contains(t.CoveredColumns, at.Column) {
+		covered = table.String("yes")
+	}
+	return []table.Cell{tableauRate(c), units, reduced, u, v, role, covered}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -13,17 +14,32 @@ import (
 func (r *report) summary() table.Sheet {
 	pg := r.newPage("Summary", r.title(), "")
 	pg.Justified = true
-	if r.Status != engine.Failed {
-		pg.Subtitle = join(either(pg.Subtitle == "", "", pg.Subtitle+":"), size(r.p))
+	switch {
+	case r.Status == engine.Failed:
+	case pg.Subtitle == "":
+		pg.Subtitle = size(r.p)
+	default:
+		pg.Subtitle += ": " + size(r.p)
 	}
 	pg.add(table.Section{Paragraphs: r.answer()})
-	if r.Status.HasPlan() {
-		pg.add(table.Section{Table: either(r.full, r.keyFigures, r.headlineFigures)()})
+	switch {
+	case !r.Status.HasPlan():
+	case r.full:
+		pg.add(table.Section{Table: r.keyFigures()})
+	default:
+		pg.add(table.Section{Table: r.headlineFigures()})
+	}
+	if assumed := r.p.Origin.Assumptions; len(assumed) > 0 {
+		pg.add(table.Section{Paragraphs: table.Notes(words.Line(strings.Join(assumed, " ")))})
 	}
 	if len(r.Errors) > 0 {
 		pg.add(r.faults())
 	}
-	if notes := either(r.full, r.Warnings, Warnings(r.Result)); len(notes) > 0 {
+	notes := r.Warnings
+	if !r.full {
+		notes = Warnings(r.Result)
+	}
+	if len(notes) > 0 {
 		pg.add(r.warnings(notes))
 	}
 	switch {
@@ -56,21 +72,33 @@ func figureTable(name string, rows [][]table.Cell) *table.Table {
 func count[N int | int64](n N) table.Cell { return table.Number(table.Count, float64(n)) }
 
 func (r *report) statusFigure() []table.Cell {
-	meaning := "Checked, and proven best" + either(r.hasSeveralObjectives(), " for the objectives' weights.", ".")
-	switch {
-	case r.Options.Method == engine.FuzzySimplex:
-		meaning = "Valid at central values only, and not proven best."
-	case r.Status == engine.Short && r.paysForShortage():
-		meaning = "Checked and valid, but some demand is not met." + either(r.isProven(), " Meeting more of it would cost more, or is not possible.", "")
-	case r.Status == engine.Short:
-		meaning = "Checked and valid, but some demand is not met." + either(r.isProven(), " No plan leaves less short.", "")
-	case r.Status == engine.Feasible:
-		meaning = "Checked and valid, but not proven best."
+	status, meaning := table.String(string(r.Status)).With(table.Good), r.statusMeaning()
+	if r.Status == engine.Short {
+		status.Look = table.Flagged
 	}
 	if r.Booking != nil && !r.full {
 		meaning = "Of the plan on the Allocation sheet. " + meaning
 	}
-	return figure("Status", table.String(string(r.Status)).With(either(r.Status == engine.Short, table.Flagged, table.Good)), join(meaning, r.solverSentence()))
+	return figure("Status", status, join(meaning, r.solverSentence()))
+}
+
+func (r *report) statusMeaning() string {
+	const short = "Checked and valid, but some demand is not met."
+	switch {
+	case r.Options.Method == engine.FuzzySimplex:
+		return "Valid at central values only, and not proven best."
+	case r.Status == engine.Short && !r.isProven():
+		return short
+	case r.Status == engine.Short && r.paysForShortage():
+		return short + " Meeting more of it would cost more, or is not possible."
+	case r.Status == engine.Short:
+		return short + " No plan leaves less short."
+	case r.Status == engine.Feasible:
+		return "Checked and valid, but not proven best."
+	case r.hasSeveralObjectives():
+		return "Checked, and proven best for the objectives' weights."
+	}
+	return "Checked, and proven best."
 }
 
 // headlineFigures holds the one total and the one range that a manager needs.
@@ -96,11 +124,11 @@ func (r *report) headlineFigures() *table.Table {
 // totalFigures returns one figure for each objective's total, and the total at central values if that is another.
 func (r *report) totalFigures() (rows [][]table.Cell) {
 	for o, total := range r.Plan.Totals {
-		meaning := r.sumMeaning(r.Plan, o)
+		label, meaning := words.Capital(r.totalOf(o)), r.sumMeaning(r.Plan, o)
 		if varies(total) {
-			meaning = midRangeMeaning(total)
+			label, meaning = label+", mid-range", midRangeMeaning(total)
 		}
-		rows = append(rows, figure(words.Capital(r.totalOf(o))+either(varies(total), ", mid-range", ""), amountOf(o)(Middle(total)).With(table.Strong), meaning))
+		rows = append(rows, figure(label, amountOf(o)(Middle(total)).With(table.Strong), meaning))
 	}
 	if c := r.Central; c != nil && r.quantityLevels(r.Plan) > 1 && varies([]float64{c.Totals[0][0], Middle(r.Plan.Totals[0])}) {
 		rows = append(rows, figure("At central values", amount(c.Totals[0][0]), "The "+r.total()+" of the best plan if every number turns out "+atCentralValue+"."))
@@ -112,18 +140,9 @@ func (r *report) totalFigures() (rows [][]table.Cell) {
 func (r *report) keyFigures() *table.Table {
 	rows := append([][]table.Cell{r.statusFigure()}, r.totalFigures()...)
 	if s := r.Saved; s != nil && s.Fault == "" {
-		rows = append(rows, figure("Saved plan", amount(s.Total), "The "+r.total()+" of the shipments found in the workbook"+either(r.levels > 1, ", at central values.", ".")))
+		rows = append(rows, figure("Saved plan", amount(s.Total), r.atCentralValues("The "+r.total()+" of the shipments found in the workbook")))
 	}
-	moved := r.deliveredBy(r.Plan)
-	rows = append(rows,
-		figure(r.unit.Title()+" shipped", quantity(Middle(moved)), either(varies(moved), "The mid-range figure for "+r.units(moved)+".", either(r.hasHubs, "Each counted once, however many hubs it passes.", "Over all lanes."))),
-		figure("Lanes used", count(len(r.Plan.Shipments)), "Out of "+words.Count(r.p.Lanes.Len(), "open lane")+"."))
-	if short := words.Tidy(slices.Max(r.Plan.Shortage)); short > 0 {
-		rows = append(rows, figure(r.unit.Title()+" short", quantity(short), "Demand that the plan leaves unmet"+either(varies(r.Plan.Shortage), ", at its worst level.", ".")))
-	}
-	if s := r.Simulation; r.isAtRisk() {
-		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), "The share of "+words.Count(s.Draws, "simulated case")+either(s.ShortAtCost > 0, " in which the best plan leaves something unmet.", " in which no plan can meet "+r.requirements()+".")))
-	}
+	rows = append(rows, r.quantityFigures()...)
 	if gap, known := r.gap(); known {
 		rows = append(rows, figure("Gap", percent(gap), "The most by which another plan could do better, as a share of this one's total."))
 	}
@@ -135,6 +154,38 @@ func (r *report) keyFigures() *table.Table {
 		rows = append(rows, figure("Left out", table.String(parts), "Parts of the input that were not read, and may change the answer."))
 	}
 	return figureTable("summary", rows)
+}
+
+// quantityFigures says how much the plan ships, and how much it may not.
+func (r *report) quantityFigures() [][]table.Cell {
+	moved, meaning := r.deliveredBy(r.Plan), "Over all lanes."
+	switch {
+	case varies(moved):
+		meaning = "The mid-range figure for " + r.units(moved) + "."
+	case r.hasPeriods:
+		meaning = "What the destinations use, over all periods."
+	case r.hasHubs:
+		meaning = "Each counted once, however many hubs it passes."
+	}
+	rows := [][]table.Cell{
+		figure(r.unit.Title()+" shipped", quantity(Middle(moved)), meaning),
+		figure("Lanes used", count(r.routesUsed(r.Plan)), "Out of "+words.Count(routeCount(r.p), "open lane")+"."),
+	}
+	if short := words.Tidy(slices.Max(r.Plan.Shortage)); short > 0 {
+		meaning = "Demand that the plan leaves unmet."
+		if varies(r.Plan.Shortage) {
+			meaning = "Demand that the plan leaves unmet, at its worst level."
+		}
+		rows = append(rows, figure(r.unit.Title()+" short", quantity(short), meaning))
+	}
+	if s := r.Simulation; r.isAtRisk() {
+		meaning = "The share of " + words.Count(s.Draws, "simulated case") + " in which no plan can meet " + r.requirements() + "."
+		if s.ShortAtCost > 0 {
+			meaning = "The share of " + words.Count(s.Draws, "simulated case") + " in which the best plan leaves something unmet."
+		}
+		rows = append(rows, figure("Chance of "+r.risk(), percent(s.UnmetShare()), meaning))
+	}
+	return rows
 }
 
 func (r *report) contents() table.Section {

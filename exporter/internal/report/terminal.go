@@ -17,8 +17,10 @@ import (
 func Answer(solved *engine.Result) string {
 	r := newReport(solved)
 	if parts := LeftOut(r.p); parts != "" && !slices.ContainsFunc(r.Errors, func(n model.Note) bool { return n.Kind == model.NoteUnread }) {
-		// A fault comes first, as it says what to do.
-		return either(r.Status == engine.Failed, r.terminalLine()+"; left out "+parts, "left out "+parts+"; "+r.terminalLine())
+		if r.Status == engine.Failed { // a fault comes first, as it says what to do
+			return r.terminalLine() + "; left out " + parts
+		}
+		return "left out " + parts + "; " + r.terminalLine()
 	}
 	return r.terminalLine()
 }
@@ -28,22 +30,29 @@ func (r *report) terminalLine() string {
 		if len(r.Errors) == 0 {
 			return "no plan"
 		}
-		return words.Clip(r.Errors[0].String(), 400) + either(len(r.Errors) > 1, " (and "+words.Count(len(r.Errors)-1, "more fault")+")", "")
+		first := words.Clip(r.Errors[0].String(), 400)
+		if len(r.Errors) == 1 {
+			return first
+		}
+		return first + " (and " + words.Count(len(r.Errors)-1, "more fault") + ")"
 	}
 	totals := make([]string, len(r.Plan.Totals))
 	for o, total := range r.Plan.Totals {
 		totals[o] = noun(r.p, o) + " " + span(total, r.formatOf(o))
 	}
-	parts := []string{strings.Join(totals, ", ") + " on " + words.Count(len(r.Plan.Shipments), "lane")}
+	parts := []string{join(strings.Join(totals, ", "), "on", words.Count(r.routesUsed(r.Plan), "lane"), r.horizon())}
 	if words.Tidy(slices.Max(r.Plan.Shortage)) > 0 {
-		parts = append(parts, r.units(r.Plan.Shortage)+" short")
+		parts = append(parts, join(r.units(r.Plan.Shortage), "short", r.whenShort()))
+	}
+	if units, period := r.peakStock(r.Plan); units > 0 {
+		parts = append(parts, "stock peaks in "+words.Name(r.p.Periods[period]))
 	}
 	parts = append(parts, r.decisions()...)
 	if r.Saved != nil && r.Saved.Fault == "" {
 		parts = append(parts, "saved plan "+r.currency.Amount(r.Saved.Total))
 	}
 	if g := r.Range; r.hasRange() {
-		parts = append(parts, "best "+r.currency.Amount(g.Best)+either(g.Proven, ", worst ", ", worst found ")+r.currency.Amount(g.Worst)+r.alone())
+		parts = append(parts, "best "+r.currency.Amount(g.Best)+", "+foundUnless(g.Proven, "worst")+" "+r.currency.Amount(g.Worst)+r.alone())
 	}
 	// The simulation plans each case afresh, so its chance of shortage is not a booking's.
 	if s := r.Simulation; r.Booking == nil && r.isAtRisk() && s.UnmetShare() > 0 {
@@ -71,12 +80,28 @@ func (r *report) omissions() (parts []string) {
 	return parts
 }
 
+// hubsPhrase returns a phrase like "through 3 hubs (Lyon full)".
+func hubsPhrase(loads []hubLoad) string {
+	var used, full []string
+	for _, load := range loads {
+		if slices.Max(load.passed) > 0 {
+			used = append(used, load.name)
+		}
+		if load.isFull() {
+			full = append(full, load.name)
+		}
+	}
+	through := "through " + words.Count(len(unique(used)), "hub")
+	if len(full) == 0 {
+		return through
+	}
+	return qualified(through, someOf(unique(full), 2)+" full")
+}
+
 // decisions gives what is opened and booked, and how sure that is.
 func (r *report) decisions() (parts []string) {
 	if loads := r.hubLoads(r.Plan); len(loads) > 0 {
-		used := distinct(len(loads), func(i int) string { return either(slices.Max(loads[i].passed) > 0, loads[i].name, "") })
-		full := distinct(len(loads), func(i int) string { return either(loads[i].isFull(), loads[i].name, "") })
-		parts = append(parts, qualified("through "+words.Count(len(used), "hub"), either(len(full) > 0, someOf(full, 2)+" full", "")))
+		parts = append(parts, hubsPhrase(loads))
 	}
 	if r.hasSites() {
 		open := r.openNames()
@@ -121,28 +146,53 @@ func Describe(p *model.Problem) string {
 	line("Destinations", names(destinations, 3))
 	line("Products", names(productNames(p), 3))
 	line("Carriers", names(distinct(len(p.Modes), p.LaneMode), 3))
-	closed := either(r.isNetwork(), 0, len(p.Sources)*len(p.Destinations)-p.Lanes.Len())
-	limits := those(option{p.Capacity.Len() > 0, "capacities"}, option{p.Minimum.Len() > 0, "minimums"}, option{p.FixedCost.Len() > 0, "fixed costs"}, option{p.TruckCost.Len() > 0, "whole trucks"})
-	line("Lanes", words.Number(float64(p.Lanes.Len()))+" open"+either(closed > 0, ", "+words.Number(float64(closed))+" closed", "")+either(limits != "", ", with "+limits, ""))
+	line("Lanes", r.lanesLine())
 	line("Places have", placeNumbers(p))
 	line("Choices", choices(p))
+	label := "Goal"
 	for o, objective := range p.Objectives {
-		goal := either(o == 0 && p.Priced, "profit: the sell price less the buy price and the lane's rate", words.Name(objective.Name))
-		line(either(o == 0, "Goal", ""), either(p.Maximizes(o), "maximise ", "minimise ")+goal)
+		goal := words.Name(objective.Name)
+		if o == 0 && p.Priced {
+			goal = "profit: the sell price less the buy price and the lane's rate"
+		}
+		line(label, senseOf(p.Maximizes(o))+" "+goal)
+		label = ""
 	}
 	line("Numbers", "rates "+kindNames(p.RateKinds())+"; quantities "+kindNames(p.QuantityKinds()))
 	for _, q := range r.quantityTotals() {
-		line(q.label, either(q.given, span(q.ends[:], words.Number)+" in all", ""))
+		if q.given {
+			line(q.label, span(q.ends[:], words.Number)+" in all")
+		}
 	}
-	line("Saved plan", either(len(p.Origin.SavedPlan) > 0, words.Count(len(p.Origin.SavedPlan), "lane")+" used", ""))
-	for i, g := range p.Origin.Ranges {
-		line(either(i == 0, endOfInput, ""), words.Name(r.role(g))+": "+address(g))
+	if saved := p.Origin.SavedPlan; len(saved) > 0 {
+		line("Saved plan", words.Count(len(saved), "lane")+" used")
+	}
+	label = endOfInput
+	for _, g := range p.Origin.Ranges {
+		line(label, words.Name(r.role(g))+": "+address(g))
+		label = ""
 	}
 	return text.String()
 }
 
+func (r *report) lanesLine() string {
+	p := r.p
+	text := words.Number(float64(routeCount(p))) + " open"
+	if closed := len(p.Sources)*len(p.Destinations) - p.Lanes.Len(); closed > 0 && !r.isNetwork() {
+		text += ", " + words.Number(float64(closed)) + " closed"
+	}
+	limits := those(option{p.Capacity.Len() > 0, "capacities"}, option{p.Minimum.Len() > 0, "minimums"}, option{p.FixedCost.Len() > 0, "fixed costs"}, option{p.TruckCost.Len() > 0, "whole trucks"})
+	if limits != "" {
+		text += ", with " + limits
+	}
+	return text
+}
+
 func names(all []string, most int) string {
-	return either(len(all) == 0, "", words.Number(float64(len(all)))+": "+words.List(shortNames(all[:min(len(all), most)]), len(all)))
+	if len(all) == 0 {
+		return ""
+	}
+	return words.Number(float64(len(all))) + ": " + words.List(shortNames(all[:min(len(all), most)]), len(all))
 }
 
 func placeNumbers(p *model.Problem) string {
@@ -159,7 +209,13 @@ func placeNumbers(p *model.Problem) string {
 }
 
 func choices(p *model.Problem) string {
-	sites := distinct(len(p.Sources), func(i int) string { return either(p.Sources[i].FixedCost != nil, p.Sources[i].Name, "") })
+	var sites []string
+	for _, source := range p.Sources {
+		if source.FixedCost != nil {
+			sites = append(sites, source.Name)
+		}
+	}
+	sites = unique(sites)
 	side := cmp.Or(p.Side, &model.Side{})
 	return those(
 		option{len(sites) > 0, words.Count(len(sites), "site") + " to open or close"},
@@ -176,7 +232,7 @@ func kindNames(kinds uncertain.KindSet) string {
 			names = append(names, kind.String())
 		}
 	}
-	return either(len(names) == 0, "exact", strings.Join(names, ", "))
+	return cmp.Or(strings.Join(names, ", "), "exact")
 }
 
 type quantityTotal struct {
@@ -196,7 +252,11 @@ func (r *report) quantityTotals() []quantityTotal {
 	demand, minDemand, maxDemand := quantityTotal{label: "Demand"}, quantityTotal{label: "Min demand"}, quantityTotal{label: "Max demand"}
 	for _, s := range r.p.Sources {
 		supply.add(&s.Supply, true)
-		minSupply.add(either(s.ShipAll, &s.Supply, &s.MinSupply), s.ShipAll || !isZero(s.MinSupply))
+		if s.ShipAll {
+			minSupply.add(&s.Supply, true)
+		} else {
+			minSupply.add(&s.MinSupply, !isZero(s.MinSupply))
+		}
 	}
 	for _, d := range r.p.Destinations {
 		demand.add(d.Demand, d.Demand != nil)

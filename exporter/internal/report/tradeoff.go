@@ -29,7 +29,7 @@ func (r *report) tradeOff() {
 func (r *report) objectiveName(o int) string { return words.Capital(noun(r.p, o)) }
 
 func (r *report) objectives() table.Section {
-	weights := either(slices.ContainsFunc(r.Objectives, func(o result.Objective) bool { return varies(o.Weight) }), r.levels, 1)
+	weights := shownLevels(slices.ContainsFunc(r.Objectives, func(o result.Objective) bool { return varies(o.Weight) }), r.levels)
 	return table.Section{
 		Heading:    "This plan",
 		Paragraphs: table.Notes("To favour one objective, solve again with a higher weight for it, as in --weights 2" + strings.Repeat(",1", len(r.Objectives)-1) + "."),
@@ -37,7 +37,7 @@ func (r *report) objectives() table.Section {
 			Name: "objectives", Columns: table.Header(2, slices.Concat([]string{"Objective", "Goal"}, levelTitles("Weight", weights), levelTitles("Total", r.levels))...),
 			Rows: table.Each(len(r.Objectives), func(i int, cells []table.Cell) []table.Cell {
 				o := r.Objectives[i]
-				cells = append(cells, table.String(r.objectiveName(i)), table.String(either(o.Maximize, "maximise", "minimise")))
+				cells = append(cells, table.String(r.objectiveName(i)), table.String(senseOf(o.Maximize)))
 				return appendAll(appendAll(cells, weight, o.Weight[:weights]...), amountOf(i), o.Total...)
 			}),
 		},
@@ -59,9 +59,13 @@ func (r *report) payoff(t *result.TradeOff) table.Section {
 		rows[o][1+o].Look = table.Good
 	}
 	rows = append(rows, table.Mark(row("Weighted plan", t.Chosen), table.Shade1), table.Mark(row("Scale", t.Scale), table.Muted))
+	var basis string
+	if r.levels > 1 {
+		basis = "These totals are at central values."
+	}
 	return table.Section{
 		Heading: "If one objective alone counted",
-		Paragraphs: table.Notes(join(either(r.levels > 1, "These totals are at central values.", ""),
+		Paragraphs: table.Notes(join(basis,
 			"Before it is weighted, each objective is divided by its scale, the spread between these plans (or 1 if there is none), so that its unit does not matter.")),
 		Table: &table.Table{Name: "payoff", Columns: table.Header(1, titles...), Rows: table.Fixed(rows...)},
 	}
@@ -69,7 +73,7 @@ func (r *report) payoff(t *result.TradeOff) table.Section {
 
 func (r *report) addFrontier(pg *page, t *result.TradeOff) {
 	if len(t.Frontier) == 1 && !r.full {
-		pg.add(table.Section{Heading: "No trade-off", Paragraphs: table.Notes("One plan is best on both objectives" + either(r.levels > 1, ", at central values.", "."))})
+		pg.add(table.Section{Heading: "No trade-off", Paragraphs: table.Notes(r.atCentralValues("One plan is best on both objectives"))})
 		return
 	}
 	first, second := r.totalTitle(), words.Capital(r.totalOf(1))
@@ -78,19 +82,29 @@ func (r *report) addFrontier(pg *page, t *result.TradeOff) {
 		curve.X, curve.Y = append(curve.X, corner[0]), append(curve.Y, corner[1])
 	}
 	pg.add(table.Section{
-		Heading: "Every sensible compromise",
-		Paragraphs: table.Notes("Each point on the line is a plan that cannot be improved on one objective without giving way on the other" +
-			either(r.levels > 1, ", at central values.", ".")),
+		Heading:    "Every sensible compromise",
+		Paragraphs: table.Notes(r.atCentralValues("Each point on the line is a plan that cannot be improved on one objective without giving way on the other")),
 		Chart: &table.Chart{
 			Shape: table.Curves, Title: second + " against " + r.total(), Across: r.totalAxis(), Up: table.Axis{Title: second, Kind: table.Amount},
 			Series: []table.Series{curve, {Name: "Weighted plan", X: t.Chosen[:1], Y: t.Chosen[1:2], Stroke: table.Points}},
 		},
 	})
 	rows, cut := r.kept(len(t.Frontier))
-	pg.addList(table.Section{Heading: "The corners of the line", Paragraphs: table.Notes(either(t.Partial, "There are too many to find them all; these are spread along its length.", ""), cut), Table: &table.Table{
+	var partial string
+	if t.Partial {
+		partial = "There are too many to find them all; these are spread along its length."
+	}
+	pg.addList(table.Section{Heading: "The corners of the line", Paragraphs: table.Notes(partial, cut), Table: &table.Table{
 		Name: "frontier", Columns: table.Header(1, "Corner", first, second),
 		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
 			return append(cells, count(i+1), amount(t.Frontier[i][0]), amountOf(1)(t.Frontier[i][1]))
 		}),
 	}}, rows > longList, "Frontier")
+}
+
+func senseOf(maximize bool) string {
+	if maximize {
+		return "maximise"
+	}
+	return "minimise"
 }

@@ -63,6 +63,7 @@ const (
 	Curves                 // lines through points
 	Flows                  // nodes and links
 	Brackets               // horizontal bars of three series: what is certain, what may come on top, and what may lie below zero
+	Timeline               // a line for each of the first two series, over columns for a third if there is one
 )
 
 // Axis is a chart's axis.

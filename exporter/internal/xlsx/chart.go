@@ -40,13 +40,21 @@ type chartWriter struct {
 
 func (c chartWriter) space() []string {
 	legend := ""
-	if c.Shape == table.Curves || c.Shape == table.Brackets || c.Shape == table.Histogram && len(c.Series) > 1 {
+	if c.hasLegend() {
 		legend = `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelText(level) + `</c:legend>`
 	}
 	return []string{declaration + `<c:chartSpace xmlns:c="` + chartSchema + `" ` + drawingSpace + `>` +
 		`<c:roundedCorners val="0"/><c:chart>` + title(c.Title, face{size: 11, bold: true, colour: navy}, false) +
 		`<c:autoTitleDeleted val="0"/><c:plotArea>` + only(c.Shape != table.Flows, "<c:layout/>"), c.plot(), `</c:plotArea>` + legend +
 		`<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>` + fill(white) + stroke(rule, 0.75, "") + `</c:spPr></c:chartSpace>`}
+}
+
+func (c chartWriter) hasLegend() bool {
+	switch c.Shape {
+	case table.Curves, table.Brackets, table.Timeline:
+		return true
+	}
+	return c.Shape == table.Histogram && len(c.Series) > 1
 }
 
 func (c chartWriter) plot() string {
@@ -56,6 +64,8 @@ func (c chartWriter) plot() string {
 	switch c.Shape {
 	case table.Flows:
 		return c.flows()
+	case table.Timeline:
+		return c.timeline(across, up)
 	case table.Curves:
 		for _, s := range c.Series {
 			across.values, up.values = append(across.values, s.X...), append(up.values, s.Y...)
@@ -76,6 +86,33 @@ func (c chartWriter) plot() string {
 			axis{Axis: c.Second, id: 4, crosses: 3, side: "r"}.numbers(c.currency)
 	}
 	return c.horizontalBars(across, up)
+}
+
+func (c chartWriter) timeline(across, up axis) string {
+	const fewPoints, paleBlue = 26, "B5CDE6"
+	categories, widest := c.data.texts(c.Across.Title, c.Categories), 1.0
+	for _, name := range c.Categories {
+		widest = max(widest, textWidth(name, face{size: 9}))
+	}
+	across.ticks = max(2, int(0.8*c.width/(pointsPerUnit*(widest+1))))
+	up.values, up.ruled = []float64{0}, true
+	var columns, lines string
+	for i, s := range c.Series {
+		up.values = append(up.values, s.Y...)
+		if i == 2 {
+			columns = `<c:barChart><c:barDir val="col"/><c:grouping val="clustered"/><c:varyColors val="0"/>` +
+				c.bars(i, categories, fill(paleBlue), "") + `<c:gapWidth val="40"/>` + axisIDs(1, 2) + `</c:barChart>`
+			continue
+		}
+		start, values := c.series(i)
+		dot := noMarker
+		if len(s.Y) <= fewPoints {
+			dot = marker("circle", seriesColours[i], 5)
+		}
+		lines += start + `<c:spPr>` + stroke(seriesColours[i], 2, "") + `</c:spPr>` + dot + `<c:cat>` + categories + `</c:cat><c:val>` + values + `</c:val><c:smooth val="0"/></c:ser>`
+	}
+	return columns + `<c:lineChart><c:grouping val="standard"/><c:varyColors val="0"/>` + lines + `<c:marker val="1"/>` + axisIDs(1, 2) + `</c:lineChart>` +
+		across.categories(len(c.Categories)) + up.numbers(c.currency)
 }
 
 func (c chartWriter) horizontalBars(across, up axis) string {
