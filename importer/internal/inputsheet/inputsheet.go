@@ -8,10 +8,11 @@
 //	Source, Destination  a list of places
 //	Hub                  the places that pass goods on
 //	Variable, Constraint, In constraint   what a Solver model asks beyond a network
+//	Group, Status, Scenario, Shipped today from   what is studied beside the problem as it stands
 //	anything else        one number of every lane, sources by destinations
 //
 // In format 1 the first table of sources by destinations is bordered by the places' numbers.
-// Format 2 always lists the places, and adds tables and columns.
+// Format 2 always lists the places, and adds tables and columns. So does format 3.
 package inputsheet
 
 import (
@@ -37,6 +38,12 @@ const (
 	moneyObjective = "money-objective"
 	fixedPart      = "constant"
 )
+
+// listHeadings holds the first headings by which tables are known.
+var listHeadings = []string{
+	"From", "Source", "Destination", "Hub", "Variable", "Constraint", "In constraint",
+	groupsHeading, statusesHeading, scenariosHeading, todayHeading,
+}
 
 var errEdited = errors.New("the Input sheet is no longer as it was written: copy its tables to a new workbook, or solve the original file")
 
@@ -68,7 +75,7 @@ type reader struct {
 // Read returns the reading of an Input sheet, and its settings, which it does not check.
 func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Reading, []Setting, error) {
 	switch format, abridged := strings.CutSuffix(strings.TrimPrefix(cell.Trim(g.At(grid.Pos{}).Text), marker), ", abridged"); {
-	case format != "1" && format != "2":
+	case !slices.Contains([]string{"1", "2", "3"}, format):
 		return nil, nil, errors.New("this report was written by a later greyhaul: upgrade, or solve the original file")
 	case abridged:
 		return nil, nil, errors.New("this report is abridged, and does not hold the whole problem: solve the original file")
@@ -86,6 +93,8 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 	rates := r.readLanes()
 	r.readMoneyObjective()
 	r.readSide()
+	r.readGroups(r.lists[groupsHeading])
+	r.readStudies()
 	var first grid.Spot
 	if len(rates) > 0 {
 		first = grid.Spot{Grid: g, Pos: rates[0]}
@@ -141,7 +150,7 @@ func (r *reader) readUnit(end int) {
 
 func (r *reader) add(t *table) {
 	switch corner := text(t.corner); {
-	case !slices.Contains([]string{"From", "Source", "Destination", "Hub", "Variable", "Constraint", "In constraint"}, corner):
+	case !slices.Contains(listHeadings, corner):
 		r.matrices = append(r.matrices, t)
 	case r.lists[corner] != nil:
 		r.Failf(t.corner, "there is a second list headed %s: join it to the one in %s", corner, r.WhereIs(r.lists[corner].corner))
