@@ -25,7 +25,7 @@ const (
 
 // anneals reports whether there are charges beside those of the sites, and nothing that package fixedcharge cannot honour.
 func (s *structure) anneals() bool {
-	if s.Network.Side != nil || s.otherCounts {
+	if s.Network.Side != nil || s.otherCounts || len(s.Network.Fleets) > 0 {
 		return false
 	}
 	if !slices.ContainsFunc(s.bundles, func(b bundle) bool { return b.IsCharged() }) {

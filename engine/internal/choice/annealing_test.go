@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/greyhaul/greyhaul/engine/internal/effort"
+	"github.com/greyhaul/greyhaul/engine/internal/network"
 	"github.com/greyhaul/greyhaul/engine/internal/networktest"
 	"github.com/greyhaul/greyhaul/engine/internal/plan"
 	"github.com/greyhaul/greyhaul/engine/model"
@@ -92,6 +93,20 @@ func TestAnnealingStandsAsideForWhatItCannotHonour(t *testing.T) {
 		c.change(p)
 		if got := structureOf(p, firstObjective(p)).anneals(); got != c.anneals {
 			t.Errorf("%s: anneals is %v", name, got)
+		}
+	}
+}
+
+func TestAnnealingStandsAsideForContracts(t *testing.T) {
+	for name, change := range map[string]func(*network.Network){
+		"a fleet": func(n *network.Network) { n.Fleets = make([]network.Fleet, 1) },
+		"steps":   func(n *network.Network) { n.Groups[0].Steps = make([]network.Step, 2) },
+	} {
+		p := withChargesOnEveryLane(rand.New(rand.NewPCG(1, 27)), shapes["exact"])
+		s := structureOf(p, firstObjective(p))
+		change(s.Network)
+		if s.anneals() {
+			t.Errorf("it anneals in spite of %s", name)
 		}
 	}
 }

@@ -92,7 +92,8 @@ func (t *tree) trace(entering step, tail, head int32) (depth int) {
 		branches[v].seenIn = trace
 		depth++
 	}
-	cycle, apex := append(t.cycle[:0], entering), head
+	cycle, apex := t.cycle[:0], head
+	cycle = append(cycle, entering)
 	for ; branches[apex].seenIn != trace; apex = branches[apex].parent {
 		cycle = append(cycle, branches[apex].up)
 	}
