@@ -37,7 +37,8 @@ func NewFilling(r *engine.Result, place func(*model.Plan) model.Filling) *Fillin
 		s := central.Shipments[i]
 		from, to := p.Lanes.Ends(s.Lane)
 		f.Lanes = append(f.Lanes, filled.Lane{From: p.Sources[from].Name, To: p.Destinations[to].Name, Product: p.LaneProduct(s.Lane),
-			Carrier: p.LaneMode(s.Lane), Quantity: words.Tidy(s.Quantity[0]), Rate: words.Tidy(rate), Trucks: s.Trucks})
+			Carrier: p.LaneMode(s.Lane), Period: p.PeriodName(p.LanePeriod(s.Lane)),
+			Quantity: words.Tidy(s.Quantity[0]), Rate: words.Tidy(rate), Trucks: s.Trucks})
 	}
 	return f
 }

@@ -58,3 +58,21 @@ func TestTheMainLanesComeFromEveryStage(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestTheSavingIsTheLastColumnOfASummary(t *testing.T) {
+	r := analyze(t, cannery(), engine.Options{})
+	rows := []exporter.SummaryRow{exporter.NewSummaryRow(r)}
+	rows = append(rows, exporter.NewSummaryRow(r))
+	rows[1].Saving = new(12.5)
+	header, body := readBack(t, func(w io.Writer) error { return exporter.Summary(w, rows) }).table("Summary", "File")
+	if last := len(header) - 1; header[last] != "Saving against today" || len(body[0]) > last || body[1][last] != "12.5" {
+		t.Error(header, body)
+	}
+	var text strings.Builder
+	must(t, exporter.SummaryCSV(&text, rows))
+	for i, end := range []string{",report,saving", ",,", ",12.5"} {
+		if line := strings.Split(text.String(), "\n")[i]; !strings.HasSuffix(line, end) {
+			t.Errorf("%q does not end in %q", line, end)
+		}
+	}
+}

@@ -47,6 +47,7 @@ type summaryRecord struct {
 	Notes       csvText       `csv:"notes"`
 	Solved      string        `csv:"solved"`
 	Report      csvText       `csv:"report"`
+	Saving      csvNumber     `csv:"saving"`
 }
 
 type shipmentRecord struct {
@@ -104,7 +105,7 @@ func SummaryCSV(w io.Writer, rows []SummaryRow) error {
 		*record = summaryRecord{File: csvText(row.File), Sheet: csvText(row.Sheet), Status: row.Status, Objective: csvText(row.Objective),
 			Previous: csvNumber{middle(row.Previous)}, Change: csvNumber{row.change()}, Best: csvNumber{row.Best}, Worst: csvNumber{row.Worst},
 			Shortage: csvNumber{row.Shortage}, ChanceShort: csvNumber{row.UnmetShare}, Warnings: row.Warnings,
-			LeftOut: csvText(row.LeftOut), Notes: csvText(row.remarks()), Report: csvText(row.Report)}
+			LeftOut: csvText(row.LeftOut), Notes: csvText(row.remarks()), Report: csvText(row.Report), Saving: csvNumber{row.Saving}}
 		record.TotalLow, record.Total, record.TotalHigh = lowMiddleHigh(row.Total)
 		if row.Status.HasPlan() {
 			record.Shortage.value = cmp.Or(row.Shortage, new(0.0))

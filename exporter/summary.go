@@ -127,6 +127,7 @@ func summaryColumns(rows []SummaryRow) []summaryColumn {
 		figure("Chance of shortage", table.Percent, func(row *SummaryRow) *float64 { return row.UnmetShare }),
 		text("Solved", solvedText),
 		prose("Notes", (*SummaryRow).remarks),
+		figure("Saving against today", table.Amount, func(row *SummaryRow) *float64 { return row.Saving }),
 	}
 	return slices.DeleteFunc(all, func(c summaryColumn) bool {
 		for i := range rows {

@@ -51,6 +51,9 @@ type SummaryRow struct {
 	// Previous and PreviousStatus are set by [SummaryRow.Follow].
 	Previous       []float64     `json:"previous,omitempty"`
 	PreviousStatus engine.Status `json:"previous_status,omitempty"`
+
+	// Saving is what the plan gains on today's shipments, if the two can be compared.
+	Saving *float64 `json:"saving,omitempty"`
 }
 
 // NewSummaryRow returns a result's row, with the file and sheet of its problem's origin.

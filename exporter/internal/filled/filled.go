@@ -49,6 +49,8 @@ type Lane struct {
 	From, To, Product, Carrier string
 	Quantity, Rate             float64
 	Trucks                     int
+	// Period is the one in which the goods leave, or empty.
+	Period string
 }
 
 // Write writes the copy. Values holds those of the formulas that depend on the plans.

@@ -36,6 +36,7 @@ var allColumns = []column{
 	{heading: "To", text: func(_ Problem, l Lane) string { return l.To }},
 	{heading: "Product", text: func(_ Problem, l Lane) string { return l.Product }, optional: true},
 	{heading: "Carrier", text: func(_ Problem, l Lane) string { return l.Carrier }, optional: true},
+	{heading: "Period", text: func(_ Problem, l Lane) string { return l.Period }, optional: true},
 	{heading: "Quantity", number: func(l Lane) float64 { return l.Quantity }},
 	{heading: "Rate", number: func(l Lane) float64 { return l.Rate }},
 	{heading: totalHeading, number: func(l Lane) float64 { return words.Tidy(l.Quantity * l.Rate) }},
