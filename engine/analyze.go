@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/greyhaul/greyhaul/engine/internal/study"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
@@ -23,14 +24,12 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	if err := p.Validate(); err != nil {
-		return nil, err
-	}
-	if err := refuseStudies(p); err != nil {
-		return nil, err
-	}
 	opts = opts.withDefaults()
-	a := &analysis{Result: &Result{Problem: withOptions(p, &opts), Options: opts}}
+	given, err := validWithOptions(p, &opts)
+	if err != nil {
+		return nil, err
+	}
+	a := &analysis{Result: &Result{Given: given, Problem: study.ApplyStatuses(given), Options: opts}}
 	if err := a.solveInTime(ctx); err != nil {
 		return nil, err
 	}
@@ -40,6 +39,20 @@ func Analyze(ctx context.Context, p *model.Problem, opts Options) (*Result, erro
 		return nil, err
 	}
 	return a.Result, nil
+}
+
+// validWithOptions checks the scenarios last, since they may change a setting that the options give.
+func validWithOptions(p *model.Problem, opts *Options) (*model.Problem, error) {
+	base := *p
+	base.Scenarios = nil
+	if err := base.Validate(); err != nil {
+		return nil, err
+	}
+	given := withOptions(p, opts)
+	if len(p.Scenarios) == 0 {
+		return given, nil
+	}
+	return given, given.Validate()
 }
 
 // withOptions returns p with the options' sense and bands, sharing what does not change.

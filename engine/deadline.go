@@ -15,6 +15,8 @@ import (
 const (
 	// searchShare is for the plan, and payoffShare is what each objective alone may take of that.
 	searchShare, payoffShare = 0.9, 0.5
+	// searchShareBeforeStudies is for the plan if a baseline or what-ifs are still to come.
+	searchShareBeforeStudies = 0.5
 	// drawShare is for the draws of one stage.
 	drawShare = 0.8
 )
@@ -32,7 +34,11 @@ func (r *Result) shareOfTime(share float64) time.Time {
 
 // solveInTime finds the best plan that the deadline allows.
 func (a *analysis) solveInTime(ctx context.Context) error {
-	ctx, clock := effort.WithClock(ctx, a.shareOfTime(searchShare))
+	share := searchShare
+	if a.hasStudies() {
+		share = searchShareBeforeStudies
+	}
+	ctx, clock := effort.WithClock(ctx, a.shareOfTime(share))
 	defer clock.Release()
 	a.announce("plan")
 	err := a.solveExactly(effort.WithProgress(ctx, a.progress("search")))

@@ -27,7 +27,10 @@ func (s Status) HasPlan() bool { return s == Optimal || s == Feasible || s == Sh
 // Result is the analysis of one problem. A part that does not apply is nil.
 type Result struct {
 	// Problem is the problem as solved, with the options' sense and bands applied.
+	// What its statuses close has no room and no charges here.
 	Problem *model.Problem
+	// Given is Problem with the numbers of what is closed. It is the same problem if nothing is.
+	Given *model.Problem
 	// Options holds the options as given, with the defaults filled in.
 	Options Options
 	Status  Status
@@ -54,6 +57,10 @@ type Result struct {
 	// Choices is set when the problem has places to open or other choices.
 	Choices *result.Choices
 	Booking *result.Booking
+	// WhatIfs is set if the problem has scenarios, and Baseline if it has shipments of today. Serving is set with Central.
+	WhatIfs  *result.WhatIfs
+	Baseline *result.Baseline
+	Serving  *result.Serving
 	// Limits has an entry for each bound of each of the problem's limits, in each period in which it counts.
 	Limits []result.Limit
 	// Omitted lists the stages that cannot honour one of the problem's features, or had no time. Each has a warning too.

@@ -19,6 +19,9 @@ func (f *formulation) addSites() {
 	var count, covering []lp.Term
 	for i, site := range f.sites {
 		open := f.column(label{"open", site.source(), none}, 0, 1, true)
+		if site.KeptOpen {
+			f.Columns[open].Low = 1
+		}
 		f.open = append(f.open, open)
 		count, covering = append(count, lp.Term{Column: open, Factor: 1}), append(covering, lp.Term{Column: open, Factor: reach[i]})
 	}

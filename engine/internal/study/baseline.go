@@ -17,19 +17,19 @@ import (
 func (pl *Planner) Baseline(ctx context.Context, base, ordered *result.Outcome) *result.Baseline {
 	b := &result.Baseline{Planned: *base}
 	if base.Plan != nil && ordered.Plan != nil && !slices.Equal(base.OpenSites(), ordered.OpenSites()) {
-		if kept := pl.keepingSites(ctx, pl.Base, ordered); kept != nil {
+		if kept := pl.keepingSites(ctx, pl.base, ordered); kept != nil {
 			b.Planned = *kept
 		}
 	}
-	shipments := matchShipments(pl.Base)
-	b.Priced = priceShipments(pl.Base, shipments)
-	b.Paid, b.PaidFor = sumPaid(pl.Base.Today)
+	shipments := matchShipments(pl.base)
+	b.Priced = priceShipments(pl.base, shipments)
+	b.Paid, b.PaidFor = sumPaid(pl.base.Today)
 	if reason := lackOfRates(shipments); reason != "" {
-		b.Today = result.Outcome{Problem: pl.Base, Reason: reason}
+		b.Today = result.Outcome{Problem: pl.base, Reason: reason}
 		return b
 	}
 
-	t := newToday(pl.Base, shipments)
+	t := newToday(pl.base, shipments)
 	b.Listed, b.OverLimits = len(t.listed), t.overLimits
 	if b.Today = pl.planToday(ctx, t); b.Today.Plan == nil {
 		return b

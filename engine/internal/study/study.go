@@ -25,15 +25,24 @@ const OutOfTime = "The time limit came before it had a plan."
 
 // Planner plans variants of one problem. It is safe for concurrent use.
 type Planner struct {
-	// Base is the problem at central values, with its statuses not yet applied.
-	Base *model.Problem
-	// Goal weighs the objectives as the base's plan does, at one level.
-	Goal     plan.Goal
-	Settings choice.Settings
+	// base is the problem at central values, with its statuses not yet applied.
+	base *model.Problem
+	// goal weighs the objectives as the base's plan does, at one level.
+	goal     plan.Goal
+	settings choice.Settings
 }
 
-// AtCentre returns a copy of a problem in which every number is its central value.
-func AtCentre(p *model.Problem) *model.Problem {
+// NewPlanner returns the planner of a valid problem. Like the base's plan, it sets aside the counts of sites where there are none.
+func NewPlanner(p *model.Problem, goal plan.Goal, settings choice.Settings) *Planner {
+	base := atCentre(p)
+	if !hasSites(base) {
+		base.MinOpen, base.MaxOpen = 0, nil
+	}
+	return &Planner{base: base, goal: goal, settings: settings}
+}
+
+// atCentre returns a copy of a problem in which every number is its central value.
+func atCentre(p *model.Problem) *model.Problem {
 	q := p.Copy()
 	for o := range q.Objectives {
 		q.Objectives[o].Rates = uncertain.ExactSeries(q.Objectives[o].Rates.Central())
@@ -69,7 +78,7 @@ func (pl *Planner) solve(ctx context.Context, c plan.Compiled, start *result.Out
 		return outcome
 	}
 	c.Start = startFrom(c, start)
-	answer, err := choice.Solve(ctx, c, pl.Goal, pl.Settings)
+	answer, err := choice.Solve(ctx, c, pl.goal, pl.settings)
 	if err == nil && answer.Plan != nil {
 		err = plan.Unproven(plan.Check(c.Problem, answer.Plan))
 	}

@@ -14,13 +14,13 @@ import (
 
 // PlanBase plans the base at central values, from the plan for all levels as a start.
 func (pl *Planner) PlanBase(ctx context.Context, ordered *result.Outcome) result.Outcome {
-	return pl.plan(ctx, pl.Base, ordered)
+	return pl.plan(ctx, pl.base, ordered)
 }
 
 // WhatIfs plans the base's scenarios side by side. Each depends on the base alone, so the number of workers changes no answer.
 // Under a clock, each gets an even share of the time that is left when it begins. Progress is told how many are done.
 func (pl *Planner) WhatIfs(ctx context.Context, base *result.Outcome, workers int, progress func(done, total int64)) []result.WhatIf {
-	scenarios := pl.Base.Scenarios
+	scenarios := pl.base.Scenarios
 	whatIfs := make([]result.WhatIf, len(scenarios))
 	workers = min(workers, len(scenarios))
 	var (
@@ -80,11 +80,11 @@ func (pl *Planner) whatIf(ctx context.Context, scenario model.Scenario, base *re
 
 // variantOf returns the base as a scenario changes it. The scenario's own numbers may be uncertain too.
 func (pl *Planner) variantOf(scenario model.Scenario) (*model.Problem, error) {
-	variant, err := pl.Base.With(scenario)
+	variant, err := pl.base.With(scenario)
 	if err != nil {
 		return nil, err
 	}
-	return AtCentre(variant), nil
+	return atCentre(variant), nil
 }
 
 // keepingSites plans a variant with the sites that another plan uses. It returns nil if there are no sites, or no such plan.
