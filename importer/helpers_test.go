@@ -78,10 +78,16 @@ func describeLanes(p *model.Problem) (words []string) {
 	for _, o := range p.Origin.Information {
 		lanes("reported "+o.Name, func(lane int) fmt.Stringer { return o.Rates.At(lane) })
 	}
-	for i, s := range []uncertain.Series{p.Capacity, p.Minimum, p.FixedCost, p.TruckCost, p.TruckCapacity} {
+	for i, s := range []uncertain.Series{p.Capacity, p.Minimum, p.FixedCost, p.TruckCost, p.TruckCapacity, p.MinCharge, p.Surcharge} {
 		if s.Len() > 0 {
-			lanes([]string{"capacity", "minimum", "fixed", "per truck", "truck"}[i], func(lane int) fmt.Stringer { return s.At(lane) })
+			lanes([]string{"capacity", "minimum", "fixed", "per truck", "truck", "min charge", "surcharge"}[i], func(lane int) fmt.Stringer { return s.At(lane) })
 		}
+	}
+	for i, b := range p.Bands {
+		if i == 0 {
+			words = append(words, "| bands")
+		}
+		words = append(words, fmt.Sprintf("%d:%v+=%v", b.Lane, b.From, b.Rate))
 	}
 	if len(p.SharedLanes) > 0 {
 		words = append(words, "| shared", fmt.Sprint(p.SharedLanes))

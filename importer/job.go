@@ -35,6 +35,7 @@ type job struct {
 	// balanced is set if the options give weights, or a method for several objectives.
 	balanced bool
 	explains bool
+	planFor  string
 	fill     filler
 
 	source    reading.Source
@@ -144,7 +145,7 @@ func (j *job) readTables(ctx context.Context, sheets []*grid.Grid, hidden []grid
 func (j *job) build(ctx context.Context, book *facts.Book, found problems.Found) {
 	if found.Facts != nil {
 		found.Facts.Tables = book.Tables
-		build.Problem(ctx, book.Source, found.Reading, found.Facts)
+		j.studies.orders[found.Reading] = build.Problem(ctx, book.Source, found.Reading, found.Facts)
 	}
 }
 

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/period"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
@@ -18,7 +20,7 @@ import (
 
 // isOwn reports whether a setting is for the importer, and not for the engine.
 func isOwn(name string) bool {
-	return slices.Contains([]string{table.HubsSetting, table.PerKmSetting, table.RoadSetting, table.StrictSetting, table.CountedSetting, table.PlanForSetting}, name)
+	return slices.Contains([]string{table.HubsSetting, table.PerKmSetting, table.RoadSetting, table.StrictSetting, table.CountedSetting, table.PlanForSetting, table.SizeSetting, table.FuelSetting}, name)
 }
 
 // markSetting tells the audit of a setting's cells. A rate that no problem uses is suspect.
@@ -27,6 +29,10 @@ func (j *job) markSetting(row settingRow) {
 	switch {
 	case row.Name == table.PerKmSetting || row.Name == table.RoadSetting:
 		j.account.Known = append(j.account.Known, reading.Mark{Area: values, Class: model.Suspect, Heading: row.Name, Late: true, Reason: "it is for places with coordinates and no rates"})
+	case row.Name == table.SizeSetting:
+		j.account.Known = append(j.account.Known, reading.Mark{Area: values, Class: model.Suspect, Heading: row.Name, Late: true, Reason: "no rate depends on it, since the lanes have no bands or minimum charges, or the orders price them"})
+	case row.Name == table.FuelSetting:
+		j.account.Known = append(j.account.Known, reading.Mark{Area: values, Class: model.Suspect, Heading: row.Name, Late: true, Reason: "it counts only for the costs on its own sheet, or from a sheet named Settings, where they have no surcharge of their own"})
 	case row.known:
 		j.explain(values, "it is a setting")
 	}
@@ -68,7 +74,12 @@ func (j *job) readingSettings(g *grid.Grid) (s facts.Settings) {
 		case table.CountedSetting:
 			s.Counted, _ = parseSwitch(row.Value)
 		case table.PlanForSetting:
-			s.PlanFor = row.at
+			s.PlanFor = facts.PlanFor{Text: row.Value, At: row.at}
+		case table.SizeSetting:
+			s.ShipmentSize = row.at
+		case table.FuelSetting:
+			name := row.at.Grid.At(grid.Pos{Row: row.at.Row, Col: row.at.Col - 1}).String()
+			s.Surcharges = append(s.Surcharges, facts.Surcharge{Name: name, At: row.at, ForAll: isSettingsSheet(j.Book, row.at.Grid)})
 		case "weights", "method":
 			s.Balanced = s.Balanced || balances(row.Setting)
 		case table.RoadSetting:
@@ -83,7 +94,19 @@ func (j *job) readingSettings(g *grid.Grid) (s facts.Settings) {
 			}
 		}
 	}
+	if j.planFor != "" {
+		s.PlanFor = facts.PlanFor{Text: j.planFor}
+	}
 	return s
+}
+
+// CheckPlanFor returns an error unless text is valid as [Options.PlanFor].
+func CheckPlanFor(text string) error {
+	_, isTypical := period.Typical(text)
+	if _, _, isRange := period.Range(text); text == "" || isTypical || isRange {
+		return nil
+	}
+	return errors.New("give a period like 2026-10 or 2026-W41, a range like 2026-09..2026-11, or typical")
 }
 
 // balances reports whether a setting asks for several objectives to be balanced.

@@ -33,6 +33,7 @@ type studies struct {
 // findScenarios finds the tables and the columns of scenarios, and returns their ranges, which the other stages must not see.
 func (j *job) findScenarios(sheets []*grid.Grid) (hidden []grid.Area) {
 	s := &j.studies
+	s.orders = map[*reading.Reading]baseline.Orders{}
 	s.tables, s.columns = scenarios.Find(sheets, func(g *grid.Grid) string { return table.SheetTitle(j.Book, g).Text })
 	for _, t := range s.tables {
 		hidden = append(hidden, t.Area)

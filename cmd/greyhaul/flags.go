@@ -46,6 +46,7 @@ func batchFlags() []cli.Flag {
 		toggle(everydayGroup, "maximize", "maximise the first objective"),
 		value(everydayGroup, "weights", "", "weigh the objectives by `LIST`, like 2,1 (default: equally)"),
 		value(everydayGroup, "service-level", "", "book enough to meet each demand in `P` percent of cases"),
+		value(everydayGroup, "plan-for", "", "plan the dated orders of `PERIOD`, like 2026-10, 2026-09..2026-11 or typical"),
 		toggle(everydayGroup, "strict", "refuse a sheet if a part that seems to belong to its problem is left out"),
 		toggle(everydayGroup, "force", "solve unchanged files too"),
 

@@ -148,6 +148,10 @@ func (r *flagReader) jobOptions() job.Options {
 	options.Reading = importer.Options{Encoding: r.text("encoding"), Strict: r.Bool("strict"), Fill: r.Bool("fill"), Limits: importer.Limits{
 		FileBytes: r.size("max-file-size"), UnzippedBytes: r.size("max-unzipped-size"), Cells: r.count("max-cells", 1e12)}}
 	options.Reading.Balanced = importer.Balances(engineOptions)
+	options.Reading.PlanFor = r.text("plan-for")
+	if err := importer.CheckPlanFor(options.Reading.PlanFor); err != nil {
+		r.reject("plan-for", err.Error())
+	}
 	r.complain(importer.CheckEncoding(options.Reading.Encoding))
 	return options
 }

@@ -1,24 +1,28 @@
 // Package build is the one builder of the importer: it reads the cells of a [facts.Problem] into a problem.
 //
 // It knows nothing of layouts: a matrix, a route list and a range that the user pinned are all
-// series of facts, and so are a border and a list. It works in five steps:
+// series of facts, and so are a border and a list. It works in these steps:
 //
+//  0. Order lines are added up into ordinary demands (orders.go, ordersums.go), for the periods that are planned (planfor.go).
 //  1. The sources and the destinations are those of the leading lanes. The lists are joined to them by name (sides.go).
 //  2. Each place's numbers are read, for each product and period (quantities.go, periods.go). Bounds that stand apart are
 //     made one number, repeats must agree, and order lines add up (value.go).
 //  3. A name on both sides becomes a hub if the rules of hubs.go say so. A line with no lane and no quantity is dropped.
 //  4. Each place gives a source or a destination for each of its products and periods (places.go), and perhaps a stock (stock.go).
 //  5. The lanes are read in the problem's order, one for each carrier and period (lanes.go, terms.go, laneperiods.go), or measured on the globe (coordinates.go).
+//     A rate card (cards.go, surcharge.go) gives a lane its rate by the shipments that it would carry (pricing.go).
 //
 // Every fault is recorded with its cell, and the work goes on, so that the user gets them all at once.
 // Every cell that is used is entered in the book's ledger, from which the audit learns what was not.
 package build
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/importer/internal/baseline"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -44,6 +48,13 @@ type builder struct {
 	// routes lists the lanes that may be open, in order. It is nil if all may be.
 	routes []route
 
+	orders *orders
+	// cards holds the rates for money, and hasCards is set if some have bands, minimum charges or surcharges.
+	cards     []*cardRates
+	hasCards  bool
+	actuals   actuals
+	ofActuals baseline.Orders
+
 	dictionary
 	calendar
 	// products lists those that some place has a quantity of.
@@ -58,7 +69,7 @@ type builder struct {
 	told, limits map[*facts.List]bool
 	// openDemand is set if a demand has the sign <= or >=. Only then does = on a supply say more than "balanced".
 	openDemand bool
-	// demandsByPeriod is set if a missing demand is 0.
+	// demandsByPeriod is set if a missing demand is 0, as it is by period and with orders.
 	demandsByPeriod bool
 	// negatedDemands is set if the demands are all written with a minus.
 	negatedDemands bool
@@ -67,16 +78,27 @@ type builder struct {
 }
 
 // Problem reads the facts of a problem. The problem, or the faults, are left in r.
-func Problem(ctx context.Context, source reading.Source, r *reading.Reading, given *facts.Problem) {
+// It returns what the orders and the rate cards say of today's shipments.
+func Problem(ctx context.Context, source reading.Source, r *reading.Reading, given *facts.Problem) baseline.Orders {
 	b := builder{
 		Problem: given, reader: reader{Reading: r, ledger: source.Ledger}, ctx: ctx, source: source, p: &model.Problem{},
 		checked: map[*keys.Key]bool{}, told: map[*facts.List]bool{}, limits: map[*facts.List]bool{},
 	}
+	b.build()
+	return b.ofActuals
+}
+
+func (b *builder) build() {
 	b.staged = slices.ContainsFunc(b.Leads, func(l facts.Lanes) bool { return l.Stage > 0 })
 	b.settleMoney()
+	b.findOrders()
+	b.findCards()
+	b.findActuals()
 	b.findHorizon()
-	r.Span = b.spanOfPeriods()
+	b.Span = cmp.Or(b.spanOfOrders(), b.spanOfPeriods())
 	b.SettleUnits(b.numbers(), b.Counted)
+	ordersRead := b.sumOrders()
+	b.checkPlanFor()
 	if !b.hasPeriods() {
 		b.leaveOutStock()
 	}
@@ -90,6 +112,9 @@ func Problem(ctx context.Context, source reading.Source, r *reading.Reading, giv
 	b.join(b.sources, b.destinations)
 	b.join(b.destinations, b.sources)
 	b.joinLanes()
+	if !ordersRead {
+		return // every demand would seem to be missing
+	}
 	if b.nameUsedTwice {
 		return // its numbers would all seem to disagree
 	}
@@ -104,6 +129,7 @@ func Problem(ctx context.Context, source reading.Source, r *reading.Reading, giv
 	b.recordLists()
 	b.checkProducts()
 	b.locate()
+	b.ofActuals = b.forActuals()
 	b.Finish(b.p, firstRate, b.splitSizes(rateCell))
 }
 

@@ -17,7 +17,7 @@ func (b *builder) checkColumns() {
 	seen := map[*facts.Table]bool{}
 	for _, s := range b.series() {
 		t := s.Table
-		if seen[t] {
+		if seen[t] || b.orders.areIn(t) {
 			continue
 		}
 		seen[t] = true

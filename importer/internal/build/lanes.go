@@ -30,6 +30,7 @@ type laneReader struct {
 	firstRate grid.Spot
 	cells     rateCells
 	sharing   sharing
+	pricer
 	// listsExceptions is set if some flag under Allowed is 0.
 	listsExceptions bool
 	// reported holds the numbers that are only for information.
@@ -42,12 +43,12 @@ type laneReader struct {
 
 // readLanes reads the open lanes. It returns the cell of the first rate, and a function that gives each one's address.
 func (b *builder) readLanes() (grid.Spot, func(lane int) string) {
-	l := laneReader{builder: b, rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}, daysOfUnit: map[string]float64{}}
+	l := laneReader{builder: b, pricer: newPricer(), rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}, daysOfUnit: map[string]float64{}}
 	b.p.Lanes.First = make([]int32, len(b.p.Sources)+1)
 	if len(b.Leads) == 0 {
 		return l.measureLanes()
 	}
-	b.ifRepeated = "; a column Carrier, Product or Period tells lanes apart, but volume discounts are not modelled"
+	b.ifRepeated = "; a column Carrier, Product or Period tells lanes apart, and the columns Min weight and Max weight make bands"
 	l.prepare()
 	l.checkRatesOfEachPeriod()
 	for l.i = range b.sources.places {
@@ -61,6 +62,7 @@ func (b *builder) readLanes() (grid.Spot, func(lane int) string) {
 		}
 	}
 	l.finishTerms()
+	l.finishPricing()
 	l.finishInformation()
 	if l.only != nil {
 		return l.firstRate, l.cellsOfTable()
@@ -76,7 +78,7 @@ func (l *laneReader) prepare() {
 			l.factors = append(l.factors, l.setting(v.Factor, "Rate per distance"))
 		}
 	}
-	l.hasTerms, l.reported = len(l.Terms) > 0, make([]model.Objective, len(l.information))
+	l.hasTerms, l.reported = len(l.Terms) > 0 || l.hasCards, make([]model.Objective, len(l.information))
 	oneTableEach := !slices.ContainsFunc(l.objectives, func(s stack) bool { return len(s) != 1 || !s[0].IsMatrix() || hasVariants(s[0].Lanes) })
 	l.listsExceptions = l.terms[role.Allowed].hasZero()
 	ratesAlone := !l.hasTerms && len(l.information)+len(l.distances) == 0 && l.factors == nil
@@ -198,7 +200,7 @@ func (l *laneReader) readLane(to row, anyProduct bool) {
 	if l.firstRate.Grid == nil {
 		l.firstRate = l.rates[0].at
 	}
-	l.applyDistance()
+	l.priceLane(arrival)
 	for o := range l.rates {
 		l.p.Objectives[o].Rates.Append(l.rates[o].number)
 	}
@@ -243,6 +245,7 @@ func (l *laneReader) applyDistance() {
 
 // readRates reads a lane's rate for each objective, and reports whether the lane is open.
 func (l *laneReader) readRates() bool {
+	l.bands = l.bands[:0]
 	for o, s := range l.objectives {
 		if o == l.p.MoneyObjective && l.byTruckAlone(o) {
 			continue
@@ -255,7 +258,7 @@ func (l *laneReader) readRates() bool {
 			return false
 		}
 		var ok bool
-		if l.rates[o], ok = l.read(parts, func() string { return "the rate of " + l.name() }); !ok {
+		if l.rates[o], ok = l.readRate(o, parts); !ok {
 			continue // the other objectives' faults are wanted too
 		}
 		if v := &l.rates[o]; !l.IsRate(v.at, v.number, v.meaning) {

@@ -11,7 +11,7 @@ func (b *builder) findNegatedDemands() {
 	var first *facts.List
 	for i := range b.Lists {
 		l := &b.Lists[i]
-		if !l.Role.IsDemand() {
+		if !l.Role.IsDemand() || b.orders.holds(l) {
 			continue
 		}
 		if l.Role != role.Demand || l.Implied != 0 || l.Form == facts.ByLanes {

@@ -89,6 +89,7 @@ func (b *builder) findHorizon() {
 		return
 	}
 	b.calendar = c
+	b.keepPlannedPeriods()
 	b.keepPeriodsOfQuantities()
 	for _, name := range b.horizon.Names {
 		b.p.Periods = append(b.p.Periods, strings.Clone(name))

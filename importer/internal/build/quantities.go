@@ -76,7 +76,7 @@ func (p *place) amountsOf(v variant) amounts {
 func (b *builder) readQuantities() {
 	b.pair()
 	b.findNegatedDemands()
-	b.demandsByPeriod = b.hasDemandsByPeriod()
+	b.demandsByPeriod = b.hasDemandsByPeriod() || b.orders != nil
 	for j := range b.destinations.places {
 		b.readAmounts(b.destinations, j, []role.Role{role.Demand, role.MinDemand, role.MaxDemand})
 		b.checkDemandOfAllPeriods(j)

@@ -33,6 +33,8 @@ func (b *builder) recordLanes(name string, l *facts.Lanes) {
 		b.warnOfCounting(&l.Series, "paid for each lane that carries anything", ifIncluded)
 	case role.Minimum:
 		b.warnOfCounting(&l.Series, "the least that each lane must carry", "if it is not")
+	case role.Surcharge:
+		b.warnOfCounting(&l.Series, "a percentage on top of the freight", ifIncluded)
 	case role.Allowed:
 		b.warnOfCounting(&l.Series, "the flags that say which lanes may be used", "if it is not")
 	case role.Barred:
@@ -43,6 +45,7 @@ func (b *builder) recordLanes(name string, l *facts.Lanes) {
 func (b *builder) recordLists() {
 	for i := range b.Lists {
 		switch l := &b.Lists[i]; {
+		case b.orders.holds(l):
 		case l.Implied != 0, !l.Role.IsQuantity() && l.Area().IsEmpty():
 		case l.Role.IsCoordinate() && len(b.Leads) > 0:
 			b.Explain(l.Area(), "coordinates are not needed where there are rates")

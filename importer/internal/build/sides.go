@@ -178,7 +178,7 @@ func (b *builder) joinList(s *side, l *facts.List) joined {
 	}
 	b.recordCodes(l.Places)
 	b.checkNames(l.Places)
-	if !l.Role.IsQuantity() || l.Implied != 0 {
+	if !l.Role.IsQuantity() || l.Implied != 0 || b.orders.holds(l) {
 		return j
 	}
 	if !b.isByPeriod(&l.Series) {
@@ -252,6 +252,9 @@ func (b *builder) takeExtras(s, other *side, l *facts.List) {
 			continue
 		}
 		switch at := l.Places.Spot(k); {
+		case b.orders.holds(l) && !b.SharesLists:
+			b.Failf(at, "this order is for %s, and no lane leads to such a customer: spell the name or the number as the rates or the list of customers do, add its rates, or delete its orders",
+				cell.Quote(n.Text))
 		case n.Loose || !required || b.SharesLists:
 			if named++; named <= mostNamed {
 				b.Suspect(oneCell(l.First(k)), n.Text, "the place has no rates to go with its "+l.Role.Noun()+": check how the name is spelt")

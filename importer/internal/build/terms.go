@@ -52,7 +52,7 @@ func (l *laneReader) readTerms() {
 			}
 		}
 	}
-	if len(binding) > 0 && len(l.words) > 1 {
+	if binding = append(binding, l.sharedCard...); len(binding) > 0 && len(l.words) > 1 {
 		l.share(binding)
 	}
 }

@@ -15,27 +15,31 @@ func (b *builder) numbers() (all []unit.Numbers) {
 		all = append(all, loneFigure(b.PerKm, unit.RatePerKm))
 	}
 	for i, o := range b.Objectives {
-		for _, l := range o.Lanes {
+		for k := range o.Lanes {
+			l := &o.Lanes[k]
 			if i == 0 && len(b.Distances) > 0 {
-				all = append(all, numbersOf(&l.Series, unit.RatePerDistance, o.Name))
+				all = append(all, b.numbersOfRates(l, unit.RatePerDistance, o.Name))
 				continue
 			}
 			if l.Factor.Grid != nil {
 				all = append(all, loneFigure(l.Factor, unit.RatePerDistance))
 			}
-			all = append(all, numbersOf(&l.Series, roleOfObjective(o, l), o.Name))
+			all = append(all, b.numbersOfRates(l, roleOfObjective(o, *l), o.Name))
 		}
 	}
 	for _, l := range b.Distances {
 		all = append(all, numbersOf(&l.Series, unit.Distance, l.Title.Name))
 	}
 	for _, l := range b.Terms {
-		if l.Role <= role.TruckCapacity {
+		if l.Role <= role.TruckCapacity || l.Role == role.MinCharge || l.Role == role.LaneShipmentSize {
 			all = append(all, numbersOf(&l.Series, unitRole(l.Role), l.Role.String()))
 		}
 	}
 	if b.Payload.Grid != nil {
 		all = append(all, loneFigure(b.Payload, unit.Load))
+	}
+	if b.ShipmentSize.Grid != nil && b.hasCards {
+		all = append(all, loneFigure(b.ShipmentSize, unit.Load))
 	}
 	for _, l := range b.Lists {
 		if l.Implied == 0 && !l.Role.IsCoordinate() && !l.Area().IsEmpty() {
@@ -65,11 +69,11 @@ func unitRole(r role.Role) unit.Role {
 		return unit.Quantity
 	case role.FixedCost, role.LaneFixedCost:
 		return unit.Charge
-	case role.TruckCost:
+	case role.TruckCost, role.MinCharge:
 		return unit.TruckCost
 	case role.HoldingCost:
 		return unit.Holding
-	case role.TruckCapacity, role.OpeningStock, role.MinStock, role.MaxStock, role.ClosingStock:
+	case role.TruckCapacity, role.ShipmentSize, role.LaneShipmentSize, role.OpeningStock, role.MinStock, role.MaxStock, role.ClosingStock:
 		return unit.Load
 	}
 	return unit.Rate

@@ -31,6 +31,8 @@ type reader struct {
 	*reading.Reading
 	ledger *reading.Ledger
 	values []value
+	// sums holds the demands that order lines add up to, each by the cell of its first line.
+	sums map[grid.Spot]uncertain.Number
 	// ifRepeated ends the message about a repeat that differs.
 	ifRepeated string
 }
@@ -76,6 +78,9 @@ func (r *reader) read(parts []part, what func() string) (v value, ok bool) {
 }
 
 func (r *reader) readCell(at grid.Spot) (n uncertain.Number, meaning cell.Meaning, ok bool) {
+	if total, isSum := r.sums[at]; isSum {
+		return total, cell.Number, true
+	}
 	if n, meaning, ok = r.Read(at); meaning != cell.Empty || !ok {
 		r.ledger.Touch(at)
 	}

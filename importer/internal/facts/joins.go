@@ -14,7 +14,10 @@ import (
 // FindLanes makes a route list of each list that has two keys of places, whatever its headings say.
 func (b *Book) FindLanes() {
 	for _, t := range b.Tables {
-		if t.Routes != nil || len(t.Names) < 2 || len(t.Cols.Tiers) == 0 {
+		if t.Routes != nil || t.Orders != nil {
+			continue
+		}
+		if len(t.Names) < 2 || len(t.Cols.Tiers) == 0 {
 			continue
 		}
 		if from, to := b.endsAmongNames(t); from != nil {
@@ -132,6 +135,8 @@ func (b *Book) chooseKey(t *Table) bool {
 	switch isMatrix := slices.Contains(t.ends(), t.Rows.Key); {
 	case isMatrix && best > 0:
 		return true
+	case t.Orders != nil && t.Orders.Fields[t.Names[0].Index] == label.ShipTo && best > 0:
+		return true // whoever has ordered them, that is where the goods go
 	case !isMatrix && best == 0:
 		candidates = append(candidates, b.keysToTheLeft(t)...)
 	}

@@ -76,8 +76,25 @@ type Settings struct {
 	Counted bool
 	// Balanced is set if weights, or a method for several objectives, are given.
 	Balanced bool
-	// PlanFor is the setting that chooses periods.
-	PlanFor grid.Spot
+	PlanFor  PlanFor
+	// ShipmentSize stands in for orders on a rate card.
+	ShipmentSize grid.Spot
+	Surcharges   []Surcharge
+}
+
+// PlanFor is the setting that chooses periods. One that comes from a flag has no cell.
+type PlanFor struct {
+	Text string
+	At   grid.Spot
+}
+
+// Surcharge is one figure for the fuel surcharge of the rates on its sheet.
+type Surcharge struct {
+	// Name is the label before it.
+	Name string
+	At   grid.Spot
+	// ForAll is set if it stands among the settings, and so holds for all rates that have none of their own.
+	ForAll bool
 }
 
 // Hubs is what a setting says of the places that pass goods on.

@@ -23,6 +23,8 @@ type Series struct {
 	Label   label.Label
 	// Title is what the texts around a series of lanes say.
 	Title Title
+	// Band is set for rates whose heading is one of a rate card's bands.
+	Band *label.Band
 
 	// LeftOut says why a series that has a role is no part of any problem, if that is known.
 	LeftOut string

@@ -108,6 +108,9 @@ func (k *Key) Extend(name, index int, bound label.Bound) {
 	k.Names[name].Lines = append(k.Names[name].Lines, index)
 }
 
+// Include gives the key a name that may have no line.
+func (k *Key) Include(text string, at grid.Pos) { k.name(text, at) }
+
 // name returns the index of a name, which it adds if need be.
 func (k *Key) name(text string, at grid.Pos) int {
 	if i, known := k.index[text]; known {

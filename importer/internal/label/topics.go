@@ -176,7 +176,6 @@ func BoundOfLetter(text string) Bound {
 var (
 	isoPeriod = regexp.MustCompile(`^(19|20)\d\d([-/.]\d\d?){1,2}$|^(19|20)\d\d[- ]?[qw]\d\d?$`)
 	year      = regexp.MustCompile(`(^|\D)20[1-4]\d($|\D)`)
-	band      = regexp.MustCompile(`(\d\s*[-–]\s*[\d,.]+|[\d,.]+\s*\+|(up to|under|over|above|below|bis|ab|uber|hasta|[<>≤≥]=?)\s*[\d,.]+)\s*(kg|t|tons?|tonnes?|lbs?|pallets?)\b`)
 )
 
 // IsPeriod reports whether a name is one such as Jan, "Week 3" or 2027-01.
@@ -187,12 +186,6 @@ func IsPeriod(name string) bool {
 
 // HasYear reports whether a heading has the number of a year in it.
 func HasYear(heading string) bool { return year.MatchString(heading) }
-
-// IsBand reports whether a heading names a band of weights, as "0-999 kg", "Rate over 10 t" and "Min weight" do.
-func IsBand(heading string) bool {
-	l := Parse(heading)
-	return band.MatchString(plainLetters(heading)) || l.Says(Weight) && (l.Extreme() || l.Has(From|To))
-}
 
 // Flag reads a word such as yes or false.
 func Flag(text string) (on, ok bool) {

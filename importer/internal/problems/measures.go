@@ -50,6 +50,9 @@ func (f *finder) measures() (measures []*measure) {
 
 // lacks reports whether a series gives the measure for a bound, a product or a period that it does not have yet.
 func (m *measure) lacks(s *facts.Series) bool {
+	if m.Band != nil || s.Band != nil {
+		return m.Band != nil && s.Band != nil && m.Sheet() == s.Sheet() && (m.Table == s.Table || m.IsMatrix())
+	}
 	for _, kind := range []keys.Kind{keys.Product, keys.Period} {
 		if m.Only(kind) != "" && s.Only(kind) != "" && m.title.Subject == s.Title.Subject {
 			return !slices.ContainsFunc(m.members, func(o *facts.Series) bool { return o.Only(kind) == s.Only(kind) && o.Bound == s.Bound })

@@ -71,7 +71,7 @@ func checkSecondDemands(r *reading.Reading, p *problem, settings facts.Settings)
 	demands := p.listsOf(role.Demand)
 	for i, later := range demands {
 		j := slices.IndexFunc(demands[:i], func(earlier *facts.Series) bool { return p.areParallel(earlier, later) })
-		if j < 0 || r.Failed() {
+		if j < 0 || r.Failed() || areDatedOrders(demands[j].Table) && areDatedOrders(later.Table) {
 			continue
 		}
 		first, second := r.Where(demands[j].Area()), r.Where(later.Area())
@@ -83,6 +83,11 @@ func checkSecondDemands(r *reading.Reading, p *problem, settings facts.Settings)
 				first, second)
 		}
 	}
+}
+
+// areDatedOrders reports whether a table is a list whose numbers and dates let the builder take it together with another.
+func areDatedOrders(t *facts.Table) bool {
+	return t.Orders != nil && t.Column(role.Date) != nil && t.Orders.Column(label.OrderNumber, label.DocumentNumber) >= 0
 }
 
 // areParallel reports whether two lists on sheets of their own give the same number of some place.
@@ -106,6 +111,9 @@ func haveOtherOrders(a, b *facts.Table) bool {
 }
 
 func orderNumbers(t *facts.Table) *keys.Key {
+	if t.Orders != nil {
+		return t.OrderNumbers()
+	}
 	for _, k := range t.NameColumns() {
 		heading := label.Parse(k.Heading)
 		if heading.Hints(label.Order) && (heading.Is(label.Demand) || heading.Hints(label.Code)) {

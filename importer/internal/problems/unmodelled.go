@@ -19,7 +19,7 @@ import (
 
 // refuseUnmodelled records the first such thing that a problem has, as its one fault.
 func (f *finder) refuseUnmodelled(r *reading.Reading, p *problem) {
-	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseBands, f.refusePlanFor, refuseKeys, refuseDatedOrders, refuseTotalsOfPeriods, refuseStatus, f.refuseRecipes}
+	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseSteps, refuseKeys, refuseDatedSupplies, refuseTotalsOfPeriods, refuseStatus, f.refuseRecipes}
 	for _, check := range checks {
 		if !r.Failed() {
 			check(r, p)
@@ -27,7 +27,7 @@ func (f *finder) refuseUnmodelled(r *reading.Reading, p *problem) {
 	}
 }
 
-func (f *finder) refuseBands(r *reading.Reading, p *problem) {
+func (f *finder) refuseSteps(r *reading.Reading, p *problem) {
 	for _, s := range p.stages {
 		for _, o := range f.LanesNear(s.first().Table) {
 			if o.Refused != "" && o.Alike(s.first().Series) {
@@ -39,13 +39,7 @@ func (f *finder) refuseBands(r *reading.Reading, p *problem) {
 }
 
 func refuseSeries(r *reading.Reading, s *facts.Series) {
-	r.Failf(s.Spot(), "%s in %s would change the answer, but %s are not modelled: give each lane one rate", cell.Quote(s.Heading), r.Where(s.Area()), s.Refused)
-}
-
-func (f *finder) refusePlanFor(r *reading.Reading, _ *problem) {
-	if at := f.settings(r.Home).PlanFor; at.Grid != nil {
-		r.Failf(at, "the setting Plan for chooses among periods, and periods are not modelled: keep the orders that are to be planned, and delete the setting")
-	}
+	r.Failf(s.Spot(), "%s in %s would change the answer, but %s are not modelled: give each band one rate for the whole shipment", cell.Quote(s.Heading), r.Where(s.Area()), s.Refused)
 }
 
 // refuseKeys refuses numbers that are given for several periods or scenarios.
@@ -68,17 +62,16 @@ func refuseKeys(r *reading.Reading, p *problem) {
 	}
 }
 
-// refuseDatedOrders refuses to add up the orders of many dates against supplies that are for a week or a month, or have dates too.
-func refuseDatedOrders(r *reading.Reading, p *problem) {
-	supply := slices.IndexFunc(p.lists, func(l *facts.Series) bool { return l.Role == role.Supply && (hasSpan(l) || isDated(l)) })
-	orders := slices.IndexFunc(p.lists, func(l *facts.Series) bool { return l.Role.IsDemand() && isDated(l) })
-	if supply < 0 || orders < 0 {
+// refuseDatedSupplies refuses to add up the supplies of many dates against orders that have dates too.
+func refuseDatedSupplies(r *reading.Reading, p *problem) {
+	supply := slices.IndexFunc(p.lists, func(l *facts.Series) bool { return l.Role == role.Supply && isDated(l) })
+	if supply < 0 || !slices.ContainsFunc(p.lists, func(l *facts.Series) bool { return l.Role.IsDemand() && isDated(l) }) {
 		return
 	}
-	t := p.lists[orders].Table
+	t := p.lists[supply].Table
 	dates := t.Column(role.Date)
-	r.Failf(t.Spot(dates.At), "the orders have dates, and %s is for one period at a time, but periods are not modelled: keep the rows of one period, and add the row \"Ignore, %s\"",
-		cell.Quote(p.lists[supply].Heading), r.Address(dates.Cells()))
+	r.Failf(t.Spot(dates.At), "the supplies and the orders both have dates: head this column Period if each row is the supply of one of several periods, or add the row \"Ignore, %s\" if all is there from the start",
+		r.Address(dates.Cells()))
 }
 
 func hasSpan(l *facts.Series) bool { return unit.In(l.Heading).Span.Stated() }
@@ -86,7 +79,7 @@ func hasSpan(l *facts.Series) bool { return unit.In(l.Heading).Span.Stated() }
 // isDated reports whether a list gives some place several numbers, on different dates.
 func isDated(l *facts.Series) bool {
 	dates := l.Table.Column(role.Date)
-	return dates != nil && l.Table.RepeatsRows() && dates.Varies()
+	return dates != nil && (l.Table.Orders != nil || l.Table.RepeatsRows()) && dates.Varies()
 }
 
 // refuseTotalsOfPeriods refuses to plan a year at once, from the Total beside the months, unless the supplies are for no period.

@@ -54,6 +54,8 @@ type Reading struct {
 	blanks     []grid.Spot
 	blankCount int
 	units      *unit.System
+	// factors holds what turns the figures of bands into the problem's unit.
+	factors map[unit.Measure]unit.Factor
 }
 
 // New starts reading a problem on the given sheet.

@@ -65,6 +65,8 @@ func AttributeIn(l label.Label) Role {
 		return Throughput
 	case l.Says(label.Passing) && l.Has(label.Capacity) && !floor:
 		return Throughput
+	case l.NamesShipmentSize():
+		return ShipmentSize
 	case l.Heads(label.Latitude):
 		return Latitude
 	case l.Heads(label.Longitude):

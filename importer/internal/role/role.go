@@ -34,6 +34,8 @@ const (
 	ClosingStock
 	Latitude
 	Longitude
+	// ShipmentSize is a destination's, for a rate card.
+	ShipmentSize
 
 	// A lane's rate, and its terms.
 	Rate
@@ -43,6 +45,13 @@ const (
 	TruckCost
 	TruckCapacity
 	LeadTime
+	// The parts of a rate card. Band names a whole band, and BandFrom and BandTo its edges.
+	MinCharge
+	Surcharge
+	LaneShipmentSize
+	Band
+	BandFrom
+	BandTo
 	Allowed
 	Barred
 
@@ -70,6 +79,8 @@ var names = [Count]string{
 	HoldingCost: "Holding cost", OpeningStock: "Opening stock", MinStock: "Min stock", MaxStock: "Max stock", ClosingStock: "Closing stock",
 	Rate: "Rates", Capacity: "Lane capacity", Minimum: "Min quantity", LaneFixedCost: "Lane fixed cost",
 	TruckCost: "Cost per truck", TruckCapacity: "Truck capacity", LeadTime: "Lead time", Allowed: "Allowed", Barred: "Barred",
+	ShipmentSize: "Shipment size", MinCharge: "Min charge", Surcharge: "Fuel surcharge", LaneShipmentSize: "Lane shipment size",
+	Band: "Weight band", BandFrom: "Min weight", BandTo: "Max weight",
 	Product: "Product", Carrier: "Carrier", Period: "Period", Scenario: "Scenario", Date: "Date", Kind: "Type",
 	Plan: "Shipments", Description: "Description", Aside: "Aside",
 }
@@ -82,10 +93,13 @@ func (r Role) Noun() string { return strings.ToLower(r.String()) }
 func (r Role) within(first, last Role) bool { return r >= first && r <= last }
 
 // OfPlace reports whether the role is a number for each place.
-func (r Role) OfPlace() bool { return r.within(Supply, Longitude) }
+func (r Role) OfPlace() bool { return r.within(Supply, ShipmentSize) }
 
 // OfLane reports whether the role is a number for each lane.
 func (r Role) OfLane() bool { return r.within(Rate, Barred) }
+
+// OfCard reports whether the role is a part of a rate card, other than its rates.
+func (r Role) OfCard() bool { return r.within(MinCharge, BandTo) }
 
 // OfSource reports whether only a source has the role.
 func (r Role) OfSource() bool { return r.within(Supply, BuyPrice) || r.within(Throughput, CoverCost) }
@@ -97,7 +111,7 @@ func (r Role) OfEither() bool { return r.within(HandlingCost, Longitude) }
 func (r Role) IsQuantity() bool { return r.within(Supply, SellPrice) }
 
 // IsAttribute reports whether the role is a number for each place other than a quantity or a price.
-func (r Role) IsAttribute() bool { return r.within(Throughput, Longitude) }
+func (r Role) IsAttribute() bool { return r.within(Throughput, ShipmentSize) }
 
 // IsSupplyOrDemand reports whether the role is one of these two.
 func (r Role) IsSupplyOrDemand() bool { return r == Supply || r == Demand }

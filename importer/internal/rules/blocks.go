@@ -25,6 +25,8 @@ var blockRules = []blockRule{
 	// What the user or a title says
 	{"pinned-block", whatever, pinnedBlock, true},
 	{"band-of-weights", rates, bandOfWeights, true},
+	{"edge-of-band", rates, edgeOfBand, true},
+	{"shipment-size", rates, shipmentSize, true},
 	{"freight-paid", rates, freightPaid, true},
 	{"todays-shipments", rates, todaysShipments, true},
 	{"term-title", rates, termTitle, false},
@@ -36,6 +38,8 @@ var blockRules = []blockRule{
 	{"bare-limit", rates, bareLimit, false},
 	{"per-truck", rates, perTruck, false},
 	{"part-of-total", rates, partOfTotal, true},
+	{"fuel-surcharge", rates, fuelSurcharge, false},
+	{"minimum-charge", rates, minimumCharge, false},
 	{"extra-charge", rates, extraCharge, false},
 	{"total-column", rates, totalColumn, false},
 	{"unknown-column", rates, unknownColumn, false},
@@ -76,6 +80,7 @@ func nameBlocks(ctx context.Context, book *facts.Book, aims []reading.Aim) {
 		b.findAlike()
 		b.takeAim(aims)
 	}
+	findBands(blocks)
 	for _, rule := range blockRules {
 		rule.apply(ctx, blocks)
 	}

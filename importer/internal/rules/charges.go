@@ -35,31 +35,15 @@ func (b *block) asExtra() *finding {
 	case l.Hints(label.Discount | label.Yield):
 		return aside("it is no rate")
 	case (l.Hints(label.Extra) || ofPlace) && !l.Has(label.Total):
-		return aside("a surcharge is not added to the rates; add a column Total rate that includes it")
+		return aside("only a fuel surcharge is added to the rates; add a column Total rate that includes it")
 	case l.Hints(label.Dual) && l.Has(label.Cost|label.Price):
 		return harmless("it is worked out from a plan")
 	case label.IsPerDistance(b.Heading):
 		return aside("it is a cost for each kilometre or mile, and the lane has a rate of its own")
 	case !b.IsMatrix() && l.Has(label.Cost) && l.Says(label.Yearly):
 		return aside("it is what was paid in some time, and not for each unit")
-	case b.isMinimumCharge():
-		return aside("a minimum charge is not modelled")
 	}
 	return nil
-}
-
-// isMinimumCharge tells a route list's "Min charge" from the low end of its rates, which has a high one.
-func (b *block) isMinimumCharge() bool {
-	l := b.Label
-	if b.IsMatrix() {
-		return false // a block titled so is the low end of the rates
-	}
-	if !l.Has(label.Cost) || !l.Extreme() || l.Bound() != label.Low {
-		return false
-	}
-	return !b.beside(func(o *block) bool {
-		return o.Title.Bound == label.High && o.Title.By.Label.Stem == b.Title.By.Label.Stem
-	})
 }
 
 // hasPlainerColumn reports whether another column of the same route list passes the test, and plainly holds an objective.

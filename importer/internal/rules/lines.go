@@ -67,6 +67,7 @@ var lineRules = []lineRule{
 // columnRules holds the rules for the columns of a route list. One that none of them names has a number for each lane.
 var columnRules = []lineRule{
 	{"pinned-column", whatever, pinnedColumn, true},
+	{"card-column", unnamed, cardColumn, true},
 	{"key-label", unnamed, keyLabel, false},
 	{"reference-column", unnamed, referenceColumn, true},
 	{"other-rate", unnamed, otherRate, true},
@@ -109,13 +110,17 @@ type axis struct {
 }
 
 func nameLines(ctx context.Context, book *facts.Book) {
-	var tables, routeLists []*axis
+	var tables, routeLists, orderLists []*axis
 	for _, t := range book.Tables {
 		cols, rows := newAxis(book, t.Cols), newAxis(book, t.Rows)
 		cols.other, rows.other = rows, cols
-		if t.Routes != nil {
+		switch {
+		case t.Orders != nil:
+			orderLists = append(orderLists, cols)
+			continue
+		case t.Routes != nil:
 			routeLists = append(routeLists, cols)
-		} else {
+		default:
 			tables = append(tables, cols, rows)
 		}
 		for _, l := range t.Names[min(1, len(t.Names)):] {
@@ -127,6 +132,9 @@ func nameLines(ctx context.Context, book *facts.Book) {
 	indexNames(book, tables)
 	for _, rule := range columnRules {
 		rule.apply(ctx, routeLists)
+	}
+	for _, rule := range orderRules {
+		rule.apply(ctx, orderLists)
 	}
 	for _, rule := range lineRules {
 		rule.apply(ctx, tables)

@@ -42,7 +42,7 @@ func TestRules(t *testing.T) {
 		})
 	}
 	var names []string
-	for _, r := range slices.Concat(lineRules, columnRules) {
+	for _, r := range slices.Concat(lineRules, orderRules, columnRules) {
 		names = append(names, r.name)
 	}
 	for _, r := range blockRules {

@@ -43,17 +43,6 @@ func (b *block) yieldsTo(pin facts.Pin) bool {
 	return pin.Grid == b.Sheet() || b.beside(func(o *block) bool { return o.isNamedBy(pin) })
 }
 
-// bandOfWeights finds the columns of a rate card whose rates depend on the size of a shipment.
-func bandOfWeights(b *block) *finding {
-	isBand := func(o *block) bool { return label.IsBand(o.Heading) }
-	if !isBand(b) || !b.beside(isBand) {
-		return nil // a lone "Max weight" is a limit
-	}
-	f := aside("it is one of a rate card's bands")
-	f.Refused = "bands of weight"
-	return f
-}
-
 // termTitle believes a title that names a limit or a fixed cost.
 func termTitle(b *block) *finding {
 	if b.Title.Subject != facts.Term {

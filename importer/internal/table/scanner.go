@@ -50,9 +50,24 @@ func (s scanner) classOf(p grid.Pos, c grid.Cell) cell.Class {
 
 // startsBands reports whether a cell is the first of several bands of weight, after the headings of a route list.
 func (s scanner) startsBands(p grid.Pos) bool {
-	isBand := func(col int) bool { return label.IsBand(s.g.At(at(p.Row, col)).Text) }
-	afterHeadings := s.label(at(p.Row, p.Col-1)).Plain && s.label(at(p.Row, p.Col-2)).Plain
-	return afterHeadings && isBand(p.Col) && isBand(p.Col+1)
+	bandAt := func(col int) (label.Band, bool) { return label.ParseBand(s.g.At(at(p.Row, col)).Text) }
+	headsEnd := func(col int) bool { return s.label(at(p.Row, col)).Is(label.AnyPlace | label.Lane) }
+	named := false
+	for col := max(0, p.Col-probeSize); col < p.Col; col++ {
+		if s.class(at(p.Row, col)) == cell.Value {
+			return false
+		}
+		named = named || headsEnd(col)
+	}
+	if !named {
+		return false
+	}
+	first, isBand := bandAt(p.Col)
+	if before, follows := bandAt(p.Col - 1); follows && isBand {
+		return before.Leads(first)
+	}
+	second, isFollowed := bandAt(p.Col + 1)
+	return isBand && isFollowed && first.Leads(second)
 }
 
 // text returns an unclaimed cell as a heading.

@@ -41,7 +41,7 @@ func Segment(ctx context.Context, book *grid.Book, g *grid.Grid, ignored []grid.
 		if IsError(c) && s.class(at(p.Row, p.Col+1)) == cell.Word { // an error among names or headings
 			continue
 		}
-		t, err := s.grow(ctx, p, tables)
+		t, err := s.grow(ctx, p, title, tables)
 		if err != nil {
 			return nil, err
 		}
@@ -65,7 +65,10 @@ func Segment(ctx context.Context, book *grid.Book, g *grid.Grid, ignored []grid.
 	return tables, ctx.Err()
 }
 
-func (s scanner) grow(ctx context.Context, seed grid.Pos, earlier []*Table) (*Table, error) {
+func (s scanner) grow(ctx context.Context, seed grid.Pos, sheet Title, earlier []*Table) (*Table, error) {
+	if orders := s.orderList(ctx, seed, sheet); orders != nil {
+		return orders, ctx.Err()
+	}
 	window := s.window(seed)
 	f := frame{scanner: s, seed: seed, header: s.headerAbove(seed, s.overClosed(seed, window)), t: &Table{Area: grid.Area{Grid: s.g, Rect: grid.Span(seed, seed)}}}
 	f.t.Cols.Across = true

@@ -7,6 +7,7 @@ import (
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
 )
 
 // The settings that steer the reading, and that the engine never sees.
@@ -17,10 +18,12 @@ const (
 	StrictSetting  = "strict"
 	CountedSetting = "counted"
 	PlanForSetting = "plan-for"
+	SizeSetting    = "shipment-size"
+	FuelSetting    = "fuel-surcharge"
 )
 
 var (
-	settingNames     = append(engine.SettingNames(), HubsSetting, PerKmSetting, RoadSetting, StrictSetting, CountedSetting, PlanForSetting)
+	settingNames     = append(engine.SettingNames(), HubsSetting, PerKmSetting, RoadSetting, StrictSetting, CountedSetting, PlanForSetting, SizeSetting, FuelSetting)
 	settingSpellings = map[string]string{"maximise": "maximize", "cost-per-km": PerKmSetting, "single-sourcing": "single-source", "minimum-open": "min-open", "maximum-open": "max-open"}
 )
 
@@ -30,12 +33,26 @@ func SettingName(text string) (string, bool) {
 	if text == "" || len(text) > longest {
 		return "", false
 	}
+	if name, ok := cardSetting(text); ok {
+		return name, true
+	}
 	text, _, _ = strings.Cut(text, "(")
 	name := strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(strings.Trim(text, " -:=?\u00a0")), " ", "-"), "_", "-")
 	if usual, ok := settingSpellings[name]; ok {
 		name = usual
 	}
 	return name, slices.Contains(settingNames, name)
+}
+
+// cardSetting knows the figures of a rate card, which have many spellings.
+func cardSetting(text string) (string, bool) {
+	switch {
+	case !label.MayNameCardFigure(text):
+		return "", false
+	case label.NamesFuelSurcharge(text):
+		return FuelSetting, true
+	}
+	return SizeSetting, label.Parse(text).NamesShipmentSize()
 }
 
 // IsCommonWord reports whether a setting's name could as well be a place's, a product's or a heading.

@@ -16,6 +16,7 @@ type Table struct {
 	// Rows is unused in a route list, whose Cols holds the columns other than its two ends.
 	Rows, Cols Axis
 	Routes     *Routes
+	Orders     *Orders
 	// Titles holds the texts in the corner, above and beside the table, the nearest first.
 	Titles []Title
 	// Sheet is the name of the sheet or file, as a title.
