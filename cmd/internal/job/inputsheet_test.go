@@ -201,6 +201,9 @@ func TestInputSheetReadsBackToTheSameProblem(t *testing.T) {
 		m.places(p)
 		m.lanes(p)
 		m.choices(p)
+		if m.uses() {
+			p = m.overPeriods(p)
+		}
 		noteFields(reflect.ValueOf(p), set)
 		options := engine.Options{Seed: seed, MinOpen: p.MinOpen, MaxOpen: p.MaxOpen, SingleSource: p.SingleSource}
 		if m.uses() {
@@ -234,8 +237,8 @@ func TestInputSheetReadsBackToTheSameProblem(t *testing.T) {
 			t.Errorf("no problem sets %s, so the Input sheet may lose it", name)
 		}
 	}
-	if len(formats) != 2 {
-		t.Errorf("want both formats, got %v", formats)
+	if len(formats) != 3 {
+		t.Errorf("want every format, got %v", formats)
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // The importer reads the Input sheet back, so its labels and their order are a stored format.
-// A problem that format 1 can hold is written in it, so that older programs can read it too.
+// A problem is written in the first format that can hold it, so that older programs can read it too.
 const (
 	inputMarker = "greyhaul input, format "
 	abridged    = ", abridged"
@@ -22,11 +22,7 @@ const (
 
 func (r *report) input() {
 	in := r.newInputTables()
-	format := "2"
-	if in.isFormat1() {
-		format = "1"
-	}
-	pg := &page{Sheet: table.Sheet{Name: "Input", Appendix: true, Title: inputMarker + format}, purpose: "The problem as it was understood, and the cells it came from."}
+	pg := &page{Sheet: table.Sheet{Name: "Input", Appendix: true, Title: inputMarker + in.format()}, purpose: "The problem as it was understood, and the cells it came from."}
 	if len(in.settings) > 0 {
 		pg.add(table.Section{Table: &table.Table{
 			Headless: true, Columns: table.Header(1, "", ""),
@@ -40,16 +36,18 @@ func (r *report) input() {
 	lanes, cells := r.p.Lanes.Len(), len(r.p.Sources)*len(r.p.Destinations)
 	fitsGrid := !r.full && len(r.p.Destinations) <= mostColumns && (cells <= sparse*lanes || cells <= small)
 	switch {
-	case !r.full && (lanes > mostCells || len(r.p.Sources)+len(r.p.Destinations) > mostCells || len(in.terms) > MostRows):
+	case !r.full && in.isTooLarge():
 		pg.Title += abridged
 		pg.purpose = "Where the problem was read from. Its tables are too large to repeat."
 		remark = "With " + size(r.p) + ", the problem is too large to repeat here, so this workbook cannot be solved again. " + useCSV
-	case fitsGrid && in.isFormat1():
+	case len(r.p.Periods) > 0:
+		pg.add(slices.Concat([]table.Section{r.periodsRow()}, in.routeList(), in.lists())...)
+	case fitsGrid && in.format() == "1":
 		pg.add(in.grids(in.sources, in.destinations)...)
 	case fitsGrid && len(in.laneNames) == 0 && len(r.p.Hubs) == 0:
 		pg.add(append(in.grids(nil, nil), in.lists()...)...)
 	default:
-		pg.add(append([]table.Section{{Table: in.routeList()}}, in.lists()...)...)
+		pg.add(append(in.routeList(), in.lists()...)...)
 	}
 	pg.add(r.origin(remark))
 	r.publish(pg)
@@ -63,10 +61,35 @@ type inputTables struct {
 	laneNames                    []field
 	lanes, sources, destinations []field
 	terms                        []sideTerm
+	// The lists that have a row for all periods.
+	ofSources, ofDestinations, ofHubs, ofStocks, ofLanes *inputList
 }
 
 func (r *report) newInputTables() *inputTables {
-	return &inputTables{r, r.inputSettings(), r.laneNameFields(), r.laneFields(), r.sourceFields(), r.destinationFields(), r.sideTerms()}
+	p := r.p
+	in := &inputTables{
+		report: r, settings: r.inputSettings(), laneNames: r.laneNameFields(), lanes: r.laneFields(),
+		sources: r.sourceFields(), destinations: r.destinationFields(), terms: r.sideTerms(),
+	}
+	folded := func(l *inputList) *inputList {
+		if len(p.Periods) > 0 {
+			l.fold(len(p.Periods))
+		}
+		return l
+	}
+	hubPlace := func(h int) (name, product string, period int) { return r.sourcePlace(p.Hubs[h].Source) }
+	in.ofSources = folded(placeList("input-sources", "Source", len(p.Sources), r.sourcePlace, in.sources))
+	in.ofDestinations = folded(placeList("input-destinations", "Destination", len(p.Destinations), r.destinationPlace, in.destinations))
+	in.ofHubs = folded(placeList("input-hubs", "Hub", len(p.Hubs), hubPlace, r.hubFields()))
+	in.ofStocks = folded(r.stockList())
+	in.ofLanes = folded(in.laneList(in.ofSources, in.ofDestinations))
+	return in
+}
+
+func (in *inputTables) isTooLarge() bool {
+	const mostPeriods = 16_000 // a sheet has no more columns
+	places := in.ofSources.size() + in.ofDestinations.size() + in.ofStocks.size()
+	return max(in.ofLanes.size(), places) > mostCells || len(in.terms) > MostRows || len(in.p.Periods) > mostPeriods
 }
 
 // inputSettings returns the options, and the parts of the problem that are one value each.
@@ -83,12 +106,38 @@ func (r *report) inputSettings() []engine.Setting {
 	return settings
 }
 
-func (in *inputTables) isFormat1() bool {
-	settings := []string{"maximize", "method", "solver", "start", "steps", "weights", "fuzzy-weights", "mu", "bands", "draws", "seed"}
-	fields := []string{"Lane capacity", "Min supply", "Supply", "Buy price", "Demand", "Min demand", "Max demand", "Sell price"}
-	return len(in.p.Hubs) == 0 && in.p.Side == nil &&
-		!slices.ContainsFunc(in.settings, func(s engine.Setting) bool { return !slices.Contains(settings, s.Name) }) &&
-		!slices.ContainsFunc(slices.Concat(in.laneNames, in.lanes[len(in.p.Objectives):], in.sources, in.destinations), func(f field) bool { return !slices.Contains(fields, f.title) })
+// The settings and the columns that the earlier formats have.
+var (
+	settingsOfFormat1 = []string{"maximize", "method", "solver", "start", "steps", "weights", "fuzzy-weights", "mu", "bands", "draws", "seed"}
+	fieldsOfFormat1   = []string{"Lane capacity", "Min supply", "Supply", "Buy price", "Demand", "Min demand", "Max demand", "Sell price"}
+	fieldsOfFormat2   = append([]string{
+		"Product", "From product", "To product", "Mode", "Handling cost", "Fixed cost", "Cover cost", "Shortage cost", "Surplus cost",
+		"Min quantity", "Cost per truck", "Truck capacity", "Shared lane", "Whole units",
+	}, fieldsOfFormat1...)
+	// settingsOfFormat3 lists those that format 2 lacks.
+	settingsOfFormat3 = []string{"max-distance"}
+)
+
+// format returns the first format that can hold the problem.
+func (in *inputTables) format() string {
+	fields := slices.Concat(in.laneNames, in.lanes[len(in.p.Objectives):], in.sources, in.destinations)
+	hasOnly := func(titles []string) bool {
+		return !slices.ContainsFunc(fields, func(f field) bool { return !slices.Contains(titles, f.title) })
+	}
+	hasSetting := func(test func(name string) bool) bool {
+		return slices.ContainsFunc(in.settings, func(s engine.Setting) bool { return test(s.Name) })
+	}
+	switch {
+	case len(in.p.Periods) > 0, len(in.furtherLists()) > 0, !hasOnly(fieldsOfFormat2):
+		return "3"
+	case hasSetting(func(name string) bool { return slices.Contains(settingsOfFormat3, name) }):
+		return "3"
+	case len(in.p.Hubs) > 0, in.p.Side != nil, !hasOnly(fieldsOfFormat1):
+		return "2"
+	case hasSetting(func(name string) bool { return !slices.Contains(settingsOfFormat1, name) }):
+		return "2"
+	}
+	return "1"
 }
 
 func (r *report) origin(remark string) table.Section {
@@ -160,34 +209,30 @@ func (in *inputTables) grids(sources, destinations []field) (sections []table.Se
 	return sections
 }
 
-func (in *inputTables) routeList() *table.Table {
-	names := slices.Concat(in.endFields(), in.laneNames)
-	t := fieldList("input-lanes", in.p.Lanes.Len(), names, in.lanes)
-	t.Filter = true
-	return t
+func (in *inputTables) routeList() []table.Section {
+	sections := in.ofLanes.sections(in.p.Periods)
+	sections[0].Table.Filter = true
+	return sections
 }
 
 // lists returns every table but those of the lanes.
 func (in *inputTables) lists() []table.Section {
 	p := in.p
-	list := func(name, title string, places int, placeName func(i int) string, fields []field) table.Section {
-		names := 1
-		if fields[0].title == "Product" {
-			names++
-		}
-		fields = append([]field{textField(title, placeName)}, fields...)
-		return table.Section{Table: fieldList(name, places, fields[:names], fields[names:])}
-	}
-	sections := []table.Section{
-		list("input-sources", "Source", len(p.Sources), func(i int) string { return p.Sources[i].Name }, in.sources),
-		list("input-destinations", "Destination", len(p.Destinations), func(j int) string { return p.Destinations[j].Name }, in.destinations),
-	}
+	sections := slices.Concat(in.ofSources.sections(p.Periods), in.ofDestinations.sections(p.Periods))
 	if len(p.Hubs) > 0 {
-		hubs := list("input-hubs", "Hub", len(p.Hubs), func(h int) string { return p.Sources[p.Hubs[h].Source].Name }, in.hubFields())
-		hubs.Paragraphs = table.Notes("These places pass goods on. Their supply and demand above are their own.")
-		sections = append(sections, hubs)
+		hubs := in.ofHubs.sections(p.Periods)
+		hubs[0].Paragraphs = table.Notes("These places pass goods on. Their supply and demand above are their own.")
+		sections = append(sections, hubs...)
 	}
-	return append(sections, in.sideLists()...)
+	return slices.Concat(sections, in.sideLists(), in.furtherLists())
+}
+
+// furtherLists returns the tables that format 3 adds.
+func (in *inputTables) furtherLists() (sections []table.Section) {
+	if len(in.p.Stocks) > 0 {
+		sections = append(sections, in.ofStocks.sections(in.p.Periods)...)
+	}
+	return sections
 }
 
 func fieldList(name string, rows int, names, figures []field) *table.Table {

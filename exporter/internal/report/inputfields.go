@@ -211,12 +211,7 @@ func (r *report) laneFields() (fields []field) {
 	}
 	fields = append(fields, r.numberFields(model.OfLane)...)
 	if len(p.SharedLanes) > 0 {
-		groups := map[int]table.Cell{}
-		for g, group := range p.SharedLanes {
-			for _, lane := range group {
-				groups[lane] = table.Number(table.Count, float64(g+1))
-			}
-		}
+		groups := r.sharedLaneNumbers()
 		fields = append(fields, field{"Shared lane", func(lane int) table.Cell { return groups[lane] }})
 	}
 	if p.Side != nil && len(p.Side.WholeLanes) > 0 {

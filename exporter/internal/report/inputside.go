@@ -59,7 +59,7 @@ func (in *inputTables) sideLists() (sections []table.Section) {
 		}}
 	}
 	names := []field{{"In constraint", func(i int) table.Cell { return constraints.cell(in.terms[i].constraint) }}}
-	for _, f := range slices.Concat(in.endFields(), in.laneNames) {
+	for _, f := range slices.Concat(in.endFields(), in.laneNames, in.lanePeriodFields()) {
 		names = append(names, ofTerm(f, true))
 	}
 	if len(v) > 0 {

@@ -7,12 +7,14 @@
 //	From                 a list of lanes
 //	Source, Destination  a list of places
 //	Hub                  the places that pass goods on
+//	Stock                the places that keep goods
+//	From by period, ...  the numbers of one of those lists that differ by period
 //	Variable, Constraint, In constraint   what a Solver model asks beyond a network
 //	Group, Status, Scenario, Shipped today from   what is studied beside the problem as it stands
 //	anything else        one number of every lane, sources by destinations
 //
 // In format 1 the first table of sources by destinations is bordered by the places' numbers.
-// Format 2 always lists the places, and adds tables and columns. So does format 3.
+// Format 2 always lists the places, and adds tables and columns. So does format 3, where a row may name periods.
 package inputsheet
 
 import (
@@ -42,6 +44,7 @@ const (
 // listHeadings holds the first headings by which tables are known.
 var listHeadings = []string{
 	"From", "Source", "Destination", "Hub", "Variable", "Constraint", "In constraint",
+	"Stock", "From by period", "Source by period", "Destination by period", "Hub by period", "Stock by period",
 	groupsHeading, statusesHeading, scenariosHeading, todayHeading,
 }
 
@@ -83,6 +86,7 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 	r := &reader{Reading: source.New(g, grid.Pos{}), ctx: ctx, p: &model.Problem{}, facts: map[string]grid.Spot{}, lists: map[string]*table{}}
 	r.SenseStated = true
 	r.segment()
+	r.unfoldLists()
 	sources, destinations, err := r.placeTables()
 	if err != nil {
 		return nil, nil, err
@@ -93,6 +97,7 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 	rates := r.readLanes()
 	r.readMoneyObjective()
 	r.readSide()
+	r.readStocks(r.lists["Stock"])
 	r.readGroups(r.lists[groupsHeading])
 	r.readStudies()
 	var first grid.Spot
@@ -118,6 +123,9 @@ func (r *reader) segment() {
 		switch {
 		case text(second) == "":
 			continue
+		case text(first) == periodsLabel && r.p.Periods == nil:
+			r.readPeriods(row)
+			second.Col = len(r.p.Periods)
 		case name == moneyObjective || name == fixedPart:
 			r.facts[name] = second
 		case slices.Contains(names, name):

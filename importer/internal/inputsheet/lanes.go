@@ -60,7 +60,7 @@ func (r *reader) readLanes() (rateCells []grid.Pos) {
 			p.Objectives[o].Rates.Append(rate)
 		}
 		for _, f := range others {
-			r.readLaneField(f.title, f.cell(l), p.Sources[l.from].Name+" → "+p.Destinations[l.to].Name, groups)
+			r.readLaneField(f.title, f.cell(l), p.Sources[l.from].Name+" → "+p.Destinations[l.to].Name, p.Sources[l.from].Period, groups)
 		}
 		if r.hasModes() {
 			p.Modes = append(p.Modes, l.mode)
@@ -127,7 +127,7 @@ func (r *reader) readRates(objectives []laneField, l lane, rates []uncertain.Num
 }
 
 // readLaneField reads a field of the lane that is being added. groups numbers the groups of shared lanes.
-func (r *reader) readLaneField(title int, at grid.Spot, name string, groups map[string]int) {
+func (r *reader) readLaneField(title int, at grid.Spot, name string, period int, groups map[string]int) {
 	p, lane := r.p, r.p.Lanes.Len()
 	if numbers := model.OfLane.Fields(); title < len(numbers) {
 		r.readLaneNumber(&numbers[title], at, name)
@@ -140,6 +140,7 @@ func (r *reader) readLaneField(title int, at grid.Spot, name string, groups map[
 		}
 	case "Shared lane":
 		if key := text(at); key != "" {
+			key += "\n" + p.PeriodName(period)
 			if _, known := groups[key]; !known {
 				groups[key], p.SharedLanes = len(groups), append(p.SharedLanes, nil)
 			}
@@ -185,9 +186,12 @@ func (r *reader) laneList(t *table) (lanes []lane, fields []laneField) {
 		if slices.ContainsFunc(naming, func(title string) bool { return strings.EqualFold(text(heading), title) }) {
 			continue
 		}
+		if strings.EqualFold(text(heading), leadTimeTitle) {
+			continue // it says where the lane ends
+		}
 		fields = append(fields, laneField{heading, func(l lane) grid.Spot { return t.at(l.record, field) }})
 		if len(t.records) > 0 {
-			r.Used(roleOf(text(heading)), grid.Area{Grid: r.Home, Rect: grid.Span(t.at(t.records[0], field).Pos, t.at(t.rect.Last.Row, field).Pos)})
+			r.Used(roleOf(text(heading)), t.area(field))
 		}
 	}
 	ends := r.laneFinder(t, t.names())
@@ -200,7 +204,7 @@ func (r *reader) laneList(t *table) (lanes []lane, fields []laneField) {
 	slices.SortStableFunc(lanes, order)
 	for i := 1; i < len(lanes) && !r.hasModes(); i++ {
 		if order(lanes[i-1], lanes[i]) == 0 {
-			r.Failf(t.names().cell(lanes[i].record), "this lane is also in row %d: delete one, or tell them apart in a column Mode", lanes[i-1].record+1)
+			r.Failf(t.names().cell(lanes[i].record), "this lane is also in row %d: delete one, or tell them apart in a column Mode", t.names().cell(lanes[i-1].record).Row+1)
 		}
 	}
 	return lanes, fields
@@ -210,9 +214,16 @@ func (r *reader) laneList(t *table) (lanes []lane, fields []laneField) {
 func (r *reader) laneFinder(t *table, from column) func(record int) (lane, bool) {
 	to, mode, product := t.column("To"), t.column("Mode"), t.column("Product")
 	fromProduct, toProduct := cmp.Or(t.column("From product"), product), cmp.Or(t.column("To product"), product)
+	leadTime := t.column(leadTimeTitle)
 	return func(record int) (lane, bool) {
+		leaves := r.periodOf(t, record)
+		arrives := leaves + r.leadTime(leadTime.cell(record))
+		if arrives >= max(1, len(r.p.Periods)) {
+			return lane{}, false // nothing leaves that would arrive after the end
+		}
 		l := lane{
-			from: r.find(r.sources, from.cell(record), text(fromProduct.cell(record))), to: r.find(r.destinations, to.cell(record), text(toProduct.cell(record))),
+			from:   r.findIn(r.sources, from.cell(record), text(fromProduct.cell(record)), leaves),
+			to:     r.findIn(r.destinations, to.cell(record), text(toProduct.cell(record)), arrives),
 			record: record, mode: text(mode.cell(record)),
 		}
 		return l, l.from >= 0 && l.to >= 0

@@ -21,16 +21,21 @@ type places struct {
 	exact, loose map[placeKey]int
 }
 
-type placeKey struct{ name, product string }
+type placeKey struct {
+	name, product string
+	period        int
+}
 
-func (k placeKey) loose() placeKey { return placeKey{label.Key(k.name), label.Key(k.product)} }
+func (k placeKey) loose() placeKey {
+	return placeKey{label.Key(k.name), label.Key(k.product), k.period}
+}
 
 func (r *reader) listPlaces(kind string, t *table) (places, []placeKey) {
 	list := places{kind, map[placeKey]int{}, map[placeKey]int{}}
 	keys, product := make([]placeKey, len(t.records)), t.column("Product")
 	for i, record := range t.records {
 		at := t.names().cell(record)
-		keys[i] = placeKey{text(at), text(product.cell(record))}
+		keys[i] = placeKey{text(at), text(product.cell(record)), r.periodOf(t, record)}
 		if earlier, twice := list.exact[keys[i]]; twice {
 			r.Failf(at, "the name %s is used twice, here and in %s: give each place its own name", cell.Quote(keys[i].name), r.WhereIs(t.names().cell(t.records[earlier])))
 		}
@@ -41,13 +46,19 @@ func (r *reader) listPlaces(kind string, t *table) (places, []placeKey) {
 
 // find returns the place that a cell names: the one for the product, or else the one for any. A fault gives -1.
 func (r *reader) find(list places, at grid.Spot, product string) int {
+	return r.findIn(list, at, product, 0)
+}
+
+// findIn is find for a period other than the first.
+func (r *reader) findIn(list places, at grid.Spot, product string, period int) int {
 	name := text(at)
-	for _, key := range []placeKey{{name, product}, {name, ""}} {
+	keys := []placeKey{{name, product, period}, {name, "", period}}
+	for _, key := range keys {
 		if i, ok := list.exact[key]; ok {
 			return i
 		}
 	}
-	for _, key := range []placeKey{{name, product}, {name, ""}} {
+	for _, key := range keys {
 		if i, ok := list.loose[key.loose()]; ok {
 			return i
 		}
@@ -61,6 +72,8 @@ func (r *reader) placeTables() (sources, destinations *table, err error) {
 	sources, destinations = r.lists["Source"], r.lists["Destination"]
 	switch {
 	case (r.lists["From"] == nil) == (len(r.matrices) == 0), (sources == nil) != (destinations == nil), sources == nil && len(r.matrices) == 0:
+		return nil, nil, errEdited
+	case len(r.p.Periods) > 0 && (sources == nil || len(r.matrices) > 0):
 		return nil, nil, errEdited
 	case sources == nil:
 		sources, destinations = cutBorders(r.matrices[0])
@@ -146,7 +159,7 @@ func (r *reader) readSources(t *table) {
 	r.sources, keys = r.listPlaces("source", t)
 	for i, record := range t.records {
 		name, shipAll := keys[i].name, strings.EqualFold(text(floor.cell(record)), "all")
-		r.p.Sources = append(r.p.Sources, model.Source{Name: name, Product: keys[i].product, ShipAll: shipAll})
+		r.p.Sources = append(r.p.Sources, model.Source{Name: name, Product: keys[i].product, Period: keys[i].period, ShipAll: shipAll})
 		hasSupply := false
 		for _, c := range columns {
 			if c.column == floor && shipAll {
@@ -169,7 +182,7 @@ func (r *reader) readDestinations(t *table) {
 	r.destinations, keys = r.listPlaces("destination", t)
 	for j, record := range t.records {
 		name := keys[j].name
-		r.p.Destinations = append(r.p.Destinations, model.Destination{Name: name, Product: keys[j].product})
+		r.p.Destinations = append(r.p.Destinations, model.Destination{Name: name, Product: keys[j].product, Period: keys[j].period})
 		for _, c := range columns {
 			r.readNumber(&c, record, j, c.Kind == model.Ceiling || c.column == demand, name)
 		}
@@ -191,7 +204,8 @@ func (r *reader) readHubs(t *table) {
 	columns, products, shared := r.numberColumns(t, model.OfHub), t.column("Product"), t.column("Shared by products")
 	for h, record := range t.records {
 		at, product := t.names().cell(record), text(products.cell(record))
-		r.p.Hubs = append(r.p.Hubs, model.Hub{Source: r.find(r.sources, at, product), Destination: r.find(r.destinations, at, product)})
+		period := r.periodOf(t, record)
+		r.p.Hubs = append(r.p.Hubs, model.Hub{Source: r.findIn(r.sources, at, product, period), Destination: r.findIn(r.destinations, at, product, period)})
 		for _, c := range columns {
 			r.readNumber(&c, record, h, c.Kind == model.Ceiling, text(at))
 		}

@@ -58,7 +58,7 @@ func (r *reader) bounds(t *table, record int) (low, high float64) {
 }
 
 func (r *reader) readTerms(t *table, variables, constraints map[string]int) {
-	r.expect(t, append([]string{"Factor"}, naming...)...)
+	r.expect(t, append([]string{"Factor", leadTimeTitle}, naming...)...)
 	ends, variable, factor := r.laneFinder(t, t.column("From")), t.column("Variable"), t.column("Factor")
 	for _, record := range t.records {
 		at := t.names().cell(record)

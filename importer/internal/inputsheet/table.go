@@ -18,6 +18,8 @@ type table struct {
 	// records and fields hold the sheet's rows and columns, or the reverse if turned is set.
 	records, fields []int
 	turned          bool
+	// folding is set if each row gives a record for each period.
+	folding *folding
 }
 
 func (r *reader) tableAt(row int) *table {
@@ -33,6 +35,9 @@ func (r *reader) tableAt(row int) *table {
 }
 
 func (t *table) at(record, field int) grid.Spot {
+	if t.folding != nil {
+		return t.folding.at(t.corner.Grid, record, field)
+	}
 	if t.turned {
 		record, field = field, record
 	}
@@ -43,7 +48,16 @@ func (t *table) heading(field int) grid.Spot {
 	if t.turned {
 		return t.at(t.corner.Col, field)
 	}
-	return t.at(t.corner.Row, field)
+	return grid.Spot{Grid: t.corner.Grid, Pos: grid.Pos{Row: t.corner.Row, Col: field}}
+}
+
+// area returns the cells of a field in a table that has some records.
+func (t *table) area(field int) grid.Area {
+	first, last := grid.Pos{Row: t.corner.Row + 1, Col: field}, grid.Pos{Row: t.rect.Last.Row, Col: field}
+	if t.folding == nil {
+		first, last = t.at(t.records[0], field).Pos, t.at(t.records[len(t.records)-1], field).Pos
+	}
+	return grid.Area{Grid: t.corner.Grid, Rect: grid.Span(first, last)}
 }
 
 // column is a field of a table. The zero value is one that the table lacks, whose cells are all blank.
@@ -80,13 +94,13 @@ func (r *reader) expect(t *table, titles ...string) {
 		case t.column(titles[i]).field != field:
 			r.Failf(at, "the heading %s is there twice: delete one", titles[i])
 		case len(t.records) > 0 && !slices.Contains(naming, titles[i]):
-			r.Used(roleOf(titles[i]), grid.Area{Grid: at.Grid, Rect: grid.Span(t.at(t.records[0], field).Pos, t.at(t.records[len(t.records)-1], field).Pos)})
+			r.Used(roleOf(titles[i]), t.area(field))
 		}
 	}
 }
 
 // naming lists the fields that say what a record is about.
-var naming = []string{"From", "To", "Product", "From product", "To product", "Mode", "Variable"}
+var naming = []string{"From", "To", "Product", "From product", "To product", "Mode", "Variable", "Kept at", "Period"}
 
 func text(at grid.Spot) string {
 	if at.Grid == nil {
