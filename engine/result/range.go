@@ -42,4 +42,12 @@ type Scenario struct {
 	Capacity []float64
 	// Minimum is the same for the lanes' minimums. Throughput is per hub, and may be nil unless one is uncertain.
 	Minimum, Throughput []float64
+	// Stocks is per stock.
+	Stocks []StockScenario
+}
+
+// StockScenario gives a value to each quantity of a stock. A ceiling that it lacks is +Inf.
+type StockScenario struct {
+	Opening, Min, Closing, Max          float64
+	SharedMin, SharedClosing, SharedMax float64
 }

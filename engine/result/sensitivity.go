@@ -34,9 +34,10 @@ type Sensitivity struct {
 // that moves, such as "Max stock" or "Shared max stock". It is empty if the stock has no such number,
 // or a very large network leaves no time for it.
 type StockSensitivity struct {
-	// Min is for the highest of its floors, and Max for its lowest ceiling.
+	// Of several floors, Min is for the first that binds, its own before those that it shares. So is Max of two ceilings.
 	Opening, Min, Max Marginal
-	// Holding is the range of the holding cost, as a lane's is of its rate. It is nil if there was no time for it.
+	// Holding is the range of the holding cost, as a lane's is of its rate. It is nil if there
+	// was no time for it, or if the first objective is not the one that is money.
 	Holding *LaneRange
 }
 

@@ -96,6 +96,7 @@ func (v *Values) Scenario(withLimits bool) *result.Scenario {
 	if n.hasLink(Destination, func(t Terms) bool { return t.Ceiling != t.Want }) {
 		s.MaxDemand = byOrigin(n, Destination, ceiling)
 	}
+	s.Stocks = v.stockScenarios()
 	if !withLimits {
 		return s
 	}

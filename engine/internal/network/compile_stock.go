@@ -101,11 +101,8 @@ func (c *compiler) addOutlets() {
 	}
 }
 
-// hasTwoFloors reports whether it depends on their values which of a stock's floors is the higher.
-func hasTwoFloors(s *model.Stock) bool {
-	bothExact := s.Min.Kind() == uncertain.KindExact && s.Closing.Kind() == uncertain.KindExact
-	return !isZero(s.Min) && !isZero(s.Closing) && !bothExact
-}
+// hasTwoFloors reports whether a stock takes two links in series, since a link has one floor.
+func hasTwoFloors(s *model.Stock) bool { return !isZero(s.Min) && !isZero(s.Closing) }
 
 // storeInPeriod is the stocks of all products at one place in one period.
 type storeInPeriod struct {
@@ -140,6 +137,7 @@ func (c *compiler) addStocks(siteOf map[string]int) {
 		return
 	}
 	sc := &stockCompiler{compiler: c, next: c.p.NextStocks(), siteOf: siteOf, sharedAt: map[storeInPeriod]int{}}
+	c.Stocks = make([]StockNumbers, len(c.p.Stocks))
 	sc.addOpenings()
 	for s := range c.p.Stocks {
 		sc.addStock(s)
@@ -156,6 +154,7 @@ func (c *stockCompiler) addOpenings() {
 		if !opening.IsSet() {
 			continue
 		}
+		c.Stocks[s].Opening = opening
 		c.AddLink(Link{From: c.Root(), To: c.stores[s]}, Terms{Origin: Origin{Opening, int32(s)}, Ceiling: opening, Full: true})
 		for later := s; later != None; later = c.next[later] {
 			c.openings[later] = opening
@@ -164,7 +163,10 @@ func (c *stockCompiler) addOpenings() {
 }
 
 func (c *stockCompiler) addStock(s int) {
-	stock, shared := &c.p.Stocks[s], c.sharedBy(s)
+	stock, numbers, shared := &c.p.Stocks[s], &c.Stocks[s], c.sharedBy(s)
+	numbers.Min, numbers.Closing = c.addUnlessZero(c.throughputs, stock.Min), c.addUnlessZero(c.throughputs, stock.Closing)
+	numbers.Max = c.addIfSet(c.throughputs, stock.Max)
+	numbers.SharedMin, numbers.SharedClosing, numbers.SharedMax = shared.Floor, shared.closing, shared.Ceiling
 	link := Link{From: c.stores[s], To: c.Root()}
 	switch {
 	case c.next[s] != None:
@@ -172,7 +174,7 @@ func (c *stockCompiler) addStock(s int) {
 	case hasTwoFloors(stock):
 		link.To, link.MayFall = c.spareNode(), true
 	}
-	terms := Terms{Origin: Origin{Stock, int32(s)}, Cost: c.addUnlessZero(c.handling, stock.HoldingCost), Ceiling: c.addIfSet(c.throughputs, stock.Max)}
+	terms := Terms{Origin: Origin{Stock, int32(s)}, Cost: c.addUnlessZero(c.handling, stock.HoldingCost), Ceiling: numbers.Max}
 	if !c.isLimit(terms.Ceiling) && shared.Ceiling.IsSet() {
 		terms.Ceiling = shared.Ceiling // which the group implies, and brings a flow that relaxes it nearer
 	}
@@ -180,12 +182,12 @@ func (c *stockCompiler) addStock(s int) {
 	shared.Arcs = append(shared.Arcs, arc)
 	switch {
 	case hasTwoFloors(stock):
-		c.setFloor(arc, stock.Min)
-		c.setFloor(c.AddLink(Link{From: link.To, To: c.Root()}, Terms{Origin: Origin{Closing, int32(s)}}), stock.Closing)
-	case stock.Closing.High() > stock.Min.High():
-		c.setFloor(arc, stock.Closing)
+		c.setFloor(arc, numbers.Min)
+		c.setFloor(c.AddLink(Link{From: link.To, To: c.Root()}, Terms{Origin: Origin{Closing, int32(s)}}), numbers.Closing)
+	case numbers.Closing.IsSet():
+		c.setFloor(arc, numbers.Closing)
 	default:
-		c.setFloor(arc, stock.Min)
+		c.setFloor(arc, numbers.Min)
 	}
 	if site := c.site(s); site != nil {
 		// Closed, it keeps what it had at the start, and takes in no more.
@@ -207,9 +209,9 @@ func (c *stockCompiler) site(s int) *Group {
 }
 
 // setFloor gives a stock's link a floor, which a site owes only if it is open.
-func (c *stockCompiler) setFloor(arc int32, least uncertain.Number) {
+func (c *stockCompiler) setFloor(arc int32, floor Ref) {
 	link, _ := c.LinkOf(int(arc))
-	terms, floor := &c.Terms[link], c.addUnlessZero(c.throughputs, least)
+	terms := &c.Terms[link]
 	site := c.site(int(terms.Origin.Index))
 	if site == nil {
 		terms.Floor = floor

@@ -15,6 +15,9 @@ func (n *Network) SharedCeilings() []int {
 				continue
 			}
 			t := &n.Terms[link]
+			if t.Origin.Kind == Stock && t.Ceiling != group.Ceiling {
+				continue // a product's own ceiling is another number, even if it is as large
+			}
 			if t.Origin.Kind == group.Origin.Kind && t.Ceiling.IsSet() && n.Number(t.Ceiling).Equal(n.Number(group.Ceiling)) {
 				groupOf[link] = g
 			}

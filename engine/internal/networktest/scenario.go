@@ -40,6 +40,9 @@ func Scenario(p *model.Problem, picks Picks) *model.Problem {
 		s := &q.Sources[i]
 		one(picks.Quantity, &s.Supply, &s.MinSupply)
 		one(picks.Cost, &s.BuyPrice, &s.HandlingCost)
+		if len(p.Periods) > 0 {
+			one(picks.Cost, &s.ProductionCost)
+		}
 	}
 	for j := range q.Destinations {
 		d := &q.Destinations[j]
@@ -52,6 +55,7 @@ func Scenario(p *model.Problem, picks Picks) *model.Problem {
 	for h := range q.Hubs {
 		optional(picks.Quantity, &q.Hubs[h].Throughput)
 	}
+	q.Stocks = pickedStocks(p, picks)
 	series(picks.Quantity, &q.Capacity)
 	series(picks.Quantity, &q.Minimum)
 	for o := range q.Objectives {

@@ -14,6 +14,8 @@ type ranges struct {
 	component []int32
 	// used has an entry for each of the plan's flows.
 	used []slack
+	// ofLinks has an entry for each ranged link that is in the forest.
+	ofLinks map[int32]slack
 	// returnPaths is nil when the ranges are lower bounds.
 	returnPaths []returnPaths
 }
@@ -49,7 +51,7 @@ func (a *analysis) rangeUsedLanes(r *ranges) bool {
 		}
 	}
 	// A free lane that is not in the forest lies on a loop of free pairs, and has no slack.
-	r.used = make([]slack, len(a.flows))
+	r.used, r.ofLinks = make([]slack, len(a.flows)), map[int32]slack{}
 	for i, f := range a.flows {
 		lane, source := int32(f.Arc), f.From
 		head := a.head(lane)
@@ -67,12 +69,14 @@ func (a *analysis) rangeUsedLanes(r *ranges) bool {
 		if parent == noParent {
 			continue
 		}
-		switch p := &a.pairs[a.via[v]]; {
-		case p.flow == noLane:
-		case p.tail == int32(v):
-			r.used[p.flow] = slack{fall: around[backward][v], rise: around[forward][v]}
-		default:
-			r.used[p.flow] = slack{fall: around[forward][v], rise: around[backward][v]}
+		p, free := &a.pairs[a.via[v]], slack{fall: around[forward][v], rise: around[backward][v]}
+		if p.tail == int32(v) {
+			free.fall, free.rise = free.rise, free.fall
+		}
+		if p.flow != noLane {
+			r.used[p.flow] = free
+		} else if a.rangedLinks[p.link] {
+			r.ofLinks[p.link] = free
 		}
 	}
 	return true

@@ -45,8 +45,7 @@ func (a *analysis) findReplacementPaths(d direction, candidates []candidateList,
 		for i := len(nodes) - 1; i > 0; i-- {
 			v := nodes[i]
 			queue := merge(queues[v], s.open(&candidates[v].LazySort, length{}, length{}, v))
-			// A link has no rate to range.
-			if a.pairs[a.via[v]].flow != noLane {
+			if p := &a.pairs[a.via[v]]; p.flow != noLane || a.rangedLinks[p.link] {
 				found[v], queue = s.leave(v, queue)
 			}
 			queues[v], queues[a.parent[v]] = nil, merge(queues[a.parent[v]], queue)

@@ -50,9 +50,9 @@ type residual struct {
 // pair is a used lane or a link that can carry both more and less.
 type pair struct {
 	tail, head int32
-	// flow is the lane's index among the plan's flows, or noLane for a link.
-	flow int32
-	room [2]float64
+	// flow is the lane's index among the plan's flows, or noLane for a link. link is the link's number, or noLane for a lane.
+	flow, link int32
+	room       [2]float64
 }
 
 // edge is a residual arc with both its ends, and the most that it can carry.
@@ -124,7 +124,7 @@ func (n *residual) addLanes() {
 		n.take(f.Arc)
 		more := step{room: n.capacity(int32(f.Arc)) - f.Quantity, cost: length{Hi: n.in.Cost[f.Arc]}}
 		less := step{room: f.Quantity - n.minimum(int32(f.Arc)), cost: more.cost.Negated()}
-		n.connect(f.From, f.To, int32(i), more, less)
+		n.connect(pair{tail: f.From, head: f.To, flow: int32(i), link: noLane}, more, less)
 	}
 }
 
@@ -151,7 +151,7 @@ func (n *residual) addLink(link int) {
 	if less.room <= n.tiny {
 		less = step{carried - b.Floor, shortage.Plus(cost.Negated())}
 	}
-	n.connect(n.in.Links[link].From, n.in.Links[link].To, noLane, more, less)
+	n.connect(pair{tail: n.in.Links[link].From, head: n.in.Links[link].To, flow: noLane, link: int32(link)}, more, less)
 }
 
 // step is a change in what a lane or a link carries, at its true cost.
@@ -162,11 +162,13 @@ type step struct {
 
 // connect records a free pair, or lists the steps that have room. It leaves out a
 // step that gains, which in an optimal plan has room only by rounding.
-func (n *residual) connect(tail, head, flow int32, more, less step) {
+func (n *residual) connect(p pair, more, less step) {
+	tail, head := p.tail, p.head
 	up := edge{[2]int32{tail, head}, n.reduced(tail, head, more.cost), more.room}
 	down := edge{[2]int32{head, tail}, n.reduced(head, tail, less.cost), less.room}
 	if n.isFree(&up) && n.isFree(&down) {
-		n.pairs = append(n.pairs, pair{tail, head, flow, [2]float64{up.room, down.room}})
+		p.room = [2]float64{up.room, down.room}
+		n.pairs = append(n.pairs, p)
 		return
 	}
 	for _, e := range [2]edge{up, down} {

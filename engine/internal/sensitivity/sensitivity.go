@@ -48,6 +48,8 @@ type analysis struct {
 	effort     effort
 	steps      int
 	buffer     []arc
+	// rangedLinks holds the links whose costs are ranged, as the lanes' are.
+	rangedLinks map[int32]bool
 }
 
 func newAnalysis(ctx context.Context, in *network.Instance, solution *mincost.Solution, e effort) *analysis {
@@ -81,6 +83,10 @@ func Analyze(ctx context.Context, o *Optimum) (*result.Sensitivity, error) {
 
 func analyze(ctx context.Context, o *Optimum, e effort) (*result.Sensitivity, error) {
 	a := newAnalysis(ctx, o.Instance, o.Solution, e)
+	a.rangedLinks = map[int32]bool{}
+	for _, link := range o.Network.HoldingLinks() {
+		a.rangedLinks[int32(link)] = true
+	}
 	r, err := a.findRanges()
 	if err != nil {
 		return nil, err
@@ -90,7 +96,10 @@ func analyze(ctx context.Context, o *Optimum, e effort) (*result.Sensitivity, er
 		Lanes: lanes, AtLeast: r.returnPaths == nil, Tied: a.isTied(),
 		Notable: lanes.notable(a.filter, notableUnused), Fragile: lanes.fragile(a.filter),
 	}
-	o.Network.SetMarginals(s, a.findMarginals(o.Network, s))
+	marginals := a.findMarginals(o.Network, s)
+	o.Network.SetMarginals(s, marginals)
+	o.Network.SetStockMarginals(s, marginals, nil)
+	r.addHolding(s, o.Network)
 	if err := addGrey(ctx, s, lanes, o); err != nil {
 		return nil, err
 	}

@@ -14,8 +14,8 @@ type body struct {
 	*writer
 	r *engine.Result
 	// sources and destinations hold the names, quoted once.
-	sources, destinations []string
-	hasProducts           bool
+	sources, destinations, periods []string
+	hasProducts, hasLeadTimes      bool
 }
 
 // Body writes a result as one object, which is the same on every run.
@@ -30,6 +30,10 @@ func Body(out io.Writer, r *engine.Result) error {
 			b.destinations = append(b.destinations, quote(p.Destinations[j].Name))
 			b.hasProducts = b.hasProducts || p.Destinations[j].Product != ""
 		}
+		for _, name := range p.Periods {
+			b.periods = append(b.periods, quote(name))
+		}
+		b.hasLeadTimes = hasLeadTimes(p)
 	}
 	b.object("", b.members)
 	return b.flush()
@@ -42,6 +46,7 @@ func (b body) members() {
 	b.notes("warnings", r.Warnings)
 	b.unread()
 	b.textOrNull("unit", cmp.Or(r.Problem, &model.Problem{}).Unit)
+	b.array("periods", len(b.periods), func(t int) { b.raw("", b.periods[t]) })
 	part(b.writer, "plan", r.Plan, func(plan *model.Plan) {
 		b.text("method", string(cmp.Or(r.Options.Method, engine.Exact)))
 		b.plan(plan)
@@ -104,18 +109,24 @@ func (b body) ends(lane int) {
 	if b.hasProducts {
 		b.textOrNull("product", p.LaneProduct(lane))
 	}
+	b.period("period", p.Sources[from].Period)
+	if b.hasLeadTimes {
+		b.period("arrives", p.Destinations[to].Period)
+	}
 }
 
 func (b body) source(i int) {
 	if b.raw("name", b.sources[i]); b.hasProducts {
 		b.textOrNull("product", b.r.Problem.Sources[i].Product)
 	}
+	b.period("period", b.r.Problem.Sources[i].Period)
 }
 
 func (b body) destination(j int) {
 	if b.raw("name", b.destinations[j]); b.hasProducts {
 		b.textOrNull("product", b.r.Problem.Destinations[j].Product)
 	}
+	b.period("period", b.r.Problem.Destinations[j].Period)
 }
 
 func (b body) total(plan *model.Plan) {
@@ -147,6 +158,7 @@ func (b body) plan(plan *model.Plan) {
 		b.numbers("shortage", plan.Destinations[j].Left)
 	})
 	b.network(plan)
+	b.stock(plan)
 	b.information(plan)
 }
 

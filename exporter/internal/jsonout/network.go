@@ -22,6 +22,7 @@ func (b body) network(plan *model.Plan) {
 			kind("handling", costs.Handling)
 			kind("fixed", costs.Fixed)
 			kind("shortage", costs.Shortage)
+			kind("holding", costs.Holding)
 			kind("purchase", costs.Purchase)
 			kind("revenue", costs.Revenue)
 		})
@@ -33,7 +34,7 @@ func (b body) network(plan *model.Plan) {
 	var open []string
 	listed := map[string]bool{}
 	for _, i := range plan.Open {
-		if name := b.sources[i]; !listed[name] { // a place has a source for each product
+		if name := b.sources[i]; !listed[name] { // a place has a source for each product and period
 			open, listed[name] = append(open, name), true
 		}
 	}

@@ -43,6 +43,7 @@ func (b body) scenario(s *result.Scenario) {
 	optional("capacity", s.Capacity)
 	optional("minimum", s.Minimum)
 	optional("throughput", s.Throughput)
+	b.stockScenarios(s.Stocks)
 }
 
 func (b body) simulation(s *result.Simulation) {
@@ -122,20 +123,24 @@ func (b body) sensitivity(s *result.Sensitivity) {
 		}
 	}
 	b.marginals("hubs", func(i int) { b.source(hubs[i]) }, limits)
+	b.stockSensitivity(s.Stocks)
 	b.objects("lanes", b.r.Problem.Lanes.Len(), func(lane int) {
-		r := s.Lanes.At(lane)
 		b.ends(lane)
-		b.number("rate", r.Rate)
-		b.number("quantity", r.Quantity)
-		b.number("reduced", r.Reduced)
-		b.number("min", r.Min)
-		b.number("max", r.Max)
+		b.rateRange(s.Lanes.At(lane))
 		if s.Grey != nil {
 			grey := s.Grey.At(lane)
 			b.greyLimit("grey_min", grey.Min)
 			b.greyLimit("grey_max", grey.Max)
 		}
 	})
+}
+
+func (b body) rateRange(r result.LaneRange) {
+	b.number("rate", r.Rate)
+	b.number("quantity", r.Quantity)
+	b.number("reduced", r.Reduced)
+	b.number("min", r.Min)
+	b.number("max", r.Max)
 }
 
 func (b body) greyLimit(key string, limit [2]float64) {
