@@ -16,6 +16,9 @@ func (s *search) divideLimits() error {
 	if !mincost.Relaxes(s.layers) || s.Network.Side != nil {
 		return nil
 	}
+	if mincost.SolvesApart(s.layers) {
+		return s.orderLevels()
+	}
 	order := make([]int, len(s.layers))
 	for k := range order {
 		order[k] = k

@@ -49,6 +49,7 @@ func (s *search) sift(whole linearPart, goal siftingGoal, meter *effort.Meter) (
 	start := s.startSifting(whole, goal, meter)
 	working, near, result := start.working, start.near, mip.Solution{Bound: start.bound}
 	var flows plan.Flows
+	released := make([]bool, whole.Table.Columns)
 	for widening := arcsPerNode; !goal.rulesOut(result.Bound); {
 		arcs, part := whole.restrict(working)
 		if !s.fitsProgram(len(arcs)) {
@@ -62,12 +63,16 @@ func (s *search) sift(whole linearPart, goal siftingGoal, meter *effort.Meter) (
 			f.setCosts(f.shortageCosts())
 		}
 		f.dropImpliedCeilings()
-		solution := mip.Solve(&f.Program, mip.Options{Meter: meter, Ties: f.ties(), Near: f.pointOf(near, arcs)})
+		point := f.pointOf(near, arcs)
+		pinned := f.pinLoneArcs(point, released)
+		solution := mip.Solve(&f.Program, mip.Options{Meter: meter, Ties: f.ties(), Near: point})
 		switch {
 		case solution.Unbounded && s.unbounded != nil:
 			return flows, result, s.unbounded
 		case solution.X == nil && !solution.Proven:
 			return flows, result, meter.Context().Err()
+		case solution.X == nil && f.releaseAll(pinned, released):
+			continue
 		case solution.X == nil:
 			// With no duals to go by, the cheapest arcs are let in, ever more of them.
 			if !whole.admit(working, whole.layers[0].Cost, inf, widening) {
@@ -76,13 +81,14 @@ func (s *search) sift(whole linearPart, goal siftingGoal, meter *effort.Meter) (
 			widening *= 3
 			continue
 		}
-		near = programFlows{f, solution.X, arcs}.Loads()
+		near = f.guessFrom(programFlows{f, solution.X, arcs})
 		flows = whole.flowsOf(f, solution.X, arcs)
+		unpinned, anyReleased := f.settlePins(pinned, solution.Duals, released)
 		reduced, saving := whole.price(f, solution.Duals, working, goal.ofShortage)
 		meter.Spend(30 * len(s.layers) * len(working))
-		result.Bound = max(result.Bound, solution.Bound-saving)
+		result.Bound = max(result.Bound, solution.Bound-saving-unpinned)
 		isLeast := goal.ofShortage && !s.exceeds(solution.Bound, s.least)
-		if isLeast || !whole.admit(working, reduced, 0, arcsPerNode) {
+		if isLeast || !whole.admit(working, reduced, 0, arcsPerNode) && !anyReleased {
 			return flows, mip.Solution{Bound: solution.Bound, Proven: true}, nil
 		}
 	}
@@ -115,14 +121,17 @@ type siftingStart struct {
 	// working marks the arcs that have a minimum, that the best plan uses, or that the flows use once the limits have about the right prices.
 	working []bool
 	// near is the last of those flows, or nil.
-	near  []mincost.Load
+	near  *guess
 	bound float64
 }
 
 func (s *search) startSifting(part linearPart, goal siftingGoal, meter *effort.Meter) siftingStart {
 	start := siftingStart{working: s.arcsInUse(part), bound: -inf}
 	markLoads := func() {
-		for _, load := range start.near {
+		if start.near == nil {
+			return
+		}
+		for _, load := range start.near.loads {
 			start.working[load.Arc] = true
 		}
 	}
@@ -138,7 +147,7 @@ func (s *search) startSifting(part linearPart, goal siftingGoal, meter *effort.M
 		if goal.rulesOut(start.bound) {
 			break
 		}
-		if start.near = solver.Loads(); round >= ascentRounds/2 {
+		if start.near = part.guessFrom(solver); round >= ascentRounds/2 {
 			markLoads()
 		}
 	}
@@ -171,13 +180,44 @@ func (f *formulation) dropImpliedCeilings() {
 	}
 }
 
-// pointOf returns the columns' values for some loads, or nil for none. The program's table has only the given arcs, in rising order.
-func (f *formulation) pointOf(loads []mincost.Load, arcs []int) []float64 {
-	if loads == nil {
+// guess is flows that may be near the optimum.
+type guess struct {
+	loads []mincost.Load
+	// links holds what some links carry: those that the loads do not settle, since some of them may fall.
+	links map[int][]float64
+}
+
+func (s *structure) guessFrom(flows plan.Flows) *guess {
+	g := &guess{loads: flows.Loads(), links: map[int][]float64{}}
+	if !slices.ContainsFunc(s.Links, func(l network.Link) bool { return l.MayFall }) {
+		return g
+	}
+	for link, l := range s.Links {
+		isEnd := s.Demands(link) && int(s.sole[l.From]) == link
+		if !isEnd && !s.isFeeder(link) {
+			g.links[link] = flows.LinkLoad(link)
+		}
+	}
+	return g
+}
+
+// pointOf returns the columns' values for a guess, or nil for none. The program's table has only the given arcs, in rising order.
+func (f *formulation) pointOf(near *guess, arcs []int) []float64 {
+	if near == nil {
 		return nil
 	}
 	x := make([]float64, len(f.Columns))
-	for _, load := range loads {
+	for link, load := range near.links {
+		for k, carried := range load {
+			if f.Demands(link) {
+				carried = max(carried-f.needAt(k, link).base, 0)
+			}
+			if column := f.own[k][link]; column != none {
+				x[column] = carried
+			}
+		}
+	}
+	for _, load := range near.loads {
 		arc, _ := slices.BinarySearch(arcs, load.Arc)
 		for k, quantity := range load.Quantity {
 			x[f.flow[k][arc].Column] = quantity

@@ -30,12 +30,15 @@ type piece struct {
 
 func (s *Solver) piece(layer, link int) *piece { return &s.pieces[layer*len(s.Links)+link] }
 
-// node returns the copy of a node in a layer. Above the top layer, every node is the root.
-func (s *Solver) node(layer int, v int32) int {
-	if layer == len(s.levels) {
+// node returns the copy of a node in a layer.
+func (s *Solver) node(layer int, v int32) int { return layer*s.Nodes + int(v) }
+
+// beyond returns where a layer's links at the root lead from a node: to its copy in the layer that builds on this one, or else to the root.
+func (s *Solver) beyond(layer int, v int32) int {
+	if s.apart || layer == len(s.levels)-1 {
 		return s.simplex.Root()
 	}
-	return layer*s.Nodes + int(v)
+	return s.node(layer+1, v)
 }
 
 func (s *Solver) layOut(presolve bool) {
@@ -68,7 +71,7 @@ func (s *Solver) mostArcs(presolve bool) (arcs int) {
 			if above || s.Inner(link) {
 				arcs++
 			}
-			if below && !s.Inner(link) || s.Links[link].MayFall {
+			if below && !s.Inner(link) {
 				arcs++
 			}
 		}
@@ -128,9 +131,9 @@ func (s *Solver) addRootLinks(t int, presolve bool) {
 		var from, to int
 		switch {
 		case s.Supplies(link):
-			from, to = s.node(t+1, l.To), s.node(t, l.To)
+			from, to = s.beyond(t, l.To), s.node(t, l.To)
 		case s.Demands(link):
-			from, to = s.node(t, l.From), s.node(t+1, l.From)
+			from, to = s.node(t, l.From), s.beyond(t, l.From)
 		default:
 			continue
 		}
@@ -150,11 +153,7 @@ func (s *Solver) addInnerLinks(t int) {
 		if !s.Inner(link) || s.isContracted(link) {
 			continue
 		}
-		from, to, piece := s.node(t, l.From), s.node(t, l.To), s.piece(t, link)
-		piece.above = s.simplex.AddLink(from, to)
-		if l.MayFall && t > 0 {
-			piece.below = s.simplex.AddLink(to, from)
-		}
+		s.piece(t, link).above = s.simplex.AddLink(s.node(t, l.From), s.node(t, l.To))
 	}
 }
 
@@ -165,11 +164,16 @@ func (s *Solver) addTable(t int) {
 		capacity = make([]int64, len(in.Capacity))
 	}
 	s.capacities = append(s.capacities, capacity)
+	cost := in.Cost
+	if s.apart {
+		cost = make([]float64, len(in.Cost))
+		s.levelCosts = append(s.levelCosts, cost)
+	}
 	if s.Table.Rows() == 0 {
 		return
 	}
 	s.simplex.AddTable(flow.Table{
 		First: s.Table.First, Column: s.Table.To, Columns: s.Table.Columns, Parallel: s.Table.Parallel,
-		RowNode: s.node(t, 0), RowNodes: s.exits, ColumnNode: s.node(t, int32(s.Table.Rows())), Cost: in.Cost, Capacity: capacity,
+		RowNode: s.node(t, 0), RowNodes: s.exits, ColumnNode: s.node(t, int32(s.Table.Rows())), Cost: cost, Capacity: capacity,
 	})
 }

@@ -28,8 +28,12 @@ func (s *Solver) load() bool {
 		}
 	}
 	s.loadLinkCosts()
-	if !s.forceMinimums() {
-		return false
+	s.loadLevelCosts()
+	s.forced = s.forced[:0]
+	for t := range s.levels {
+		if s.lowestIn(t) == t && !s.forceMinimums(t) {
+			return false
+		}
 	}
 	for v, supply := range s.supplies[:s.simplex.Root()] {
 		s.simplex.SetSupply(v, supply)
@@ -68,7 +72,7 @@ func (s *Solver) loadRootLink(t, link int, b *network.Bounds) {
 		v, entering = l.From, -p.base
 	}
 	s.supplies[s.node(t, v)] += entering
-	s.supplies[s.node(t+1, v)] -= entering
+	s.supplies[s.beyond(t, v)] -= entering
 
 	below := p.base - floor
 	// The table's flows are never negative, so the floor of zero on their sum needs no capacity to hold it.
@@ -79,7 +83,7 @@ func (s *Solver) loadRootLink(t, link int, b *network.Bounds) {
 	s.setCapacity(p.above, room(p.base, ceiling), false)
 }
 
-// loadInnerLink bounds the increment by what the bounds of its level, and of the one below, allow.
+// loadInnerLink bounds the increment by its level's ceiling, or the whole flow by both bounds.
 func (s *Solver) loadInnerLink(t, link int) {
 	l, p, b := &s.Links[link], s.piece(t, link), &s.levels[t].Bounds[link]
 	if s.isContracted(link) {
@@ -87,19 +91,10 @@ func (s *Solver) loadInnerLink(t, link int) {
 		return
 	}
 	floor, ceiling := s.inUnits(b)
-	switch {
-	case t == 0:
+	if s.lowestIn(t) == t {
 		p.base = floor
-		s.setCapacity(p.above, room(floor, ceiling), false)
-	case l.MayFall:
-		// An increment from the lower floor to this one is always allowed.
-		lowerFloor, lowerCeiling := s.inUnits(&s.levels[t-1].Bounds[link])
-		p.base = floor - lowerFloor
-		s.setCapacity(p.above, room(floor, ceiling), false)
-		s.setCapacity(p.below, room(lowerFloor, lowerCeiling), false)
-	default:
-		s.setCapacity(p.above, ceiling, false)
 	}
+	s.setCapacity(p.above, room(p.base, ceiling), false)
 	s.supplies[s.node(t, l.From)] -= p.base
 	s.supplies[s.node(t, l.To)] += p.base
 }
@@ -109,6 +104,19 @@ func (s *Solver) setCapacity(arc flow.Link, capacity int64, penalised bool) {
 		s.simplex.SetLink(arc, capacity, penalised)
 	} else if capacity > 0 {
 		s.lacksArc = true
+	}
+}
+
+// loadLevelCosts takes off each level's costs what they hold for the levels above.
+func (s *Solver) loadLevelCosts() {
+	for t, costs := range s.levelCosts {
+		copy(costs, s.levels[t].Cost)
+		if t == len(s.levels)-1 {
+			break
+		}
+		for arc, above := range s.levels[t+1].Cost {
+			costs[arc] -= above
+		}
 	}
 }
 
@@ -130,7 +138,7 @@ func (s *Solver) loadLinkCosts() {
 // pieceCosts returns what a unit costs on the two arcs of a piece.
 func (s *Solver) pieceCosts(t, link int, costsAt func(level int) *network.Costs) (below, above float64) {
 	above = costsAt(t).OfLink(link)
-	if s.Inner(link) {
+	if s.Inner(link) && !s.apart {
 		for k := t + 1; k < len(s.levels); k++ {
 			above += costsAt(k).OfLink(link)
 		}
@@ -150,9 +158,8 @@ func (s *Solver) setCost(arc flow.Link, cost float64) {
 
 // forceMinimums is the usual substitution for lower bounds: each is shipped in advance, and the arc carries the rest.
 // It reports false if one lies above its capacity.
-func (s *Solver) forceMinimums() bool {
-	in, capacities := s.levels[0], s.capacities[0]
-	s.forced = s.forced[:0]
+func (s *Solver) forceMinimums(t int) bool {
+	in, capacities := s.levels[t], s.capacities[t]
 	for row := 0; row < s.Table.Rows() && in.Minimum != nil; row++ {
 		for arc, end := s.Table.Of(row); arc < end; arc++ {
 			if in.Minimum[arc] <= 0 {
@@ -166,9 +173,9 @@ func (s *Solver) forceMinimums() bool {
 				units = min(units, capacities[arc])
 				capacities[arc] -= units
 			}
-			s.supplies[s.exit(int32(row))] -= units
-			s.supplies[s.Head(arc)] += units
-			s.forced = append(s.forced, flow.LaneFlow{Lane: arc, Row: row, Flow: units})
+			s.supplies[s.node(t, s.exit(int32(row)))] -= units
+			s.supplies[s.node(t, s.Head(arc))] += units
+			s.forced = append(s.forced, flow.LaneFlow{Table: t, Lane: arc, Row: row, Flow: units})
 		}
 	}
 	return true

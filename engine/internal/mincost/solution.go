@@ -87,8 +87,10 @@ func (s *Solver) collectFlows() {
 	clear(s.merged)
 	for i := range s.flows {
 		f := &s.flows[i]
-		at, found := slices.BinarySearchFunc(s.forced, f.Lane, func(forced flow.LaneFlow, arc int) int { return forced.Lane - arc })
-		if found && f.Table == 0 {
+		at, found := slices.BinarySearchFunc(s.forced, f, func(forced flow.LaneFlow, f *flow.LaneFlow) int {
+			return cmp.Or(forced.Table-f.Table, forced.Lane-f.Lane)
+		})
+		if found {
 			f.Flow, s.merged[at] = f.Flow+s.forced[at].Flow, true
 		}
 	}
@@ -137,6 +139,9 @@ func (s *Solver) Loads() []Load {
 		}
 		var units int64
 		for k := range levels {
+			if s.apart {
+				units = 0
+			}
 			units += added[k]
 			load.Quantity[k] = s.scale.Quantity(units)
 		}
@@ -156,7 +161,7 @@ func (s *Solver) LinkFlows(level int, into []float64) []float64 {
 	}
 	shipped := make([]int64, len(s.exits))
 	for _, f := range s.flows {
-		if f.Table <= level {
+		if s.lowestIn(level) <= f.Table && f.Table <= level {
 			shipped[f.Row] += f.Flow
 		}
 	}
@@ -185,7 +190,7 @@ func (s *Solver) LinkLoad(link int) []float64 {
 func (s *Solver) carried(level, link int) (units int64) {
 	first := level
 	if s.Inner(link) {
-		first = 0
+		first = s.lowestIn(level)
 	}
 	for t := first; t <= level; t++ {
 		p := s.piece(t, link)
@@ -229,7 +234,11 @@ func (s *Solver) total(costsAt func(level int) *network.Costs) (total float64) {
 	}
 	for i := range s.flows {
 		if f := &s.flows[i]; f.Flow > s.scale.Rounding {
-			total += float64(costsAt(f.Table).Cost[f.Lane] * s.scale.Quantity(f.Flow))
+			cost := costsAt(f.Table).Cost[f.Lane]
+			if s.apart {
+				cost = s.levelCosts[f.Table][f.Lane]
+			}
+			total += float64(cost * s.scale.Quantity(f.Flow))
 		}
 	}
 	return total

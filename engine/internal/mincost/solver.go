@@ -7,6 +7,9 @@
 //
 // The bounds of any other arc are on a sum over the layers, which no arc can express. They are relaxed: each increment has the
 // level's whole ceiling, and only the lowest has a floor. [Relaxes] says whether that leaves anything out.
+//
+// If some link may fall, as stock does, its increment would need no floor at all, and goods would run backwards. The levels are then
+// solved apart instead: layer t carries the whole of xᵗ, every bound holds, and it is their order that is relaxed.
 package mincost
 
 import (
@@ -28,11 +31,14 @@ type Solver struct {
 	*network.Graph
 	levels []*network.Instance
 	layout
-	scale Scale
+	// apart is set if each layer carries its level's whole flow. levelCosts then holds what a unit on the table's arcs costs at each level alone.
+	apart      bool
+	levelCosts [][]float64
+	scale      Scale
 	// capacities holds, for each layer, the table's capacities in units. supplies has an entry for each node of each layer.
 	capacities [][]int64
 	supplies   []int64
-	// forced holds the table's minimums, by arc.
+	// forced holds the table's minimums, by layer and arc.
 	forced []flow.LaneFlow
 	// lacksArc is set when new numbers need an arc that was left out, and pricesLinks once a link has had a cost.
 	lacksArc, pricesLinks bool
@@ -53,7 +59,7 @@ func NewSolver(levels ...*network.Instance) *Solver {
 
 // newSolver leaves out, if it is to presolve, the arcs and nodes that the present numbers do not need.
 func newSolver(levels []*network.Instance, presolve bool) *Solver {
-	s := &Solver{Graph: levels[0].Graph, levels: levels}
+	s := &Solver{Graph: levels[0].Graph, levels: levels, apart: SolvesApart(levels)}
 	s.supplies = make([]int64, s.Nodes*len(levels)+1)
 	s.flows = make([]flow.LaneFlow, 0, s.Nodes*len(levels))
 	s.layOut(presolve)
@@ -63,10 +69,26 @@ func newSolver(levels []*network.Instance, presolve bool) *Solver {
 // Levels returns the instances that the solver was made for.
 func (s *Solver) Levels() []*network.Instance { return s.levels }
 
-// Relaxes reports whether the solver's flows for these levels may break a bound, or gain without a limit that the levels have.
+// SolvesApart reports whether the solver's flows for these levels keep every bound, and may be out of order.
+func SolvesApart(levels []*network.Instance) bool {
+	return len(levels) > 1 && slices.ContainsFunc(levels[0].Links, func(l network.Link) bool { return l.MayFall })
+}
+
+// lowestIn returns the lowest of the layers whose flows add up to a level's.
+func (s *Solver) lowestIn(level int) int {
+	if s.apart {
+		return level
+	}
+	return 0
+}
+
+// Relaxes reports whether the solver's flows for these levels may break a bound or their order, or gain without a limit that the levels have.
 func Relaxes(levels []*network.Instance) bool {
 	if len(levels) == 1 {
 		return false
+	}
+	if SolvesApart(levels) {
+		return true
 	}
 	lowest := levels[0]
 	for _, in := range levels {
@@ -77,7 +99,7 @@ func Relaxes(levels []*network.Instance) bool {
 			if !in.Inner(link) {
 				continue
 			}
-			if in.Links[link].MayFall || b.Floor != lowest.Bounds[link].Floor || !math.IsInf(b.Ceiling, 1) {
+			if b.Floor != lowest.Bounds[link].Floor || !math.IsInf(b.Ceiling, 1) {
 				return true
 			}
 		}
@@ -109,6 +131,14 @@ func (s *Solver) Solve(ctx context.Context) (feasible bool, err error) {
 // Those of the table come from a function. Those of the links are given for each level, or are zero.
 func (s *Solver) BreakTies(ctx context.Context, cost func(level, arc int) float64, links ...*network.Costs) error {
 	s.certified = false
+	if added := cost; s.apart {
+		cost = func(level, arc int) float64 {
+			if level == len(s.levels)-1 {
+				return added(level, arc)
+			}
+			return added(level, arc) - added(level+1, arc)
+		}
+	}
 	arcCosts, rowCosts := map[flow.Link]float64{}, map[int]float64{}
 	for t := range links {
 		for link := range s.Links {
