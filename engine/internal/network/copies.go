@@ -21,8 +21,8 @@ func (n *Network) WithoutCopiedLimits() *Network {
 	}
 	for i := range joined.Groups {
 		// The room in a lane's trucks is a group of its own only where it is another number than the lane's capacity.
-		// A limit of the problem's is never a copy.
-		if g := &joined.Groups[i]; g.Ceiling.IsSet() && g.Origin.Kind != Trucks && g.Origin.Kind != Limit {
+		// A limit of the problem's is never a copy, and the links of stocks refer to their group's own number already.
+		if g := &joined.Groups[i]; g.Ceiling.IsSet() && !slices.Contains([]Kind{Trucks, Limit, Stock}, g.Origin.Kind) {
 			joined.joinCopies(g)
 		}
 	}

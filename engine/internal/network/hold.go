@@ -210,6 +210,9 @@ func (n *Network) usedNumbers() [][]bool {
 	for _, t := range n.Terms {
 		mark(t.Floor, t.Ceiling, t.Want, t.Cost, t.ShortageCost, t.ExcessCost)
 	}
+	for i := range n.Stocks {
+		mark(n.Stocks[i].all()...)
+	}
 	for _, t := range n.Tolls {
 		mark(t.Handling, t.Price)
 	}

@@ -31,6 +31,8 @@ type Network struct {
 	Tolls []Toll
 	// Terms has an entry for each link.
 	Terms []Terms
+	// Stocks has an entry for each of the problem's stocks, by which answers about their numbers find their way back.
+	Stocks []StockNumbers
 
 	Groups []Group
 	Counts []Count

@@ -38,7 +38,8 @@ func (g *program) addStocksTo(balances []map[int]float64, k int) (opening []floa
 	return opening
 }
 
-func (g *program) addStockLimits(k int) {
+// addStockLimits takes whether each place with a fixed cost is open, or nil if all are.
+func (g *program) addStockLimits(k int, open map[string]bool) {
 	ceiling := func(n *uncertain.Number) float64 {
 		if n == nil {
 			return math.Inf(1)
@@ -52,7 +53,7 @@ func (g *program) addStockLimits(k int) {
 			all[g.kept(other, k)] = 1
 		}
 		least, leastOfAll := max(g.at(stock.Min, k), g.at(stock.Closing, k)), max(g.at(stock.SharedMin, k), g.at(stock.SharedClosing, k))
-		if open, isSite := g.open[name]; isSite && !open {
+		if isOpen, isSite := open[name]; isSite && !isOpen {
 			least, leastOfAll = 0, 0
 			g.atMost(own, 1, g.at(g.p.Stocks[stocksAt(g.p, s, 0, false)[0]].Opening, k))
 		}

@@ -16,7 +16,7 @@ type Optimum struct {
 	Shortage, Cost float64
 }
 
-// program has, in each layer, a variable for each lane, for what each source makes, and for what each destination uses and lacks.
+// program has, in each layer, a variable for each lane, for what each source makes, for what each destination uses and lacks, and for each stock.
 type program struct {
 	p *model.Problem
 	linearProgram
@@ -27,6 +27,7 @@ func (g *program) carried(lane, k int) int { return min(k, g.layers-1)*g.width +
 func (g *program) made(i, k int) int       { return g.carried(g.p.Lanes.Len()+i, k) }
 func (g *program) used(j, k int) int       { return g.made(len(g.p.Sources)+j, k) }
 func (g *program) lacking(j, k int) int    { return g.used(len(g.p.Destinations)+j, k) }
+func (g *program) kept(s, k int) int       { return g.lacking(len(g.p.Destinations)+s, k) }
 
 func (g *program) at(n uncertain.Number, k int) float64 {
 	if g.levels == 1 {
@@ -38,7 +39,18 @@ func (g *program) at(n uncertain.Number, k int) float64 {
 // Solve returns the optimum of the ordered plan under weights for the levels and the objectives, or at
 // central values if there is one level. The first objective is money, and the cost must not fall without limit.
 func Solve(p *model.Problem, levelWeights, objectiveWeights []float64) Optimum {
+	return solveHeld(p, levelWeights, objectiveWeights, nil, nil)
+}
+
+// solveHeld is [Solve] with the sites open that are given, if any are, and nothing on the barred lanes. It leaves out the fixed costs.
+func solveHeld(p *model.Problem, levelWeights, objectiveWeights []float64, open map[string]bool, barred []int) Optimum {
 	g, shortage, cost := newProgram(p, levelWeights, objectiveWeights)
+	for k := range g.layers {
+		g.addStockLimits(k, open)
+		for _, lane := range barred {
+			g.atMost(map[int]float64{g.carried(lane, k): 1}, 1, 0)
+		}
+	}
 	optima := g.minimise(shortage, cost)
 	if optima == nil {
 		return Optimum{}
@@ -46,9 +58,10 @@ func Solve(p *model.Problem, levelWeights, objectiveWeights []float64) Optimum {
 	return Optimum{true, optima[0], optima[1]}
 }
 
-// newProgram returns the rows of [Solve], and the two things that it minimises.
+// newProgram returns the rows of [Solve] but for the limits on stock, and the two things that it minimises.
 func newProgram(p *model.Problem, levelWeights, objectiveWeights []float64) (g *program, shortage, cost []float64) {
-	g = &program{p: p, levels: len(levelWeights), layers: len(levelWeights), width: p.Lanes.Len() + len(p.Sources) + 2*len(p.Destinations)}
+	g = &program{p: p, levels: len(levelWeights), layers: len(levelWeights)}
+	g.width = p.Lanes.Len() + len(p.Sources) + 2*len(p.Destinations) + len(p.Stocks)
 	if p.QuantityKinds().Levels() == 1 {
 		g.layers = 1
 	}
@@ -135,17 +148,32 @@ func (g *program) addBalances(k int) {
 	}
 	for _, hub := range g.p.Hubs {
 		if hub.Throughput != nil {
-			out := maps.Clone(sources[hub.Source])
-			delete(out, g.made(hub.Source, k))
-			g.atMost(out, -1, g.at(*hub.Throughput, k))
+			g.atMost(g.passing(hub, k), 1, g.at(*hub.Throughput, k))
 		}
 		maps.Copy(sources[hub.Source], destinations[hub.Destination])
 		clear(destinations[hub.Destination])
 	}
-	for _, balance := range balances {
-		g.atMost(balance, 1, 0)
-		g.atMost(balance, -1, 0)
+	opening := g.addStocksTo(balances, k)
+	for place, balance := range balances {
+		g.atMost(balance, 1, -opening[place])
+		g.atMost(balance, -1, opening[place])
 	}
+}
+
+// passing returns what counts against a hub's throughput.
+func (g *program) passing(hub model.Hub, k int) map[int]float64 {
+	out, own := map[int]float64{}, g.p.Sources[hub.Source]
+	for _, other := range g.p.Hubs {
+		s := g.p.Sources[other.Source]
+		shares := hub.Shared && other.Shared && s.Name == own.Name && s.Period == own.Period
+		if !shares && other.Source != hub.Source {
+			continue
+		}
+		for lane, end := g.p.Lanes.Of(other.Source); lane < end; lane++ {
+			out[g.carried(lane, k)] = 1
+		}
+	}
+	return out
 }
 
 func (g *program) addMoney(cost []float64, k int, weight float64) {
@@ -160,14 +188,20 @@ func (g *program) addMoney(cost []float64, k int, weight float64) {
 		switch {
 		case !p.Priced:
 			cost[g.carried(lane, g.multiplied(unit, k))] += weight * unit
-		case len(p.Hubs) > 0:
+		case len(p.Hubs)+len(p.Stocks) > 0:
 			cost[g.carried(lane, k)] += weight * unit
 		default:
 			unit += g.at(s.BuyPrice, costLevel) - g.at(d.SellPrice, k)
 			cost[g.carried(lane, g.multiplied(-unit, k))] += weight * unit
 		}
 	}
-	if p.Priced && len(p.Hubs) > 0 {
+	for i, s := range p.Sources {
+		cost[g.made(i, k)] += weight * g.at(s.ProductionCost, costLevel)
+	}
+	for s, stock := range p.Stocks {
+		cost[g.kept(s, k)] += weight * g.at(stock.HoldingCost, costLevel)
+	}
+	if p.Priced && len(p.Hubs)+len(p.Stocks) > 0 {
 		for i, s := range p.Sources {
 			cost[g.made(i, k)] += weight * g.at(s.BuyPrice, costLevel)
 		}

@@ -70,6 +70,7 @@ func analyzeLimited(ctx context.Context, n *network.Network, in *network.Instanc
 	if err := l.addLanes(s, needed, work.New(ctx, e.ranges)); err != nil {
 		return nil, err
 	}
+	l.addHolding(s, needed, work.New(ctx, e.ranges))
 	if hasIntervals(n) {
 		s.NoGrey = "Grey limits are for a plain table of sources and destinations, and this problem has limits that several lanes share."
 	}

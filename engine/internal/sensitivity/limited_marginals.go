@@ -45,7 +45,7 @@ func (l *limited) addMarginals(s *result.Sensitivity, needed, extending *work.Me
 		}
 	}
 	l.network.SetMarginals(s, found)
-	return nil
+	return l.addStockMarginals(s, found, needed, extending)
 }
 
 // quantities returns the numbers to move, and tells each link's marginal which of its bounds that is.
