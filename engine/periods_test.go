@@ -72,7 +72,7 @@ func TestChoicesOverPeriodsMatchEnumeration(t *testing.T) {
 		p := randomHorizon(seed, shape)
 		networktest.AddChoices(rand.New(rand.NewPCG(seed, 25)), shape, p)
 		r := analyzeWithoutDraws(t, seed, p)
-		if !matchesOptimum(t, seed, r, networktest.Enumerate(p, plan.LevelWeights(p.Levels(), nil))) || r.Choices == nil {
+		if !matchesOptimum(t, seed, r, networktest.EnumerateSites(p, plan.LevelWeights(p.Levels(), nil))) || r.Choices == nil {
 			continue
 		}
 		for _, site := range r.Choices.Sites {

@@ -83,7 +83,7 @@ func TestJSONOfAFailure(t *testing.T) {
 	r := exporter.Failure("a.csv", "", []model.Note{{Cell: "C4", Message: "say \"x\"\n"}}, nil)
 	got := string(jsonLine(t, exporter.Run{File: "a.csv", Read: 1500 * time.Microsecond}, r))
 	want := `{"file":"a.csv","sheet":"","report":null,"seconds":{"read":0.0015,"solve":0,"range":0,"simulate":0,"sensitivity":0,"write":0},` +
-		`"status":"error","errors":[{"cell":"C4","message":"say \"x\"\n"}],"warnings":[],"unread":[],"unit":null,"plan":null,"central":null,"gap":null,` +
+		`"status":"error","errors":[{"cell":"C4","message":"say \"x\"\n"}],"warnings":[],"unread":[],"unit":null,"periods":[],"plan":null,"central":null,"gap":null,` +
 		`"choices":null,"booking":null,"cut_short":false,"omitted":[],"saved_plan":null,` +
 		`"objectives":[],"payoff":[],"frontier":[],"frontier_partial":false,"methods":[],"range":null,"simulation":null,"sensitivity":null}` + "\n"
 	if got != want {

@@ -146,7 +146,19 @@ func fallen(g *network.Graph, low, high []float64) (links int) {
 	return links
 }
 
-// The layers are exact unless Relaxes says otherwise. If it does, they give a bound, which is the optimum if their flow keeps every bound.
+// keepsOrder reports whether no arc carries less at the high level, but for those that may.
+func keepsOrder(g *network.Graph, low, high []float64) bool {
+	for arc := range g.Arcs() {
+		link, isLink := g.LinkOf(arc)
+		mayFall := isLink && (g.Links[link].MayFall || !g.Inner(link))
+		if !mayFall && high[arc] < low[arc] {
+			return false
+		}
+	}
+	return true
+}
+
+// The layers are exact unless Relaxes says otherwise. If it does, they give a bound, which is the optimum if their flow keeps every bound and the order.
 func TestLayersOfAnyGraphMatchAnLP(t *testing.T) {
 	var exact, kept, fell int
 	for seed := range uint64(800) {
@@ -171,7 +183,7 @@ func TestLayersOfAnyGraphMatchAnLP(t *testing.T) {
 		}
 		low, high := checkFlows(t, solver, 0, seed), checkFlows(t, solver, 1, seed)
 		same := near(solver.Shortage(), want.Shortage)
-		if keepsBounds(levels[0], low) && keepsBounds(levels[1], high) {
+		if keepsBounds(levels[0], low) && keepsBounds(levels[1], high) && keepsOrder(&n.Graph, low, high) {
 			if kept++; !want.Feasible || !same || !near(solver.Total(), want.Cost) {
 				t.Fatalf("seed %d: got %v and %v short; want %+v", seed, solver.Total(), solver.Shortage(), want)
 			}

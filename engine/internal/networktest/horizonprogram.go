@@ -86,8 +86,8 @@ func pickedStocks(p *model.Problem, picks Picks) []model.Stock {
 	return stocks
 }
 
-// Enumerate is [Solve] for one objective, over every set of open sites and every way to single-source the destinations.
-func Enumerate(p *model.Problem, levelWeights []float64) (best Optimum) {
+// EnumerateSites is [Solve] for one objective, over every set of open sites and every way to single-source the destinations.
+func EnumerateSites(p *model.Problem, levelWeights []float64) (best Optimum) {
 	var sites []string
 	for _, s := range p.Sources {
 		if s.FixedCost != nil && !slices.Contains(sites, s.Name) {
