@@ -221,7 +221,7 @@ func (t *today) closeOtherLanes(shipments []matchedShipment) {
 			isUsed[lane] = isUsed[lane] || !isListed[p.Lanes.To[lane]]
 		}
 	}
-	wasClosed := t.liftClosures(isUsed)
+	wasClosed := t.liftClosures(shipments)
 	p.ClosedLanes = nil
 	for lane, j := range p.Lanes.To {
 		t.isBarred[lane] = !isUsed[lane] && (isListed[j] || wasClosed[lane])
@@ -232,16 +232,18 @@ func (t *today) closeOtherLanes(shipments []matchedShipment) {
 }
 
 // liftClosures marks the lanes that the base closes, and lifts the maximum distance, which it names if today's lanes are longer.
-func (t *today) liftClosures(isUsed []bool) (wasClosed []bool) {
-	p := t.p
-	wasClosed = make([]bool, len(isUsed))
-	for _, lane := range p.ClosedLanes {
+func (t *today) liftClosures(shipments []matchedShipment) (wasClosed []bool) {
+	p, tooFar := t.p, t.p.TooFar()
+	wasClosed = make([]bool, p.Lanes.Len())
+	for _, lane := range slices.Concat(p.ClosedLanes, tooFar) {
 		wasClosed[lane] = true
 	}
 	longest := 0.0
-	for _, lane := range p.TooFar() {
-		if wasClosed[lane] = true; isUsed[lane] {
-			longest = max(longest, p.Distances[lane])
+	for _, s := range shipments {
+		for _, lane := range s.lanes {
+			if _, isTooFar := slices.BinarySearch(tooFar, lane); isTooFar && s.leavesIn(p, lane) {
+				longest = max(longest, p.Distances[lane])
+			}
 		}
 	}
 	if longest > 0 {
