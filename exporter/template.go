@@ -27,6 +27,8 @@ type templateKind struct {
 	help []string
 	// isMatrix is set if it has one table of rates, and no lists of places and lanes.
 	isMatrix bool
+	// hasScenarios is set if it has a sheet of what-ifs.
+	hasScenarios bool
 }
 
 func plainKind(name string, spell speller) templateKind {
@@ -44,9 +46,11 @@ var templateKinds = []templateKind{
 		"“Throughput” is the most that a warehouse can ship out, and “Handling cost” is paid on each unit that it does. Delete either column if you do not need it.",
 		"To decide which warehouses to use, add a column headed “Fixed cost” to Places.",
 	}},
-	{name: "sites", example: siteExample, help: []string{
+	{name: "sites", example: siteExample, hasScenarios: true, help: []string{
 		"“Fixed cost” is paid for each site that is open, and a closed site ships nothing. Give it for the same period as the demands. The report says which to open.",
 		"To limit how many are open, give min-open or max-open a number on the Settings sheet. To serve each customer from one site, set single-source to yes.",
+		"The Scenarios sheet holds what-ifs, which the report sets side by side. Rows with one name make one scenario. To lose a site in one, write Status, the site's name, and closed as the new value. Delete the sheet if you need none.",
+		"To see what the plan saves, add a column headed “Current volume” to Lanes, with what each lane carries today.",
 	}},
 	{name: "booking", example: bookingExample, help: []string{
 		"Each demand has a mean and a standard deviation here, but any uncertain number will do. The report says what to book on each lane before they are known.",
@@ -81,6 +85,9 @@ func Template(w io.Writer, kind string, sources, destinations int) error {
 		book.Tables, book.Help = []form.Table{e.matrix()}, howTo(matrixHelp, nil)
 	} else {
 		book.Tables, book.Help = []form.Table{e.places(), e.lanes()}, howTo(listHelp, templateKinds[k].help)
+	}
+	if templateKinds[k].hasScenarios {
+		book.Tables = append(book.Tables, scenariosTable(sources))
 	}
 	book.Tables = append(book.Tables, settingsTable(e.hasPlaceCosts))
 	return form.Write(w, book)

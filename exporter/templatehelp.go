@@ -2,6 +2,7 @@ package exporter
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/exporter/internal/form"
@@ -95,6 +96,24 @@ func settingsTable(counted bool) form.Table {
 	}
 	t.Rows = slices.Values(rows)
 	return t
+}
+
+// scenariosTable names no place, so that its rows still hold when the places are renamed.
+func scenariosTable(sites int) form.Table {
+	subjects := []string{"Rate", "Demand", "Capacity", "Fixed cost", "Status", "Min open", "Max open", "Single source"}
+	columns := []form.Column{
+		{Heading: "Scenario", Width: nameWidth, Hint: "A name of your own. Rows with one name make one scenario, and are applied in order. Type in the row below the table to add one."},
+		{Heading: "What", Width: 18, Choices: form.Choices{Words: subjects}, Hint: "The number to change, by its heading. Rate is the freight, and Status closes a place or a lane, or keeps a site open."},
+		{Heading: "Where", Width: nameWidth, Hint: "Leave it blank for all. Or name places, lanes like Site 1 -> Customer 2, or values from a column of Places such as Region, parted by semicolons."},
+		figures("Change", "A percentage such as +10%, or an amount to add such as -2. Fill in this or the new value."),
+		figures("New value", "The number that takes the old one's place. For a status, write closed or open."),
+	}
+	rows := [][]string{
+		{"Dearer freight", "Rate", "", "+10%", ""},
+		{"Growth", "Demand", "", "+15%", ""},
+		{"All sites open", "Min open", "", "", strconv.Itoa(sites)},
+	}
+	return form.Table{Name: "Scenarios", Columns: columns, Rows: slices.Values(rows)}
 }
 
 // layoutHelp is the help that depends on whether a template has lists or a matrix.

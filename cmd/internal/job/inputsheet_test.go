@@ -204,6 +204,7 @@ func TestInputSheetReadsBackToTheSameProblem(t *testing.T) {
 		if m.uses() {
 			p = m.overPeriods(p)
 		}
+		m.studies(p)
 		noteFields(reflect.ValueOf(p), set)
 		options := engine.Options{Seed: seed, MinOpen: p.MinOpen, MaxOpen: p.MaxOpen, SingleSource: p.SingleSource}
 		if m.uses() {

@@ -59,7 +59,9 @@ func ReadingOf(sheet importer.Sheet) Reading {
 	if sheet.Problem == nil {
 		return reading
 	}
-	if err := sheet.Problem.Validate(); err != nil { // as solving would find
+	base := *sheet.Problem
+	base.Scenarios = nil // the importer has made each, but for a change to a setting that a flag may give
+	if err := base.Validate(); err != nil { // as solving would find
 		reading.Errors = []model.Note{{Message: err.Error()}}
 	} else {
 		reading.Problem = outlineOf(sheet.Problem)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine"
@@ -20,7 +21,10 @@ const (
 	unitLabel = "Quantities in"
 )
 
+// input writes the problem as it was given, with the numbers of what is closed.
 func (r *report) input() {
+	defer func(planned *model.Problem) { r.p = planned }(r.p)
+	r.p = cmp.Or(r.Given, r.p)
 	in := r.newInputTables()
 	pg := &page{Sheet: table.Sheet{Name: "Input", Appendix: true, Title: inputMarker + in.format()}, purpose: "The problem as it was understood, and the cells it came from."}
 	if len(in.settings) > 0 {
@@ -89,7 +93,7 @@ func (r *report) newInputTables() *inputTables {
 func (in *inputTables) isTooLarge() bool {
 	const mostPeriods = 16_000 // a sheet has no more columns
 	places := in.ofSources.size() + in.ofDestinations.size() + in.ofStocks.size()
-	return max(in.ofLanes.size(), places) > mostCells || len(in.terms) > MostRows || len(in.p.Periods) > mostPeriods
+	return max(in.ofLanes.size(), places) > mostCells || max(len(in.terms), studyRows(in.p)) > MostRows || len(in.p.Periods) > mostPeriods
 }
 
 // inputSettings returns the options, and the parts of the problem that are one value each.
@@ -232,7 +236,7 @@ func (in *inputTables) furtherLists() (sections []table.Section) {
 	if len(in.p.Stocks) > 0 {
 		sections = append(sections, in.ofStocks.sections(in.p.Periods)...)
 	}
-	return sections
+	return append(sections, studyLists(in.p)...)
 }
 
 func fieldList(name string, rows int, names, figures []field) *table.Table {

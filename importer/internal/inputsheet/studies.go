@@ -1,13 +1,13 @@
 package inputsheet
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/scenarios"
 	"github.com/greyhaul/greyhaul/importer/internal/selection"
 )
 
@@ -143,9 +143,8 @@ func (r *reader) readScenarios(t *table) {
 		}
 	}
 	for i := 0; i < len(rows) && !r.Failed(); i++ {
-		var fault *model.ScenarioError
-		if _, err := r.p.With(r.p.Scenarios[i]); errors.As(err, &fault) && len(rows[i]) > 0 {
-			r.Failf(rows[i][max(0, fault.Edit)], "%v", err)
+		if edit, err := scenarios.Check(r.p, r.p.Scenarios[i]); err != nil {
+			r.Failf(rows[i][edit], "%v", err)
 		}
 	}
 }

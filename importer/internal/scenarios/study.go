@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"errors"
 	"slices"
 	"strings"
 	"sync"
@@ -57,9 +56,8 @@ func (s *Study) Finish() {
 	}
 	s.r.Amend()
 	for i, scenario := range s.p.Scenarios {
-		var fault *model.ScenarioError
-		if _, err := s.p.With(scenario); errors.As(err, &fault) && len(s.cells[i]) > 0 {
-			s.r.Failf(s.cells[i][max(0, fault.Edit)], "%v", err)
+		if edit, err := Check(s.p, scenario); err != nil {
+			s.r.Failf(s.cells[i][edit], "%v", err)
 		}
 	}
 }
