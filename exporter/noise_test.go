@@ -62,8 +62,8 @@ func TestTheMainLanesComeFromEveryStage(t *testing.T) {
 func TestTheSavingIsTheLastColumnOfASummary(t *testing.T) {
 	r := analyze(t, cannery(), engine.Options{})
 	rows := []exporter.SummaryRow{exporter.NewSummaryRow(r)}
+	r.Baseline = &result.Baseline{Saving: new(12.5)}
 	rows = append(rows, exporter.NewSummaryRow(r))
-	rows[1].Saving = new(12.5)
 	header, body := readBack(t, func(w io.Writer) error { return exporter.Summary(w, rows) }).table("Summary", "File")
 	if last := len(header) - 1; header[last] != "Saving against today" || len(body[0]) > last || body[1][last] != "12.5" {
 		t.Error(header, body)

@@ -85,6 +85,9 @@ func NewSummaryRow(r *engine.Result) SummaryRow {
 	if r.Simulation != nil && r.Simulation.Draws > 0 {
 		row.UnmetShare = new(r.Simulation.UnmetShare())
 	}
+	if b := r.Baseline; b != nil && b.Saving != nil {
+		row.Saving = finite(*b.Saving)
+	}
 	return row
 }
 

@@ -178,6 +178,13 @@ func (r *report) scenarioRows(s *result.Scenario) (rows [][]table.Cell) {
 	for h, hub := range r.p.Hubs {
 		add(r.sourceName(hub.Source), "Throughput", hub.Throughput, s.Throughput, h)
 	}
+	for i, v := range s.Stocks {
+		stock, name := &r.p.Stocks[i], r.p.StockName(i)
+		values := []float64{v.Opening, v.Min, v.Closing, v.Max, v.SharedMin, v.SharedClosing, v.SharedMax}
+		for n, q := range stockQuantities(stock) {
+			add(name, q.title, q.number, values, n)
+		}
+	}
 	return rows
 }
 

@@ -14,6 +14,9 @@ func (r *report) fitsPeriodsAcross() bool { return len(r.p.Periods) <= mostPerio
 
 // addPlanByPeriod fills the Allocation sheet of a problem with periods.
 func (r *report) addPlanByPeriod(pg *page, plan, central *model.Plan, lanes []listedLane, list table.Section) {
+	if r.Status.HasPlan() {
+		pg.purpose = "What to ship on each lane, in each period."
+	}
 	if !r.fitsPeriodsAcross() {
 		list.Heading = ""
 		pg.add(list)

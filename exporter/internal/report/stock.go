@@ -117,6 +117,7 @@ type stockQuantity struct {
 
 const sharedTitle = "Shared "
 
+// stockQuantities are in the order of the fields of [result.StockScenario].
 func stockQuantities(s *model.Stock) [7]stockQuantity {
 	return [...]stockQuantity{
 		{"Opening stock", &s.Opening}, {"Min stock", &s.Min}, {"Closing stock", &s.Closing}, {"Max stock", s.Max},
