@@ -20,6 +20,9 @@ import (
 // describe writes a problem on one line: sources -> destinations | each objective's rates, row by row | capacities.
 // A place is name:quantity, then <ceiling, >floor and @price where it has them. A closed lane is a dash.
 func describe(p *model.Problem) string {
+	if len(p.Periods) > 0 {
+		return describeByPeriod(p)
+	}
 	var words []string
 	for _, s := range p.Sources {
 		word := named(s.Name, s.Product) + ":" + s.Supply.String()

@@ -60,6 +60,7 @@ func (j *job) outline() outline {
 func (o *outline) addTable(t *facts.Table) {
 	ofLanes := holdsLanes(t)
 	o.lanes = o.lanes || ofLanes
+	o.lists = o.lists || t.Routes == nil && t.HasStockLabel() // it has its role once another file brings the periods
 	o.rates = o.rates || ofLanes && slices.ContainsFunc(t.Lanes, isMoneyRate)
 	for _, k := range t.Keys() {
 		// The headings of a list's columns name no places, unless the list runs across.
@@ -119,5 +120,8 @@ func isMoneyRate(s *facts.Series) bool {
 
 // holdsLanes reports whether a table may be more than a list with some columns to spare.
 func holdsLanes(t *facts.Table) bool {
+	if t.Routes == nil && t.HasStockLabel() && !t.Bordered() {
+		return false
+	}
 	return t.Routes != nil || len(t.Lanes) > 0 && t.Cols.Key.Named && t.Cols.Key.Len() > 1
 }

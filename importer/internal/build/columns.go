@@ -40,7 +40,7 @@ func (b *builder) whyUnread(l *facts.Line) string {
 			return "it makes no periods of the plan: all the rows were taken together"
 		}
 	case role.Scenario:
-		return "scenarios are not modelled: all the rows were taken together"
+		return "it stands in no table of places, so all the rows were taken together"
 	case role.Carrier:
 		if !b.holdsLanes(l.Axis.Table) {
 			return "only lanes have carriers"

@@ -75,7 +75,7 @@ func (s stack) partsIn(period int32, i, j int, to []part) []part {
 // checkRatesOfEachPeriod refuses a period for which one stage has no rates at all. They may be meant to hold until further notice.
 func (l *laneReader) checkRatesOfEachPeriod() {
 	for _, first := range l.leads {
-		if first.shares == nil || first.Table != first.Lead {
+		if first.shares == nil {
 			continue
 		}
 		for period := range l.periods() {
@@ -86,17 +86,18 @@ func (l *laneReader) checkRatesOfEachPeriod() {
 				l.Failf(first.Spot(), "the rates in %s are by period, but none is for %s: add them, or give rates with no period, which hold in each", l.Where(first.Table.Area), l.periodName(period))
 			}
 		}
+		l.warnsOfClosedPeriod = !l.Counted && !l.Failed()
 		return
 	}
 }
 
 // warnOfClosedPeriod points out the first lane that is listed for some periods, and not for the one in hand.
 func (l *laneReader) warnOfClosedPeriod() {
-	if l.period == 0 || l.toldOfClosedPeriod || l.Counted || len(l.leads.partsIn(l.period, l.i, l.j, l.parts[:0])) > 0 {
+	if !l.warnsOfClosedPeriod || len(l.leads.partsIn(l.period, l.i, l.j, l.parts[:0])) > 0 {
 		return
 	}
 	if l.parts = l.leads.parts(l.i, l.j, l.parts[:0]); len(l.parts) > 0 {
-		l.toldOfClosedPeriod = true
+		l.warnsOfClosedPeriod = false
 		l.Warnf(l.parts[0].at, "%s → %s has no rate for %s, so it is closed then, like every such lane: add the row \"counted, yes\" to end this warning",
 			l.sources.places[l.i].name, l.destinations.places[l.j].name, l.periodName(l.period))
 	}
@@ -129,7 +130,7 @@ func (l *laneReader) leadTime() int32 {
 		return 0
 	}
 	if v.meaning != cell.Number || v.number.Kind() != uncertain.KindExact || v.number.Low() < 0 {
-		l.Failf(v.at, "the lead time of %s must be one number of 0 or more", l.name())
+		l.Failf(v.at, "a lead time must be one plain number of 0 or more")
 		return 0
 	}
 	lead := l.inPeriods(v)

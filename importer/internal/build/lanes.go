@@ -37,8 +37,8 @@ type laneReader struct {
 	reported []model.Objective
 	// daysOfUnit keeps the length of the unit of time in each text.
 	daysOfUnit map[string]float64
-	// Each of these is set once its warning is given.
-	toldOfClosedPeriod, toldOfLongLead, toldOfRounding bool
+	// warnsOfClosedPeriod is set while that warning may be due, and the others once theirs is given.
+	warnsOfClosedPeriod, toldOfLongLead, toldOfRounding bool
 }
 
 // readLanes reads the open lanes. It returns the cell of the first rate, and a function that gives each one's address.

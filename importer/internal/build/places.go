@@ -34,8 +34,10 @@ func (b *builder) addPlaces() {
 				b.p.Sources = append(b.p.Sources, b.sourceOf(i, p.amountsOf(variant{product: product, period: period})))
 			}
 		}
-		for period := range b.periods() {
-			b.addHubs(p, period)
+		for k := range p.rows {
+			for period := range b.periods() {
+				b.addHub(p, k, period)
+			}
 		}
 	}
 	if len(b.p.Sources) == 0 || len(b.p.Destinations) == 0 {
@@ -208,9 +210,9 @@ func (b *builder) checkShared(p *place, a amounts) {
 	}
 }
 
-// addHubs pairs a place's sources with its destinations. A source that is no hub gets
-// idle destinations if it has a ceiling on all that it ships beside its supplies.
-func (b *builder) addHubs(p *place, period int32) {
+// addHub pairs one of a place's sources with its destination. A source that is no hub gets
+// an idle destination if it has a ceiling on all that it ships beside its supplies.
+func (b *builder) addHub(p *place, k int, period int32) {
 	ceiling := func(a amounts) *uncertain.Number {
 		supply, throughput := a.of(role.Supply), a.of(role.Throughput)
 		own := slices.ContainsFunc(p.rows, func(r row) bool { return r.product == a.product })
@@ -225,25 +227,24 @@ func (b *builder) addHubs(p *place, period int32) {
 		}
 		return nil
 	}
-	for k, r := range p.rows {
-		hub := model.Hub{Source: int(r.in(period)), Throughput: ceiling(p.amountsOf(variant{product: r.product, period: period}))}
-		if shared := ceiling(p.amountsOf(variant{period: period})); r.product != 0 && shared != nil {
-			if hub.Throughput != nil {
-				b.Failf(p.at, "%s has a throughput for each product and one for all of them: keep one or the other", cell.Quote(p.name))
-			}
-			hub.Throughput, hub.Shared = shared, len(p.rows) > 1
+	r := p.rows[k]
+	hub := model.Hub{Source: int(r.in(period)), Throughput: ceiling(p.amountsOf(variant{product: r.product, period: period}))}
+	if shared := ceiling(p.amountsOf(variant{period: period})); r.product != 0 && shared != nil {
+		if hub.Throughput != nil {
+			b.Failf(p.at, "%s has a throughput for each product and one for all of them: keep one or the other", cell.Quote(p.name))
 		}
-		switch {
-		case p.hub:
-			hub.Destination = int(p.opposite.rows[k].in(period))
-		case hub.Throughput == nil:
-			continue
-		case p.opposite != nil && len(p.opposite.rows) > 0:
-			b.Failf(p.at, "%s has a supply, a demand and a ceiling on all that it ships: add the row \"hubs, %s\" if it passes goods on, or give its market another name", cell.Quote(p.name), p.name)
-		default:
-			hub.Destination = len(b.p.Destinations)
-			b.p.Destinations = append(b.p.Destinations, model.Destination{Name: p.name, Product: b.words[r.product], Period: periodIndex(period), Demand: new(uncertain.Exact(0))})
-		}
-		b.p.Hubs = append(b.p.Hubs, hub)
+		hub.Throughput, hub.Shared = shared, len(p.rows) > 1
 	}
+	switch {
+	case p.hub:
+		hub.Destination = int(p.opposite.rows[k].in(period))
+	case hub.Throughput == nil:
+		return
+	case p.opposite != nil && len(p.opposite.rows) > 0:
+		b.Failf(p.at, "%s has a supply, a demand and a ceiling on all that it ships: add the row \"hubs, %s\" if it passes goods on, or give its market another name", cell.Quote(p.name), p.name)
+	default:
+		hub.Destination = len(b.p.Destinations)
+		b.p.Destinations = append(b.p.Destinations, model.Destination{Name: p.name, Product: b.words[r.product], Period: periodIndex(period), Demand: new(uncertain.Exact(0))})
+	}
+	b.p.Hubs = append(b.p.Hubs, hub)
 }

@@ -84,7 +84,8 @@ func numbersOf(s *facts.Series, r unit.Role, name string) unit.Numbers {
 	if s.Line != nil {
 		heading.At = s.Table.Spot(s.Line.At)
 	}
-	return unit.Numbers{Area: s.Area(), Role: r, Name: name, Heading: heading, Titles: append(unitsBeside(s), titlesOf(s.Table.Table)...)}
+	titles := append(unitsBeside(s), titlesOf(s.Table.Table)...)
+	return unit.Numbers{Area: s.Area(), Role: r, Name: name, Heading: heading, Titles: titles, ByPeriod: s.RunsOverPeriods()}
 }
 
 // unitsBeside returns the text of a column such as "Rate unit" that follows a series, if that is the same in every row.

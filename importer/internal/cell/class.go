@@ -2,6 +2,7 @@ package cell
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -61,6 +62,9 @@ func Classify(c grid.Cell) Class {
 		}
 		return Word
 	}
+	if isMonthOfYear(text) {
+		return Either
+	}
 	p := Parser{Mark: Point}
 	if _, err := p.measured(text); !errors.Is(err, errNotNumber) || text[0] == '[' && !strings.ContainsFunc(text, unicode.IsLetter) {
 		return Value
@@ -69,6 +73,13 @@ func Classify(c grid.Cell) Class {
 		return Either
 	}
 	return Word
+}
+
+var monthOfYear = regexp.MustCompile(`^(19|20)\d\d-(0[1-9]|1[0-2])$`)
+
+// isMonthOfYear knows 2027-01, which as an interval would run backwards.
+func isMonthOfYear(text string) bool {
+	return len(text) == len("2027-01") && text[4] == '-' && monthOfYear.MatchString(text)
 }
 
 func hasDigit(text string) bool {

@@ -8,7 +8,7 @@
 //
 //  1. makes a key of each table's row names and column headings (keys.go);
 //  2. chooses, of a list's columns of names and codes, the one that joins the lanes (joins.go);
-//  3. finds out which keys are products, carriers or periods, and not places (kinds.go);
+//  3. finds out which keys are products, carriers or periods, and not places (kinds.go, periods.go);
 //  4. gives each table its series (unpivot.go).
 //
 // A [Problem] is the series that belong together, as the builder takes them.
@@ -33,6 +33,9 @@ type Book struct {
 	Pins   []Pin
 	// Lanes and Lists hold the series with a number for each lane, and for each place, in the order of the tables.
 	Lanes, Lists []*Series
+
+	// byPeriod is set if some series is for one period.
+	byPeriod bool
 }
 
 // Pin is a role that the user has given to a range, or to whatever has a certain heading.
@@ -58,10 +61,14 @@ type Table struct {
 	Lanes, Lists []*Series
 	// Pinned is set for a range that the user has given a role.
 	Pinned bool
+	// KeepsStock is set if labels of stock and lead times are read as such.
+	KeepsStock bool
 	// Index is the table's place among the book's.
 	Index int
 
 	columns map[int]*keys.Key
+	// periods holds the headings that each name a period.
+	periods *keys.Key
 	// firstLane and firstList are where its series start among the book's.
 	firstLane, firstList int
 }
@@ -92,6 +99,8 @@ type Finding struct {
 	Form  Form
 	// Name, if set, is the name that the heading holds among other words, as "Cost to Lyon" holds Lyon.
 	Name string
+	// Period, if set, is the one period that the line is for, as its heading names it.
+	Period string
 	// Rule names the rule, and Reason is a clause for the user, such as "it holds shipments".
 	Rule, Reason string
 	// Harmless is set if the reason shows that leaving the cells out changes nothing.
@@ -114,8 +123,6 @@ const (
 	ByLanes Form = iota + 1
 	// ByType is a column whose rows are supplies or demands as another column says.
 	ByType
-	// ByPeriod is a line that is for the one period that its heading names.
-	ByPeriod
 	// ByName is a line that is for the one product that its heading holds, as "Demand_Tiles" does.
 	ByName
 	// BySize is the fixed cost of a plant of the low or of the high capacity.
@@ -226,10 +233,18 @@ func (l *Line) IsUnnamedCost() bool {
 func (l *Line) Class(cross *Line) cell.Class { return cell.Classify(l.Spot(cross.Index).Cell()) }
 
 // LanesNear returns the series of lanes that a table is compared with.
-func (b *Book) LanesNear(t *Table) []*Series { return keys.Around(b.Lanes, t.firstLane) }
+func (b *Book) LanesNear(t *Table) []*Series { return b.near(b.Lanes, t.firstLane) }
 
 // ListsNear returns the lists that a table is compared with.
-func (b *Book) ListsNear(t *Table) []*Series { return keys.Around(b.Lists, t.firstList) }
+func (b *Book) ListsNear(t *Table) []*Series { return b.near(b.Lists, t.firstList) }
+
+// near is [keys.Around], unless there is a series for each period: a year's weeks are more than that reaches, and none may be lost.
+func (b *Book) near(all []*Series, first int) []*Series {
+	if b.byPeriod {
+		return all
+	}
+	return keys.Around(all, first)
+}
 
 // Number returns the central value of a cell, if it holds a number.
 func (b *Book) Number(at grid.Spot) (float64, bool) {

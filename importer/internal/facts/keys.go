@@ -17,7 +17,7 @@ import (
 
 // Keys returns the keys that a table has, of every kind.
 func (t *Table) Keys() []*keys.Key {
-	all := append([]*keys.Key{t.From, t.To, t.Rows.Key, t.Cols.Key}, t.By[:]...)
+	all := append([]*keys.Key{t.From, t.To, t.Rows.Key, t.Cols.Key, t.periods}, t.By[:]...)
 	return slices.DeleteFunc(all, func(k *keys.Key) bool { return k == nil || k.Len() == 0 })
 }
 

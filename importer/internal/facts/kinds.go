@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/keys"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
@@ -61,7 +60,10 @@ func (t *Table) sortingColumns() []*Line {
 
 func (b *Book) kindOfColumn(t *Table, l *Line, sorting map[*Table][]*Line) keys.Kind {
 	own := t.column(l)
-	if NamesPeriods(own) {
+	if b.IsLaneEnd(own.Names[0].Text, t) {
+		return keys.Place
+	}
+	if NamesPeriods(own) || t.KeepsStock && l.Label.Says(label.Season) {
 		return keys.Period
 	}
 	if kind := b.kindJoined(t, own); kind != keys.Place {
@@ -94,20 +96,6 @@ func (b *Book) kindJoined(t *Table, k *keys.Key) keys.Kind {
 	return keys.Place
 }
 
-// NamesPeriods reports whether a key's first names are dates, months, weeks or the like.
-func NamesPeriods(k *keys.Key) bool {
-	const enough = 3
-	if k.Len() < 2 {
-		return false
-	}
-	for i, n := range k.Names[:min(enough, k.Len())] {
-		if !label.IsPeriod(n.Text) && k.Spot(i).Cell().Kind != grid.Date {
-			return false
-		}
-	}
-	return true
-}
-
 // kindOfAxis returns what the names of a table's rows or columns stand for.
 func (b *Book) kindOfAxis(a *Axis) keys.Kind {
 	t := a.Table
@@ -115,14 +103,17 @@ func (b *Book) kindOfAxis(a *Axis) keys.Kind {
 	if t.Rows.Has(ofPlaces) && t.Cols.Has(ofPlaces) {
 		return keys.Place // months may well be the sources and destinations of a table that has both borders
 	}
-	if kind := b.kindJoined(t, a.Key); kind != keys.Place {
-		return kind
+	titled, joined := t.titledRole(), b.kindJoined(t, a.Key)
+	if joined == keys.Period && (titled == role.None || b.IsLaneEnd(a.Key.Names[0].Text, t)) {
+		return keys.Place // W1 may be both a week and a warehouse
 	}
-	titled := t.titledRole()
+	if joined != keys.Place {
+		return joined
+	}
 	if titled == role.None || a.Key.Len() < 2 || a.Other.Key.Len() < 2 {
 		return keys.Place
 	}
-	if NamesPeriods(a.Key) {
+	if a.countsPeriods() {
 		return keys.Period
 	}
 	if kind := kindOf(a.captioned()); kind != keys.Place {
@@ -157,7 +148,7 @@ func (t *Table) titledRole() role.Role {
 	if !sure || t.Rows.Has(ofPlaces) || t.Cols.Has(ofPlaces) {
 		return role.None
 	}
-	return role.In(label.Parse(title))
+	return t.RoleIn(label.Parse(title))
 }
 
 // captioned returns the key that a corner such as "Plant / week" names for an axis.
@@ -192,6 +183,7 @@ func (b *Book) headsOppositeList(a *Axis, titled role.Role) (found bool) {
 // findKinds gives every key its kind.
 func (b *Book) findKinds() {
 	for _, t := range b.Tables {
+		t.keyByPeriod()
 		for _, l := range t.Columns() {
 			t.keyBy(l)
 		}

@@ -241,7 +241,7 @@ func (t *Table) ListTitle() (text string, sure bool) {
 		switch l := title.Label; {
 		case title.Distance == 0 && l.Has(label.AnyPlace) && role.AttributeIn(t.Sheet.Label) != role.None:
 			// "Supply region" heads the names.
-		case own && role.AttributeIn(l) != role.None:
+		case own && t.RoleIn(l).IsAttribute():
 			return title.Text, true
 		case l.Is(label.Objective | label.Lane):
 			return "", false

@@ -35,6 +35,8 @@ func (b *Book) Unpivot() {
 		}
 		b.enter(t)
 	}
+	b.findPeriodsInTitles()
+	b.byPeriod = slices.ContainsFunc(slices.Concat(b.Lanes, b.Lists), func(s *Series) bool { return s.Only(keys.Period) != "" })
 	for _, pin := range b.Pins {
 		b.addPinned(pin)
 	}
@@ -113,17 +115,18 @@ func (t *Table) addColumnsOfLanes() {
 		return subject == Cost || subject == Profit || l.Label.IsMoneyPerUnit()
 	})
 	for _, l := range columns {
-		texts := []table.Title{{Text: l.Heading, Label: l.Label}}
+		own := l.withoutPeriod()
+		texts := []table.Title{own}
 		// A heading such as "Value" or "Low" leaves the subject to the list's title, unless another column has the rates.
-		vague := l.Label.Only(0) || l.Label.IsBound()
+		vague := own.Label.Only(0) || own.Label.IsBound() || l.Period != "" && own.Text == ""
 		if vague && !headed || len(columns) == 1 {
 			texts = append(texts, t.AllTitles()...)
 		} else if t.Sheet.Label.IsBound() {
 			texts = append(texts, t.Sheet)
 		}
 		s := &Series{Table: t, Line: l, Finding: Finding{Role: role.Rate}, Title: ReadTitle(texts), From: t.From, To: t.To, By: t.By}
-		if l.Form == ByPeriod {
-			s.By[keys.Period] = keys.Constant(keys.Period, l.Heading, t.Spot(l.At))
+		if l.Period != "" {
+			s.By[keys.Period] = l.periodKey(l.Period)
 		}
 		s.head()
 		t.Lanes = append(t.Lanes, s)
@@ -194,14 +197,14 @@ func (l *Line) Relist(f Finding) *Series {
 func (t *Table) newList(l *Line) Series {
 	s := Series{Table: t, Line: l, Finding: l.Finding, Heading: l.Heading, Label: l.Label, Places: l.Axis.Other.Key, By: t.By}
 	s.Bound = cmp.Or(l.Bound, t.boundOfLists())
-	if title, _ := t.ListTitle(); role.In(l.Label) == role.None && !l.Guessed {
+	if title, _ := t.ListTitle(); t.RoleIn(l.Label) == role.None && !l.Guessed {
 		s.Label = label.Parse(title + " " + l.Heading)
 	}
 	if t.Routes != nil {
 		s.Places = t.endFor(l)
 	}
-	if l.Form == ByPeriod {
-		s.By[keys.Period] = keys.Constant(keys.Period, l.Heading, t.Spot(l.At))
+	if l.Period != "" {
+		s.By[keys.Period] = l.periodKey(l.Period)
 	}
 	if l.Form == ByName {
 		s.By[keys.Product] = keys.Constant(keys.Product, l.Name, t.Spot(l.At))
@@ -231,6 +234,7 @@ func (t *Table) addTitledLists(by *Axis) {
 		l.Finding = Finding{Role: titled, Bound: l.Bound, Rule: "titled-table", Reason: "its table's title says so, and it is one of the " + by.Key.Kind.String()}
 		s := t.newList(l)
 		s.By[by.Key.Kind] = keys.Constant(by.Key.Kind, l.Heading, t.Spot(l.At))
+		s.By[by.Key.Kind].Heading = by.captionOfPeriods()
 		t.Lists = append(t.Lists, &s)
 	}
 }

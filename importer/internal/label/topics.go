@@ -174,15 +174,8 @@ func BoundOfLetter(text string) Bound {
 }
 
 var (
-	isoPeriod = regexp.MustCompile(`^(19|20)\d\d([-/.]\d\d?){1,2}$|^(19|20)\d\d[- ]?[qw]\d\d?$`)
-	year      = regexp.MustCompile(`(^|\D)20[1-4]\d($|\D)`)
+	year = regexp.MustCompile(`(^|\D)20[1-4]\d($|\D)`)
 )
-
-// IsPeriod reports whether a name is one such as Jan, "Week 3" or 2027-01.
-func IsPeriod(name string) bool {
-	l := Parse(name)
-	return l.Hints(Month) || l.Hints(Period) && strings.ContainsAny(name, "0123456789") || isoPeriod.MatchString(Key(name))
-}
 
 // HasYear reports whether a heading has the number of a year in it.
 func HasYear(heading string) bool { return year.MatchString(heading) }

@@ -138,7 +138,7 @@ func (f *finder) refusePeriods(r *reading.Reading, s *stage, lacking role.Role) 
 	for _, t := range keys.Around(f.Tables, s.first().Table.Index) {
 		for _, a := range t.Axes() {
 			if facts.NamesPeriods(a.Key) && (t == s.first().Table || a.Other.Key.Meets(end)) {
-				r.Failf(a.Key.Spot(0), "the numbers in %s are for several periods, such as %s, and periods are not modelled: keep one, headed %q",
+				r.Failf(a.Key.Spot(0), "the numbers in %s are for several periods, such as %s, but nothing says what they are: write %q in the table's corner, or above it, if they are that",
 					r.Where(t.Area), cell.Quote(a.Key.Names[0].Text), lacking)
 				return true
 			}

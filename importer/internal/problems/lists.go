@@ -76,7 +76,7 @@ func (f *finder) candidatesFor(stages []*stage) (c candidates) {
 	const several = 8
 	first := stages[0]
 	// A table with both its borders needs no quantities from other sheets, of which there may be hundreds.
-	whole := len(stages) == 1 && first.first().Table.Bordered() && len(f.rated) > 1
+	whole := len(stages) == 1 && first.first().Table.Bordered() && len(f.rated) > 1 && first.first().Only(keys.Period) == ""
 	for _, l := range f.ListsNear(first.first().Table) {
 		needsNoOther := whole && (l.Role.IsQuantity() || len(f.rated) > several)
 		if needsNoOther && !first.touches(l.Sheet()) {
@@ -244,6 +244,9 @@ func (f *finder) repeats(l, nearer *facts.Series, end *keys.Key) bool {
 	if l.CostKind() != nearer.CostKind() || l.Only(keys.Product) != nearer.Only(keys.Product) {
 		return false
 	}
+	if areOfOtherPeriods(l, nearer) || nearer.By[keys.Period] == nil && l.RunsOverPeriods() && f.overrides(l) {
+		return false
+	}
 	own, theirs := f.given(l, end), f.given(nearer, end)
 	for i := range own {
 		if own[i] && theirs[i] {
@@ -260,7 +263,7 @@ func (f *finder) ownShare(s *stage, lists []*facts.Series) []*facts.Series {
 		lists = slices.DeleteFunc(lists, func(l *facts.Series) bool { return !l.Places.Named })
 	}
 	tables := (&problem{lists: lists}).tables()
-	if len(tables) < 2 || s.holds(tables[0]) {
+	if len(tables) < 2 || s.holds(tables[0]) || areOfOtherPeriods(lists[0], lists[len(lists)-1]) {
 		return lists
 	}
 	if first, last := lists[0], lists[len(lists)-1]; first.Places.Overlap(last.Places) == 0 || first.Bound != last.Bound {

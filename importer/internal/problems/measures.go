@@ -31,12 +31,9 @@ func (f *finder) measures() (measures []*measure) {
 			continue
 		}
 		m := &measure{s, []*facts.Series{s}, s.Title}
-		for _, o := range all[i+1 : min(len(all), i+keys.Reach)] {
-			if used[o] || o.Role != s.Role {
-				continue
-			}
-			if m.lacks(o) && s.Alike(o) {
-				m.members = append(m.members, o)
+		for k, last := i+1, i; k < min(len(all), last+keys.Reach); k++ {
+			if o := all[k]; !used[o] && o.Role == s.Role && f.lacks(m, o) && s.Alike(o) {
+				m.members, last = append(m.members, o), k
 			}
 		}
 		m.settle()
@@ -48,15 +45,15 @@ func (f *finder) measures() (measures []*measure) {
 	return measures
 }
 
-// lacks reports whether a series gives the measure for a bound, a product or a period that it does not have yet.
-func (m *measure) lacks(s *facts.Series) bool {
-	if m.Band != nil || s.Band != nil {
-		return m.Band != nil && s.Band != nil && m.Sheet() == s.Sheet() && (m.Table == s.Table || m.IsMatrix())
-	}
-	for _, kind := range []keys.Kind{keys.Product, keys.Period} {
-		if m.Only(kind) != "" && s.Only(kind) != "" && m.title.Subject == s.Title.Subject {
-			return !slices.ContainsFunc(m.members, func(o *facts.Series) bool { return o.Only(kind) == s.Only(kind) && o.Bound == s.Bound })
-		}
+// lacks reports whether a series gives a measure for a bound, a product or a period that it does not have yet.
+func (f *finder) lacks(m *measure, s *facts.Series) bool {
+	sameSubject := m.title.Subject == s.Title.Subject
+	ofProducts := m.Only(keys.Product) != "" && s.Only(keys.Product) != ""
+	if sameSubject && (ofProducts || f.arePartsByPeriod(m.Series, s)) {
+		return !slices.ContainsFunc(m.members, func(o *facts.Series) bool {
+			samePeriods := o.Only(keys.Period) == s.Only(keys.Period) && o.RunsOverPeriods() == s.RunsOverPeriods()
+			return o.Only(keys.Product) == s.Only(keys.Product) && samePeriods && o.Bound == s.Bound
+		})
 	}
 	return !m.hasBound(s.Bound) && m.isTitledLike(s)
 }

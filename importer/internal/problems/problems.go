@@ -56,8 +56,10 @@ type finder struct {
 	rated      map[*facts.Table]bool
 
 	// What takes a search of whole sheets is kept.
-	assigning   map[*grid.Grid]string
-	perDistance []figure
+	assigning       map[*grid.Grid]string
+	perDistance     []figure
+	holdingTexts    map[string]bool
+	demandsByPeriod *bool
 }
 
 // Find returns the problems of a book whose facts have their roles, but for the tables that other readings have used.
@@ -65,7 +67,7 @@ type finder struct {
 func Find(ctx context.Context, book *facts.Book, others []*reading.Reading, settings func(*grid.Grid) facts.Settings) []Found {
 	f := finder{
 		Book: book, ctx: ctx, settings: settings, others: others, taken: map[*facts.Table]bool{}, stagesOn: map[*grid.Grid][]*stage{},
-		quantified: map[*grid.Grid]bool{}, rated: map[*facts.Table]bool{}, assigning: map[*grid.Grid]string{},
+		quantified: map[*grid.Grid]bool{}, rated: map[*facts.Table]bool{}, assigning: map[*grid.Grid]string{}, holdingTexts: map[string]bool{},
 	}
 	for _, t := range book.Tables {
 		f.taken[t] = slices.ContainsFunc(others, func(r *reading.Reading) bool { return slices.ContainsFunc(r.Areas, t.Meets) })
@@ -111,7 +113,7 @@ func (p *problem) has(test func(role.Role) bool) bool {
 
 func is(want role.Role) func(role.Role) bool { return func(r role.Role) bool { return r == want } }
 
-func (p *problem) hasSupply() bool { return p.has(is(role.Supply)) }
+func (p *problem) hasSupply() bool { return p.has(is(role.Supply)) || p.has(is(role.OpeningStock)) }
 func (p *problem) hasDemand() bool { return p.has(role.Role.IsDemand) }
 func (p *problem) isWhole() bool   { return p.hasSupply() && p.hasDemand() }
 

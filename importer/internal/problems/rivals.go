@@ -95,6 +95,9 @@ func (p *problem) areParallel(a, b *facts.Series) bool {
 	if a.Sheet() == b.Sheet() || a.Bound != b.Bound || a.Form == facts.ByLanes {
 		return false
 	}
+	if areOfOtherPeriods(a, b) || a.RunsOverPeriods() != b.RunsOverPeriods() {
+		return false
+	}
 	if p.bordersRates(a) || p.bordersRates(b) {
 		return false // a border of the rates may well repeat a list
 	}

@@ -90,6 +90,7 @@ func (f *finder) specify(r *reading.Reading, p *problem) *facts.Problem {
 	f.suspectListsBeside(r, p)
 	f.warnOfTables(r, p)
 	warnOfImplied(r, p)
+	f.checkStock(r, p)
 	warnOfSizes(r, spec)
 	return spec
 }
@@ -174,6 +175,7 @@ func (f *finder) specifyList(r *reading.Reading, p *problem, l *facts.Series) fa
 	if len(p.stages) > 1 {
 		list.Stage = f.stageOf(p, l).depth
 	}
+	warnOfPeriods(r, l, f.settings(r.Home))
 	switch {
 	case !l.Guessed:
 	case l.Heading == "":

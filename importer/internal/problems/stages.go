@@ -194,7 +194,7 @@ func (f *finder) hasSeveralLists(m *measure) bool {
 	}
 	seen := map[quantity]bool{}
 	for _, l := range f.ListsNear(m.Table) {
-		if l.Sheet() != m.Sheet() || !l.Role.IsQuantity() || l.Only(keys.Product) != "" {
+		if l.Sheet() != m.Sheet() || !l.Role.IsQuantity() || l.Only(keys.Product)+l.Only(keys.Period) != "" {
 			continue
 		}
 		if l.Places.Overlap(m.From)+l.Places.Overlap(m.To) == 0 {

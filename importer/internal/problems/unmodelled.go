@@ -19,7 +19,7 @@ import (
 
 // refuseUnmodelled records the first such thing that a problem has, as its one fault.
 func (f *finder) refuseUnmodelled(r *reading.Reading, p *problem) {
-	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseSteps, refuseKeys, refuseDatedSupplies, refuseTotalsOfPeriods, refuseStatus, f.refuseRecipes}
+	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseSteps, refuseKeys, refuseDatedSupplies, refuseStatus, f.refuseRecipes}
 	for _, check := range checks {
 		if !r.Failed() {
 			check(r, p)
@@ -42,22 +42,12 @@ func refuseSeries(r *reading.Reading, s *facts.Series) {
 	r.Failf(s.Spot(), "%s in %s would change the answer, but %s are not modelled: give each band one rate for the whole shipment", cell.Quote(s.Heading), r.Where(s.Area()), s.Refused)
 }
 
-// refuseKeys refuses numbers that are given for several periods or scenarios.
+// refuseKeys refuses numbers that are still for several scenarios, after those of the base have been picked out.
 func refuseKeys(r *reading.Reading, p *problem) {
-	all := slices.Concat(p.lanes(), p.lists)
-	for _, kind := range []keys.Kind{keys.Period, keys.Scenario} {
-		for _, s := range all {
-			switch k := s.By[kind]; {
-			case k == nil:
-			case k.IsConstant():
-				r.Failf(k.Spot(0), "the numbers in %s are for several %s, such as %s, and %s are not modelled: keep one, headed %q",
-					r.Where(s.Table.Area), kind, cell.Quote(k.Names[0].Text), kind, s.Role)
-				return
-			case k.Len() > 1 && s.Table.RepeatsRows():
-				heading := grid.Spot{Grid: k.Grid, Pos: grid.Pos{Row: max(0, k.Area().First.Row-1), Col: k.Area().First.Col}}
-				r.Failf(heading, "the column %s gives several %s, and %s are not modelled: keep the rows of one, or put each on a sheet of its own", cell.Quote(k.Heading), kind, kind)
-				return
-			}
+	for _, s := range slices.Concat(p.lanes(), p.lists) {
+		if k := s.By[keys.Scenario]; k != nil && (k.IsConstant() || k.Len() > 1 && s.Table.RepeatsRows()) {
+			r.Failf(k.Spot(0), "the numbers in %s are for several scenarios, in a layout that is not read: give each scenario its rows, with a column Scenario", r.Where(s.Table.Area))
+			return
 		}
 	}
 }
@@ -65,12 +55,12 @@ func refuseKeys(r *reading.Reading, p *problem) {
 // refuseDatedSupplies refuses to add up the supplies of many dates against orders that have dates too.
 func refuseDatedSupplies(r *reading.Reading, p *problem) {
 	supply := slices.IndexFunc(p.lists, func(l *facts.Series) bool { return l.Role == role.Supply && isDated(l) })
-	if supply < 0 || !slices.ContainsFunc(p.lists, func(l *facts.Series) bool { return l.Role.IsDemand() && isDated(l) }) {
+	if supply < 0 || !slices.ContainsFunc(p.lists, func(l *facts.Series) bool { return l.Role.IsDemand() && (isDated(l) || l.RunsOverPeriods()) }) {
 		return
 	}
 	t := p.lists[supply].Table
 	dates := t.Column(role.Date)
-	r.Failf(t.Spot(dates.At), "the supplies and the orders both have dates: head this column Period if each row is the supply of one of several periods, or add the row \"Ignore, %s\" if all is there from the start",
+	r.Failf(t.Spot(dates.At), "the supplies have dates, and the demands are for several too: head this column Period if each row is the supply of one of several periods, or add the row \"Ignore, %s\" if all is there from the start",
 		r.Address(dates.Cells()))
 }
 
@@ -80,20 +70,6 @@ func hasSpan(l *facts.Series) bool { return unit.In(l.Heading).Span.Stated() }
 func isDated(l *facts.Series) bool {
 	dates := l.Table.Column(role.Date)
 	return dates != nil && (l.Table.Orders != nil || l.Table.RepeatsRows()) && dates.Varies()
-}
-
-// refuseTotalsOfPeriods refuses to plan a year at once, from the Total beside the months, unless the supplies are for no period.
-func refuseTotalsOfPeriods(r *reading.Reading, p *problem) {
-	isTotal := func(l *facts.Series) bool {
-		return l.Line.Label.Has(label.Total) && isByPeriod(l.Table) && !l.Table.Bordered()
-	}
-	demand := slices.IndexFunc(p.lists, func(l *facts.Series) bool { return l.Role.IsDemand() && isTotal(l) })
-	isSupplyOfSpan := func(l *facts.Series) bool { return l.Role == role.Supply && (isTotal(l) || hasSpan(l)) }
-	if demand < 0 || !slices.ContainsFunc(p.lists, isSupplyOfSpan) {
-		return
-	}
-	t := p.lists[demand].Table
-	r.Failf(t.Spot(t.First), "the numbers in %s are for several periods, and periods are not modelled: keep one, headed \"Demand\"", r.Where(t.Area))
 }
 
 // refuseStatus refuses to plan with rows that a column such as Status calls closed or cancelled.

@@ -103,7 +103,7 @@ func KeyIn(heading string, l label.Label) Role {
 	switch {
 	case l.Hints(label.Order) && l.Heads(label.Date):
 		return Date
-	case l.IsTimePeriod():
+	case l.IsTimePeriod(), !l.Plain && label.HeadsPeriods(heading):
 		return Period
 	case l.Has(numbersOrEnds) && !l.Hints(label.Kind):
 		return None

@@ -29,6 +29,7 @@ var blockRules = []blockRule{
 	{"shipment-size", rates, shipmentSize, true},
 	{"freight-paid", rates, freightPaid, true},
 	{"todays-shipments", rates, todaysShipments, true},
+	{"lead-time", rates, leadTime, true},
 	{"term-title", rates, termTitle, false},
 	{"shipments-column", rates, shipmentsColumn, false},
 	{"only-rates", whatever, onlyRates, false},

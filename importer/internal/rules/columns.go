@@ -145,11 +145,3 @@ func (l line) isCostOfPlace() bool {
 	isTotal := func(o *facts.Line) bool { return o.Label.Has(label.Total) && o.Label.Has(label.Cost) }
 	return l.Label.Hints(label.Handling|label.Making) && l.axis.Has(isRates) && !l.axis.Has(isTotal)
 }
-
-// ratesOfPeriod finds one of several columns such as Jan and Feb, or "Cost week 1" and "Cost week 2".
-func ratesOfPeriod(l line) *finding {
-	if !label.IsPeriod(l.Heading) || !l.axis.Has(func(o *facts.Line) bool { return o != l.Line && label.IsPeriod(o.Heading) }) {
-		return nil
-	}
-	return &finding{Form: facts.ByPeriod, Reason: "it is for one of several periods"}
-}

@@ -53,12 +53,16 @@ func subColumn(l line) *finding {
 
 // claimBy returns the role and the bound that a label names for a line.
 func (l line) claimBy(by label.Label) *finding {
-	f := &finding{Role: role.In(by), Bound: by.Bound()}
+	f := &finding{Role: l.axis.Table.RoleIn(by), Bound: by.Bound()}
 	if atEnd := f.Bound == label.Low || f.Bound == label.High; !by.Extreme() || !atEnd {
 		return f
 	}
 	if f.Role.IsPrice() || f.Role.IsCost() {
 		return f // money has no floor or ceiling
+	}
+	if f.Role.IsStock() {
+		f.Bound = label.Whole // "Min stock" names the limit, and no end of it
+		return f
 	}
 	// Min and Max make a floor and a ceiling, unless a likely value stands with them.
 	likely := func(o *facts.Line) bool { return o.Label.Bound() == label.Likely && o.Label.Stem == l.Label.Stem }
@@ -187,23 +191,6 @@ func isAsideWord(l label.Label) bool {
 	return l.Is(role.AsideWords) && role.QuantityIn(l) == role.None && !l.NamesBothSides()
 }
 
-// onePeriod reads one of several lines such as "Demand week 1" and "Demand week 2".
-func onePeriod(l line) *finding {
-	if !slices.Contains(l.axis.claimants, l) || !l.isDated() {
-		return nil
-	}
-	r := role.QuantityIn(l.Label)
-	ofOtherPeriod := func(o line) bool { return role.QuantityIn(o.Label) == r && o.isDated() && o.Label.Stem != l.Label.Stem }
-	if !slices.ContainsFunc(l.axis.claimants, ofOtherPeriod) {
-		return nil
-	}
-	return &finding{Role: r, Form: facts.ByPeriod, Reason: "it is for one of several periods"}
-}
-
-func (l line) isDated() bool {
-	return (label.IsPeriod(l.Heading) || label.HasYear(l.Heading)) && !l.crosses()
-}
-
 // looseLabel accepts a heading with words of its own, like "Weekly beer demand", if nothing else has its role.
 func looseLabel(l line) *finding {
 	const mostLoose = 8
@@ -232,7 +219,7 @@ func looseLabel(l line) *finding {
 
 // isRivalledBy reports whether another line has the same role, or as good a claim to it.
 func (l line) isRivalledBy(o line) bool {
-	if o == l || o.Role == role.Aside || role.QuantityIn(o.Label) != role.QuantityIn(l.Label) {
+	if o == l || o.Role == role.Aside || o.Role.IsStock() || role.QuantityIn(o.Label) != role.QuantityIn(l.Label) {
 		return false
 	}
 	return o.Role != role.None || o.Label.Bound() == l.Label.Bound() && o.Sub == l.Sub

@@ -28,6 +28,10 @@ var lineRules = []lineRule{
 
 	// What a heading says
 	{"place-in-heading", unnamed, placeInHeading, true},
+	{"one-period", unnamed, onePeriod, true},
+	{"titled-period", unnamed, titledPeriod, true},
+	{"stock-label", unnamed, stockLabel, true},
+	{"under-stock-title", unnamed, underStockTitle, true},
 	{"attribute-label", unnamed, attributeLabel, false},
 	{"key-label", unnamed, keyLabel, false},
 	{"reference-column", unnamed, referenceColumn, true},
@@ -36,9 +40,9 @@ var lineRules = []lineRule{
 	{"quantity-label", unnamed, quantityLabel, false},
 	{"code-column", unnamed, codeColumn, false},
 	{"aside-word", unnamed, asideWord, false},
-	{"one-period", whatever, onePeriod, false},
 	{"one-product", unnamed, oneProduct, false},
 	{"loose-label", unnamed, looseLabel, false},
+	{"sum-of-periods", quantities, sumOfPeriods, true},
 
 	// What a heading says wrongly, or only in part
 	{"misplaced-label", quantities, misplacedLabel, false},
@@ -76,6 +80,8 @@ var columnRules = []lineRule{
 	{"column-of-flags", unnamed, columnOfFlags, true},
 	{"column-of-words", unnamed, columnOfWords, false},
 	{"row-numbers", unnamed, rowNumbers, false},
+	{"one-period", unnamed, onePeriod, true},
+	{"stock-label", unnamed, stockLabel, true},
 	{"repeated-quantity", unnamed, repeatedQuantity, false},
 	{"repeated-attribute", unnamed, repeatedAttribute, false},
 	{"outranked", quantities, outranked, false},
@@ -107,6 +113,11 @@ type axis struct {
 	quantities []line
 	// claimants lists the first lines whose headings have the words of a quantity.
 	claimants []line
+
+	// What the headings and the title say of periods is kept, once it has been asked for.
+	dated      map[*facts.Line]dating
+	titled     *finding
+	ofLaneEnds *bool
 }
 
 func nameLines(ctx context.Context, book *facts.Book) {

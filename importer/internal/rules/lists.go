@@ -69,11 +69,14 @@ func listTitle(l line) *finding {
 	if !l.isPlace() && (l.Role != role.Aside || l.Harmless) {
 		return nil // its own heading says what it is
 	}
+	if a.Table.KeepsStock && a.other.Has(func(o *facts.Line) bool { return o.Role.IsStock() }) {
+		return nil // it is the one place of a list of stock
+	}
 	title, sure := a.Table.ListTitle()
 	if title == "" {
 		return nil
 	}
-	ofAttribute := role.AttributeIn(label.Parse(title)) != role.None
+	ofAttribute := a.Table.RoleIn(label.Parse(title)).IsAttribute()
 	isMeant := l.namesUnit() || sure && l.isOnlyNumber(ofAttribute)
 	if !isMeant {
 		return nil
@@ -96,8 +99,6 @@ func (l line) namesUnit() bool {
 		own = label.Parse(l.Heading + " " + l.Sub)
 	}
 	switch {
-	case label.IsPeriod(l.Heading):
-		return false
 	case own.Has(label.Total) && l.axis.Has(func(o *facts.Line) bool { return o != l.Line && o.Label.Only(0) }):
 		return false
 	}

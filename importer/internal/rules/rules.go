@@ -26,7 +26,21 @@ import (
 type finding = facts.Finding
 
 // Apply turns a book's tables into facts, and gives each its role. The aims are what its Solver models say of their objectives.
+//
+// Labels such as "Initial inventory" mean one thing with periods and another without. Only the rules can tell
+// whether there are periods, so a book that seemed to have some, and has none, is read a second time.
 func Apply(ctx context.Context, book *facts.Book, aims []reading.Aim) {
+	if book.MayKeepStock() {
+		startOver := book.KeepStock()
+		if apply(ctx, book, aims); ctx.Err() != nil || book.HasPeriods() {
+			return
+		}
+		startOver()
+	}
+	apply(ctx, book, aims)
+}
+
+func apply(ctx context.Context, book *facts.Book, aims []reading.Aim) {
 	book.FindLanes()
 	nameLines(ctx, book)
 	if ctx.Err() != nil {

@@ -59,7 +59,7 @@ func (b *block) saidToday() label.Todays {
 	}
 	own, titled := label.TodayIn(b.Heading), b.titledToday()
 	isPaidFor := slices.ContainsFunc(b.Table.Lanes, func(s *facts.Series) bool { return s.Form == facts.Paid })
-	ofOnePeriod := b.Line.Form == facts.ByPeriod && titled == label.ShippedToday && !b.Label.NamesRates()
+	ofOnePeriod := b.Line.Period != "" && titled == label.ShippedToday && !b.Label.NamesRates()
 	switch {
 	case own == label.NotToday && !label.HeadsGoods(b.Heading) && !ofOnePeriod:
 		return label.NotToday

@@ -55,6 +55,8 @@ type Numbers struct {
 	Heading Text
 	// Titles holds the texts around the table, the nearest first, and then its sheet's name.
 	Titles []Text
+	// ByPeriod is set if each number is for one period.
+	ByPeriod bool
 }
 
 // Aspect is one part of a unit, which is converted apart from the others.
@@ -148,7 +150,11 @@ func (n *Numbers) headed() statements {
 // titled returns what the titles say.
 func (n *Numbers) titled() (s statements) {
 	for _, title := range n.Titles {
-		s = s.over(n.Role.stated(n.Role.meantBy(title.Text), title))
+		u := n.Role.meantBy(title.Text)
+		if n.ByPeriod && n.Role == Demand && u.Span.Name == "year" {
+			u.Span = Measure{} // "Annual demand" over its months
+		}
+		s = s.over(n.Role.stated(u, title))
 	}
 	return s
 }
