@@ -2,7 +2,6 @@ package lp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/effort"
 )
@@ -17,6 +16,9 @@ type Cone struct {
 	position        []position
 	reduced, weight []float64
 	dualTolerance   float64
+	// factors is that basis for sparse solves, and rowOf gives each of its variables' rows. They are made when first needed.
+	factors *sparseFactors
+	rowOf   []int32
 
 	values []float64
 }
@@ -112,6 +114,7 @@ func (c *Cone) isOptimal() bool {
 
 func (c *Cone) keepBasis() {
 	s := c.s
+	c.factors = nil
 	c.position = append(c.position[:0], s.position...)
 	c.reduced = append(c.reduced[:0], s.reduced...)
 	c.weight = append(c.weight[:0], s.weight...)
@@ -125,19 +128,36 @@ func (c *Cone) restoreBasis() {
 	copy(s.weight, c.weight)
 	s.dualTolerance = c.dualTolerance
 	s.factorise()
+	c.factors = nil
+}
+
+// sparse returns the basis for a sparse solve, with a right-hand side of zero.
+func (c *Cone) sparse(meter *effort.Meter) *sparseFactors {
+	s := c.s
+	if c.factors == nil {
+		if s.limits.Meter = meter; !s.lu.fresh() {
+			s.factorise()
+		}
+		c.factors, c.rowOf = newSparseFactors(&s.lu), sized(c.rowOf, len(s.position))
+		for row, j := range s.head {
+			c.rowOf[j] = int32(row)
+		}
+		meter.Spend(40*len(s.head) + 10*s.lu.size())
+	}
+	c.factors.reset()
+	return c.factors
 }
 
 // onBasis returns the cheapest direction if the basis stays optimal under the moves. That takes no pass over the columns.
 func (c *Cone) onBasis(meter *effort.Meter, moves ...Move) (ray Ray, found bool) {
-	s := c.s
+	s, solved := c.s, c.sparse(meter)
 	c.apply(moves)
 	defer c.undo(moves)
-	meter.Spend(4*len(s.head) + s.lu.size())
-	clear(s.column)
 	var terms []Term
 	for _, m := range moves {
 		j := m.Column
 		if s.position[j] == basic {
+			solved.add(c.rowOf[j], 0) // its bounds must be checked even if it stands still
 			continue
 		}
 		value := c.restingValue(j)
@@ -145,13 +165,16 @@ func (c *Cone) onBasis(meter *effort.Meter, moves ...Move) (ray Ray, found bool)
 			return Ray{}, false
 		}
 		if value != 0 {
-			s.addColumn(j, -value, s.column)
+			for _, a := range s.columns[j] {
+				solved.add(a.index, -float64(a.value*value))
+			}
 			terms = append(terms, Term{j, value * s.unit[j]})
 		}
 	}
-	s.lu.ftran(s.column, false)
-	for i, j := range s.head {
-		value := s.column[i]
+	solved.ftran()
+	meter.Spend(solved.steps + 500)
+	for _, row := range solved.nonzero {
+		j, value := s.head[row], solved.x[row]
 		if value < s.low[j]-tolerance || value > s.high[j]+tolerance {
 			return Ray{}, false
 		}
@@ -225,8 +248,7 @@ func (c *Cone) Estimate(meter *effort.Meter, column int, sign float64) Estimate 
 		e.Least, e.step = c.beyondRounding(sign*s.reduced[column])*s.costUnit/s.unit[column], e.asked
 		return e
 	}
-	s.limits.Meter = meter
-	s.priceRow(slices.Index(s.head, int32(column)))
+	c.priceRowOf(meter, column)
 	s.collectCandidates(-sign)
 	for _, entering := range s.candidates {
 		if cost := c.beyondRounding(entering.slack) / entering.alpha * s.costUnit / s.unit[column]; cost < e.Least {
@@ -236,6 +258,20 @@ func (c *Cone) Estimate(meter *effort.Meter, column int, sign float64) Estimate 
 		}
 	}
 	return e
+}
+
+// priceRowOf is [Simplex.priceRow] for the row of a basic column.
+func (c *Cone) priceRowOf(meter *effort.Meter, column int) {
+	s, solved := c.s, c.sparse(meter)
+	solved.add(c.rowOf[column], 1)
+	solved.btran()
+	s.clearPriced()
+	for _, row := range solved.nonzero {
+		if times := solved.x[row]; times != 0 {
+			solved.steps += 8 * s.addPriced(int(row), times)
+		}
+	}
+	meter.Spend(solved.steps + 200)
 }
 
 func (c *Cone) beyondRounding(reduced float64) float64 {

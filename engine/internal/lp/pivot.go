@@ -6,27 +6,36 @@ import "math"
 
 // priceRow computes a row of the tableau: rho, and alpha at the touched variables.
 func (s *Simplex) priceRow(row int) {
-	alpha, isTouched := s.alpha, s.isTouched
-	for _, j := range s.touched {
-		alpha[j], isTouched[j] = 0, false
-	}
+	s.clearPriced()
 	s.lu.inverseRow(row, s.rho)
-	touched, steps := s.touched[:0], 0
+	steps := 0
 	for i, times := range s.rho {
-		if math.Abs(times) <= dust {
-			continue
+		if math.Abs(times) > dust {
+			steps += s.addPriced(i, times)
 		}
-		alpha[s.n+i], touched = times, append(touched, int32(s.n+i))
-		for _, a := range s.rows[i] {
-			alpha[a.index] += float64(a.value * times)
-			if !isTouched[a.index] {
-				isTouched[a.index], touched = true, append(touched, a.index)
-			}
+	}
+	s.limits.Meter.Spend(2*steps + 6*len(s.touched) + 8*len(s.rows) + 4*s.lu.size() + 200)
+}
+
+func (s *Simplex) clearPriced() {
+	for _, j := range s.touched {
+		s.alpha[j], s.isTouched[j] = 0, false
+	}
+	s.touched = s.touched[:0]
+}
+
+// addPriced adds a multiple of one of the program's rows to the tableau's, and returns its length.
+func (s *Simplex) addPriced(i int, times float64) int {
+	alpha, isTouched, touched := s.alpha, s.isTouched, append(s.touched, int32(s.n+i))
+	alpha[s.n+i] = times
+	for _, a := range s.rows[i] {
+		alpha[a.index] += float64(a.value * times)
+		if !isTouched[a.index] {
+			isTouched[a.index], touched = true, append(touched, a.index)
 		}
-		steps += len(s.rows[i])
 	}
 	s.touched = touched
-	s.limits.Meter.Spend(2*steps + 6*len(touched) + 8*len(s.rows) + 4*s.lu.size() + 200)
+	return len(s.rows[i])
 }
 
 // solveColumn computes a column of the tableau.
