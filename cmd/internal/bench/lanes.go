@@ -8,8 +8,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
-	"regexp"
-	"strconv"
 	"strings"
 )
 
@@ -130,25 +128,6 @@ func (b *bench) solveLanes(ctx context.Context, t laneTable) (run laneRun, err e
 	return run, json.Unmarshal(out, &run)
 }
 
-var cbcBest = regexp.MustCompile(`Objective value:\s+(\S+)`)
-
-// solveLanesByCBC returns +Inf if CBC finds no plan in so much processor time.
-func (b *bench) solveLanesByCBC(ctx context.Context, t laneTable, allowed float64) (total, seconds float64, err error) {
-	if err := os.WriteFile(b.path("lanes.lp"), t.formulation(), 0o666); err != nil {
-		return 0, 0, err
-	}
-	cmd := exec.CommandContext(ctx, "cbc", b.path("lanes.lp"), "-timeMode", "cpu", "-seconds", fmt.Sprintf("%.1f", allowed), "-solve", "-quit")
-	out, err := output(cmd)
-	if err != nil {
-		return 0, 0, err
-	}
-	total = math.Inf(1)
-	if match := cbcBest.FindSubmatch(out); match != nil {
-		total, err = strconv.ParseFloat(string(match[1]), 64)
-	}
-	return total, processorSeconds(cmd.ProcessState), err
-}
-
 // lanesBesideCBC gives CBC the processor time of our whole run.
 func (b *bench) lanesBesideCBC(ctx context.Context) error {
 	printHeader("Fixed costs on lanes, at the default effort", "greyhaul's total", "Gap", "Whole run", "CBC's total", "CBC's time", "CBC is dearer by")
@@ -161,7 +140,10 @@ func (b *bench) lanesBesideCBC(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		theirs, seconds, err := b.solveLanesByCBC(ctx, table, ours.seconds)
+		if err := os.WriteFile(b.path("lanes.lp"), table.formulation(), 0o666); err != nil {
+			return err
+		}
+		theirs, seconds, err := bestByCBC(ctx, b.path("lanes.lp"), ours.seconds)
 		if err != nil {
 			return err
 		}

@@ -40,7 +40,7 @@ func asksMoreThanLimitsAndCharges(g network.Group) bool {
 	g.Origin, g.Arcs = network.Origin{}, nil
 	g.Floor, g.Ceiling = unset, unset
 	g.Charge, g.BatchSize, g.BatchCharge = unset, unset, unset
-	g.LaterCharges = nil // only a site has those
+	g.LaterCharges, g.KeptOpen = nil, false // only a site has those
 	return !reflect.ValueOf(&g).Elem().IsZero()
 }
 

@@ -9,8 +9,19 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/network"
 )
 
-// programWork returns about how many of a flow's draws take as long as one draw of a network's linear program.
-func programWork(n *network.Network) int64 { return 4 + int64(n.Nodes)/200 }
+// programWork returns about what a draw of a network's linear program adds to the work of its flow.
+// The pivots are on the arcs that give a column a choice, and single sourcing leaves hardly any of those.
+func programWork(n *network.Network) int64 {
+	const workPerChoice = 8
+	open := n.Table.Len()
+	for _, capacity := range n.Central().Quantities().Capacity {
+		if capacity == 0 {
+			open--
+		}
+	}
+	choices := max(open-n.Table.Columns, 0) + n.InnerLinks()
+	return int64(min(n.SolveWork(), workPerChoice*choices)) * (3 + int64(n.Nodes)/200)
+}
 
 // limitedDraws solves the draws of a network with limits on groups of arcs. The flow that ignores
 // the limits settles a draw if it keeps to them anyway. Any other takes a warm dual simplex.

@@ -51,7 +51,7 @@ func DefaultDraws(n *network.Network) int64 {
 	const budget = 120_000_000
 	size := int64(n.SolveWork())
 	if len(n.Groups) > 0 || len(n.LeastFreights) > 0 {
-		size *= programWork(n)
+		size += programWork(n)
 	}
 	for _, draws := range [...]int64{10_000, 5000, 2000, 1000, 500, 200, 100, 50} {
 		if draws*size <= budget {
