@@ -145,7 +145,7 @@ func inScenario(p *model.Problem, s *result.Scenario) *model.Problem {
 }
 
 func TestTheRangeOverPeriodsHoldsEveryScenario(t *testing.T) {
-	trials, ranged := networktest.Trials(250), 0
+	trials, ranged, partlyShort := networktest.Trials(400), 0, 0
 	for seed := range uint64(trials) {
 		p := randomHorizon(seed, networktest.Shape{Levels: 2, Rates: 0.3, Places: 0.4, Limits: 0.3})
 		r, err := Analyze(t.Context(), p, Options{Draws: new(int64(20)), Workers: 1})
@@ -162,6 +162,10 @@ func TestTheRangeOverPeriodsHoldsEveryScenario(t *testing.T) {
 		}
 		anEnd := func(n uncertain.Number) float64 { return n.Level(random.IntN(2), 2) }
 		var costs []float64
+		if r.Range.PartlyShort {
+			partlyShort++
+			costs = append(costs, networktest.Exact(p).Cost)
+		}
 		for range 12 {
 			if o := networktest.Exact(networktest.Scenario(p, networktest.Picks{Quantity: anEnd, Cost: anEnd, SellPrice: anEnd})); o.Feasible && o.Shortage < 1e-7 {
 				costs = append(costs, o.Cost)
@@ -176,7 +180,7 @@ func TestTheRangeOverPeriodsHoldsEveryScenario(t *testing.T) {
 			}
 		}
 	}
-	if ranged < trials/2 {
-		t.Errorf("only %d problems have a range", ranged)
+	if ranged < trials/2 || partlyShort == 0 {
+		t.Errorf("only %d problems have a range, %d of them partly short", ranged, partlyShort)
 	}
 }

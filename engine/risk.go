@@ -22,11 +22,16 @@ const unsettled = "rounding kept a linear program from a proven optimum, which c
 // analyzeRange fills in the cost range of the first objective.
 func (a *analysis) analyzeRange(ctx context.Context, r *Result) (err error) {
 	isExact := len(a.held.Objectives) == 1 && r.Problem.Levels() == 1 && r.Central != nil
+	hasPeriods := len(r.Problem.Periods) > 0
 	if isExact && (a.isFlow() || a.planIsItsOwnRange()) {
 		r.Range = scenario.ExactRange(a.held, r.Central)
+		if r.Range.Empty != "" && hasPeriods {
+			r.Range = scenario.PartlyShortRange(a.held, r.Central)
+		}
 		return nil
 	}
 	settings := scenario.Settings{Charges: a.firstCharges(), Name: network.NamesIn(r.Problem), Workers: r.Options.Workers, Progress: r.progress("cost range")}
+	settings.MayBePartlyShort = hasPeriods
 	r.Range, err = scenario.Range(ctx, a.held.WithoutCopiedLimits(), settings)
 	if errors.Is(err, linear.ErrUnsettled) {
 		r.omitFor(result.StageRange, unsettled)

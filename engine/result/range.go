@@ -15,6 +15,9 @@ type Range struct {
 	// ShipsAllSupply is set when no scenario meets demand, so that the
 	// range is over the scenarios that ship all supply instead.
 	ShipsAllSupply bool
+	// PartlyShort is set when no scenario over some periods either meets all demand or ships all supply. The range is then over
+	// those that are short where the central one is: all that can get there is used, and all other demand is met.
+	PartlyShort bool
 	// OverBands is set when distributions were cut off at their outer band.
 	OverBands bool
 	// LargestShortage is the most demand that any scenario leaves unmet.

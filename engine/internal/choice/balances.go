@@ -1,6 +1,9 @@
 package choice
 
-import "github.com/greyhaul/greyhaul/engine/internal/lp"
+import (
+	"github.com/greyhaul/greyhaul/engine/internal/lp"
+	"github.com/greyhaul/greyhaul/engine/internal/network"
+)
 
 // The parts of a formulation that conserve flow: the links' columns, and a row for each node.
 
@@ -50,7 +53,7 @@ func (f *formulation) addFeeder(k, link int) {
 
 func (f *formulation) addInnerLink(k, link int) {
 	arc, b := f.ArcOf(link), f.layers[k].Bounds[link]
-	f.own[k][link] = f.column(label{"ship", arc, k}, b.Floor, b.Ceiling, false)
+	f.own[k][link] = f.column(f.linkLabel("ship", k, link), b.Floor, b.Ceiling, false)
 	if k > 0 && !f.Links[link].MayFall {
 		f.onlyIf(label{"order", arc, k}, f.carried(k-1, arc), 1, f.own[k][link])
 	}
@@ -125,6 +128,18 @@ func (f *formulation) addSupply(k, link int) int {
 	return f.own[k][link]
 }
 
+// linkLabel names one of a link's columns. Those of a stock are named for it, whatever their kind.
 func (f *formulation) linkLabel(kind string, k, link int) label {
-	return label{kind, int(f.Network.Terms[link].Origin.Index), k}
+	origin := f.Network.Terms[link].Origin
+	switch {
+	case origin.Kind == network.Opening:
+		kind = "opening"
+	case origin.Kind == network.Stock && f.Inner(link):
+		kind = "stock"
+	case origin.IsOfStock():
+		kind = "spare"
+	case f.Inner(link):
+		return label{kind, f.ArcOf(link), k}
+	}
+	return label{kind, int(origin.Index), k}
 }

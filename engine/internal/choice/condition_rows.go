@@ -8,7 +8,7 @@ func (f *formulation) addConditions(k int) {
 		for _, limit := range site.IfOpen {
 			carried, _ := f.carriedBy(k, &limit)
 			if floor := f.values[k].Floor(limit.Floor); floor > 0 {
-				f.row(label{"kept_if_open", int(limit.Origin.Index), k}, with(carried.terms, f.open[i], -floor), -carried.constant, inf)
+				f.row(f.stockLimitLabel(k), with(carried.terms, f.open[i], -floor), -carried.constant, inf)
 			}
 		}
 		for _, limit := range site.IfClosed {
@@ -19,6 +19,34 @@ func (f *formulation) addConditions(k int) {
 			}
 		}
 	}
+}
+
+// stockLimitLabel names the next row by its own number, since one stock may stand for several limits.
+func (f *formulation) stockLimitLabel(k int) label { return label{"stock_limit", len(f.Rows), k} }
+
+// holdConditions gives the links of some layers the limits that go with each site's being open or closed. It returns those on several links.
+func (s *structure) holdConditions(layers []*network.Instance, open []bool) (shared []linkGroup) {
+	for i, site := range s.sites {
+		limits := site.IfClosed
+		if open[i] {
+			limits = site.IfOpen
+		}
+		for number := range limits {
+			limit := linkGroup{Group: &limits[number]}
+			for _, arc := range limit.Arcs {
+				limit.links = append(limit.links, int(arc)-s.Network.Table.Len())
+			}
+			if len(limit.links) > 1 {
+				shared = append(shared, limit)
+				continue
+			}
+			for k, in := range layers {
+				b := &in.Bounds[limit.links[0]]
+				b.Floor, b.Ceiling = max(b.Floor, s.values[k].Floor(limit.Floor)), min(b.Ceiling, s.values[k].Ceiling(limit.Ceiling))
+			}
+		}
+	}
+	return shared
 }
 
 // carriedBy returns what a group's arcs carry together at a level, and the most that this can be.

@@ -58,7 +58,11 @@ func (f *formulation) addLimits(k int) {
 			carried.add(f.carried(k, f.ArcOf(link)))
 		}
 		add := func(kind string, terms []lp.Term, low, high float64) {
-			if f.row(label{kind, f.placeOf(limit), k}, terms, low-carried.constant, high-carried.constant) {
+			name := label{kind, f.placeOf(limit), k}
+			if limit.Origin.IsOfStock() {
+				name = f.stockLimitLabel(k)
+			}
+			if f.row(name, terms, low-carried.constant, high-carried.constant) {
 				f.shareFeeders(k, limit)
 			}
 		}

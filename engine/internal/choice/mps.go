@@ -71,6 +71,9 @@ func legend(p *model.Problem) []string {
 		"reached<group>_<step>_<lane> is 1 from a band, a tier or a minimum if used on. band is what a lane carries in one, and lost what misses a discount.",
 		"A level's number follows the underscore. A lane with serves and no ship carries all of its destination's demand.",
 	}
+	if len(p.Stocks) > 0 {
+		lines = append(lines, "opening, stock and spare have a stock's number. spare is what the last period keeps above its floor.")
+	}
 	// Readers of MPS take lines of limited length, in ASCII.
 	add := func(kind string, i int, name string) {
 		lines = append(lines, fmt.Sprintf("%s %d: %.200s", kind, i+1, strconv.QuoteToASCII(name)))
@@ -83,6 +86,9 @@ func legend(p *model.Problem) []string {
 	}
 	for lane := range p.Lanes.Len() {
 		add("lane", lane, strings.ReplaceAll(p.LaneName(lane), "→", "->"))
+	}
+	for s := range p.Stocks {
+		add("stock", s, p.StockName(s))
 	}
 	if side := p.Side; side != nil {
 		for i, v := range side.Variables {

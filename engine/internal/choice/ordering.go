@@ -15,7 +15,9 @@ func (s *search) orderLevels() error {
 	for _, step := range [...]int{1, -1} {
 		layers := s.copyLayers()
 		if len(s.sites) > 0 && s.relaxed != nil {
-			s.openOnly(layers, s.busiestSites(s.relaxed))
+			open := s.busiestSites(s.relaxed)
+			s.openOnly(layers, open)
+			s.holdConditions(layers, open) // the check sees to those on several links
 		}
 		flows, err := s.solveInTurn(layers, step)
 		if err != nil && !errors.Is(err, mincost.ErrUnbounded) {

@@ -56,7 +56,7 @@ func (s *structure) choicesLeaveLinearPart() bool {
 	if s.Network.Side != nil || slices.ContainsFunc(s.bundles, func(b bundle) bool { return b.IsLimit() }) {
 		return false
 	}
-	return len(s.limits) > 0 || mincost.Relaxes(s.layers)
+	return len(s.limits) > 0 || s.conditional || mincost.Relaxes(s.layers)
 }
 
 // cannotBeImprovedFrom reports whether a flow is no better than the best plan, although it breaks limits.
@@ -102,6 +102,7 @@ func (s *structure) leftBy(c *choices) linearPart {
 	held.singleOf = nones(s.Table.Columns)
 	held.layers = s.copyLayers()
 	s.openOnly(held.layers, c.open)
+	held.limits = slices.Concat(s.limits, s.holdConditions(held.layers, c.open))
 	for k, steered := range c.steering {
 		held.layers[k].Costs = steered.Costs
 	}

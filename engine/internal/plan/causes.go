@@ -25,6 +25,9 @@ var wording = [...]struct{ verb, remedy, toward, deadEnd string }{
 }
 
 func (e explainer) names(arcs ...int) string {
+	if len(e.Problem.Periods) > 0 {
+		return words.List(e.namesOverPeriods(arcs))
+	}
 	names := make([]string, len(arcs))
 	for i, arc := range arcs {
 		names[i] = e.Network.Origin(arc).Name(e.Problem)
@@ -38,7 +41,7 @@ func (e explainer) floorsAboveCeilings() []string {
 	for link, b := range e.in.Bounds {
 		if b.Floor-b.Ceiling > tolerance {
 			causes = append(causes, fmt.Sprintf("%s has a floor of %s%s, which is %s above its own limit of %s. Lower the floor or raise the limit.",
-				e.names(e.in.ArcOf(link)), words.Number(b.Floor), e.atLevel, words.Number(b.Floor-b.Ceiling), words.Number(b.Ceiling)))
+				e.subject(e.in.ArcOf(link)), words.Number(b.Floor), e.atLevel, words.Number(b.Floor-b.Ceiling), words.Number(b.Ceiling)))
 		}
 	}
 	for arc := range e.in.Minimum {
@@ -62,16 +65,19 @@ func (e explainer) floorsOutOfReach(ctx context.Context, needy side) ([]string, 
 	found, err := findBottlenecks(ctx, e.in, needy, needs)
 	var causes []string
 	for _, b := range found {
-		duty, floor := fmt.Sprintf("%s must %s", e.names(b.needy...), wording[needy].verb), "floor"
+		duty, floor := fmt.Sprintf("%s must %s", e.subject(b.needy...), wording[needy].verb), "floor"
 		switch {
 		case len(b.floors) > 0 && len(b.needy) > 0:
-			duty = fmt.Sprintf("The minimum on %s, with what %s, comes to", e.names(b.floors...), duty)
+			duty = fmt.Sprintf("The minimum on %s, with what %s must %s, comes to", e.names(b.floors...), e.names(b.needy...), wording[needy].verb)
 		case len(b.floors) > 0:
-			duty, floor = e.names(b.floors...)+" must carry", "minimum"
+			duty, floor = e.subject(b.floors...)+" must carry", "minimum"
 		}
 		remedy := wording[needy].remedy
-		if _, places := e.splitLanes(b.full); len(places) > 0 {
+		_, places := e.splitLanes(b.full)
+		if stocks, hubs := e.splitStocks(places); len(hubs) > 0 {
 			remedy = "raise a throughput"
+		} else if len(stocks) > 0 {
+			remedy = "raise a maximum stock"
 		}
 		causes = append(causes, fmt.Sprintf("%s at least %s%s, but %s: %s missing. Lower the %s, %s, or open another lane.",
 			duty, words.Number(b.needed), e.atLevel, e.reach(b, needy), words.Number(b.missing), floor, remedy))
@@ -115,7 +121,9 @@ func (e explainer) shortage(ctx context.Context, withCosted bool) (causes []stri
 	}
 	tolerance := mincost.ScaleOf(e.in).Tolerance()
 	unavoidable := max(demand-supply, 0)
-	if unavoidable > tolerance {
+	// Over several periods, the totals would not say when.
+	byTotals := len(e.Problem.Periods) == 0
+	if unavoidable > tolerance && byTotals {
 		where := ""
 		if costsShortage(e.in.Graph) && !withCosted {
 			where = " where there is no shortage cost,"
@@ -123,7 +131,7 @@ func (e explainer) shortage(ctx context.Context, withCosted bool) (causes []stri
 		causes = append(causes, fmt.Sprintf("Demand exceeds supply by %s%s: %s is wanted%s and %s is available.",
 			words.Number(unavoidable), e.atLevel, words.Number(demand), where, words.Number(supply)))
 	}
-	if e.isOpenTable() {
+	if e.isOpenTable() && byTotals {
 		return causes, shortage + unavoidable, nil
 	}
 	found, err := findBottlenecks(ctx, e.in, demands, needs)
@@ -131,7 +139,7 @@ func (e explainer) shortage(ctx context.Context, withCosted bool) (causes []stri
 	for _, b := range found {
 		missing += b.missing
 	}
-	if err != nil || missing-unavoidable <= tolerance {
+	if err != nil || byTotals && missing-unavoidable <= tolerance {
 		return causes, shortage + unavoidable, err
 	}
 	for _, b := range found {
@@ -139,7 +147,8 @@ func (e explainer) shortage(ctx context.Context, withCosted bool) (causes []stri
 		if len(b.floors) > 0 {
 			wanted += " and for the minimum on " + e.names(b.floors...)
 		}
-		causes = append(causes, fmt.Sprintf("The bottleneck%s: %s is wanted %s, but %s.", e.atLevel, words.Number(b.needed), wanted, e.reach(b, demands)))
+		causes = append(causes, fmt.Sprintf("The bottleneck%s%s: %s is wanted %s, but %s.",
+			e.during(b.needy), e.atLevel, words.Number(b.needed), wanted, e.reach(b, demands)))
 	}
 	return causes, shortage + missing, nil
 }
@@ -170,8 +179,12 @@ func (e explainer) reach(b bottleneck, needy side) string {
 	fullLanes, fullPlaces := e.splitLanes(b.full)
 	tooFar := e.Problem.TooFar()
 	fullLanes = slices.DeleteFunc(fullLanes, func(lane int) bool { return isAmong(tooFar, lane) })
-	if len(fullPlaces) > 0 {
-		ways = append(ways, "through "+e.names(fullPlaces...)+" at full throughput")
+	fullStocks, fullHubs := e.splitStocks(fullPlaces)
+	if len(fullHubs) > 0 {
+		ways = append(ways, "through "+e.names(fullHubs...)+" at full throughput")
+	}
+	if len(fullStocks) > 0 {
+		ways = append(ways, "with "+e.names(fullStocks...)+" at its maximum")
 	}
 	switch passesOn := e.in.InnerLinks() > 0; {
 	case len(fullLanes) > 0 && passesOn:

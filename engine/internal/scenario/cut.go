@@ -12,8 +12,10 @@ import (
 // cut is a network with each number anywhere in its alpha-cut.
 type cut struct {
 	*network.Network
-	alpha float64
-	duty  duty
+	// stated is nil, or the network that this one was made from, with the same numbers. Answers are about that.
+	stated *network.Network
+	alpha  float64
+	duty   duty
 	// pinned holds the numbers that stay at their highest.
 	pinned map[network.Ref]bool
 

@@ -28,6 +28,15 @@ func ExactRange(n *network.Network, optimal *model.Plan) *result.Range {
 	return r
 }
 
+// PartlyShortRange is [ExactRange] for a plan that fulfils neither duty, as [Settings.MayBePartlyShort] asks.
+func PartlyShortRange(n *network.Network, optimal *model.Plan) *result.Range {
+	total := optimal.Totals[0][0]
+	return &result.Range{
+		Cut:      result.Cut{Best: total, Worst: total, Bound: total, Proven: true},
+		Scenario: n.Central().Scenario(false), PartlyShort: true, LargestShortage: optimal.Shortage[0],
+	}
+}
+
 // fulfilsDuty reports whether what an optimal plan has on a link at the root is part of a range.
 func (c cut) fulfilsDuty(link int, carried, unmet float64) bool {
 	allows := func(b bounds, quantity float64) bool {

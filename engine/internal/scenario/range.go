@@ -7,6 +7,7 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,6 +36,8 @@ type Settings struct {
 	Charges []network.Charge
 	// Name words the reason why a cut is empty.
 	Name network.Namer
+	// MayBePartlyShort asks, where neither duty has a scenario, for the range of those that are short where the central one is.
+	MayBePartlyShort bool
 	// Workers changes no answer.
 	Workers int
 	// Progress, if set, is told how many cuts are done.
@@ -54,6 +57,15 @@ func Range(ctx context.Context, n *network.Network, settings Settings) (*result.
 	if err != nil {
 		return nil, err
 	}
+	if settings.MayBePartlyShort && widest.head().empty != "" && n.Class() == network.Flow {
+		partly, err := openPartlyShort(ctx, n, settings.Name)
+		if err != nil {
+			return nil, err
+		}
+		if partly != nil && partly.empty == "" {
+			widest = partly
+		}
+	}
 	steps := 0
 	if isFuzzy(kinds) {
 		steps = alphaSteps
@@ -72,7 +84,8 @@ func Range(ctx context.Context, n *network.Network, settings Settings) (*result.
 	}
 	r := &result.Range{
 		Cut: cuts[0], ShipsAllSupply: widest.head().duty == shipSupply, LargestShortage: s.largestShortage,
-		OverBands: kinds.Has(uncertain.KindNormal) || kinds.Has(uncertain.KindHistogram),
+		PartlyShort: widest.head().stated != nil,
+		OverBands:   kinds.Has(uncertain.KindNormal) || kinds.Has(uncertain.KindHistogram),
 	}
 	if found := s.scenarios[0]; found != nil {
 		r.Scenario = widest.report(*found)
@@ -187,11 +200,15 @@ func (o *openCut) narrowed(ctx context.Context, alpha float64, name network.Name
 }
 
 func (o *openCut) report(s worst.Scenario) *result.Scenario {
-	return o.quantities(s).Scenario(s.ArcFlow != nil)
+	values := o.quantities(s)
+	if o.stated != nil {
+		values = o.stated.Values(values.List)
+	}
+	return values.Scenario(s.ArcFlow != nil)
 }
 
 func (o *openCut) largestShortage(ctx context.Context) (float64, error) {
-	return largestShortage(ctx, o.Network)
+	return largestShortage(ctx, cmp.Or(o.stated, o.Network))
 }
 
 func (o *openCut) findWorst(ctx context.Context, effort worst.Effort, inner *worst.Scenario, found func(*worst.Scenario)) (result.Cut, error) {

@@ -17,6 +17,7 @@ func (b body) costRange(r *result.Range) {
 	})
 	b.number("largest_shortage", r.LargestShortage)
 	b.flag("ships_all_supply", r.ShipsAllSupply)
+	b.flag("partly_short", r.PartlyShort)
 	b.flag("over_bands", r.OverBands)
 }
 
