@@ -199,9 +199,7 @@ func (a *analysis) withTruckMore(ctx context.Context, limit int, effortShare flo
 	p.Limits[limit].Trucks = new(p.Limits[limit].Trucks.Add(uncertain.Exact(1)))
 	settings := a.choiceSettings()
 	settings.Effort *= effortShare
-	compiled := plan.Compile(&p)
-	compiled.Start = a.Plan
-	answer, err := choice.Solve(ctx, compiled, a.goal, settings)
+	answer, err := choice.Solve(ctx, plan.Compile(&p), a.goal, settings)
 	if err != nil || answer.Plan == nil {
 		return nil, ctx.Err() // the plan stands without this figure
 	}

@@ -60,8 +60,8 @@ type DiscountUse struct {
 	// Tiers lists its places among the problem's discounts, by rising From.
 	Tiers  []int
 	Period int
-	// Reached is the one of Tiers that applies, and Next the first that takes off more. Either is -1 if there is none.
-	Reached, Next int
+	// Reached is the one of Tiers that applies, or -1.
+	Reached int
 	// Freight is before any discount, and Saved is what this one takes off.
 	Carried, Freight, Saved []float64
 }

@@ -37,8 +37,7 @@ func FindHindrance(ctx context.Context, held, unheld *network.Network, request R
 	h := &Hindrance{Unbooked: free.unbooked(b, g)}
 	for i := range unheld.Groups {
 		group := &unheld.Groups[i]
-		mayClose := group.Charge.IsSet() || len(group.Steps) > 0 && group.Steps[0].Closed
-		isClosed := mayClose && !slices.ContainsFunc(group.Arcs, isOpen)
+		isClosed := group.Charge.IsSet() && !slices.ContainsFunc(group.Arcs, isOpen)
 		if (isClosed || group.Single) && slices.ContainsFunc(group.Arcs, isNeeded) {
 			h.Groups = append(h.Groups, group)
 		}

@@ -163,7 +163,7 @@ func (t *tariffs) billFor(shipments []model.Shipment, levels int) bill {
 	b := bill{adjustments: make([][]float64, len(shipments))}
 	for _, d := range t.discounts {
 		b.discounts = append(b.discounts, model.DiscountUse{
-			Tiers: d.tiers, Period: d.period, Reached: d.reached, Next: t.nextTier(d),
+			Tiers: d.tiers, Period: d.period, Reached: d.reached,
 			Carried: carriedBy(d.lanes, shipments, levels), Freight: make([]float64, levels), Saved: make([]float64, levels),
 		})
 	}
@@ -205,15 +205,6 @@ func (t *tariffs) shareOf(d discount) float64 {
 		return 0
 	}
 	return t.p.Discounts[d.reached].Share.Low()
-}
-
-func (t *tariffs) nextTier(d discount) int {
-	for _, tier := range d.tiers {
-		if t.p.Discounts[tier].Share.Low() > t.shareOf(d) {
-			return tier
-		}
-	}
-	return noTier
 }
 
 // coversWholeLane reports whether a discount is for all the products on one of its lanes, and so for what they pay together.

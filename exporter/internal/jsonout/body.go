@@ -72,6 +72,7 @@ func (b body) members() {
 	b.objects("objectives", len(r.Objectives), func(i int) { b.objective(r.Objectives[i]) })
 	b.tradeOff(cmp.Or(r.TradeOff, &result.TradeOff{}))
 	b.objects("methods", len(r.Methods), func(i int) { b.method(r.Methods[i]) })
+	b.studies()
 	part(b.writer, "range", r.Range, b.costRange)
 	part(b.writer, "simulation", r.Simulation, b.simulation)
 	part(b.writer, "sensitivity", r.Sensitivity, b.sensitivity)

@@ -29,8 +29,7 @@ func (r *report) answer() []table.Paragraph {
 	if r.levels > 1 {
 		demand, advice = join(r.demandSentence(), r.shortageSentence()), r.fragileSentence()
 	}
-	return append(opening, table.Paragraphs(table.Lead, r.planSentence(), r.openSentence(), r.savedSentence(), demand, r.stockSentence(), r.hubSentence(r.headline.plan),
-		r.contractSentences(r.headline.plan), advice)...)
+	return append(opening, table.Paragraphs(table.Lead, r.planSentence(), r.openSentence(), r.savedSentence(), demand, r.stockSentence(), r.hubSentence(r.headline.plan), advice)...)
 }
 
 func join(sentences ...string) string {

@@ -88,7 +88,6 @@ func (r *report) build() []table.Sheet {
 		r.booking()
 		r.sites()
 		r.allocation()
-		r.contracts()
 		r.periods()
 		r.costInterval()
 		r.sensitivity()

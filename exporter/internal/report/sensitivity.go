@@ -152,7 +152,7 @@ func (r *report) rangeCaveats(lanes laneOrder) (notes []string) {
 	if len(s.AtStake) > 0 {
 		notes = append(notes, "They are ranked by what is at stake: the most that keeping the plan would cost over planning again, if that rate alone went to an end of its quote.")
 	}
-	notes = append(notes, r.heldFixed(), r.tariffNote(), r.oneProductAtATime())
+	notes = append(notes, r.heldFixed(), r.oneProductAtATime())
 	if r.hasPeriods {
 		notes = append(notes, "Each row moves the rate in one period alone.")
 	}
@@ -219,7 +219,7 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 			g := r.Sensitivity.Lanes.At(lane)
 			cells = appendRange(r.laneCells(lane, cells), g)
 			if uncertain {
-				quote := r.quoteOf(lane, g.Rate)
+				quote := quotes.At(lane)
 				cells = append(cells, rate(quote.Low()), rate(quote.High()))
 			}
 			switch {

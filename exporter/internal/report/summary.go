@@ -45,6 +45,7 @@ func (r *report) summary() table.Sheet {
 	switch {
 	case r.full:
 	case r.Status.HasPlan():
+		pg.add(r.scenariosInBrief()...)
 		pg.add(r.mainLanes()...)
 		if chart := r.picture(); chart != nil {
 			pg.add(table.Section{Chart: chart})
@@ -116,7 +117,7 @@ func (r *report) headlineFigures() *table.Table {
 		rows = slices.Insert(rows, 1, figure("For a budget", table.String(b.text).With(table.Headline), b.meaning))
 	}
 	rows = append(rows, r.informationFigures()...)
-	t := figureTable("", append(rows, r.statusFigure()))
+	t := figureTable("", slices.Concat(r.savingFigures(), rows, [][]table.Cell{r.statusFigure()}))
 	t.Headless, t.Columns[1].Content = true, table.Figures
 	return t
 }
@@ -142,6 +143,7 @@ func (r *report) keyFigures() *table.Table {
 	if s := r.Saved; s != nil && s.Fault == "" {
 		rows = append(rows, figure("Saved plan", amount(s.Total), r.atCentralValues("The "+r.total()+" of the shipments found in the workbook")))
 	}
+	rows = append(rows, r.savingFigures()...)
 	rows = append(rows, r.quantityFigures()...)
 	if gap, known := r.gap(); known {
 		rows = append(rows, figure("Gap", percent(gap), "The most by which another plan could do better, as a share of this one's total."))

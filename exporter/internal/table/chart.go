@@ -80,6 +80,8 @@ type Series struct {
 	Name   string
 	X, Y   []float64
 	Stroke Stroke
+	// Flagged is nil, or marks those of the Bars that must not be read like the others.
+	Flagged []bool
 }
 
 // Stroke says how a curve is drawn.

@@ -149,8 +149,18 @@ func (c chartWriter) series(i int) (start, values string) {
 
 func (c chartWriter) bars(i int, categories, paint, labels string) string {
 	start, values := c.series(i)
-	return start + `<c:spPr>` + paint + `</c:spPr><c:invertIfNegative val="0"/>` + labels +
+	return start + `<c:spPr>` + paint + `</c:spPr><c:invertIfNegative val="0"/>` + flaggedBars(c.Series[i].Flagged) + labels +
 		`<c:cat>` + categories + `</c:cat><c:val>` + values + `</c:val></c:ser>`
+}
+
+func flaggedBars(flagged []bool) string {
+	var points strings.Builder
+	for i, isFlagged := range flagged {
+		if isFlagged {
+			fmt.Fprintf(&points, `<c:dPt><c:idx val="%d"/><c:invertIfNegative val="0"/><c:bubble3D val="0"/><c:spPr>%s</c:spPr></c:dPt>`, i, fill(orange))
+		}
+	}
+	return points.String()
 }
 
 func (c chartWriter) line(categories string) string {
