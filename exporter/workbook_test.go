@@ -28,7 +28,7 @@ func TestSummaryOpensWithTheAnswer(t *testing.T) {
 	if got, want := rows[3][0], "The cheapest plan ships 900 units on 3 lanes, for a total cost of 153.675 €."; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if diff := cmp.Diff([]string{"Summary", "Allocation", "Sensitivity", "Input", "Chart data"}, book.GetSheetList()); diff != "" {
+	if diff := cmp.Diff([]string{"Summary", "Allocation", "Customers", "Sensitivity", "Input", "Chart data"}, book.GetSheetList()); diff != "" {
 		t.Error(diff)
 	}
 	if panes, err := book.GetPanes("Summary"); err != nil || panes.YSplit != 1 {

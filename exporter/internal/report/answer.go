@@ -15,6 +15,9 @@ import (
 // answer returns the sentences that open a report.
 func (r *report) answer() []table.Paragraph {
 	opening := table.Paragraphs(table.Attention, r.leftOutSentence())
+	if r.Status.HasPlan() {
+		opening = append(opening, table.Paragraphs(table.Lead, r.savingSentence(), r.actionSentence(), r.trustSentence())...)
+	}
 	switch {
 	case !r.Status.HasPlan():
 		return slices.Concat(opening, table.Paragraphs(table.Alarm, r.noPlanSentence()), table.Paragraphs(table.Body, r.hubSentence(nil)))
@@ -116,7 +119,7 @@ func (r *report) byPaper() bool { return r.Options.Method != "" && r.Options.Met
 
 func (r *report) savedSentence() string {
 	s := r.Saved
-	if s == nil {
+	if s == nil || r.repeatsToday() {
 		return ""
 	}
 	if s.Fault != "" {

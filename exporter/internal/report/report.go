@@ -84,11 +84,14 @@ func (r *report) build() []table.Sheet {
 	}
 	if r.Status != engine.Failed {
 		r.openSources = r.findOpenSources()
+		r.todaySheet()
+		r.scenariosSheet()
 		r.mapSheet()
 		r.booking()
 		r.sites()
 		r.allocation()
 		r.periods()
+		r.customersSheet()
 		r.costInterval()
 		r.sensitivity()
 		r.tradeOff()

@@ -78,6 +78,9 @@ func (r *report) openSentence() string {
 		text = "Open " + words.Number(float64(len(open))) + " of the " + words.Count(all, "site") + ": " + someOf(open, 8) + "."
 	}
 	total := r.Choices.AllOpen
+	if r.comparesWithToday() {
+		return text // a second saving would be taken for that against today
+	}
 	if total == nil || !differ(*total, r.Choices.Total) {
 		return text
 	}
@@ -193,7 +196,7 @@ func (r *report) siteTable(sites []result.Site) *table.Table {
 				}
 				cells = append(cells, least)
 			}
-			return append(cells, table.String(reversalNote(site)).With(table.Muted))
+			return append(cells, table.String(r.reversalNote(site)).With(table.Muted))
 		}),
 	}
 }
@@ -225,8 +228,10 @@ func (r *report) unprovenNote(sites []result.Site) string {
 	return note
 }
 
-func reversalNote(site result.Site) string {
+func (r *report) reversalNote(site result.Site) string {
 	switch {
+	case r.p.Sources[site.Source].Status == model.KeptOpen:
+		return "Kept open"
 	case site.Impossible && site.Open:
 		return "Cannot be closed"
 	case site.Impossible:

@@ -47,7 +47,7 @@ func (r *report) terminalLine() string {
 	if units, period := r.peakStock(r.Plan); units > 0 {
 		parts = append(parts, "stock peaks in "+words.Name(r.p.Periods[period]))
 	}
-	parts = append(parts, r.decisions()...)
+	parts = slices.Concat(parts, r.decisions(), r.studyParts())
 	if r.Saved != nil && r.Saved.Fault == "" {
 		parts = append(parts, "saved plan "+r.currency.Amount(r.Saved.Total))
 	}
