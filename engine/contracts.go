@@ -91,6 +91,9 @@ func lapsedBound(lapsed, held *result.Range, cut int, sign float64) float64 {
 	if lapsed == nil || lapsed.Empty != "" || lapsed.ShipsAllSupply != held.ShipsAllSupply {
 		return math.Inf(1)
 	}
+	if lapsed.PartlyShort || held.PartlyShort {
+		return math.Inf(1) // the two may be short in different places, and so be over different scenarios
+	}
 	if cut < len(lapsed.Cuts) && lapsed.Cuts[cut].Empty == "" {
 		return sign * lapsed.Cuts[cut].Bound
 	}

@@ -110,6 +110,8 @@ func (r *report) bestAndWorstNote() string {
 	switch {
 	case r.Range.ShipsAllSupply:
 		cases = "the cases that ship all supply, since none meets demand"
+	case r.Range.PartlyShort:
+		cases = "the cases that are short only where the plan at central values is, since none meets all demand"
 	case r.hasFirmDemand() || r.hasFloors():
 		cases = "all the cases in which " + r.requirements() + " can be met"
 	}
