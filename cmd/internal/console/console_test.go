@@ -1,6 +1,7 @@
 package console
 
 import (
+	"os"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -124,5 +125,26 @@ func TestProgressNamesTheFileThatHasTakenLongest(t *testing.T) {
 		if len([]rune(frame)) >= 80 || !strings.Contains(shown, "March.csv: search") {
 			t.Fatalf("%q", frame)
 		}
+	}
+}
+
+func TestAFailureIsLoggedOnlyIfNobodySeesItPrinted(t *testing.T) {
+	failure := batch.Answer{Path: "bad.csv", Outcome: job.Outcome{Status: engine.Failed, Answer: "C2: no number"}}
+	var stdout, stderr kit.Buffer
+	seen := New(&stdout, &stderr, Style{})
+	defer seen.Close()
+	kit.Must(t, seen.Answer(failure))
+	if !strings.Contains(stdout.String(), "C2") || stderr.String() != "" {
+		t.Errorf("printed %q, and logged %q", stdout.String(), stderr.String())
+	}
+
+	null, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
+	kit.Must(t, err)
+	defer null.Close()
+	unseen := New(null, &stderr, Style{})
+	defer unseen.Close()
+	kit.Must(t, unseen.Answer(failure))
+	if !kit.HasLine(stderr.String(), "WARN", "bad.csv", "C2") {
+		t.Errorf("logged %q", stderr.String())
 	}
 }

@@ -15,12 +15,12 @@ const unitsPerPoint = 12_700
 
 // chartRows returns a chart's least height.
 func chartRows(c *table.Chart) int {
-	switch {
-	case c.Shape == table.Bars, c.Shape == table.Spans:
+	switch c.Shape {
+	case table.Bars, table.Spans:
 		return 5 + len(c.Categories)
-	case c.Shape == table.Brackets:
+	case table.Brackets:
 		return 7 + len(c.Categories)
-	case c.Shape == table.Flows:
+	case table.Flows:
 		tallest, column := 0, map[float64]int{}
 		for _, node := range c.Nodes {
 			column[node.X]++
