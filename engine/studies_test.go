@@ -369,6 +369,11 @@ func TestTheBaselineIsWhatFixingTodaysDeliveriesByHandGives(t *testing.T) {
 // withEverything returns a random network with sites, and in turn contracts, products, periods with stock, and single sourcing.
 func withEverything(seed uint64) *model.Problem {
 	random := rand.New(rand.NewPCG(seed, 28))
+	if seed%5 == 4 { // lead times, and every kind of stock
+		p := networktest.RandomHorizon(random, shapeFor(seed))
+		networktest.AddChoices(random, shapeFor(seed), p)
+		return p
+	}
 	p := withContracts(seed, shapeFor(seed))
 	if seed%8 < 4 {
 		p.Limits, p.Discounts, p.Bands, p.MinCharge, p.MinIfUsed = nil, nil, nil, uncertain.Series{}, uncertain.Series{}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -47,7 +48,7 @@ func (r *report) servingSentence() string {
 	}
 	o := r.p.MoneyObjective
 	perUnit := func(s result.Served) float64 { return r.servedTotal(&s) / s.Quantity }
-	format := func(v float64) string { return r.formatOf(o)(rough(v)) }
+	format := func(v float64) string { return r.formatOf(o)(toCents(v)) }
 	total, units := 0.0, 0.0
 	for _, s := range served {
 		total, units = total+r.servedTotal(&s), units+s.Quantity
@@ -62,6 +63,14 @@ func (r *report) servingSentence() string {
 		return format(perUnit(s)) + " at " + qualified(words.Name(s.Name), words.Name(s.Product))
 	}
 	return text + " on average: from " + at(least) + " to " + at(most) + "."
+}
+
+// toCents keeps three digits of a figure below 1.
+func toCents(v float64) float64 {
+	if math.Abs(v) < 1 {
+		return rough(v)
+	}
+	return math.Round(100*v) / 100
 }
 
 func (r *report) servingNote() string {
@@ -165,10 +174,10 @@ func (r *report) distanceCell(distance *float64) table.Cell {
 	switch {
 	case distance == nil:
 		return table.Cell{}
-	case r.full || *distance < 10:
-		return table.Number(table.General, rough(*distance))
+	case r.full:
+		return quantity(*distance)
 	}
-	return table.Number(table.Count, *distance)
+	return table.Number(table.General, rough(*distance))
 }
 
 func (r *report) nextSourceCell(s *result.Served) table.Cell {

@@ -32,7 +32,7 @@ func (r *report) roundAmount(v float64) string {
 	if math.Abs(v) >= 1000 {
 		v = math.Round(v)
 	}
-	return r.currency.Amount(math.Round(100*v) / 100)
+	return r.currency.Amount(toCents(v))
 }
 
 // amountAndShare returns a sum with its share of a total, like "$1,250 (8%)".
@@ -49,7 +49,7 @@ func (r *report) wholeTotals(outcomes ...*result.Outcome) func(float64) table.Ce
 	if r.full || !slices.ContainsFunc(outcomes, isLarge) {
 		return amount
 	}
-	return func(v float64) table.Cell { return table.Number(table.Count, v).InMoney(true) }
+	return estimate
 }
 
 // totalPerUnit is blank if nothing is delivered.

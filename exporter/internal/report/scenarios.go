@@ -47,13 +47,13 @@ func (r *report) verdict(w *result.WhatIf) table.Cell {
 	case base.Plan == nil:
 		text = "Has a plan, unlike the base"
 	case leavesMoreShort(w):
-		text, look = "No saving: "+r.unit.Count(Difference(w.Shortage(), base.Shortage()))+" more unmet", table.Flagged
+		text, look = "No saving: "+r.roughCount(w.Shortage()-base.Shortage())+" more short", table.Flagged
 	case differ(w.Shortage(), base.Shortage()):
-		text = r.unit.Count(Difference(base.Shortage(), w.Shortage())) + " less unmet"
+		text = r.roughCount(base.Shortage()-w.Shortage()) + " less short"
 	case r.deliversLess(w):
-		text = "Delivers " + r.unit.Count(Difference(base.Delivered(), w.Delivered())) + " less"
+		text = "Delivers " + r.roughCount(base.Delivered()-w.Delivered()) + " less"
 	case differ(w.Delivered(), base.Delivered()):
-		text = "Delivers " + r.unit.Count(Difference(w.Delivered(), base.Delivered())) + " more"
+		text = "Delivers " + r.roughCount(w.Delivered()-base.Delivered()) + " more"
 	case !differ(w.Total(), base.Total()):
 		text, look = "No change", table.Muted
 	case *w.Saving > 0:
@@ -66,6 +66,8 @@ func (r *report) verdict(w *result.WhatIf) table.Cell {
 	}
 	return table.String(text).With(look)
 }
+
+func (r *report) roughCount(units float64) string { return r.unit.Count(rough(units)) }
 
 // scenariosSentence names the best and the worst of the scenarios, and those that only look cheap.
 func (r *report) scenariosSentence() string {
@@ -90,7 +92,7 @@ func (r *report) scenariosSentence() string {
 		sentences = append(sentences, "The best scenario is "+quoted(best.Name)+": it improves the "+r.total()+" by "+r.amountAndShare(*best.Saving, base.Total())+".")
 	}
 	if worst != nil {
-		sentences = append(sentences, "The dearest scenario is "+quoted(worst.Name)+": it worsens the "+r.total()+" by "+r.amountAndShare(-*worst.Saving, base.Total())+".")
+		sentences = append(sentences, "The worst scenario is "+quoted(worst.Name)+": it worsens the "+r.total()+" by "+r.amountAndShare(-*worst.Saving, base.Total())+".")
 	}
 	if len(short) > 0 {
 		sentences = append(sentences, "More demand goes unmet under "+quotedList(short)+", so a lower total there is no saving.")
@@ -113,7 +115,7 @@ func (r *report) scenariosPhrase() string {
 	all := r.WhatIfs.Scenarios
 	phrases := make([]string, min(len(all), mostNamed))
 	for i := range phrases {
-		phrases[i] = words.Clip(all[i].Name, 24) + " " + r.changePhrase(&all[i])
+		phrases[i] = words.Clip(all[i].Name, 24) + ": " + r.changePhrase(&all[i])
 	}
 	return words.Count(len(all), "scenario") + " (" + words.List(phrases, len(all)) + ")"
 }
@@ -122,7 +124,7 @@ func (r *report) changePhrase(w *result.WhatIf) string {
 	var phrase string
 	switch {
 	case w.Plan == nil:
-		return "has no plan"
+		return "no plan"
 	case leavesMoreShort(w):
 		return r.unit.Count(w.Shortage()) + " short"
 	case w.Change == nil:
@@ -261,9 +263,10 @@ func (r *report) scenarioChart() *table.Chart {
 	}
 	saving := func(w *result.WhatIf) float64 { return *cmp.Or(w.Saving, new(math.Inf(-1))) }
 	slices.SortStableFunc(shown, func(a, b *result.WhatIf) int { return cmp.Compare(saving(b), saving(a)) })
+	_, outcomes := r.compared()
 	chart := &table.Chart{
 		Shape: table.Bars, Title: "Change in the " + r.total() + " against the base", Up: table.Axis{Title: "Scenario"},
-		Across: table.Axis{Title: "Change", Kind: table.Amount, Money: true},
+		Across: table.Axis{Title: "Change", Kind: r.wholeTotals(outcomes...)(0).Kind, Money: true},
 	}
 	changes := table.Series{Name: "Change"}
 	for _, w := range shown {
@@ -304,11 +307,11 @@ func (r *report) scenarioSites() []table.Section {
 	money := r.wholeTotals(outcomes...)
 	return []table.Section{{Heading: "Sites, and the cost of not reacting", Paragraphs: table.Notes(note), Table: &table.Table{
 		Name: "scenario-sites", Labels: 1,
-		Columns: append(table.Header(1, "Scenario", "Sites open", "Total if kept", "Cost of not reacting", "Customers that move"), table.Column{Title: "Sites that change", Content: table.Prose}),
+		Columns: append(table.Header(1, "Scenario", "Sites open", "Total", "Total if kept", "Cost of not reacting", "Customers that move"), table.Column{Title: "Sites that change", Content: table.Prose}),
 		Rows: table.Each(len(all), func(i int, cells []table.Cell) []table.Cell {
 			w := &all[i]
 			if w.Plan == nil {
-				return append(append(cells, table.String(w.Name)), make([]table.Cell, 5)...)
+				return append(append(cells, table.String(w.Name)), make([]table.Cell, 6)...)
 			}
 			var ifKept, extra table.Cell
 			if w.Kept != nil {
@@ -317,7 +320,8 @@ func (r *report) scenarioSites() []table.Section {
 					ifKept, extra = ifKept.With(table.Muted), extra.With(table.Muted)
 				}
 			}
-			return append(cells, table.String(w.Name), count(len(w.OpenSites())), ifKept, extra, count(movedCustomers(w.Moves)), table.String(siteChangePhrase(base, &w.Outcome)))
+			cells = append(cells, table.String(w.Name), count(len(w.OpenSites())), money(w.Total()), ifKept, extra)
+			return append(cells, count(movedCustomers(w.Moves)), table.String(siteChangePhrase(base, &w.Outcome)))
 		}),
 	}}}
 }
@@ -442,4 +446,7 @@ func (r *report) addScenarioMoves(pg *page) {
 			return r.moveCells(append(cells, table.String(moves[i].scenario)), moves[i].Move)
 		}),
 	}}, len(moves) > longList, "Scenario moves")
+	for _, extra := range pg.overflow {
+		extra.Appendix = true
+	}
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/result"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
@@ -57,14 +58,20 @@ func (r *report) actionSentence() string {
 	}
 	b := r.Baseline
 	opened, closed := siteChanges(&b.Today, &b.Planned)
-	steps := those(
-		option{len(closed) > 0, "close " + someOf(closed, 6)},
-		option{len(opened) > 0, "open " + someOf(opened, 6)},
-		option{len(b.Moves) > 0, "serve " + words.Count(movedCustomers(b.Moves), "customer") + " mainly from another source"})
-	if steps == "" {
+	var steps []string
+	if len(closed) > 0 {
+		steps = append(steps, "close "+someOf(closed, 6))
+	}
+	if len(opened) > 0 {
+		steps = append(steps, "open "+someOf(opened, 6))
+	}
+	if len(b.Moves) > 0 {
+		steps = append(steps, "serve "+words.Count(movedCustomers(b.Moves), "customer")+" mainly from another source")
+	}
+	if len(steps) == 0 {
 		return ""
 	}
-	return "To get there, " + steps + "."
+	return "To get there: " + strings.Join(steps, "; ") + "."
 }
 
 // repeatsToday reports whether the plan saved in a Solver model is the baseline, which says all that there is to say of it.
@@ -242,6 +249,10 @@ func (r *report) placesSideBySide() table.Section {
 		return before[name]+after[name] == 0 && !slices.Contains(opened, name) && !slices.Contains(closed, name)
 	})
 	rows, cut := r.kept(len(names))
+	units := quantity
+	if !r.full && today.Delivered() >= 1000 {
+		units = func(v float64) table.Cell { return quantity(math.Round(v)) }
+	}
 	return table.Section{Heading: "What each place ships", Paragraphs: table.Notes(cut), Table: &table.Table{
 		Name: "today-places", Columns: table.Header(1, "Place", "Today", "Plan", "Change", "Site"),
 		Rows: table.Each(rows, func(i int, cells []table.Cell) []table.Cell {
@@ -251,7 +262,7 @@ func (r *report) placesSideBySide() table.Section {
 			} else if slices.Contains(closed, name) {
 				site = table.String("closes").With(table.Flagged)
 			}
-			return append(cells, table.String(name), quantity(before[name]), quantity(after[name]), quantity(Difference(after[name], before[name])), site)
+			return append(cells, table.String(name), units(before[name]), units(after[name]), units(Difference(after[name], before[name])), site)
 		}),
 	}}
 }
