@@ -424,6 +424,7 @@ func TestAPlanAsTodaySavesNothing(t *testing.T) {
 	compared := 0
 	eachSeed(t, 300, func(t *testing.T, seed uint64) {
 		p := withEverything(seed)
+		p.MinOpen = 0 // or the plan may open sites that ship nothing, which today does not
 		p.Scenarios = []model.Scenario{{Name: "Same"}}
 		same := analyzed(t, p, noDraws()).WhatIfs.Scenarios[0]
 		mayChoose := func(d model.Destination) bool { return d.MaxDemand != nil }
