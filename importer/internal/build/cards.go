@@ -51,6 +51,7 @@ func (b *builder) findCards() {
 		b.leaveOutCards()
 		return
 	}
+	b.findSurchargeNotes()
 	isCard := len(b.Surcharges) > 0 || slices.ContainsFunc(b.Terms, func(l facts.Lanes) bool { return l.Role.OfCard() })
 	var all []*cardRates
 	for i := range money.Lanes {

@@ -46,8 +46,8 @@ type shipment struct {
 type orderList struct {
 	facts.List
 	rows []int
-	// number is the column of the order numbers, and date that of the dates. Each may be −1.
-	number, date int
+	// number is the column of the order numbers, date that of the dates, and pieces one that multiplies the weight of a piece. Each may be −1.
+	number, date, pieces int
 	dateColumn
 }
 
@@ -122,9 +122,12 @@ func repeatsProducts(l *facts.List) bool {
 }
 
 func newOrderList(l *facts.List) *orderList {
-	list := &orderList{List: *l, number: -1, date: -1}
+	list := &orderList{List: *l, number: -1, date: -1, pieces: -1}
 	if o := l.Table.Orders; o != nil {
 		list.rows, list.number = o.Rows, o.Column(label.OrderNumber, label.DocumentNumber)
+		if o.Fields[l.Line.Index] == label.OrderedWeight && l.Line.Label.WeighsOnePiece() {
+			list.pieces = o.Column(label.OrderedQuantity)
+		}
 	} else {
 		for _, n := range l.Places.Names {
 			list.rows = append(list.rows, n.Lines...)

@@ -83,6 +83,7 @@ func (b *builder) sumOrders() bool {
 	s := orderSummer{builder: b, ids: map[string]int32{}, sumOf: map[demandID]int{}, shipmentOf: map[orderID]int{}, listOf: map[grid.Content]int{}}
 	s.pooled = s.poolsProducts()
 	for i, l := range b.orders.lists {
+		s.warnOfRivalPlaces(l)
 		if s.recordOrders(l); !b.Failed() {
 			s.readList(i, l)
 		}
@@ -134,6 +135,23 @@ func (s *orderSummer) recordOrders(l *orderList) {
 			s.Explain(column.Cells(), column.Reason)
 		case column.Role == role.Product && s.pooled:
 			s.Explain(column.Cells(), "nothing else tells the products apart")
+		}
+	}
+}
+
+// warnOfRivalPlaces tells of a second column that holds the same places in other rows, as "Customer city" and "Order city" may.
+func (s *orderSummer) warnOfRivalPlaces(l *orderList) {
+	if l.Table.Orders == nil || s.Counted {
+		return
+	}
+	for _, rival := range l.Table.NameColumns() {
+		differs := func(row *facts.Line) bool {
+			own, theirs := l.Places.Of(grid.Pos{Row: row.Index}), rival.Of(grid.Pos{Row: row.Index})
+			return own >= 0 && theirs >= 0 && l.Places.Names[own].ID != rival.Names[theirs].ID
+		}
+		if rival.Meets(l.Places) && l.Table.Rows.Has(differs) {
+			s.Warnf(l.Places.Spot(0), "each order line was sent to the place under %s, though %s names such places too: add the row \"Ignore, %s\" if the goods go there, and otherwise \"counted, yes\" to end this warning",
+				cell.Quote(l.Places.Heading), cell.Quote(rival.Heading), l.Places.Heading)
 		}
 	}
 }
@@ -286,6 +304,12 @@ func (s *orderSummer) idOf(k *keys.Key, name int) int32 {
 func (s *orderSummer) readLine(l *orderList, line orderLine, period int) {
 	at := l.At(line.row)
 	amount, meaning, ok := s.readCell(at)
+	if ok && meaning == cell.Number && l.pieces >= 0 {
+		var pieces uncertain.Number
+		at = l.spot(line.row, l.pieces)
+		pieces, meaning, ok = s.readCell(at)
+		amount = scale(amount, pieces)
+	}
 	switch {
 	case !ok:
 		return
@@ -469,6 +493,9 @@ func (s *orderSummer) tell() {
 	}
 	if c := s.repeated; c.count > 0 {
 		say(c.first, "the lines of orders that an earlier list has too were left out (%d of them)", c.count)
+	}
+	if first.pieces >= 0 {
+		say(first.Table.Spot(first.Line.At), "each order line weighs its quantity times %s", cell.Quote(first.Heading))
 	}
 	if len(o.lists) > 1 {
 		say(o.lists[1].First(0), "the orders of %d lists were taken together", len(o.lists))

@@ -2,7 +2,9 @@ package build
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/engine/uncertain"
@@ -17,6 +19,39 @@ import (
 )
 
 // This file reads the fuel surcharge: a column, one figure on the card's sheet, or a setting for every card.
+
+var percentage = regexp.MustCompile(`(\d+(?:[.,]\d+)?)\s?%`)
+
+// findSurchargeNotes finds a figure that stands in one cell with its label, such as "Fuel surcharge: 14%", just above or below the rates.
+func (b *builder) findSurchargeNotes() {
+	const rowsBelow = 6
+	for _, l := range b.Leads {
+		t := l.Table
+		notes := textsAbove(t)
+		for p, c := range t.Grid.In(grid.Span(grid.Pos{Row: t.Last.Row + 1}, grid.Pos{Row: t.Last.Row + rowsBelow, Col: t.Last.Col})) {
+			notes = append(notes, unit.Text{Text: c.Text, At: t.Spot(p)})
+		}
+		for _, note := range notes {
+			isKnown := slices.ContainsFunc(b.Surcharges, func(s facts.Surcharge) bool { return s.At == note.At })
+			if _, isNote := shareInNote(note.Text); isNote && !isKnown {
+				b.Surcharges = append(b.Surcharges, facts.Surcharge{Name: note.Text, At: note.At})
+			}
+		}
+	}
+}
+
+// shareInNote reads a text that names a fuel surcharge and has just one percentage.
+func shareInNote(text string) (float64, bool) {
+	if !strings.Contains(text, "%") || !label.NamesFuelSurcharge(text) {
+		return 0, false
+	}
+	figures := percentage.FindAllStringSubmatch(text, -1)
+	if len(figures) != 1 {
+		return 0, false
+	}
+	hundredths, err := strconv.ParseFloat(strings.Replace(figures[0][1], ",", ".", 1), 64)
+	return hundredths / 100, err == nil
+}
 
 // readSurcharge returns the share that is added to the freight of the lane in hand.
 func (l *laneReader) readSurcharge() (share uncertain.Number) {
@@ -112,6 +147,9 @@ func (l *laneReader) shareAt(at grid.Spot, heading string) uncertain.Number {
 	c, parser := at.Grid.Settled(at.Pos), cell.Parser{Mark: l.source.Mark}
 	l.ledger.Touch(at)
 	share, meaning, err := parser.Read(c)
+	if noted, isNote := shareInNote(c.Text); isNote {
+		share, meaning, err = uncertain.Exact(noted), cell.Number, nil
+	}
 	isShare := cell.IsPercentage(at)
 	isAmount := parser.Currency() != "" || c.Money > 0 || unit.In(heading).IsMoney()
 	switch size := max(share.High(), -share.Low()); {

@@ -30,6 +30,9 @@ var (
 	upTo    = regexp.MustCompile(`(?i)(?:` + wordStart + `(?:up ?to|under|below|less than|max\.?|to|bis|unter|hasta|até|jusqu['’]?\s?[àa]|moins de|fino a|tot|до)|<=?|≤|^-)\s*` + bandFigure + bandUnit)
 	over    = regexp.MustCompile(`(?i)(?:` + wordStart + `(?:over|above|more than|from|min\.?|ab|über|ueber|desde|más de|plus de|à partir de|oltre|vanaf|от|свыше)|>=?|≥|^\+)\s*` + bandFigure + bandUnit)
 	andOver = regexp.MustCompile(`(?i)` + wordStart + bandFigure + bandUnit + `\s*(?:\+|(?:and|or|&) (?:over|above|more|up)|und mehr|et plus)` + bandUnit)
+	// perLot is the "per 100 kg" of a rate's unit, and numberedEnd the "to 3" of a heading that holds a place.
+	perLot      = regexp.MustCompile(`(?i)(/|\b(per|pro|je|par|por) )\s*\d+\s*\pL+`)
+	numberedEnd = regexp.MustCompile(`(?i)^\pL+[ _](to|from)[ _]\d+$`)
 	// step is a tier that is paid only on the units inside it.
 	step = regexp.MustCompile(`(?i)` + wordStart + `(?:first|next|additional|further|erste|nächste|weitere)\s*` + bandFigure + bandUnit)
 )
@@ -41,8 +44,9 @@ func ParseBand(text string) (Band, bool) {
 		return Band{}, false
 	}
 	text = strings.Join(strings.Fields(strings.ReplaceAll(text, "_", " ")), " ")
+	withoutLots := perLot.ReplaceAllString(text, " ")
 	for _, form := range []*regexp.Regexp{between, upTo, over, andOver} {
-		m := form.FindStringSubmatch(text)
+		m := form.FindStringSubmatch(withoutLots)
 		if m == nil {
 			continue
 		}
@@ -120,8 +124,11 @@ func IsBand(heading string) bool {
 	if !ok || b.Unit != "" {
 		return ok
 	}
+	if HasYear(heading) || numberedEnd.MatchString(heading) {
+		return false
+	}
 	rest := Parse(b.Rest)
-	return !HasYear(heading) && rest.Has(Cost|Price) && rest.Only(Cost|Price) && !rest.Hints(Period|Miles|Kilometres)
+	return rest.Has(Cost|Price) && rest.Only(Cost|Price) && !rest.Hints(Period|Miles|Kilometres)
 }
 
 // IsStep reports whether a heading names a tier that is paid only on the units inside it, as "Next 40 t" does.

@@ -45,8 +45,12 @@ func (f *finder) measures() (measures []*measure) {
 	return measures
 }
 
-// lacks reports whether a series gives a measure for a bound, a product or a period that it does not have yet.
+// lacks reports whether a series gives a measure for a band, a bound, a product or a period that it does not have yet.
 func (f *finder) lacks(m *measure, s *facts.Series) bool {
+	if m.Band != nil || s.Band != nil {
+		ofOneCard := m.Table == s.Table || m.IsMatrix() && m.Sheet() == s.Sheet()
+		return m.Band != nil && s.Band != nil && ofOneCard
+	}
 	sameSubject := m.title.Subject == s.Title.Subject
 	ofProducts := m.Only(keys.Product) != "" && s.Only(keys.Product) != ""
 	if sameSubject && (ofProducts || f.arePartsByPeriod(m.Series, s)) {

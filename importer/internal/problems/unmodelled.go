@@ -19,7 +19,7 @@ import (
 
 // refuseUnmodelled records the first such thing that a problem has, as its one fault.
 func (f *finder) refuseUnmodelled(r *reading.Reading, p *problem) {
-	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseSteps, refuseKeys, refuseDatedSupplies, refuseStatus, f.refuseRecipes}
+	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseCards, refuseKeys, refuseDatedSupplies, refuseStatus, f.refuseRecipes}
 	for _, check := range checks {
 		if !r.Failed() {
 			check(r, p)
@@ -27,7 +27,7 @@ func (f *finder) refuseUnmodelled(r *reading.Reading, p *problem) {
 	}
 }
 
-func (f *finder) refuseSteps(r *reading.Reading, p *problem) {
+func (f *finder) refuseCards(r *reading.Reading, p *problem) {
 	for _, s := range p.stages {
 		for _, o := range f.LanesNear(s.first().Table) {
 			if o.Refused != "" && o.Alike(s.first().Series) {
@@ -39,7 +39,7 @@ func (f *finder) refuseSteps(r *reading.Reading, p *problem) {
 }
 
 func refuseSeries(r *reading.Reading, s *facts.Series) {
-	r.Failf(s.Spot(), "%s in %s would change the answer, but %s are not modelled: give each band one rate for the whole shipment", cell.Quote(s.Heading), r.Where(s.Area()), s.Refused)
+	r.Failf(s.Spot(), "the rates in %s would change the answer, but %s", r.Where(s.Area()), s.Refused)
 }
 
 // refuseKeys refuses numbers that are still for several scenarios, after those of the base have been picked out.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
+	"github.com/greyhaul/greyhaul/importer/internal/keys"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
 	"github.com/greyhaul/greyhaul/importer/internal/unit"
@@ -58,8 +59,11 @@ func (b *block) isBareBand() bool {
 // bandOfWeights keeps a band among the rates.
 func bandOfWeights(b *block) *finding {
 	if label.IsStep(b.Heading) || b.Band != nil && b.isStepwise() {
-		f := aside("it is paid only on the units inside its tier")
-		f.Refused = "tiers that apply only to the units above them"
+		return refuseSteps()
+	}
+	if b.IsMatrix() && (areBands(b.From) || areBands(b.To)) {
+		f := aside("it has bands, and no lanes")
+		f.Refused = "a rate card that names only zones or destinations is not modelled: give it a row for each lane, with the columns From and To before the bands"
 		return f
 	}
 	if b.Band == nil {
@@ -68,6 +72,24 @@ func bandOfWeights(b *block) *finding {
 	f := b.as(role.Rate)
 	f.Reason = "it is one of a rate card's bands"
 	return f
+}
+
+func refuseSteps() *finding {
+	f := aside("it is paid only on the units inside its tier")
+	f.Refused = "tiers that apply only to the units above them are not modelled: give each band one rate for the whole shipment"
+	return f
+}
+
+// areBands reports whether a key has several names such as "0-999 kg".
+func areBands(k *keys.Key) bool {
+	const firstFew = 8
+	bands := 0
+	for _, n := range k.Names[:min(firstFew, k.Len())] {
+		if label.IsBand(n.Text) {
+			bands++
+		}
+	}
+	return bands > 1
 }
 
 func (b *block) isStepwise() bool {
@@ -100,9 +122,7 @@ func edgeOfBand(b *block) *finding {
 	}
 	switch {
 	case b.isStepwise():
-		f := aside("it is paid only on the units inside its tier")
-		f.Refused = "tiers that apply only to the units above them"
-		return f
+		return refuseSteps()
 	case edge == label.Low:
 		return &finding{Role: role.BandFrom}
 	}
@@ -154,6 +174,9 @@ func fuelSurcharge(b *block) *finding {
 	}
 	if b.Title.Sense != label.Unstated {
 		return nil // it is marked as an objective
+	}
+	if b.beside(func(o *block) bool { return o.Table == b.Table && o.holdsMoney() && o.Label.IncludesFuel() }) {
+		return harmless("the rates include it")
 	}
 	if b.isAmountOfMoney() {
 		return aside("it is an amount, and a fuel surcharge is counted only as a percentage; add a column Total rate that includes it")

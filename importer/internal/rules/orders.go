@@ -41,13 +41,15 @@ func orderAmount(l line) *finding {
 	switch {
 	case chosen == l.Line:
 		return &finding{Role: role.Demand, Reason: "it says how much each line orders"}
+	case chosen.Label.WeighsOnePiece() && l.Index == l.orders().Column(label.OrderedQuantity):
+		return &finding{Role: role.Description, Reason: "it counts the pieces, whose weight another column has"}
 	case chosen.Reason == facts.IsPinned, chosen.Label.NamesWeight() && l.field() == label.OrderedQuantity:
 		return &finding{Role: role.Description, Reason: "another column has the amounts that are planned"}
 	}
 	return aside("another column, " + chosen.Heading + ", was read as the amount that is ordered")
 }
 
-// chosenAmount takes a weight before a count if the problem is one of weights, and each is surely a whole line's.
+// chosenAmount takes a weight before a count if the problem is one of weights, and it is clear whether that is a line's or one piece's.
 func (l line) chosenAmount() *facts.Line {
 	if pinned := l.axis.Table.Column(role.Demand); pinned != nil {
 		return pinned
@@ -58,7 +60,10 @@ func (l line) chosenAmount() *facts.Line {
 	quantities, weights := l.columnsOf(label.OrderedQuantity), l.columnsOf(label.OrderedWeight)
 	if len(weights) > 0 {
 		weight := preferring(weights, func(o *facts.Line) bool { return o.Label.IsGross() })
-		if len(quantities) == 0 || l.isProblemOfWeights() && l.weighsWholeLines(weight) {
+		if weight.Label.WeighsOnePiece() {
+			weight = preferring(weights, func(o *facts.Line) bool { return !o.Label.WeighsOnePiece() })
+		}
+		if len(quantities) == 0 || l.isProblemOfWeights() && (weight.Label.WeighsOnePiece() || l.weighsWholeLines(weight)) {
 			return weight
 		}
 	}
@@ -81,7 +86,7 @@ func (l line) isProblemOfWeights() bool {
 		}
 		ofProblem := func(o *facts.Line) bool {
 			isRelevant := o.Label.Has(label.Cost|label.Supply) || o.Label.IsMoneyPerUnit() || t.Routes != nil
-			return isRelevant && statesMass(o.Heading)
+			return isRelevant && statesMass(o.Heading) || t.Routes != nil && o.Label.BandEdge() != label.Whole
 		}
 		return t.Cols.Has(ofProblem) || slices.ContainsFunc(t.Titles, func(title table.Title) bool { return statesMass(title.Text) })
 	})
@@ -89,9 +94,6 @@ func (l line) isProblemOfWeights() bool {
 
 // weighsWholeLines reports whether a weight is no weight of one piece, which would be the same in all the lines of a product.
 func (l line) weighsWholeLines(weight *facts.Line) bool {
-	if weight.Label.WeighsOnePiece() {
-		return false
-	}
 	product := l.orders().Column(label.OrderedProduct, label.Item)
 	if product < 0 {
 		return weight.Label.WeighsWholeLine()

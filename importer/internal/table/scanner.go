@@ -51,7 +51,10 @@ func (s scanner) classOf(p grid.Pos, c grid.Cell) cell.Class {
 // startsBands reports whether a cell is the first of several bands of weight, after the headings of a route list.
 func (s scanner) startsBands(p grid.Pos) bool {
 	bandAt := func(col int) (label.Band, bool) { return label.ParseBand(s.g.At(at(p.Row, col)).Text) }
-	headsEnd := func(col int) bool { return s.label(at(p.Row, col)).Is(label.AnyPlace | label.Lane) }
+	headsEnd := func(col int) bool {
+		l := s.label(at(p.Row, col))
+		return l.Is(label.AnyPlace|label.Lane) || l.Says(label.Area) && !strings.Contains(l.Stem, " ")
+	}
 	named := false
 	for col := max(0, p.Col-probeSize); col < p.Col; col++ {
 		if s.class(at(p.Row, col)) == cell.Value {

@@ -16,7 +16,7 @@ func (f *frame) nameBySubheadings(a *Axis) bool {
 		return false
 	}
 	bounds := f.subheadings(a)
-	if bounds == nil {
+	if bounds == nil || f.boundsDescribeRows(a) {
 		return false
 	}
 	for start := 0; start < len(a.Lines); {
@@ -43,6 +43,22 @@ func (f *frame) nameBySubheadings(a *Axis) bool {
 		start = end
 	}
 	a.Tiers = a.Tiers[1:2]
+	return true
+}
+
+// boundsDescribeRows reports whether High and Low stand under a heading such as Priority, in rows that each have a name of their own.
+func (f *frame) boundsDescribeRows(a *Axis) bool {
+	if a.Across || f.heading(a.Tiers[0]) == "" {
+		return false
+	}
+	seen := map[string]bool{"": true}
+	for _, l := range a.Lines {
+		name := f.text(a.Pos(l.Index, a.Tiers[1]))
+		if seen[name] {
+			return false
+		}
+		seen[name] = true
+	}
 	return true
 }
 
