@@ -36,7 +36,8 @@ type formulation struct {
 	stepColumns
 
 	// shares says in which rows the table's arcs at each node have a factor, for pricing those that have no column.
-	shares []share
+	shares  []share
+	sumRows []sumRow
 	// names is nil unless the program is for people to read.
 	names *names
 	// unlimited is an arc whose choice cannot be written, since nothing limits what it carries; or none.
@@ -73,6 +74,7 @@ func formulate(s *structure, allowance float64, named *names) (*formulation, err
 	for k := range s.layers {
 		f.addNodes(k)
 		f.addLimits(k)
+		f.addSums(k)
 		f.addConditions(k)
 	}
 	f.addOtherMembers()

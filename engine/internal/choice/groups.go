@@ -22,6 +22,8 @@ type groups struct {
 	singles []*network.Group
 	stepped []stepped
 	fleets  []network.Fleet
+	// hasSums is set if there is a [tableSum].
+	hasSums bool
 	// grouped marks the links that are in any group.
 	grouped []bool
 }
@@ -62,6 +64,8 @@ func sortGroups(n *network.Network) groups {
 		onLinks := len(g.links) == len(g.Arcs)
 		isSite := onLinks && s.addIfSite(g, number)
 		switch {
+		case isTableSum(g.Group):
+			s.hasSums = true
 		case g.IsLimit() && onLinks && (isSite || !g.IsCharged()):
 			s.limits = append(s.limits, g)
 		case !isSite && (g.IsLimit() || g.IsCharged()):
@@ -99,7 +103,10 @@ func (s site) source() int { return int(s.Origin.Index) }
 
 // onlySites reports whether the sites, and their number, are all that the groups ask.
 func (s *groups) onlySites() bool {
-	return len(s.limits)+len(s.bundles)+len(s.singles)+len(s.stepped) == 0 && !s.otherCounts && !s.conditional
+	if len(s.stepped) > 0 || s.hasSums {
+		return false
+	}
+	return len(s.limits)+len(s.bundles)+len(s.singles) == 0 && !s.otherCounts && !s.conditional
 }
 
 // siteOfAll returns the site that all of a group's links belong to, or none.

@@ -20,7 +20,7 @@ const (
 	stepGrowth, stepShrink = 1.4, 0.5
 )
 
-// pricedLimits is the Lagrangian relaxation of the ceilings on links that a layered flow does not keep to. Each has a price,
+// pricedLimits is the Lagrangian relaxation of the ceilings on links and on sums that a layered flow does not keep to. Each has a price,
 // which moves by the sign of its excess alone, in steps of its own, as in Riedmiller and Braun's resilient propagation.
 // Whatever the prices are, the flow's cost less their worth is a bound, and at good ones the flow is near the optimum.
 type pricedLimits struct {
@@ -29,9 +29,10 @@ type pricedLimits struct {
 	carried []float64
 }
 
-// pricedLimit is a ceiling on what some links carry together at one level.
+// pricedLimit is a ceiling on what some links, or some of the table's arcs, carry together at one level.
 type pricedLimit struct {
 	links   []int
+	arcs    []int32
 	level   int
 	ceiling float64
 	price   float64
@@ -50,6 +51,11 @@ func (s *structure) newPricedLimits() *pricedLimits {
 				shared[link] = min(shared[link], ceiling)
 			}
 		}
+		for _, sum := range s.sums {
+			if ceiling := s.values[k].Ceiling(sum.Ceiling); ceiling < inf {
+				p.limits = append(p.limits, pricedLimit{arcs: sum.arcs, level: k, ceiling: ceiling})
+			}
+		}
 		// The lowest layer keeps to a link's own ceiling.
 		for link := 0; link < len(s.Links) && k > 0; link++ {
 			if own := in.Bounds[link].Ceiling; s.Inner(link) && own < shared[link] {
@@ -66,10 +72,10 @@ func (p *pricedLimits) add(links []int, level int, ceiling float64) {
 	}
 }
 
-// limitsLinks reports whether there is a ceiling on links that a layered flow does not keep to.
+// limitsLinks reports whether there is a ceiling on links, or on a sum, that a layered flow does not keep to.
 func (s *structure) limitsLinks() bool { return len(s.newPricedLimits().limits) > 0 }
 
-// ascend solves a flow at ever better prices, and yields each round's number and bound. It changes the costs of the solver's links.
+// ascend solves a flow at ever better prices, and yields each round's number and bound. It changes the solver's costs.
 // It yields nothing if the flow has no optimum; the end of the context is left for the caller to see.
 func (p *pricedLimits) ascend(solver *mincost.Solver, meter *effort.Meter) iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
@@ -95,7 +101,7 @@ func (p *pricedLimits) ascend(solver *mincost.Solver, meter *effort.Meter) iter.
 	}
 }
 
-// charge adds the prices to the costs of a solver's links, and returns what the ceilings are worth at those prices.
+// charge adds the prices to a solver's costs, and returns what the ceilings are worth at those prices.
 func (p *pricedLimits) charge(solver *mincost.Solver) (worth float64) {
 	if len(p.limits) == 0 {
 		return 0
@@ -105,10 +111,19 @@ func (p *pricedLimits) charge(solver *mincost.Solver) (worth float64) {
 		for link := range p.Links {
 			in.LinkCost = append(in.LinkCost, p.layers[k].OfLink(link))
 		}
+		if len(p.sums) > 0 {
+			copy(in.Cost, p.layers[k].Cost)
+		}
 	}
 	for _, limit := range p.limits {
 		for _, link := range limit.links {
 			solver.Levels()[limit.level].LinkCost[link] += limit.price
+		}
+		// A unit that is added in a layer stays in all the levels above it.
+		for _, in := range solver.Levels()[:limit.level+1] {
+			for _, arc := range limit.arcs {
+				in.Cost[arc] += limit.price
+			}
 		}
 		worth += float64(limit.price * limit.ceiling)
 	}
@@ -131,6 +146,10 @@ func (p *pricedLimits) typicalCost(solver *mincost.Solver) float64 {
 // It reports false if none moved, and then the flow is optimal within these ceilings.
 func (p *pricedLimits) movePrices(solver *mincost.Solver, firstMove float64) (moved bool) {
 	level := none
+	var loads []mincost.Load
+	if len(p.sums) > 0 {
+		loads = solver.Loads()
+	}
 	for i := range p.limits {
 		limit := &p.limits[i]
 		if limit.level != level {
@@ -139,6 +158,11 @@ func (p *pricedLimits) movePrices(solver *mincost.Solver, firstMove float64) (mo
 		excess := -limit.ceiling
 		for _, link := range limit.links {
 			excess += p.carried[link]
+		}
+		for i := 0; i < len(loads) && len(limit.arcs) > 0; i++ {
+			if _, isIn := slices.BinarySearch(limit.arcs, int32(loads[i].Arc)); isIn {
+				excess += loads[i].Quantity[limit.level]
+			}
 		}
 		isFree := excess < 0 && limit.price == 0
 		if isFree || math.Abs(excess) <= p.tolerance {

@@ -16,10 +16,10 @@ import (
 // arcsPerNode is how many arcs into each column, and out of each row, join the working set in one round.
 const arcsPerNode = 2
 
-// sifts reports whether the program is linear, with nothing but the rows of nodes and links to tie the table's arcs together.
+// sifts reports whether the program is linear, with nothing but the rows of nodes, links and sums to tie the table's arcs together.
 func (t *task) sifts() bool { return t.class != network.MixedInteger && len(t.bundles) == 0 }
 
-// linearPart is a structure with no groups but limits on links: a whole network, or what some choices leave of one.
+// linearPart is a structure with no groups but limits on links and sums: a whole network, or what some choices leave of one.
 type linearPart struct {
 	*structure
 	// arcs is nil, or holds the network's number for each arc of a table that was restricted.
@@ -249,6 +249,7 @@ func (s *structure) restrict(working []bool) (arcs []int, part *structure) {
 	}
 	part = new(*s)
 	part.Graph, part.from, part.layers = &g, pick(s.from, arcs), narrow(s.layers)
+	part.sums = restrictSums(s.sums, arcs)
 	part.layersFor = func(goal plan.Goal) []*network.Instance { return narrow(s.layersFor(goal)) }
 	return arcs, part
 }
@@ -268,12 +269,16 @@ func (s *structure) price(f *formulation, duals []float64, working []bool, free 
 	for _, dual := range duals[:len(f.Rows)] {
 		largest = max(largest, math.Abs(dual))
 	}
+	inSums := s.worthInSums(f, duals)
 	reduced = make([]float64, len(working))
 	for arc, row := range s.from {
 		worth, size := 0.0, 0.0
 		for k := s.top(); k >= 0 && !working[arc]; k-- {
 			from, to, cost := worthAt[k][row], worthAt[k][s.Head(arc)], s.layers[k].Cost[arc]
 			worth, size = worth+from+to, size+math.Abs(from)+math.Abs(to)
+			if inSums != nil {
+				worth, size = worth+inSums[k][arc], size+math.Abs(inSums[k][arc])
+			}
 			if free {
 				cost = 0
 			}

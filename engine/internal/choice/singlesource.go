@@ -91,7 +91,7 @@ func (s *structure) isPlainAssignment() bool {
 	if s.passesOn || top.Minimum != nil || len(s.limits) > 0 || s.otherCounts {
 		return false
 	}
-	if len(s.stepped) > 0 || len(s.fleets) > 0 {
+	if len(s.stepped) > 0 || len(s.fleets) > 0 || len(s.sums) > 0 {
 		return false
 	}
 	for link, b := range top.Bounds {

@@ -18,6 +18,7 @@ type structure struct {
 	// Graph is the network's, or has only some of its table's arcs.
 	*network.Graph
 	groups
+	sums []tableSum
 	goal plan.Goal
 	// layers holds each level's quantities, and the goal's costs. There is one if the quantities are exact.
 	layers []*network.Instance
@@ -49,6 +50,7 @@ func newStructure(c plan.Compiled, goal plan.Goal, layers []*network.Instance, b
 		Compiled: c, Graph: &n.Graph, groups: sortGroups(n), goal: goal, layers: layers, tolerance: mincost.ScaleOf(layers...).Tolerance(),
 		from: make([]int32, n.Table.Len()), sole: n.SoleLinks(), passesOn: n.InnerLinks() > 0,
 	}
+	s.sums = tableSumsOf(n)
 	s.layersFor = func(goal plan.Goal) []*network.Instance { return plan.Layers(n, goal) }
 	for row := range n.Table.Rows() {
 		for arc, end := n.Table.Of(row); arc < end; arc++ {
