@@ -36,7 +36,9 @@ func (a *analysis) solveCentralWithLimits(ctx context.Context, r *Result, held p
 func (a *analysis) centralPlanWithLimits(ctx context.Context, held plan.Compiled) (*model.Plan, error) {
 	var flows plan.Flows
 	hasUsualWeights := slices.Equal(a.goal.Levels, plan.LevelWeights(len(a.goal.Levels), nil))
-	if a.ordered.Plan != nil && a.Gap == nil && hasUsualWeights && a.compiled.Network.QuantityKinds().Levels() == 1 {
+	// The levels' mean of a minimum charge or the freight, whichever is more, is not what is paid at central values.
+	levelsAverageToCentre := hasUsualWeights && len(a.held.LeastFreights) == 0 && a.compiled.Network.QuantityKinds().Levels() == 1
+	if a.ordered.Plan != nil && a.Gap == nil && levelsAverageToCentre {
 		flows = firstLevel{held, a.ordered.Plan}
 	} else {
 		program, err := a.solveCentralProgram(ctx)

@@ -97,11 +97,14 @@ func (c *compiler) addShares(g Group, l *model.Limit, period int) {
 			g.Share.Of = append(g.Share.Of, int32(len(c.p.Sources)+j))
 		}
 	}
-	var ceiling *uncertain.Number
-	if l.MaxShare != nil {
-		g.Share.Most, ceiling = l.MaxShare.Low(), new(demand.Mul(*l.MaxShare))
+	// A floor stays even where there is no demand, since one more unit of that would raise it.
+	if g.Share.Least > 0 {
+		g.Floor = c.AddNumber(c.contractBounds, demand.Mul(l.MinShare))
 	}
-	c.addLimit(g, demand.Mul(l.MinShare), ceiling)
+	if l.MaxShare != nil {
+		g.Share.Most, g.Ceiling = l.MaxShare.Low(), c.AddNumber(c.contractBounds, demand.Mul(*l.MaxShare))
+	}
+	c.Groups = append(c.Groups, g)
 }
 
 // cutAtZero makes 0 of the corners below it, as the tail of a normal quantity may have.

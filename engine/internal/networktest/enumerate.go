@@ -174,6 +174,7 @@ func (s *settled) solve(p *model.Problem, levelWeights []float64) Optimum {
 	g, shortage, cost := newProgram(&discounted, levelWeights, []float64{1})
 	for k := range g.layers {
 		s.addSums(g, k)
+		g.addStockLimits(k, nil)
 	}
 	constant := 0.0
 	for k, weight := range levelWeights {
