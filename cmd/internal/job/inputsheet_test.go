@@ -205,8 +205,9 @@ func TestInputSheetReadsBackToTheSameProblem(t *testing.T) {
 			p = m.overPeriods(p)
 		}
 		m.studies(p)
+		m.contracts(p)
 		noteFields(reflect.ValueOf(p), set)
-		options := engine.Options{Seed: seed, MinOpen: p.MinOpen, MaxOpen: p.MaxOpen, SingleSource: p.SingleSource}
+		options := engine.Options{Seed: seed, MinOpen: p.MinOpen, MaxOpen: p.MaxOpen, SingleSource: p.SingleSource, MaxDistance: p.MaxDistance}
 		if m.uses() {
 			check(t, options.Set("correlation", "0.5"))
 		}
@@ -229,7 +230,7 @@ func TestInputSheetReadsBackToTheSameProblem(t *testing.T) {
 			check(t, read.Set(s.Name, s.Value))
 		}
 		sheet.Problem.MinOpen, sheet.Problem.MaxOpen, sheet.Problem.SingleSource = read.MinOpen, read.MaxOpen, read.SingleSource
-		if diff := cmp.Diff(p, sheet.Problem, numbers, cmpopts.EquateEmpty(), cmpopts.IgnoreTypes(model.Origin{})) + cmp.Diff(options.Settings(), read.Settings()); diff != "" {
+		if diff := cmp.Diff(p, sheet.Problem, numbers, cmpopts.EquateEmpty(), cmpopts.EquateNaNs(), cmpopts.IgnoreTypes(model.Origin{})) + cmp.Diff(options.Settings(), read.Settings()); diff != "" {
 			t.Fatalf("seed %d: %s", seed, diff)
 		}
 	}

@@ -93,13 +93,14 @@ func (r *report) newInputTables() *inputTables {
 func (in *inputTables) isTooLarge() bool {
 	const mostPeriods = 16_000 // a sheet has no more columns
 	places := in.ofSources.size() + in.ofDestinations.size() + in.ofStocks.size()
-	return max(in.ofLanes.size(), places) > mostCells || max(len(in.terms), studyRows(in.p)) > MostRows || len(in.p.Periods) > mostPeriods
+	return max(in.ofLanes.size(), places) > mostCells || max(len(in.terms), studyRows(in.p), len(in.p.Limits), len(in.p.Discounts)) > MostRows || len(in.p.Periods) > mostPeriods
 }
 
 // inputSettings returns the options, and the parts of the problem that are one value each.
 func (r *report) inputSettings() []engine.Setting {
 	options := r.Options
 	options.MinOpen, options.MaxOpen, options.SingleSource = r.p.MinOpen, r.p.MaxOpen, r.p.SingleSource
+	options.MaxDistance = cmp.Or(options.MaxDistance, r.p.MaxDistance)
 	settings := options.Settings()
 	if r.p.MoneyObjective != 0 {
 		settings = append(settings, engine.Setting{Name: "money-objective", Value: r.p.Objectives[r.p.MoneyObjective].Name})
@@ -236,7 +237,7 @@ func (in *inputTables) furtherLists() (sections []table.Section) {
 	if len(in.p.Stocks) > 0 {
 		sections = append(sections, in.ofStocks.sections(in.p.Periods)...)
 	}
-	return append(sections, studyLists(in.p)...)
+	return slices.Concat(sections, in.contractLists(), studyLists(in.p))
 }
 
 func fieldList(name string, rows int, names, figures []field) *table.Table {

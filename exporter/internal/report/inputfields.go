@@ -59,7 +59,11 @@ func (r *report) numberField(f model.Field) field {
 	case model.Charge:
 		kind = table.Amount
 	}
+	if f.Kind == model.Share {
+		kind = table.Rate
+	}
 	hidesZero := f.Owner != model.OfLane && !f.Optional() && f.Role != model.Bound && f.Role != model.Price
+	isMoney := f.Role != model.Bound && f.Role != model.Included && f.Kind != model.Share
 	return field{f.Title, func(i int) table.Cell {
 		n, has := f.At(r.p, i)
 		switch {
@@ -68,7 +72,7 @@ func (r *report) numberField(f model.Field) field {
 		case !has || hidesZero && isZero(n):
 			return table.Cell{}
 		}
-		return typed(kind, n, f.Role != model.Bound)
+		return typed(kind, n, isMoney)
 	}}
 }
 
@@ -209,7 +213,7 @@ func (r *report) laneFields() (fields []field) {
 		objective := &p.Objectives[o]
 		fields = append(fields, field{r.ratesTitle(o), func(lane int) table.Cell { return typed(table.Rate, objective.Rates.At(lane), o == 0) }})
 	}
-	fields = append(fields, r.numberFields(model.OfLane)...)
+	fields = slices.Concat(fields, r.numberFields(model.OfLane), r.bandFields(), r.distanceFields())
 	if len(p.SharedLanes) > 0 {
 		groups := r.sharedLaneNumbers()
 		fields = append(fields, field{"Shared lane", func(lane int) table.Cell { return groups[lane] }})

@@ -10,6 +10,7 @@
 //	Stock                the places that keep goods
 //	From by period, ...  the numbers of one of those lists that differ by period
 //	Variable, Constraint, In constraint   what a Solver model asks beyond a network
+//	Limit, Tier          the limits, and the tiers of the discounts
 //	Group, Status, Scenario, Shipped today from   what is studied beside the problem as it stands
 //	anything else        one number of every lane, sources by destinations
 //
@@ -45,7 +46,7 @@ const (
 var listHeadings = []string{
 	"From", "Source", "Destination", "Hub", "Variable", "Constraint", "In constraint",
 	"Stock", "From by period", "Source by period", "Destination by period", "Hub by period", "Stock by period",
-	groupsHeading, statusesHeading, scenariosHeading, todayHeading,
+	groupsHeading, statusesHeading, scenariosHeading, todayHeading, limitsHeading, discountsHeading,
 }
 
 var errEdited = errors.New("the Input sheet is no longer as it was written: copy its tables to a new workbook, or solve the original file")
@@ -99,6 +100,7 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 	r.readSide()
 	r.readStocks(r.lists["Stock"])
 	r.readGroups(r.lists[groupsHeading])
+	r.readContracts()
 	r.readStudies()
 	var first grid.Spot
 	if len(rates) > 0 {

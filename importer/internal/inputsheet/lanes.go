@@ -45,6 +45,7 @@ func roleOf(title string) string {
 func (r *reader) readLanes() (rateCells []grid.Pos) {
 	p := r.p
 	lanes, fields := r.laneTables()
+	ofContracts, fields := r.takeContractFields(fields)
 	objectives, others := r.sortFields(fields)
 	if len(objectives) == 0 {
 		r.Failf(grid.Spot{}, "the lanes have no rates: head them like \"Cost (min)\"")
@@ -62,6 +63,7 @@ func (r *reader) readLanes() (rateCells []grid.Pos) {
 		for _, f := range others {
 			r.readLaneField(f.title, f.cell(l), p.Sources[l.from].Name+" → "+p.Destinations[l.to].Name, p.Sources[l.from].Period, groups)
 		}
+		r.readContractFields(ofContracts, l)
 		if r.hasModes() {
 			p.Modes = append(p.Modes, l.mode)
 		}
