@@ -45,6 +45,8 @@ func (r *Reader) Read(series []*facts.Series) {
 	for _, s := range r.inOrderOfTrust(series) {
 		turned, joins := r.orientation(s)
 		switch earlier := slices.IndexFunc(taken, func(o *facts.Series) bool { return repeats(s, o) }); {
+		case !joins && s.Form == facts.Today && r.hasSomePlace(s):
+			r.Suspect(s.Area(), s.Heading, "it seems to hold today's shipments, but most of its places are not the problem's: check how they are spelt")
 		case !joins:
 		case earlier >= 0 && taken[earlier].Table == s.Table:
 			r.Explain(s.Area(), "today's shipments are read from "+cell.Quote(taken[earlier].Heading))
@@ -75,7 +77,7 @@ func (r *Reader) orientation(s *facts.Series) (turned, joins bool) {
 	}
 	known := func(k *keys.Key, among map[string]bool) (count int) {
 		for _, n := range k.Names {
-			if among[r.Names.Place(n.Text)] {
+			if among[r.Names.PlaceOrCode(n.Text)] {
 				count++
 			}
 		}
@@ -90,6 +92,10 @@ func (r *Reader) orientation(s *facts.Series) (turned, joins bool) {
 	}
 	straight, crossed := fit(s.From, s.To), fit(s.To, s.From)
 	return crossed > straight, straight+crossed > 0
+}
+
+func (r *Reader) hasSomePlace(s *facts.Series) bool {
+	return slices.ContainsFunc(slices.Concat(s.From.Names, s.To.Names), func(n keys.Name) bool { return r.Names.Place(n.Text) != "" })
 }
 
 // cellsOf yields a series' filled cells.
@@ -144,10 +150,8 @@ func (r *Reader) record(name string, s *facts.Series, cells []grid.Spot) {
 	}
 	r.Named(s.Table.Spot(s.Line.At))
 	for _, k := range s.Table.Keys() {
-		for name := 0; name < k.Len() && k.Spot(name).Cell().Kind == grid.Text; name++ {
-			for _, row := range k.Names[name].Lines {
-				r.Source.Ledger.Touch(k.SpotIn(name, row))
-			}
+		if !k.IsConstant() {
+			r.Source.Ledger.Of(k.Grid).Add(k.Area().Rect)
 		}
 	}
 }
@@ -196,7 +200,7 @@ func (r *Reader) periodOf(date grid.Spot) (period string, kept bool) {
 
 func (r *Reader) place(end *keys.Key, at grid.Spot) string {
 	text := end.Names[end.Of(at.Pos)].Text
-	if name := r.Names.Place(text); name != "" {
+	if name := r.Names.PlaceOrCode(text); name != "" {
 		return name
 	}
 	return text

@@ -40,7 +40,7 @@ func todaysShipments(b *block) *finding {
 	switch {
 	case said == label.NotToday:
 		return nil
-	case said == label.OnlyToday && !b.isSparserThanRates():
+	case said == label.OnlyToday && !b.isSparserThanRates() && !b.meetsDemands():
 		return nil // they may be today's rates
 	case b.isBordered() && !b.beside((*block).holdsMoney):
 		return nil // the title is that of a whole problem
@@ -115,6 +115,14 @@ func (b *block) isSparserThanRates() bool {
 		}
 		return float64(used) <= mostUsed*float64(rated)
 	})
+}
+
+// meetsDemands reports whether a block beside some rates adds up to the quantities at one end of its lanes.
+func (b *block) meetsDemands() bool {
+	if b.From.Len() < 2 || b.To.Len() < 2 || !b.beside((*block).isRates) {
+		return false
+	}
+	return b.fits(b.To, true) || b.fits(b.From, true)
 }
 
 // nameStatuses takes the columns that close sites or lanes out of those that merely hold words.

@@ -7,6 +7,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/role"
 	"github.com/greyhaul/greyhaul/importer/internal/selection"
 )
 
@@ -21,11 +22,11 @@ type Column struct {
 }
 
 // columnAt returns the column under a heading, or nil if it stands in no table of places, or holds the ends of intervals.
-func columnAt(heading grid.Spot) *Column {
+func columnAt(heading grid.Spot, sheet string) *Column {
 	c := &Column{Area: oneCell(heading), table: oneCell(heading).Rect, nameOf: map[int]string{}}
 	c.findHeadings()
 	rows := c.findRows()
-	if len(rows) == 0 || !c.hasPlaces(rows[0]) {
+	if len(rows) == 0 || !c.hasPlaces(rows[0]) && !c.hasPlacesAcross(sheet) {
 		return nil
 	}
 	spelling := map[string]string{}
@@ -112,6 +113,20 @@ func (c *Column) hasPlaces(row int) bool {
 		}
 	}
 	return false
+}
+
+// hasPlacesAcross knows a row for each scenario under the names of places, on a sheet or under a title such as Demand.
+func (c *Column) hasPlacesAcross(sheet string) bool {
+	title := textAt(c.at(c.First.Row-1, c.table.First.Col))
+	if role.In(label.Parse(sheet)) == role.None && role.In(label.Parse(title)) == role.None {
+		return false
+	}
+	for p, heading := range c.Grid.In(c.cellsIn(c.First.Row)) {
+		if l := label.Parse(heading.Text); p.Col != c.First.Col && (l.Plain || l.Has(label.Objective|label.Total) || label.IsBaseCase(heading.Text)) {
+			return false
+		}
+	}
+	return c.table.Last.Col-c.table.First.Col >= 2
 }
 
 // namesEachBlockOnce knows the layout of a pivot table: were its blank rows the base's, that would have the same row twice.

@@ -49,7 +49,7 @@ func Find(sheets []*grid.Grid, titleOf func(*grid.Grid) string) (tables []*Table
 			}
 			if t := tableAt(at); t != nil {
 				tables = append(tables, t)
-			} else if c := columnAt(at); c != nil && headsScenarios {
+			} else if c := columnAt(at, titleOf(g)); c != nil && headsScenarios {
 				columns = append(columns, c)
 			}
 		}

@@ -142,7 +142,7 @@ func (k *keyed) index(probe *facts.Table) {
 func keyColumns(t *facts.Table) (columns []int) {
 	if t.Routes != nil {
 		columns = []int{min(t.Routes.From, t.Routes.To), max(t.Routes.From, t.Routes.To)}
-	} else if t.Rows.Key.Len() > 0 {
+	} else if t.Rows.Key.Named {
 		columns = []int{t.Rows.Key.Names[0].At.Col}
 	}
 	for _, l := range t.Columns() {

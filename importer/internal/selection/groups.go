@@ -9,6 +9,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/keys"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
 )
@@ -48,6 +49,22 @@ func (n *Names) group(r *reading.Reading, at grid.Spot, name string) string {
 	}
 	n.p.Groups = append(n.p.Groups, group)
 	return group.Name
+}
+
+// PlaceOrCode is [Names.Place], but also takes a code or another name that a list gives to just one place.
+func (n *Names) PlaceOrCode(name string) string {
+	if place := n.Place(name); place != "" {
+		return place
+	}
+	found := n.descriptions(name)
+	isCode := func(d *description) bool {
+		heading := label.Parse(d.column.Heading)
+		return len(d.places) == 1 && d.places[0] == found[0].places[0] && (heading.Hints(label.Code) || heading.Has(label.Origin|label.Target))
+	}
+	if len(found) == 0 || slices.ContainsFunc(found, func(d *description) bool { return !isCode(d) }) {
+		return ""
+	}
+	return found[0].places[0]
 }
 
 // checkUnambiguous refuses a value that two columns of one table give to different places.

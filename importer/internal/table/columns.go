@@ -162,20 +162,23 @@ func (f *frame) takeNames(col int) int {
 		}
 		return isCorner(heading) && f.labelBelow(col)
 	}
-	for last-first < mostTiers && role.QuantityIn(label.Parse(f.heading(last+1))) == role.None && isTier(last+1) {
-		last++
+	for next := f.beside(last, 1); last-first < mostTiers; next = f.beside(last, 1) {
+		if role.QuantityIn(label.Parse(f.heading(next))) != role.None || !isTier(next) {
+			break
+		}
+		last = next
 	}
-	for first > 0 && last-first < mostTiers {
+	for next := f.beside(first, -1); next >= 0 && last-first < mostTiers; next = f.beside(first, -1) {
 		// A place's number comes again beside each of its bounds.
-		t := f.column(first-1, f.probe)
+		t := f.column(next, f.probe)
 		numbered := t.numbering() || t.wholes == t.values && f.label(at(f.probe[0], first)).IsBound()
 		holdsFigures := t.values > 0 && !numbered
 		if t.taken > 0 || t.filled() == t.dashes || holdsFigures {
 			break
 		}
-		first--
+		first = next
 	}
-	for tier := last; tier >= first; tier-- {
+	for tier := last; tier >= first; tier = f.beside(tier, -1) {
 		f.t.Rows.Tiers = append(f.t.Rows.Tiers, tier)
 	}
 	return last + 1
@@ -221,6 +224,15 @@ func (f *frame) findColumns(first int) {
 		}
 	}
 	f.t.Cols.Lines = lines[:kept]
+}
+
+// beside returns the next column to the right, or with a step of −1 to the left, that is not ignored.
+func (f *frame) beside(col, step int) int {
+	col += step
+	for col >= 0 && f.ignoresColumn(col) {
+		col += step
+	}
+	return col
 }
 
 func (f *frame) ignoresColumn(col int) bool {
