@@ -39,7 +39,9 @@ func (j *job) findScenarios(sheets []*grid.Grid) (hidden []grid.Area) {
 		hidden = append(hidden, t.Area)
 	}
 	for _, c := range s.columns {
-		hidden = append(hidden, c.Area)
+		if !c.NamesRows {
+			hidden = append(hidden, c.Area)
+		}
 	}
 	return hidden
 }
@@ -117,6 +119,9 @@ func (j *job) readStudies() {
 	}
 	shipments := slices.DeleteFunc(slices.Clone(j.account.Lanes), func(l *facts.Series) bool { return !baseline.Holds(l) })
 	for _, r := range s.sound {
+		if _, labelled := j.account.Used[r]; labelled {
+			s.of[r].RefuseUnread(s.columns)
+		}
 		j.readToday(r, shipments)
 		s.of[r].Finish()
 	}

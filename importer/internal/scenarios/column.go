@@ -14,6 +14,8 @@ import (
 // Column is a Scenario column in a table of any other kind. Its Area has the heading, and then the cells.
 type Column struct {
 	grid.Area
+	// NamesRows is set if the places run across. The column is then needed to find its table, and is not to be hidden.
+	NamesRows bool
 	// table is the range of the headings beside it, and of their rows.
 	table grid.Rect
 	// nameOf holds each row's scenario, as it is first written, and names each of those once. A row that says nothing has none.
@@ -26,7 +28,10 @@ func columnAt(heading grid.Spot, sheet string) *Column {
 	c := &Column{Area: oneCell(heading), table: oneCell(heading).Rect, nameOf: map[int]string{}}
 	c.findHeadings()
 	rows := c.findRows()
-	if len(rows) == 0 || !c.hasPlaces(rows[0]) && !c.hasPlacesAcross(sheet) {
+	if len(rows) == 0 {
+		return nil
+	}
+	if c.NamesRows = !c.hasPlaces(rows[0]); c.NamesRows && !c.hasPlacesAcross(sheet) {
 		return nil
 	}
 	spelling := map[string]string{}

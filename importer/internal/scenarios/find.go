@@ -142,8 +142,8 @@ func (t *Table) goesOnIn(row int) bool {
 		text := t.text(row, col)
 		return col != none && cell.Classify(t.at(row, col).Cell()) == cell.Value || label.SaysClosed(text) || label.SaysOpen(text)
 	}
-	hasName := cell.Classify(t.at(row, t.what).Cell()) == cell.Word
-	return hasName && (isValue(t.change) || isValue(t.value)) && (t.hasKnownSubject(row) || t.text(row, t.name) != "" && t.text(row+1, t.First.Col) == "")
+	hasWhat := cell.Classify(t.at(row, t.what).Cell()) == cell.Word
+	return hasWhat && (isValue(t.change) || isValue(t.value)) // the headings of another table have no value
 }
 
 func (t *Table) hasKnownSubject(row int) bool { return subjectIn(t.text(row, t.what)) != "" }

@@ -14,6 +14,7 @@ import (
 
 // narrow reports false after a fault.
 func (s *Study) narrow(edit *model.Edit, what grid.Spot) bool {
+	s.preferLimit(edit)
 	switch l := label.Parse(textAt(what)); {
 	case len(s.p.Hubs) == 0:
 	case l.Has(label.Origin):
@@ -29,6 +30,20 @@ func (s *Study) narrow(edit *model.Edit, what grid.Spot) bool {
 		return s.narrowCost(edit, what)
 	}
 	return true
+}
+
+// preferLimit takes a carrier's Capacity or Min quantity for its limit, if it has one, and not for that of each of its lanes.
+func (s *Study) preferLimit(edit *model.Edit) {
+	isItsLimit := func(l model.Limit) bool { return l.Where.String() == edit.Where.String() }
+	if len(edit.Where.Carriers) == 0 || !slices.ContainsFunc(s.p.Limits, isItsLimit) {
+		return
+	}
+	switch edit.What {
+	case model.SubjectCapacity:
+		edit.What = "Max"
+	case "Min quantity":
+		edit.What = "Min"
+	}
 }
 
 func (s *Study) isHub(place string) bool {

@@ -41,6 +41,17 @@ func (s *Study) ReadColumns(v *Variants, own []*facts.Table, reread Rereader) {
 	}
 }
 
+// RefuseUnread refuses a problem that was read from a table with several scenarios as if all its rows were the base's.
+func (s *Study) RefuseUnread(columns []*Column) {
+	for _, c := range columns {
+		hasOne := len(c.names) == 1 && len(c.nameOf) == c.Last.Row-c.First.Row
+		isTableRead := slices.ContainsFunc(s.r.Areas, grid.Area{Grid: c.Grid, Rect: c.table}.Meets)
+		if !hasOne && isTableRead && !slices.ContainsFunc(s.r.Areas, c.Cells().Meets) {
+			s.r.Failf(c.at(c.First.Row, c.First.Col), "a table of this kind cannot have a Scenario column: keep the base's rows, and give the changes in a table with the columns Scenario, What, Where and New value")
+		}
+	}
+}
+
 // variant is a scenario of the columns, with the first cell that names it. The base has no name.
 type variant struct {
 	name string

@@ -12,6 +12,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
+	"github.com/greyhaul/greyhaul/importer/internal/role"
 	"github.com/greyhaul/greyhaul/importer/internal/selection"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
 	"github.com/greyhaul/greyhaul/importer/internal/unit"
@@ -43,8 +44,8 @@ func (t *Table) Headings() (headings []Heading) {
 		roles[col] = "New value"
 	}
 	for col := t.First.Col; col <= t.Last.Col; col++ {
-		if role, known := roles[col]; known {
-			headings = append(headings, Heading{t.column(col), t.text(t.First.Row, col), role})
+		if name, known := roles[col]; known {
+			headings = append(headings, Heading{t.column(col), t.text(t.First.Row, col), name})
 		}
 	}
 	return headings
@@ -126,9 +127,7 @@ func (s *Study) rowOf(t *Table, i int, name string) (row, bool) {
 	}
 	switch {
 	case change+value == "" && label.IsAll(textAt(r.what)):
-		if own := t.text(i, t.name); own != "" && !label.IsBaseCase(own) && t.text(i+1, t.what) == "" && t.text(i+1, t.name) != "" {
-			s.r.Warnf(t.at(i, t.name), "%s has no What and no change, and was passed over", cell.Quote(own))
-		}
+		s.checkEmptyRow(t, i)
 	case name == "":
 		s.r.Failf(t.at(i, t.name), "the row has no scenario: give it a name")
 	case textAt(r.what) == "":
@@ -145,6 +144,15 @@ func (s *Study) rowOf(t *Table, i int, name string) (row, bool) {
 		return r, true
 	}
 	return r, false
+}
+
+// checkEmptyRow warns of a scenario that has a name and nothing else.
+func (s *Study) checkEmptyRow(t *Table, i int) {
+	name := t.text(i, t.name)
+	headsNextRows := t.text(i+1, t.name) == "" && t.text(i+1, t.what) != ""
+	if name != "" && !label.IsBaseCase(name) && !headsNextRows {
+		s.r.Warnf(t.at(i, t.name), "%s has no What and no change, and was passed over", cell.Quote(name))
+	}
 }
 
 func (s *Study) readRow(r row) {
@@ -167,6 +175,9 @@ func (s *Study) readRow(r row) {
 func (s *Study) editOf(at grid.Spot) (model.Edit, bool) {
 	text := textAt(at)
 	subject := subjectIn(text)
+	if stock := role.StockIn(label.Parse(text)); stock != role.None && len(s.p.Periods) > 0 {
+		subject = titleOf(stock)
+	}
 	for i, o := range s.p.Objectives {
 		isMoney := i == s.p.MoneyObjective && subject == model.SubjectRate
 		if label.WithoutChange(o.Name) == label.WithoutChange(text) && !isMoney {
@@ -258,7 +269,7 @@ func (s *Study) readSurcharge(edit *model.Edit, r row, isShare bool) bool {
 // readMark reads "no limit", and the mark that closes a lane in place of its rate.
 func (s *Study) readMark(edit *model.Edit, r row, meaning cell.Meaning) bool {
 	switch {
-	case edit.What == model.SubjectRate && meaning != cell.All && len(edit.Where.Routes)+min(len(edit.Where.From), len(edit.Where.To))+len(edit.Where.Carriers) > 0:
+	case edit.What == model.SubjectRate && meaning != cell.All && namesLanes(edit.Where):
 		edit.What, edit.Status = model.SubjectStatus, model.Closed
 	case edit.What != model.SubjectRate && meaning == cell.Infinite:
 		edit.Value = reading.Unlimited()
@@ -267,6 +278,11 @@ func (s *Study) readMark(edit *model.Edit, r row, meaning cell.Meaning) bool {
 		return false
 	}
 	return true
+}
+
+func namesLanes(where model.Selection) bool {
+	hasBothEnds := len(where.From) > 0 && len(where.To) > 0
+	return hasBothEnds || len(where.Routes) > 0 || len(where.Carriers) > 0
 }
 
 // numbersOf describes a row's value to package unit, under the name that the builder gives the numbers which it changes.

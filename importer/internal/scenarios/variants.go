@@ -44,6 +44,9 @@ func Split(tables []*table.Table, columns []*Column, name func([]*table.Table) [
 	first := ""
 	for _, t := range tables {
 		if i := slices.IndexFunc(columns, func(c *Column) bool { return c.belongsTo(t) }); i >= 0 {
+			if columns[i].NamesRows {
+				t.DropRowNames()
+			}
 			k := &keyed{Column: columns[i], segment: t}
 			first = k.findBase(first)
 			v.keyed[t] = k
@@ -81,7 +84,10 @@ func (k *keyed) findBase(first string) string {
 		return slices.ContainsFunc(rows, func(row int) bool { return label.Key(k.nameOf[row]) == label.Key(name) })
 	}
 	for _, name := range k.names {
-		if label.IsBaseCase(name) && isUsed(name) && (k.base == "" || strings.HasPrefix(label.Key(name), "base") && !strings.HasPrefix(label.Key(k.base), "base")) {
+		if !label.IsBaseCase(name) || !isUsed(name) {
+			continue
+		}
+		if k.base == "" || saysBase(name) && !saysBase(k.base) {
 			k.base = name
 		}
 	}
@@ -94,6 +100,9 @@ func (k *keyed) findBase(first string) string {
 	}
 	return cmp.Or(first, k.base)
 }
+
+// saysBase puts "Base" before "Current" and the like.
+func saysBase(name string) bool { return strings.HasPrefix(label.Key(name), "base") }
 
 // hasBlankRows passes over the row of demands or totals under a table of rates, which holds in every scenario.
 func (k *keyed) hasBlankRows(rows []int) bool {
@@ -177,7 +186,9 @@ func givesTheSame(s, o *facts.Series) bool {
 	case s.Places != nil:
 		return isAmong(s.Places, o.Places)
 	}
-	return isAmong(s.From, o.From) && isAmong(s.To, o.To) || isAmong(s.From, o.To) && isAmong(s.To, o.From) && o.IsMatrix()
+	straight := isAmong(s.From, o.From) && isAmong(s.To, o.To)
+	turned := o.IsMatrix() && isAmong(s.From, o.To) && isAmong(s.To, o.From)
+	return straight || turned
 }
 
 // asOverrides returns a list as a table of scenarios whose headings say what is changed, or nil if it is no list.
@@ -245,7 +256,8 @@ func (v *Variants) tablesOf(name string) (tables []*table.Table, restore func())
 	for _, k := range v.keyed {
 		keepsBase[k] = map[string]bool{}
 		for subject, rows := range k.rowsOf[scenario] {
-			if base := k.rowsOf[""][subject]; scenario != "" && len(base) == 1 && len(rows) == 1 && k.fitsOver(rows[0], base[0]) {
+			base := k.rowsOf[""][subject]
+			if oneToOne := len(base) == 1 && len(rows) == 1; oneToOne && k.fitsOver(rows[0], base[0]) {
 				overwritten, keepsBase[k][subject] = append(overwritten, k.writeOver(rows[0], base[0])...), true
 			}
 		}
@@ -272,7 +284,7 @@ type writtenCell struct {
 // gaps reports whether a row has a blank where another has none.
 func (k *keyed) gaps(row, other int) bool {
 	for p := range k.Grid.In(k.cellsIn(other)) {
-		if k.at(row, p.Col).Cell().Kind == grid.Blank {
+		if p.Col != k.First.Col && k.at(row, p.Col).Cell().Kind == grid.Blank {
 			return true
 		}
 	}

@@ -14,6 +14,15 @@ func (t *Table) RowIndexes() []int {
 	return rows
 }
 
+// DropRowNames leaves the rows of a table known by their position alone.
+func (t *Table) DropRowNames() {
+	t.Names, t.Rows.Tiers = nil, nil
+	t.Titles = slices.DeleteFunc(t.Titles, func(title Title) bool { return title.Distance == 0 })
+	for i, l := range t.Rows.Lines {
+		t.Rows.Lines[i] = Line{Index: l.Index, At: l.At}
+	}
+}
+
 // Filtered returns a table with the rows that pass a test, of which there must be some. Reading it changes nothing in t.
 func (t *Table) Filtered(keep func(row int) bool) *Table {
 	c := *t
