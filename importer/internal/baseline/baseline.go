@@ -14,6 +14,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/keys"
+	"github.com/greyhaul/greyhaul/importer/internal/period"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
 	"github.com/greyhaul/greyhaul/importer/internal/selection"
@@ -125,6 +126,9 @@ func (r *Reader) readSeries(s *facts.Series, turned bool) bool {
 			sums.add(shipment, at)
 		}
 	}
+	if len(sums.shipments) == 0 && s.Form == facts.Today && (s.Table.Column(role.Date) != nil || s.By[keys.Period] != nil) {
+		r.Suspect(s.Area(), s.Heading, "none of these shipments lies in the time that is planned, so there is no baseline")
+	}
 	if len(sums.shipments) == 0 || s.Form == facts.Shipped && !r.seemsShipped(s, sums.shipments) {
 		return false
 	}
@@ -189,13 +193,25 @@ func (r *Reader) shipmentAt(s *facts.Series, at grid.Spot, turned bool) (shipmen
 }
 
 // periodOf returns the problem's period for a date, and reports whether the date is one that is planned.
-func (r *Reader) periodOf(date grid.Spot) (period string, kept bool) {
+func (r *Reader) periodOf(date grid.Spot) (string, bool) {
 	if r.Orders.Keeps != nil {
-		if period, kept = r.Orders.Keeps(date); !kept || period != "" {
-			return period, kept
+		if name, kept := r.Orders.Keeps(date); !kept || name != "" {
+			return name, kept
 		}
 	}
-	return r.Names.PeriodOf(date.Cell().String()), true
+	if name := r.Names.PeriodOf(date.Cell().String()); name != "" {
+		return name, true
+	}
+	return "", !r.hasCalendar() || date.Cell().Kind == grid.Blank
+}
+
+// hasCalendar reports whether the problem's periods are such that a date lies in one of them or in none.
+func (r *Reader) hasCalendar() bool {
+	if len(r.Problem.Periods) == 0 {
+		return false
+	}
+	_, known := period.Parse(r.Problem.Periods[0])
+	return known
 }
 
 func (r *Reader) place(end *keys.Key, at grid.Spot) string {
