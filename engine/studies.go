@@ -113,7 +113,7 @@ func (a *analysis) hasLaneRanges() bool { return a.Serving != nil && a.Sensitivi
 
 func (a *analysis) findNextSources(ctx context.Context, r *Result) error {
 	serving, err := study.WithNextSources(ctx, r.Serving, &study.Optimum{
-		Compiled: a.compiled, Plan: r.Central, Held: a.held, Ranges: r.Sensitivity.Lanes, Goal: a.centralGoal(),
+		Compiled: a.compiled, Plan: r.Central, Held: a.held, Sensitivity: r.Sensitivity, Goal: a.centralGoal(),
 	})
 	if err == nil {
 		r.Serving = serving

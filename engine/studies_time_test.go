@@ -103,3 +103,27 @@ func BenchmarkTwentyScenarios(b *testing.B) {
 		})
 	}
 }
+
+func TestTheNextBestSourceOfALargeTableIsTheCheapestOfAllItsLanes(t *testing.T) {
+	p := companyWithScenarios(1, 30, 400)
+	p.Scenarios = nil
+	for i := range p.Sources {
+		p.Sources[i].FixedCost = nil
+	}
+	r, err := Analyze(t.Context(), p, Options{Draws: new(int64(0))})
+	if err != nil {
+		t.Fatal(err)
+	}
+	least := map[string]float64{}
+	for lane := range p.Lanes.Len() {
+		name, found := p.Destinations[p.Lanes.To[lane]].Name, r.Sensitivity.Lanes.At(lane)
+		if old, known := least[name]; found.Quantity == 0 && (!known || found.Reduced < old) {
+			least[name] = found.Reduced
+		}
+	}
+	for _, served := range r.Serving.Customers {
+		if served.Quantity > 0 && (served.Next == nil || served.Next.Extra != least[served.Name]) {
+			t.Errorf("the next source of %s is %+v, want an extra of %v", served.Name, served.Next, least[served.Name])
+		}
+	}
+}

@@ -15,10 +15,10 @@ import (
 type Optimum struct {
 	plan.Compiled
 	Plan *model.Plan
-	// Held is the network with the plan's choices held, and Ranges are those of its lanes there.
-	Held   *network.Network
-	Ranges result.LaneRanges
-	Goal   plan.Goal
+	// Held is the network with the plan's choices held, which Sensitivity is about. With no choices, it is the compiled one.
+	Held        *network.Network
+	Sensitivity *result.Sensitivity
+	Goal        plan.Goal
 }
 
 // WithNextSources returns a copy of serving in which each customer has its next best source, among the open sites and the places that are none.
@@ -39,25 +39,28 @@ func WithNextSources(ctx context.Context, serving *result.Serving, o *Optimum) (
 		}
 	}
 	alternatives := newAlternatives(o)
+	if o.Held == o.Network {
+		// The notable lanes are those that add least, so a customer with one of them needs no look at its others.
+		for _, lane := range o.Sensitivity.Notable {
+			from, to := p.Lanes.Ends(lane)
+			alternatives.offer(servedAt[to], from, lane)
+		}
+		for j, served := range servedAt {
+			if served != nil && served.Next != nil {
+				servedAt[j] = nil
+			}
+		}
+	}
 	for i := range p.Sources {
-		source := &p.Sources[i]
-		if _, isOpen := slices.BinarySearch(o.Plan.Open, i); source.FixedCost != nil && !isOpen {
+		if _, isOpen := slices.BinarySearch(o.Plan.Open, i); p.Sources[i].FixedCost != nil && !isOpen {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		for lane, end := p.Lanes.Of(i); lane < end; lane++ {
-			served := servedAt[p.Lanes.To[lane]]
-			if served == nil {
-				continue
-			}
-			extra, charge := alternatives.extra(i, lane)
-			if math.IsInf(extra, 0) || served.Next != nil && served.Next.Extra <= extra {
-				continue
-			}
-			if !slices.ContainsFunc(served.From, func(s result.Supplier) bool { return s.Name == source.Name }) {
-				served.Next = &result.NextSource{Name: source.Name, Extra: extra, Charge: charge}
+			if served := servedAt[p.Lanes.To[lane]]; served != nil {
+				alternatives.offer(served, i, lane)
 			}
 		}
 	}
@@ -81,10 +84,25 @@ func newAlternatives(o *Optimum) *alternatives {
 	return &alternatives{Optimum: o, sign: o.Network.Objectives[0].Sign(), own: o.Network.Central(), held: o.Held.Central()}
 }
 
+// offer makes a lane's source the next best of a customer, which may be nil, if it does not serve it and is the best so far.
+func (a *alternatives) offer(served *result.Served, source, lane int) {
+	if served == nil {
+		return
+	}
+	extra, charge := a.extra(source, lane)
+	if math.IsInf(extra, 0) || served.Next != nil && served.Next.Extra <= extra {
+		return
+	}
+	name := a.Problem.Sources[source].Name
+	if !slices.ContainsFunc(served.From, func(s result.Supplier) bool { return s.Name == name }) {
+		served.Next = &result.NextSource{Name: name, Extra: extra, Charge: charge}
+	}
+}
+
 // extra is +Inf if the lane can take no unit.
 func (a *alternatives) extra(source, lane int) (extra, charge float64) {
 	if a.Held == a.Network || a.held.Ceiling(a.Held.Capacity.Ref(lane)) > 0 {
-		return a.sign*a.Ranges.At(lane).Reduced + 0, 0 // adding 0 leaves no negative zero
+		return a.sign*a.Sensitivity.Lanes.At(lane).Reduced + 0, 0 // adding 0 leaves no negative zero
 	}
 	if a.own.Ceiling(a.Network.Capacity.Ref(lane)) == 0 || a.lacksMinimumLot(lane) {
 		return math.Inf(1), 0
