@@ -178,9 +178,6 @@ func (l *laneReader) readRate(o int, parts []part) (value, bool) {
 	for _, p := range parts {
 		ok = l.addToBand(p) && ok
 	}
-	if !ok {
-		return value{part: parts[0]}, false
-	}
 	for i := range l.bands {
 		band := &l.bands[i]
 		var readable bool
