@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/greyhaul/greyhaul/engine/internal/networktest"
+	"github.com/greyhaul/greyhaul/engine/internal/plan"
 	"github.com/greyhaul/greyhaul/engine/internal/transport"
 	"github.com/greyhaul/greyhaul/engine/model"
 	"github.com/greyhaul/greyhaul/engine/result"
@@ -182,5 +183,50 @@ func TestTheRangeOverPeriodsHoldsEveryScenario(t *testing.T) {
 	}
 	if ranged < trials/2 || partlyShort == 0 {
 		t.Errorf("only %d problems have a range, %d of them partly short", ranged, partlyShort)
+	}
+}
+
+// The stages are worked out apart, so they can check each other with choices and in units that no LP here could take.
+func TestTheStagesOverPeriodsAgree(t *testing.T) {
+	units := []float64{1, 0.1, 1.0 / 3, 1e-6, 1e9 / 7}
+	trials, ranged := networktest.Trials(300), 0
+	for seed := range uint64(trials) {
+		shape := networktest.Shape{Levels: 1 + int(seed%3), Rates: 0.3, Places: 0.3, Limits: 0.3, Unit: units[seed%5]}
+		p := randomHorizon(seed, shape)
+		if seed%2 == 0 {
+			networktest.AddChoices(rand.New(rand.NewPCG(seed, 25)), shape, p)
+		}
+		for lane := 0; lane < p.Lanes.Len() && seed%7 < 2; lane++ {
+			p.TruckCapacity.Append(uncertain.Exact(5 * shape.Unit))
+			p.TruckCost.Append(uncertain.Exact(float64(lane%4) * 3 * shape.Unit))
+		}
+		if seed%11 == 0 && !p.Sources[0].ShipAll && !p.Priced {
+			p.Sources[0].Supply = uncertain.Exact(math.Inf(1))
+		}
+		r, err := Analyze(t.Context(), p, Options{Draws: new(int64(20)), Workers: 1, Effort: 0.01})
+		if err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+			continue
+		}
+		if r.Central == nil || r.Range == nil || r.Range.Empty != "" || r.Range.ShipsAllSupply {
+			continue
+		}
+		ranged++
+		var totals []float64
+		if r.Range.PartlyShort || plan.RankedShortage(p, r.Central) == 0 {
+			totals = append(totals, r.Central.Totals[0][0])
+		}
+		if s := r.Simulation; s != nil && s.Total != nil {
+			totals = append(totals, s.Total.Min, s.Total.Max)
+		}
+		sign, slack := transport.Sign(p, 0), 1e-6*(shape.Unit+math.Abs(r.Range.Worst))
+		for _, total := range totals {
+			if sign*total < sign*r.Range.Best-slack || sign*total > sign*r.Range.Bound+slack {
+				t.Errorf("seed %d: a total of %v lies outside %+v", seed, total, r.Range.Cut)
+			}
+		}
+	}
+	if ranged < trials/3 {
+		t.Errorf("only %d problems have a range", ranged)
 	}
 }
