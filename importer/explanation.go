@@ -58,7 +58,7 @@ func (j *job) explanation() *Explanation {
 		all = append(all, t.Keys()...)
 		e.Headings = append(e.Headings, headingsOf(t, isUsed)...)
 	}
-	e.Headings = append(e.Headings, j.scenarioHeadings()...)
+	e.Headings = j.withContractHeadings(append(e.Headings, j.scenarioHeadings()...))
 	for _, d := range keys.Domains(all) {
 		// The heading over a lone column of numbers is a key in form alone.
 		if isHeading := len(d.Keys) == 1 && d.Keys[0].Across && d.Keys[0].Len() == 1; !isHeading {

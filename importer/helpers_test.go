@@ -55,7 +55,7 @@ func describe(p *model.Problem) string {
 		word += extra("handling", &d.HandlingCost, false) + extra("short", d.ShortageCost, true) + extra("surplus", &d.SurplusCost, false)
 		words = append(words, word)
 	}
-	return strings.Join(slices.Concat(words, describeLanes(p), describeStudies(p)), " ")
+	return strings.Join(slices.Concat(words, describeLanes(p), describeContracts(p), describeStudies(p)), " ")
 }
 
 func describeLanes(p *model.Problem) (words []string) {

@@ -27,6 +27,8 @@ type Options struct {
 	Strict bool
 	// Balanced makes an objective of a distance or a transit time beside the costs, which is otherwise only reported.
 	Balanced bool
+	// Distances gives the lanes their distances even if the input sets no maximum, so that the engine's options can.
+	Distances bool
 	// PlanFor chooses among dated orders and shipments, in place of the setting "Plan for": a period, a range of them, or "typical".
 	PlanFor string `json:",omitempty"`
 	// Explain asks for [Sheet.Explanation].

@@ -9,6 +9,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/audit"
 	"github.com/greyhaul/greyhaul/importer/internal/build"
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
+	"github.com/greyhaul/greyhaul/importer/internal/contracts"
 	"github.com/greyhaul/greyhaul/importer/internal/excelsolver"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -34,9 +35,11 @@ type job struct {
 	strict  bool
 	// balanced is set if the options give weights, or a method for several objectives.
 	balanced bool
-	explains bool
-	planFor  string
-	fill     filler
+	// distancesWanted is set if the options give a maximum distance.
+	distancesWanted bool
+	explains        bool
+	planFor         string
+	fill            filler
 
 	source    reading.Source
 	overrules overrules
@@ -47,7 +50,9 @@ type job struct {
 	// elsewhere holds the settings for reading that stand on sheets with no whole table.
 	elsewhere []settingRow
 	studies   studies
-	readings  []*reading.Reading
+	// contracts holds the tables that may be of contracts, and contractsRead those that have proved to be.
+	contracts, contractsRead []*contracts.Table
+	readings                 []*reading.Reading
 	// whole is set if some tables have rates, supplies and demands, faulty or not.
 	whole   bool
 	account audit.Input
@@ -100,11 +105,13 @@ func (j *job) readSheets(ctx context.Context) error {
 	}
 	defer j.overrules.hide()()
 	hidden := j.findScenarios(sheets)
+	hidden = append(hidden, j.findContracts(sheets, hidden)...)
 	show := hide(hidden)
 	err := j.readTables(ctx, sheets, hidden, models)
 	if show(); err != nil {
 		return err
 	}
+	j.readContracts()
 	j.readStudies()
 	j.suspectStrayRows()
 	j.explainModels(models)

@@ -219,6 +219,8 @@ func (j *job) whySkipped(g, partOf *grid.Grid) string {
 		return "the setting Ignore names it"
 	case j.hasScenariosOn(g) && len(j.tables[g]) == 0:
 		return "it holds scenarios"
+	case j.hasContractsOn(g):
+		return "it holds limits or discounts"
 	case j.holdsOnlySettings(g):
 		return "it holds settings"
 	case g.Filled() == 0:

@@ -52,7 +52,7 @@ func (j *job) settingsFor(r *reading.Reading) []settingRow {
 // choicesOn returns the settings of a sheet that are about the places, and so hold wherever its lists are used.
 func (j *job) choicesOn(g *grid.Grid) []settingRow {
 	return slices.DeleteFunc(slices.Clone(j.settings[g]), func(row settingRow) bool {
-		return !slices.Contains([]string{"min-open", "max-open", "single-source", "service-level", "correlation", table.StrictSetting}, row.Name)
+		return !slices.Contains([]string{"min-open", "max-open", "single-source", "service-level", "correlation", table.DistanceSetting, table.StrictSetting}, row.Name)
 	})
 }
 
@@ -66,7 +66,7 @@ func (j *job) readingSettings(g *grid.Grid) (s facts.Settings) {
 			}
 		}
 	}
-	s.Balanced = j.balanced
+	s.Balanced, s.NeedsDistances = j.balanced, j.needsDistances()
 	for _, row := range slices.Concat(j.elsewhere, j.stored, j.settings[g]) {
 		switch row.Name {
 		case table.PerKmSetting:

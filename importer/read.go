@@ -194,7 +194,7 @@ func readBook(ctx context.Context, file File, book *grid.Book, opts Options) []S
 }
 
 func newJob(book *grid.Book, opts Options, fileOf func(*grid.Grid) string) job {
-	return job{Book: book, strict: opts.Strict, balanced: opts.Balanced, explains: opts.Explain, planFor: opts.PlanFor, fill: filler{wanted: opts.Fill}, fileOf: fileOf, guessed: map[*grid.Grid]string{}}
+	return job{Book: book, strict: opts.Strict, balanced: opts.Balanced, distancesWanted: opts.Distances, explains: opts.Explain, planFor: opts.PlanFor, fill: filler{wanted: opts.Fill}, fileOf: fileOf, guessed: map[*grid.Grid]string{}}
 }
 
 // readAndOutline gives the first Sheet an outline, unless one file alone has a whole problem.

@@ -130,6 +130,9 @@ func applySettings(r *reading.Reading, rows []settingRow, book *grid.Book) (sett
 		if isOwn(row.Name) {
 			continue
 		}
+		if isMaxDistance(row) && (r.Failed() || r.Problem.MaxDistance != nil || isRead(r, row)) {
+			continue // the problem has it, in the unit of its distances
+		}
 		err := options.Set(row.Name, row.Value)
 		switch {
 		case err == nil:
@@ -142,6 +145,10 @@ func applySettings(r *reading.Reading, rows []settingRow, book *grid.Book) (sett
 		}
 	}
 	return settings, options
+}
+
+func isRead(r *reading.Reading, row settingRow) bool {
+	return slices.ContainsFunc(r.Areas, func(a grid.Area) bool { return a.Grid == row.at.Grid && a.Contains(row.at.Pos) })
 }
 
 // mayBeRemark knows rows like "Method, Simplex LP" and "Start, 1 March", which were not written for us.
@@ -172,9 +179,8 @@ func minimizedByDefault(p *model.Problem, rows []settingRow) bool {
 func (j *job) suspectStrayRows() {
 	for _, row := range j.stored {
 		value := grid.Area{Grid: row.at.Grid, Rect: grid.Span(row.at.Pos, row.at.Pos)}
-		isRead := func(r *reading.Reading) bool { return slices.ContainsFunc(r.Areas, value.Meets) }
 		err := new(engine.Options).Set(row.Name, row.Value)
-		if row.known || err == nil || slices.ContainsFunc(j.readings, isRead) {
+		if row.known || err == nil || slices.ContainsFunc(j.readings, func(r *reading.Reading) bool { return isRead(r, row) }) {
 			continue
 		}
 		// A number may yet prove to be what the rates are worked out from.

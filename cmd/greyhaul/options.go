@@ -147,6 +147,7 @@ func (r *flagReader) jobOptions() job.Options {
 		CSV: r.Bool("csv"), JSON: r.Bool("json"), MPS: r.Bool("mps"), Machine: job.Machine{CBC: r.text("cbc")}}
 	options.Reading = importer.Options{Encoding: r.text("encoding"), Strict: r.Bool("strict"), Fill: r.Bool("fill"), Limits: importer.Limits{
 		FileBytes: r.size("max-file-size"), UnzippedBytes: r.size("max-unzipped-size"), Cells: r.count("max-cells", 1e12)}}
+	options.Reading.Distances = engineOptions.MaxDistance != nil
 	options.Reading.Balanced = importer.Balances(engineOptions)
 	options.Reading.PlanFor = r.text("plan-for")
 	if err := importer.CheckPlanFor(options.Reading.PlanFor); err != nil {

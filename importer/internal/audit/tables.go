@@ -67,7 +67,7 @@ func (a *Audit) judge(area grid.Area, heading, reason string, tied []*reading.Re
 	if p := a.take(m, tied); p != nil && m.Class == model.Suspect && left.pieceAt(p.First) == p && p.First != p.Last {
 		switch l := label.Parse(heading); {
 		case l.Hints(label.Discount):
-			p.Refused = "would change the answer, but volume discounts are not modelled: work it into the rates and quantities, and"
+			p.Refused = "would change the answer, but is no table of discounts with Carrier or Where, From quantity and Discount: make it one, or work it into the rates and"
 		case l.Hints(label.Yield):
 			p.Refused = "would change the answer, but yields are not modelled: work it into the rates and quantities, and"
 		}

@@ -45,6 +45,7 @@ type builder struct {
 	leads, distances        stack
 	objectives, information []stack
 	terms                   [role.Count]stack
+	lengths                 lengths
 	// routes lists the lanes that may be open, in order. It is nil if all may be.
 	routes []route
 
@@ -125,10 +126,12 @@ func (b *builder) build() {
 	b.findMakers()
 	b.addPlaces()
 	b.addStocks()
+	b.findLengths()
 	firstRate, rateCell := b.readLanes()
 	b.recordLists()
 	b.checkProducts()
 	b.locate()
+	b.measureRest()
 	b.ofActuals = b.forActuals()
 	b.Finish(b.p, firstRate, b.splitSizes(rateCell))
 }

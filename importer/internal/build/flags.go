@@ -52,6 +52,7 @@ func (l *laneReader) isFlagged(flags stack) (flagged bool) {
 
 // readInformation reads the lane's distance and the like. They change no plan, so a cell that holds no number is no fault.
 func (l *laneReader) readInformation() {
+	l.readDistance()
 	for k, s := range l.information {
 		if parts := l.partsOf(s); len(parts) > 0 {
 			if n, ok := l.source.Quiet(parts[0].at.Cell()); ok {
@@ -63,6 +64,7 @@ func (l *laneReader) readInformation() {
 
 // finishInformation keeps what is known of every lane.
 func (l *laneReader) finishInformation() {
+	l.finishDistances()
 	for k, o := range l.reported {
 		if o.Rates.Len() == l.p.Lanes.Len() && l.isInOneUnit(l.Information[k]) {
 			o.Name = l.Information[k].Name

@@ -33,6 +33,8 @@ func (b *builder) recordLanes(name string, l *facts.Lanes) {
 		b.warnOfCounting(&l.Series, "paid for each lane that carries anything", ifIncluded)
 	case role.Minimum:
 		b.warnOfCounting(&l.Series, "the least that each lane must carry", "if it is not")
+	case role.MinIfUsed:
+		b.warnOfCounting(&l.Series, "the least that each lane carries if it carries anything", "if it is not")
 	case role.Surcharge:
 		b.warnOfCounting(&l.Series, "a percentage on top of the freight", ifIncluded)
 	case role.Allowed:

@@ -29,7 +29,8 @@ type cellInPeriod struct {
 
 func (l *laneReader) series(use role.Role) *uncertain.Series {
 	return [...]*uncertain.Series{
-		role.Capacity: &l.p.Capacity, role.Minimum: &l.p.Minimum, role.LaneFixedCost: &l.p.FixedCost, role.TruckCost: &l.p.TruckCost, role.TruckCapacity: &l.p.TruckCapacity,
+		role.Capacity: &l.p.Capacity, role.Minimum: &l.p.Minimum, role.MinIfUsed: &l.p.MinIfUsed,
+		role.LaneFixedCost: &l.p.FixedCost, role.TruckCost: &l.p.TruckCost, role.TruckCapacity: &l.p.TruckCapacity,
 	}[use]
 }
 
@@ -148,7 +149,7 @@ func (l *laneReader) finishTerms() {
 	if !slices.ContainsFunc(p.Modes, func(mode string) bool { return mode != "" }) {
 		p.Modes = nil
 	}
-	for _, s := range []*uncertain.Series{&p.Minimum, &p.FixedCost} {
+	for _, s := range []*uncertain.Series{&p.Minimum, &p.MinIfUsed, &p.FixedCost} {
 		if s.Len() > 0 && slices.Max(s.Level(1, 2)) == 0 {
 			*s = uncertain.Series{}
 		}

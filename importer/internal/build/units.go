@@ -65,7 +65,7 @@ func unitRole(r role.Role) unit.Role {
 	switch r {
 	case role.Demand, role.MinDemand, role.MaxDemand:
 		return unit.Demand
-	case role.Supply, role.MinSupply, role.Throughput, role.Capacity, role.Minimum:
+	case role.Supply, role.MinSupply, role.Throughput, role.Capacity, role.Minimum, role.MinIfUsed:
 		return unit.Quantity
 	case role.FixedCost, role.LaneFixedCost:
 		return unit.Charge

@@ -76,7 +76,9 @@ type Settings struct {
 	Counted bool
 	// Balanced is set if weights, or a method for several objectives, are given.
 	Balanced bool
-	PlanFor  PlanFor
+	// NeedsDistances is set if something may give a maximum distance.
+	NeedsDistances bool
+	PlanFor        PlanFor
 	// ShipmentSize stands in for orders on a rate card.
 	ShipmentSize grid.Spot
 	Surcharges   []Surcharge

@@ -74,6 +74,8 @@ func limitIn(l label.Label) role.Role {
 	switch {
 	case l.NamesPayload():
 		return role.TruckCapacity
+	case l.NamesMinIfUsed():
+		return role.MinIfUsed
 	case floor && (amount || l.Is(label.Capacity)):
 		return role.Minimum
 	case l.Says(label.Mandatory) && (l.Has(label.Shipments) || l.Hints(label.Amount)):

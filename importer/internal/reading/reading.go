@@ -45,6 +45,8 @@ type Reading struct {
 	SenseStated bool
 	// Span, if it is stated, is how long each period of the plan is.
 	Span unit.Statement
+	// DistanceUnit, if it is stated, is that of the problem's distances.
+	DistanceUnit unit.Measure
 
 	source     Source
 	parser     cell.Parser

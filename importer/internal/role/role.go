@@ -41,6 +41,7 @@ const (
 	Rate
 	Capacity
 	Minimum
+	MinIfUsed
 	LaneFixedCost
 	TruckCost
 	TruckCapacity
@@ -77,7 +78,7 @@ var names = [Count]string{
 	Throughput: "Throughput", FixedCost: "Fixed cost", CoverCost: "Cover cost", ShortageCost: "Shortage cost",
 	SurplusCost: "Surplus cost", HandlingCost: "Handling cost", Latitude: "Latitude", Longitude: "Longitude",
 	HoldingCost: "Holding cost", OpeningStock: "Opening stock", MinStock: "Min stock", MaxStock: "Max stock", ClosingStock: "Closing stock",
-	Rate: "Rates", Capacity: "Lane capacity", Minimum: "Min quantity", LaneFixedCost: "Lane fixed cost",
+	Rate: "Rates", Capacity: "Lane capacity", Minimum: "Min quantity", MinIfUsed: "Min if used", LaneFixedCost: "Lane fixed cost",
 	TruckCost: "Cost per truck", TruckCapacity: "Truck capacity", LeadTime: "Lead time", Allowed: "Allowed", Barred: "Barred",
 	ShipmentSize: "Shipment size", MinCharge: "Min charge", Surcharge: "Fuel surcharge", LaneShipmentSize: "Lane shipment size",
 	Band: "Weight band", BandFrom: "Min weight", BandTo: "Max weight",

@@ -103,7 +103,7 @@ func repeatedQuantity(l line) *finding {
 		return nil // "Min order" is the lane's
 	}
 	if by.Says(label.Truckloads) && t.Cols.Has(func(o *facts.Line) bool { return o.Label.NamesPayload() }) {
-		return aside("it counts trucks, and a limit on the fleet is not modelled")
+		return aside("it counts trucks, and not goods: head it Trucks available if it limits them")
 	}
 	if by.Has(label.Capacity) && by.Has(label.To|label.Target) {
 		return aside("a destination has no capacity: head it Max demand, or Throughput for a hub")

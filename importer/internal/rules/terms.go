@@ -51,7 +51,7 @@ func termTitle(b *block) *finding {
 	by := b.Title.By.Label
 	f := b.as(facts.TermOf(by))
 	hasLikelyValue := b.beside(func(o *block) bool { return o.Title.Bound == label.Likely && o.Title.By.Label.Stem == by.Stem })
-	switch limit := f.Role == role.Capacity || f.Role == role.Minimum; {
+	switch limit := f.Role == role.Capacity || f.Role == role.Minimum || f.Role == role.MinIfUsed; {
 	case limit && hasLikelyValue && by.Has(label.Capacity):
 		f.Role = role.Capacity // "Min capacity" is the low end of a triangle
 	case limit && !hasLikelyValue && b.Title.BoundBy.Label.Extreme():

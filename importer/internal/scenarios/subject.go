@@ -136,3 +136,8 @@ func unitRoleOf(s model.Subject) unit.Role {
 	}
 	return unit.Quantity
 }
+
+// Changes reports whether some row of the table is about a subject.
+func (t *Table) Changes(s model.Subject) bool {
+	return slices.ContainsFunc(t.rows, func(row int) bool { return subjectIn(t.text(row, t.what)) == s })
+}

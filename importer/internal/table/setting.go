@@ -22,6 +22,9 @@ const (
 	FuelSetting    = "fuel-surcharge"
 )
 
+// DistanceSetting is the engine's, but is read with the lanes' distances, since it may have a unit.
+const DistanceSetting = "max-distance"
+
 var (
 	settingNames     = append(engine.SettingNames(), HubsSetting, PerKmSetting, RoadSetting, StrictSetting, CountedSetting, PlanForSetting, SizeSetting, FuelSetting)
 	settingSpellings = map[string]string{"maximise": "maximize", "cost-per-km": PerKmSetting, "single-sourcing": "single-source", "minimum-open": "min-open", "maximum-open": "max-open"}
@@ -35,6 +38,9 @@ func SettingName(text string) (string, bool) {
 	}
 	if name, ok := cardSetting(text); ok {
 		return name, true
+	}
+	if label.NamesMaxDistance(text) {
+		return DistanceSetting, true
 	}
 	text, _, _ = strings.Cut(text, "(")
 	name := strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(strings.Trim(text, " -:=?\u00a0")), " ", "-"), "_", "-")
