@@ -29,6 +29,10 @@ func TakeSavedPlan(p *model.Problem) {
 
 // seemsShipped judges a block that is only headed "Shipped". One with the sums of a solver's model around it must be a whole plan.
 func (r *Reader) seemsShipped(s *facts.Series, shipments []model.ActualShipment) bool {
+	isStray := func(o model.ActualShipment) bool { return r.Names.Place(o.From) == "" || r.Names.Place(o.To) == "" }
+	if s.IsMatrix() && slices.ContainsFunc(shipments, isStray) {
+		return false // it has rows or columns of workings
+	}
 	isSum := func(l *facts.Line) bool { return l.Form == facts.Totals || l.Sign != 0 }
 	differs := func(o model.ActualShipment) bool { return o.Quantity != shipments[0].Quantity }
 	isFirstGuess := len(shipments) > 1 && !slices.ContainsFunc(shipments, differs)

@@ -197,14 +197,14 @@ func (s *Study) editOf(at grid.Spot) (model.Edit, bool) {
 
 func (s *Study) readValue(edit *model.Edit, r row) bool {
 	text := textAt(r.value)
-	switch {
-	case edit.What == model.SubjectStatus:
+	switch edit.What {
+	case model.SubjectStatus:
 		status, ok := statusIn(r.value.Cell())
 		if edit.Status = status; !ok {
 			s.r.Failf(r.value, "%s is no status: write closed, open, or available to leave it to the plan", cell.Quote(text))
 		}
 		return ok
-	case edit.What == model.SubjectSingleSource:
+	case model.SubjectSingleSource:
 		on, ok := facts.Flag(r.value.Cell())
 		if !ok {
 			s.r.Failf(r.value, "%s is no answer to Single source: write yes or no", cell.Quote(text))
