@@ -29,6 +29,8 @@ type templateKind struct {
 	isMatrix bool
 	// hasScenarios is set if it has a sheet of what-ifs.
 	hasScenarios bool
+	// byPeriod is set if its demands have a sheet of their own, with a column for each period.
+	byPeriod bool
 }
 
 func plainKind(name string, spell speller) templateKind {
@@ -57,6 +59,7 @@ var templateKinds = []templateKind{
 		"“Shortage cost” is paid on each unit of demand above what was booked, and “Surplus cost” on each unit booked above the demand. Write a salvage value with a minus sign.",
 		"To book for a service level instead, delete those two columns, and give service-level a percentage on the Settings sheet.",
 	}},
+	periodsKind,
 	{name: "matrix", example: exactExample, isMatrix: true},
 }
 
@@ -85,6 +88,9 @@ func Template(w io.Writer, kind string, sources, destinations int) error {
 		book.Tables, book.Help = []form.Table{e.matrix()}, howTo(matrixHelp, nil)
 	} else {
 		book.Tables, book.Help = []form.Table{e.places(), e.lanes()}, howTo(listHelp, templateKinds[k].help)
+	}
+	if templateKinds[k].byPeriod {
+		book.Tables = append(book.Tables, e.demandsByPeriod())
 	}
 	if templateKinds[k].hasScenarios {
 		book.Tables = append(book.Tables, scenariosTable(sources))

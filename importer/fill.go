@@ -92,6 +92,11 @@ func (j *job) withFills(ctx context.Context, sheets []Sheet) []Sheet {
 			fills[p] = func(plan *model.Plan) model.Filling { return form.Fill(p, plan) }
 			continue
 		}
+		if len(p.Periods) > 0 {
+			// A block may be meant for one period or for all, so the plan goes only on a sheet of its own.
+			fills[p] = func(*model.Plan) model.Filling { return model.Filling{} }
+			continue
+		}
 		if blocks == nil {
 			blocks = fill.FindBlocks(ctx, j.Book, j.readings, j.fill.earlierBlocks, j.fill.unusedModels)
 		}

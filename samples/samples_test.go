@@ -31,9 +31,9 @@ func solve(t *testing.T, name string) *engine.Result {
 	return r
 }
 
-// The optima are CBC's, for programs that were written from the samples' numbers without greyhaul.
+// The optima are CBC's or HiGHS's, for programs that were written from the samples' numbers without greyhaul.
 func TestOptima(t *testing.T) {
-	for name, want := range map[string]float64{"beer.xlsx": 88553, "timber-boards.xlsx": 61515, "animal-feed.xlsx": 966780, "flour.xlsx": 4565} {
+	for name, want := range map[string]float64{"beer.xlsx": 88553, "timber-boards.xlsx": 61515, "animal-feed.xlsx": 966780, "flour.xlsx": 4565, "ice-cream.xlsx": 2958259} {
 		if got := solve(t, name).Plan.Totals[0][0]; math.Abs(got-want) > 1e-6 {
 			t.Errorf("%s costs %v, want %v", name, got, want)
 		}

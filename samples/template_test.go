@@ -86,7 +86,12 @@ func TestRowsCanBeAddedToEveryTemplateOfLists(t *testing.T) {
 			before := f.lowestTotal()
 			f.addRow("Places", "Leeds", "Source", "7")
 			f.addRow("Places", "Hull", "Hub")
-			f.addRow("Places", "Cork", "Destination", "", "7")
+			if kind == "periods" {
+				f.addRow("Places", "Cork", "Destination")
+				f.addRow("Demand", "Cork", "3", "4")
+			} else {
+				f.addRow("Places", "Cork", "Destination", "", "7")
+			}
 			f.addRow("Lanes", "Leeds", "Hull", "1.5")
 			f.addRow("Lanes", "Hull", "Cork", "2")
 			if added := f.lowestTotal() - before; math.Abs(added-7*3.5) > 1e-6 {

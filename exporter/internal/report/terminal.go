@@ -146,7 +146,10 @@ func Describe(p *model.Problem) string {
 	line("Destinations", names(destinations, 3))
 	line("Products", names(productNames(p), 3))
 	line("Carriers", names(distinct(len(p.Modes), p.LaneMode), 3))
+	line("Periods", periodsLine(p))
+	line("Stock at", stockLine(p))
 	line("Lanes", r.lanesLine())
+	line("Lead times", leadTimesLine(p))
 	line("Places have", placeNumbers(p))
 	line("Choices", choices(p))
 	label := "Goal"
@@ -178,7 +181,7 @@ func Describe(p *model.Problem) string {
 func (r *report) lanesLine() string {
 	p := r.p
 	text := words.Number(float64(routeCount(p))) + " open"
-	if closed := len(p.Sources)*len(p.Destinations) - p.Lanes.Len(); closed > 0 && !r.isNetwork() {
+	if closed := len(p.Sources)*len(p.Destinations) - p.Lanes.Len(); closed > 0 && !r.isNetwork() && len(p.Periods) == 0 {
 		text += ", " + words.Number(float64(closed)) + " closed"
 	}
 	limits := those(option{p.Capacity.Len() > 0, "capacities"}, option{p.Minimum.Len() > 0, "minimums"}, option{p.FixedCost.Len() > 0, "fixed costs"}, option{p.TruckCost.Len() > 0, "whole trucks"})
@@ -200,7 +203,7 @@ func placeNumbers(p *model.Problem) string {
 	destination := func(has func(model.Destination) bool) bool { return slices.ContainsFunc(p.Destinations, has) }
 	return those(
 		option{slices.ContainsFunc(p.Hubs, func(h model.Hub) bool { return h.Throughput != nil }), "throughputs"},
-		option{source(func(s model.Source) bool { return !isZero(s.HandlingCost) }) ||
+		option{source(func(s model.Source) bool { return !isZero(s.HandlingCost) || !isZero(s.ProductionCost) }) ||
 			destination(func(d model.Destination) bool { return !isZero(d.HandlingCost) }), "handling or production costs"},
 		option{source(func(s model.Source) bool { return s.FixedCost != nil }), "fixed costs"},
 		option{destination(func(d model.Destination) bool { return d.ShortageCost != nil }), "shortage costs"},

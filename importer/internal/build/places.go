@@ -183,7 +183,7 @@ func (b *builder) destination(j int, a amounts) model.Destination {
 	}
 	b.checkShared(p, a)
 	switch lacks := d.Demand == nil && d.MaxDemand == nil && floor.meaning != cell.Number; {
-	case lacks && (p.hub || b.demandsByPeriod):
+	case lacks && p.hub, lacks && b.demandsByPeriod && !b.hasSupplyOnly(p):
 		d.Demand = new(uncertain.Exact(0))
 	case lacks && !floor.faulty && !ceiling.faulty:
 		b.missing(s, p, role.Demand, firstFound(demand, ceiling, floor))
@@ -195,6 +195,19 @@ func (b *builder) destination(j int, a amounts) model.Destination {
 		b.AtLeast, b.openDemand = append(b.AtLeast, len(b.p.Destinations)), true
 	}
 	return d
+}
+
+// hasSupplyOnly reports whether a place with no demand in any period is listed with a supply. Its lanes then lead the wrong way.
+func (b *builder) hasSupplyOnly(p *place) bool {
+	if len(p.amounts) > 0 || len(p.stocked) > 0 || p.opposite != nil {
+		return false
+	}
+	return slices.ContainsFunc(b.Tables, func(t *facts.Table) bool {
+		return slices.ContainsFunc(t.Lists, func(l *facts.Series) bool {
+			i := l.Places.Find(p.id)
+			return l.Role == role.Supply && i >= 0 && b.isNotZero(l.First(i))
+		})
+	})
 }
 
 func firstFound(quantities ...quantity) quantity {

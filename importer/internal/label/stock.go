@@ -50,7 +50,9 @@ var (
 	leadTime = topic(`lead leadtime lt lieferzeit vorlaufzeit laufzeit plazo prazo delai consegna levertijd doorlooptijd dostawy teslim ledtid срок 提前期 交货期 リードタイム 리드타임`)
 
 	// Season heads periods that have names of their own.
-	Season    = topic(`season seasons saison temporada estacion stagione seizoen musim сезон 季节`)
+	Season = topic(`season seasons saison temporada estacion stagione seizoen musim сезон 季节`)
+	// History titles what has happened already.
+	History   = topic(`history historical historic historie historico historique`)
 	annual    = topic(`annual yearly year anual annuel annuelle jahr jahresbedarf`)
 	unnamed   = regexp.MustCompile(`^(sheet|tabelle|hoja|feuil|planilha|foglio|blad|arkusz|sayfa|лист|data) ?\d*$`)
 	afterTime = topic(`starting start beginning commencing ending end ended index name label bucket planning plan fiscal calendar iso`)
@@ -114,7 +116,7 @@ func (l Label) amountOfStock(ofStock bool) StockWord {
 		return OpeningStock
 	case ofStock && l.mentions(closing) && !l.Has(maximum):
 		return ClosingStock
-	case l.mentions(closing):
+	case l.mentions(closing) && !l.Has(maximum):
 		return NoStock
 	case l.mentions(safety), l.Extreme() && l.Bound() == Low:
 		return MinStock

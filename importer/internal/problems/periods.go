@@ -10,6 +10,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
+	"github.com/greyhaul/greyhaul/importer/internal/table"
 )
 
 // This file says which series are the periods of one plan, and looks at what such a plan would leave out.
@@ -47,16 +48,55 @@ func (f *finder) arePartsByPeriod(a, b *facts.Series) bool {
 	return a.RunsOverPeriods() != b.RunsOverPeriods() && a.Title.Stated() && f.hasDemandsByPeriod()
 }
 
-// warnOfPeriods tells of a list whose role in a plan over periods is in some doubt.
-func warnOfPeriods(r *reading.Reading, l *facts.Series, settings facts.Settings) {
+// checkPeriods tells of a list whose role in a plan over periods is in some doubt.
+func (p *problem) checkPeriods(r *reading.Reading, l *facts.Series, settings facts.Settings) {
 	switch {
 	case settings.Counted:
+	case l.Role.IsDemand() && l.RunsOverPeriods() && isHistory(l.Table):
+		r.Failf(l.Table.Spot(l.Table.First), "the demands in %s are titled as history, and not as a forecast: add the row \"counted, yes\" to plan those periods all the same", r.Where(l.Table.Area))
+	case mayBeRoom(l) && p.isFed(l):
+		r.Warnf(l.Table.Spot(l.Line.At), "%s was read as the most that these depots can pass on in each period: head it \"Max stock\" if it is the most that they can keep, and otherwise \"Throughput\"", cell.Quote(l.Heading))
+	case mayBeRoom(l):
+		r.Warnf(l.Table.Spot(l.Line.At), "%s was read as what these depots can supply anew in each period: head it \"Max stock\" if it is the most that they can keep, and otherwise \"Supply\"", cell.Quote(l.Heading))
 	case l.Form == facts.Inferred && l.Period != "":
 		r.Warnf(l.Table.Spot(l.Table.First), "nothing says what the numbers in %s are, and they were read as the %s in each period: write %q in the table's corner to be sure",
 			r.Where(l.Table.Area), l.Role.Noun(), l.Role)
 	case l.Role == role.OpeningStock && l.Label.Stock() == label.BareStock && l.Reason != facts.IsPinned:
 		r.Warnf(l.Table.Spot(l.Line.At), "%s was read as the stock at the start: head it \"Opening stock\" to be sure, or \"Supply\" if that much comes in each period", cell.Quote(l.Heading))
 	}
+}
+
+// refuseTotalsOfPeriods refuses to plan a year at once, from the Total beside months that have no title, unless the supplies are for no period.
+func refuseTotalsOfPeriods(r *reading.Reading, p *problem) {
+	isTotal := func(l *facts.Series) bool {
+		return l.Line.Label.Has(label.Total) && isByPeriod(l.Table) && !l.Table.Bordered()
+	}
+	demand := slices.IndexFunc(p.lists, func(l *facts.Series) bool { return l.Role.IsDemand() && isTotal(l) })
+	isSupplyOfSpan := func(l *facts.Series) bool {
+		return l.Role == role.Supply && (isTotal(l) || hasSpan(l) || l.RunsOverPeriods())
+	}
+	if demand < 0 || !slices.ContainsFunc(p.lists, isSupplyOfSpan) {
+		return
+	}
+	t := p.lists[demand].Table
+	r.Failf(t.Spot(t.First), "the numbers in %s are for several periods, but only their total is headed as a demand: write \"Demand\" in the table's corner, or above it", r.Where(t.Area))
+}
+
+func isHistory(t *facts.Table) bool {
+	return slices.ContainsFunc(t.OwnTitles(), func(title table.Title) bool { return title.Label.Says(label.History) })
+}
+
+// mayBeRoom reports whether a supply is the Capacity of depots that keep goods, and have no other limit on that.
+func mayBeRoom(l *facts.Series) bool {
+	if !l.IsCapacity() || !l.Table.Has(role.Role.IsStock) || l.Table.Has(is(role.MaxStock)) {
+		return false
+	}
+	return label.Parse(l.Places.Heading).Hints(label.Depot)
+}
+
+// isFed reports whether lanes lead to a list's places.
+func (p *problem) isFed(l *facts.Series) bool {
+	return slices.ContainsFunc(p.stages, func(s *stage) bool { return l.Places.Shared(s.end(false)) > 0 })
 }
 
 // checkStock refuses a plan over periods whose sheets have a holding cost that is for no place, since no place could then keep goods.

@@ -91,6 +91,7 @@ func (f *finder) specify(r *reading.Reading, p *problem) *facts.Problem {
 	f.warnOfTables(r, p)
 	warnOfImplied(r, p)
 	f.checkStock(r, p)
+	refuseTotalsOfPeriods(r, p)
 	warnOfSizes(r, spec)
 	return spec
 }
@@ -175,7 +176,7 @@ func (f *finder) specifyList(r *reading.Reading, p *problem, l *facts.Series) fa
 	if len(p.stages) > 1 {
 		list.Stage = f.stageOf(p, l).depth
 	}
-	warnOfPeriods(r, l, f.settings(r.Home))
+	p.checkPeriods(r, l, f.settings(r.Home))
 	switch {
 	case !l.Guessed:
 	case l.Heading == "":

@@ -87,6 +87,9 @@ func unlabelledBorder(l line) *finding {
 	if other.places == 0 || other.places == 1 && l.Heading != "" {
 		return nil // it is the last place of a list
 	}
+	if l.Heading != "" && other.sumsUpPeriods(l) {
+		return nil // it is the last customer of a list by month
+	}
 	if l.quantity() > 0 || l.filled() < other.places {
 		return nil // a border has no quantity of its own, and no gaps
 	}

@@ -153,6 +153,9 @@ func (a *axis) titleOfPeriods() finding {
 
 func (a *axis) readTitleOfPeriods() (none finding) {
 	title, sure := a.Table.ListTitle()
+	if !sure && len(a.claimants) > 0 {
+		return none // a heading says where the quantities are
+	}
 	if !sure {
 		title = hintedTitle(a.Table, title)
 	}
@@ -199,6 +202,12 @@ func sumOfPeriods(l line) *finding {
 		return nil
 	}
 	return harmless(sumsUpPeriods)
+}
+
+// sumsUpPeriods reports whether an axis has periods, and a quantity that is their sum in a line across it.
+func (a *axis) sumsUpPeriods(across line) bool {
+	total, ok := across.number(a.quantities[0].Line)
+	return ok && len(a.datings()) > 1 && nearly(total, across.bodySum())
 }
 
 // ratesOfPeriod finds one of a route list's columns such as Jan and Feb, or "Cost week 1" and "Cost week 2". "Cost 2025" and "Cost 2026" are two problems.

@@ -21,6 +21,9 @@ func stockLabel(l line) *finding {
 		return nil // it is no number of a place
 	}
 	f := l.labelled()
+	if f.Role == role.ClosingStock && l.Label.Extreme() && t.Column(role.Period) != nil {
+		f.Role = role.MinStock // "Min closing stock" of each period
+	}
 	if l.Label.Stock() != label.BareStock {
 		return f
 	}

@@ -175,7 +175,7 @@ func (f *frame) chooseOpenEnds(h routeHeader, ends []endColumn, from, to endColu
 		}
 	}
 	if len(ends) == 2 && from.source*to.destination == 0 && f.isStar(h, ends) {
-		if h.from, h.to = ends[0].col, ends[1].col; ends[0].destination+ends[1].source > 0 {
+		if h.from, h.to = ends[0].col, ends[1].col; ends[0].destination+ends[1].source > ends[0].source+ends[1].destination {
 			h.from, h.to = h.to, h.from
 		}
 		return h, true
