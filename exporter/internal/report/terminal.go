@@ -167,6 +167,7 @@ func Describe(p *model.Problem) string {
 			line(q.label, span(q.ends[:], words.Number)+" in all")
 		}
 	}
+	r.describeStudies(line)
 	if saved := p.Origin.SavedPlan; len(saved) > 0 {
 		line("Saved plan", words.Count(len(saved), "lane")+" used")
 	}
