@@ -162,8 +162,8 @@ func TestAYearOfWeeksLosesNone(t *testing.T) {
 func BenchmarkAYearOfWeeks(b *testing.B) {
 	for _, customers := range []int{500, 5000} {
 		for name, across := range map[string]bool{"demands across": true, "all by week": false} {
-			files := weeklyPlan(customers, across)
 			b.Run(fmt.Sprint(name, "/", customers), func(b *testing.B) {
+				files := weeklyPlan(customers, across)
 				b.ReportAllocs()
 				for b.Loop() {
 					if sheets := importer.Read(b.Context(), files, importer.Options{}); sheets[0].Problem == nil {

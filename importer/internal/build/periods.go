@@ -39,7 +39,10 @@ func (c *calendar) periodCount() int { return max(1, len(c.horizon.Names)) }
 func (c *calendar) periods() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		last := int32(len(c.horizon.Names))
-		for period := min(1, last); period <= last && yield(period); period++ {
+		for period := min(1, last); period <= last; period++ {
+			if !yield(period) {
+				return
+			}
 		}
 	}
 }

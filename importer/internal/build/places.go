@@ -182,6 +182,13 @@ func (b *builder) destination(j int, a amounts) model.Destination {
 		b.Failf(price.at, "the sell price of %s is blank: write a number, or 0", p.name)
 	}
 	b.checkShared(p, a)
+	return b.settleDemand(d, p, a)
+}
+
+// settleDemand gives a destination the demand that its signs, or its lack of one, stand for.
+func (b *builder) settleDemand(d model.Destination, p *place, a amounts) model.Destination {
+	s := b.destinations
+	demand, floor, ceiling := a.of(role.Demand), a.of(role.MinDemand), a.of(role.MaxDemand)
 	switch lacks := d.Demand == nil && d.MaxDemand == nil && floor.meaning != cell.Number; {
 	case lacks && p.hub, lacks && b.demandsByPeriod && !b.hasSupplyOnly(p):
 		d.Demand = new(uncertain.Exact(0))

@@ -98,8 +98,7 @@ func (l line) namesUnit() bool {
 	if l.Sub != "" {
 		own = label.Parse(l.Heading + " " + l.Sub)
 	}
-	switch {
-	case own.Has(label.Total) && l.axis.Has(func(o *facts.Line) bool { return o != l.Line && o.Label.Only(0) }):
+	if own.Has(label.Total) && l.axis.Has(func(o *facts.Line) bool { return o != l.Line && o.Label.Only(0) }) {
 		return false
 	}
 	overSubheading := l.Sub != "" && l.Label.Only(0)
