@@ -43,7 +43,7 @@ type laneReader struct {
 
 // readLanes reads the open lanes. It returns the cell of the first rate, and a function that gives each one's address.
 func (b *builder) readLanes() (grid.Spot, func(lane int) string) {
-	l := laneReader{builder: b, pricer: newPricer(), rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}, daysOfUnit: map[string]float64{}}
+	l := laneReader{builder: b, pricer: b.newPricer(), rates: make([]value, len(b.objectives)), cells: rateCells{home: b.Home.Name}, daysOfUnit: map[string]float64{}}
 	b.p.Lanes.First = make([]int32, len(b.p.Sources)+1)
 	if len(b.Leads) == 0 {
 		return l.measureLanes()

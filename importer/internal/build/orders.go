@@ -149,7 +149,7 @@ func newOrderList(l *facts.List) *orderList {
 func (o *orders) findDates() {
 	all := map[period.Period]bool{}
 	for _, l := range o.lists {
-		for _, date := range l.dateColumn.dates {
+		for _, date := range l.dates {
 			all[date] = true
 		}
 	}

@@ -205,7 +205,7 @@ func (s *orderSummer) readList(index int, l *orderList) {
 			line.number = l.spot(row, l.number).Cell().Content()
 		}
 		if l.date >= 0 {
-			line.date = l.dateColumn.at(l.spot(row, l.date))
+			line.date = l.at(l.spot(row, l.date))
 		}
 		line = l.continuing(line, last)
 		last = line

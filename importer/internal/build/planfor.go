@@ -147,7 +147,7 @@ func (b *builder) chosenSchedule(dates []period.Period, pace pace) schedule {
 	}
 	span := first.Span
 	isWhole := func(s period.Span) bool {
-		return period.Of(first.First(), s).First() == first.First() && period.Of(last.Last(), s).Last() == last.Last()
+		return period.Of(first.First(), s).First().Equal(first.First()) && period.Of(last.Last(), s).Last().Equal(last.Last())
 	}
 	fitsSupplies := pace.isRegular() && pace.span != period.Unknown && isWhole(pace.span)
 	if fitsSupplies && (pace.keyed || span == period.Day) {

@@ -12,6 +12,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
+	"github.com/greyhaul/greyhaul/importer/internal/keys"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
 	"github.com/greyhaul/greyhaul/importer/internal/tariff"
 	"github.com/greyhaul/greyhaul/importer/internal/unit"
@@ -38,6 +39,9 @@ type pricer struct {
 	first [bases]grid.Spot
 	// surcharges and minCharges have a number for each lane.
 	surcharges, minCharges uncertain.Series
+	// lastPriced is the latest card, if it holds for every product of its lane.
+	lastPriced     pricedCard
+	cardsByProduct bool
 	// allWanted is the sum of all the demands, once it has been asked for.
 	allWanted float64
 
@@ -49,8 +53,13 @@ type pricer struct {
 	figures map[*facts.Lanes]uncertain.Number
 }
 
-func newPricer() pricer {
+func (b *builder) newPricer() pricer {
+	isByProduct := func(s *facts.Series) bool {
+		return s.By[keys.Product] != nil && (s.Role.OfLane() || s.Role == role.ShipmentSize)
+	}
 	return pricer{
+		cardsByProduct: slices.ContainsFunc(b.series(), isByProduct),
+
 		measures: map[string]unit.Measure{}, edgeUnits: map[*facts.Lanes]string{},
 		shares: map[grid.Spot]uncertain.Number{}, figures: map[*facts.Lanes]uncertain.Number{},
 	}
@@ -69,14 +78,42 @@ func (l *laneReader) priceLane(arrival int32) {
 	var minCharge uncertain.Number
 	l.sharedCard = l.sharedCard[:0]
 	if len(l.bands) > 0 { // a lane that pays by the truck alone has none
-		if card := l.arrangeCard(surcharge); card != nil {
-			rate.number, minCharge = l.rateOf(card, arrival)
-			l.keepCard(card)
-		}
+		priced := l.priceCard(surcharge, arrival)
+		rate.number, minCharge = priced.rate, priced.minCharge
 	}
 	l.rates[l.p.MoneyObjective], l.bands = rate, l.bands[:0]
 	l.surcharges.Append(surcharge)
 	l.minCharges.Append(minCharge)
+}
+
+// pricedCard is a lane's card with what it comes to.
+type pricedCard struct {
+	// The lane is known by all but its product.
+	source, destination   int
+	mode, period, arrival int32
+
+	card            tariff.Card
+	rate, minCharge uncertain.Number
+}
+
+// priceCard prices the lane in hand. The products of a lane follow one another, and most cards are the same for all.
+func (l *laneReader) priceCard(surcharge uncertain.Number, arrival int32) pricedCard {
+	priced, last := pricedCard{source: l.i, destination: l.j, mode: l.mode, period: l.period, arrival: arrival}, l.lastPriced
+	samePlaces := last.source == l.i && last.destination == l.j
+	sameJourney := last.mode == l.mode && last.period == l.period && last.arrival == arrival
+	if last.card != nil && samePlaces && sameJourney {
+		l.keepCard(last.card)
+		return last
+	}
+	if priced.card = l.arrangeCard(surcharge); priced.card == nil {
+		return priced
+	}
+	priced.rate, priced.minCharge = l.rateOf(priced.card, arrival)
+	l.keepCard(priced.card)
+	if leavesChoices := len(l.sharedCard) > 0; !leavesChoices && !l.cardsByProduct {
+		l.lastPriced = priced
+	}
+	return priced
 }
 
 // rateOf returns the lane's rate, and the minimum charge that is left for the plan to pay.

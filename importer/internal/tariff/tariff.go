@@ -10,7 +10,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/greyhaul/greyhaul/engine/uncertain"
 )
@@ -83,13 +82,15 @@ func compareBands(a, b Band) int {
 
 // Round takes the error of binary sums and conversions out of a weight, so that 0.3 t and 0.7 t lie on the edge at 1,000 kg.
 func Round(weight float64) float64 {
-	const digits = 12
-	if weight == math.Trunc(weight) {
+	const digits, exactPowers = 12, 22
+	if weight == math.Trunc(weight) || math.IsNaN(weight) {
 		return weight
 	}
-	var room [32]byte
-	rounded, _ := strconv.ParseFloat(string(strconv.AppendFloat(room[:0], weight, 'e', digits-1, 64)), 64) // it reads all that it writes
-	return rounded
+	places := digits - 1 - int(math.Floor(math.Log10(math.Abs(weight))))
+	if places < 0 || places > exactPowers {
+		return weight
+	}
+	return math.Round(weight*math.Pow10(places)) / math.Pow10(places)
 }
 
 // Shipments is the weights that one lane would carry, each by itself.
