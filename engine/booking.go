@@ -39,7 +39,7 @@ func (a *analysis) book(ctx context.Context, r *Result) (err error) {
 	if r.Options.Correlation == nil {
 		request.DrawsTogether = min(request.Draws.Draws, mostDrawsTogether)
 	}
-	r.Booking, err = booking.Solve(ctx, a.held, request)
+	r.Booking, err = booking.Solve(ctx, a.held.WithRepeatedCostsJoined(r.Problem), request)
 	if impossible, ok := errors.AsType[*booking.Impossible](err); ok {
 		return a.omitBooking(ctx, r, request, impossible)
 	}
@@ -81,7 +81,7 @@ func (a *analysis) rankQuotes(ctx context.Context, r *Result) (err error) {
 	a.central = plan.Outcome{}
 	if r.hasFragileLanes() {
 		ranked := *r.Sensitivity
-		ranked.AtStake, err = regret.Stakes(ctx, cmp.Or(a.ranged, a.held), instance, r.Sensitivity)
+		ranked.AtStake, err = regret.Stakes(ctx, cmp.Or(a.ranged, a.held).WithRepeatedCostsJoined(r.Problem), instance, r.Sensitivity)
 		r.Sensitivity = &ranked
 	}
 	return err

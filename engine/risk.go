@@ -89,11 +89,16 @@ func (a *analysis) simulationSettings() montecarlo.Settings {
 	return settings
 }
 
+// drawn returns the held network, in which each of the sheet's limits and costs is one number however many arcs it stands on.
+func (a *analysis) drawn() *network.Network {
+	return a.held.WithoutCopiedLimits().WithRepeatedCostsJoined(a.Problem)
+}
+
 // simulate fills in the Monte Carlo simulation of the first objective.
 func (a *analysis) simulate(ctx context.Context, r *Result) (err error) {
 	settings := a.simulationSettings()
 	settings.Progress = r.progress("simulation")
-	r.Simulation, err = montecarlo.Run(ctx, a.held.WithoutCopiedLimits(), settings)
+	r.Simulation, err = montecarlo.Run(ctx, a.drawn(), settings)
 	if errors.Is(err, linear.ErrUnsettled) {
 		r.omitFor(result.StageSimulation, unsettled)
 		return nil
@@ -122,7 +127,7 @@ func (r *Result) wantsDrawsTogether() bool {
 func (a *analysis) simulateTogether(ctx context.Context, r *Result) (err error) {
 	settings, simulation := a.simulationSettings(), *r.Simulation
 	settings.Draws, settings.Correlation = min(settings.Draws, mostDrawsTogether), [...]float64{1, 1, 1}
-	simulation.Together, err = montecarlo.Run(ctx, a.held.WithoutCopiedLimits(), settings)
+	simulation.Together, err = montecarlo.Run(ctx, a.drawn(), settings)
 	if errors.Is(err, linear.ErrUnsettled) {
 		r.omitFor(result.StageTogether, unsettled)
 		return nil

@@ -205,11 +205,11 @@ func TestProductsAreToldApart(t *testing.T) {
 	wantRows(t, csvRecords(t, r, "destinations"), "Destination|Product|Received|Demand|Short", "Cork|Salt|30|30|0", "Cork|Sand|20|25|5")
 }
 
-func TestTheSimulationSaysThatEachProductsRateIsDrawnAlone(t *testing.T) {
+func TestTheSimulationSaysThatARateForAllProductsIsDrawnOnce(t *testing.T) {
 	p := networkOf(t, strings.Replace(twoProducts, "50", "80", 1))
 	p.Objectives[0].Rates = uncertain.SeriesOf(uncertain.Must(uncertain.Interval(2, 4)), uncertain.Must(uncertain.Interval(2, 4)))
 	text := reportOf(t, analyze(t, p, engine.Options{Draws: new(int64(20))})).text("Cost interval")
-	if !strings.Contains(text, "drawn for each product by itself") {
+	if !strings.Contains(text, "is drawn once for them all") {
 		t.Errorf("the sheet does not say so:\n%s", text)
 	}
 }

@@ -46,6 +46,8 @@ type StockSensitivity struct {
 type Stake struct {
 	Lane   int
 	Amount float64
+	// Repeated is set if the lane has this same rate for other products or periods. It then moves for all of them, and Lane is just one.
+	Repeated bool
 }
 
 // LaneRanges gives each lane's range on demand, so that millions need not be stored.

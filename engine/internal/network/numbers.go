@@ -142,6 +142,8 @@ func AtLevel(k, levels int) Pick {
 type Charge struct {
 	Cost  uncertain.Number
 	Count float64
+	// Payee may be unset.
+	Payee Payee
 }
 
 // TotalOf adds up some charges.

@@ -315,7 +315,8 @@ func HeldCharges(p *model.Problem, plan *model.Plan) []network.Charge {
 				share -= t.shareOf(d)
 			}
 		}
-		paid.Trucks = append(paid.Trucks, network.Charge{Cost: p.TruckCost.At(s.Lane), Count: share * float64(s.Trucks)})
+		trucks := network.Charge{Cost: p.TruckCost.At(s.Lane), Count: share * float64(s.Trucks), Payee: network.LanePayee(p, s.Lane)}
+		paid.Trucks = append(paid.Trucks, trucks)
 	}
 	return paid.All()
 }

@@ -64,8 +64,10 @@ type Paid struct {
 	Fixed, Trucks []network.Charge
 }
 
-// All returns both kinds of charge.
-func (c Paid) All() []network.Charge { return slices.Concat(c.Fixed, c.Trucks) }
+// All returns both kinds of charge. An uncertain one that is paid in several periods is one charge.
+func (c Paid) All() []network.Charge {
+	return slices.Concat(network.JoinRepeated(c.Fixed), network.JoinRepeated(c.Trucks))
+}
 
 // Charges returns what a plan pays for its choices.
 func Charges(p *model.Problem, plan *model.Plan) (paid Paid) {
@@ -73,16 +75,17 @@ func Charges(p *model.Problem, plan *model.Plan) (paid Paid) {
 	for _, i := range plan.Open {
 		s := &p.Sources[i]
 		if place := (placeInPeriod{s.Name, s.Period}); !seen[place] {
-			seen[place], paid.Fixed = true, append(paid.Fixed, network.Charge{Cost: *s.FixedCost, Count: 1})
+			seen[place], paid.Fixed = true, append(paid.Fixed, network.Charge{Cost: *s.FixedCost, Count: 1, Payee: network.SourcePayee(p, i)})
 		}
 	}
 	if p.FixedCost.Len() > 0 || p.TruckCost.Len() > 0 {
 		for _, l := range loadsOf(p, plan.Shipments) {
+			payee := network.LanePayee(p, l.first.Lane)
 			if p.FixedCost.Len() > 0 && slices.Max(l.quantity) > 0 {
-				paid.Fixed = append(paid.Fixed, network.Charge{Cost: p.FixedCost.At(l.first.Lane), Count: 1})
+				paid.Fixed = append(paid.Fixed, network.Charge{Cost: p.FixedCost.At(l.first.Lane), Count: 1, Payee: payee})
 			}
 			if l.trucks > 0 {
-				paid.Trucks = append(paid.Trucks, network.Charge{Cost: p.TruckCost.At(l.first.Lane), Count: float64(l.trucks)})
+				paid.Trucks = append(paid.Trucks, network.Charge{Cost: p.TruckCost.At(l.first.Lane), Count: float64(l.trucks), Payee: payee})
 			}
 		}
 	}

@@ -89,7 +89,7 @@ func Stakes(ctx context.Context, n *network.Network, in *network.Instance, s *re
 		if k >= leastLanes && (k >= affordable || c.bound <= stakes[leastLanes-1].Amount) {
 			break
 		}
-		stake := result.Stake{Lane: c.lane}
+		stake := result.Stake{Lane: c.lane, Repeated: len(c.arcs) > 1}
 		for _, shift := range c.shifts {
 			if shift == 0 {
 				continue

@@ -193,6 +193,9 @@ func (r *report) fragileSentence() string {
 	if s == nil || r.p.Objectives[0].Rates.Kinds().Levels() == 1 {
 		return ""
 	}
+	if r.hasRepeatedStakes() {
+		return r.repeatedQuotesSentence()
+	}
 	lanes := r.rankedFragile()
 	names := make([]string, min(len(lanes), 3))
 	for i := range names {

@@ -83,13 +83,16 @@ func (r *report) drawnAs() string {
 	return fmt.Sprintf("at a correlation of %s among rates, %s among supplies and %s among demands", words.Number(c.Rates), words.Number(c.Supplies), words.Number(c.Demands))
 }
 
-// drawnByProduct warns that the simulation has a rate for each product and period, where the sheet may have had one for all.
-func (r *report) drawnByProduct() string {
+// drawnOnce says which numbers of several products or periods the simulation takes for one.
+func (r *report) drawnOnce() (notes []string) {
 	each := those(option{r.hasProducts, "product"}, option{len(r.p.Periods) > 1, "period"})
-	if each == "" || r.p.Objectives[0].Rates.Kinds().Levels() == 1 {
-		return ""
+	if each != "" && r.p.RateKinds().Levels() > 1 {
+		notes = append(notes, "A lane's or a place's cost that is the same from one "+each+" to the next is drawn once for them all.")
 	}
-	return "A lane's rate is drawn for each " + each + " by itself. If one rate holds for all of them, the totals spread more widely."
+	if len(r.p.Periods) > 1 && r.p.QuantityKinds().Levels() > 1 {
+		notes = append(notes, "Quantities are drawn for each period by itself.")
+	}
+	return notes
 }
 
 func hasDistribution(kinds uncertain.KindSet) bool {

@@ -152,9 +152,12 @@ func (r *report) rangeCaveats(lanes laneOrder) (notes []string) {
 	if len(s.AtStake) > 0 {
 		notes = append(notes, "They are ranked by what is at stake: the most that keeping the plan would cost over planning again, if that rate alone went to an end of its quote.")
 	}
+	if r.hasRepeatedStakes() {
+		notes = append(notes, "A quote that a lane has for several products or periods has one stake for them all, on one of its rows.")
+	}
 	notes = append(notes, r.heldFixed(), r.oneProductAtATime())
 	if r.hasPeriods {
-		notes = append(notes, "Each row moves the rate in one period alone.")
+		notes = append(notes, "Each range moves the rate in one period alone.")
 	}
 	if hasDistribution(r.p.Objectives[0].Rates.Kinds()) {
 		notes = append(notes, "The quotes have "+r.band()+".")
@@ -193,8 +196,8 @@ func (r *report) oneProductAtATime() string {
 	if !sharesLanes && !slices.ContainsFunc(r.p.Hubs, sharesThroughput) {
 		return ""
 	}
-	return "Each row moves the rate for one product alone. Products share a limit and can swap places, " +
-		"so a rate that moves for all of them at once can have another range, and more or less at stake."
+	return "Each range moves the rate for one product alone. Products share a limit and can swap places, " +
+		"so a rate that moves for all of them at once can have another range."
 }
 
 // rateRanges has the columns of Excel Solver's sensitivity report, and then the range itself.

@@ -58,7 +58,7 @@ func (r *report) addSimulation(pg *page) {
 	if uncountedShare(s) > 0 || s.Unbounded > 0 {
 		method = join(method, "The totals are for the "+r.countedCases()+".")
 	}
-	section.Paragraphs = table.Notes(join(method, r.drawnByProduct()))
+	section.Paragraphs = table.Notes(join(method, join(r.drawnOnce()...)))
 	section.Table = figureTable("simulation", rows)
 	percentiles := r.percentiles()
 	percentiles.Chart = r.histogram(s.Total.Histogram)
