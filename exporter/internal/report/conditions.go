@@ -132,6 +132,8 @@ func (r *report) rangeProviso() string {
 	switch g := r.Range; {
 	case g.ShipsAllSupply:
 		return ", with all supply shipped"
+	case g.PartlyShort:
+		return ", with a shortage only where the plan has one"
 	case words.Tidy(g.LargestShortage) > 0 && r.hasFirmDemand(), r.hasFloors() && r.quantitiesVary():
 		return ", as long as " + r.requirements() + " can be met"
 	}
