@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/greyhaul/greyhaul/engine/internal/lp"
-	"github.com/greyhaul/greyhaul/engine/internal/network"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
@@ -176,16 +175,12 @@ func (f *formulation) addBundle(k, i int) {
 		carried.add(f.carried(k, int(arc)))
 		most += f.most(k, int(arc))
 	}
-	ceilingRow, floorRow := label{"capacity", first, k}, label{"minimum", first, k}
-	if b.Origin.Kind == network.Limit { // several may start with one arc
-		ceilingRow, floorRow = label{"limit_max", b.number, k}, label{"limit_min", b.number, k}
-	}
 	if ceiling := values.Ceiling(b.Ceiling); ceiling < most {
-		f.lazyRow(ceilingRow, carried.terms, ceiling-carried.constant)
+		f.lazyRow(label{"capacity", first, k}, carried.terms, ceiling-carried.constant)
 		most = ceiling
 	}
 	if floor := values.Floor(b.Floor); floor > 0 {
-		f.row(floorRow, carried.terms, floor-carried.constant, inf)
+		f.row(label{"minimum", first, k}, carried.terms, floor-carried.constant, inf)
 	}
 	switchOn := func(kind string, column int, size float64) {
 		f.onlyIf(label{kind, first, k}, carried, min(size, most), column)

@@ -56,7 +56,7 @@ func (s *structure) choicesLeaveLinearPart() bool {
 	if s.Network.Side != nil || slices.ContainsFunc(s.bundles, func(b bundle) bool { return b.IsLimit() }) {
 		return false
 	}
-	return len(s.limits) > 0 || s.conditional || mincost.Relaxes(s.layers)
+	return len(s.limits)+len(s.sums) > 0 || s.conditional || mincost.Relaxes(s.layers)
 }
 
 // cannotBeImprovedFrom reports whether a flow is no better than the best plan, although it breaks limits.

@@ -59,6 +59,7 @@ func (b body) members() {
 	})
 	part(b.writer, "choices", r.Choices, b.choices)
 	part(b.writer, "booking", r.Booking, b.booking)
+	b.objects("limits", len(r.Limits), func(i int) { b.limit(r.Limits[i]) })
 	b.flag("cut_short", r.CutShort)
 	b.objects("omitted", len(r.Omitted), func(i int) {
 		b.text("stage", string(r.Omitted[i].Stage))
@@ -147,6 +148,7 @@ func (b body) plan(plan *model.Plan) {
 		if b.r.Problem.TruckCapacity.Len() > 0 {
 			b.count("trucks", int64(plan.Shipments[i].Trucks))
 		}
+		b.tariff(&plan.Shipments[i])
 	})
 	b.objects("sources", len(plan.Sources), func(i int) {
 		b.source(i)
@@ -159,6 +161,7 @@ func (b body) plan(plan *model.Plan) {
 		b.numbers("shortage", plan.Destinations[j].Left)
 	})
 	b.network(plan)
+	b.objects("discounts", len(plan.Discounts), func(i int) { b.discount(plan.Discounts[i]) })
 	b.stock(plan)
 	b.information(plan)
 }
