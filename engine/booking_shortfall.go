@@ -60,7 +60,7 @@ func (a *analysis) choicesInTheWay(ctx context.Context, request booking.Request)
 		switch {
 		case group.Single:
 			choices = append(choices, name+" is served by one lane")
-		case group.Origin.Kind == network.Lane:
+		case group.Origin.Kind != network.Source:
 			choices = append(choices, name+" is not used")
 		case !slices.Contains(a.Plan.Open, index):
 			choices = append(choices, a.Problem.Sources[index].Name+" is closed")

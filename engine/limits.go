@@ -199,7 +199,9 @@ func (a *analysis) withTruckMore(ctx context.Context, limit int, effortShare flo
 	p.Limits[limit].Trucks = new(p.Limits[limit].Trucks.Add(uncertain.Exact(1)))
 	settings := a.choiceSettings()
 	settings.Effort *= effortShare
-	answer, err := choice.Solve(ctx, plan.Compile(&p), a.goal, settings)
+	compiled := plan.Compile(&p)
+	compiled.Start = a.Plan
+	answer, err := choice.Solve(ctx, compiled, a.goal, settings)
 	if err != nil || answer.Plan == nil {
 		return nil, ctx.Err() // the plan stands without this figure
 	}

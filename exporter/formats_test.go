@@ -84,7 +84,7 @@ func TestJSONOfAFailure(t *testing.T) {
 	got := string(jsonLine(t, exporter.Run{File: "a.csv", Read: 1500 * time.Microsecond}, r))
 	want := `{"file":"a.csv","sheet":"","report":null,"seconds":{"read":0.0015,"solve":0,"range":0,"simulate":0,"sensitivity":0,"write":0},` +
 		`"status":"error","errors":[{"cell":"C4","message":"say \"x\"\n"}],"warnings":[],"unread":[],"unit":null,"periods":[],"plan":null,"central":null,"gap":null,` +
-		`"choices":null,"booking":null,"cut_short":false,"omitted":[],"saved_plan":null,` +
+		`"choices":null,"booking":null,"limits":[],"cut_short":false,"omitted":[],"saved_plan":null,` +
 		`"objectives":[],"payoff":[],"frontier":[],"frontier_partial":false,"methods":[],"scenarios":[],"scenarios_base":null,"baseline":null,"serving":[],"serving_unassigned":null,"range":null,"simulation":null,"sensitivity":null}` + "\n"
 	if got != want {
 		t.Errorf("got  %swant %s", got, want)

@@ -91,6 +91,20 @@ func (p *Problem) Tiers() (discounts [][]int) {
 	return discounts
 }
 
+// NextTier returns the first tier of a discount that takes off more than the one that is reached, or -1.
+func (p *Problem) NextTier(use DiscountUse) int {
+	share := 0.0
+	if use.Reached >= 0 {
+		share = p.Discounts[use.Reached].Share.Low()
+	}
+	for _, tier := range use.Tiers {
+		if p.Discounts[tier].Share.Low() > share {
+			return tier
+		}
+	}
+	return -1
+}
+
 // LanesByPeriod returns the lanes of a valid selection in rising order, by the period in which they leave. Without periods there is one.
 func (p *Problem) LanesByPeriod(where Selection) [][]int {
 	lanes, _ := p.SelectLanes(where) // a faulty selection has none

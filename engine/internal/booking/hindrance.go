@@ -37,7 +37,8 @@ func FindHindrance(ctx context.Context, held, unheld *network.Network, request R
 	h := &Hindrance{Unbooked: free.unbooked(b, g)}
 	for i := range unheld.Groups {
 		group := &unheld.Groups[i]
-		isClosed := group.Charge.IsSet() && !slices.ContainsFunc(group.Arcs, isOpen)
+		mayClose := group.Charge.IsSet() || len(group.Steps) > 0 && group.Steps[0].Closed
+		isClosed := mayClose && !slices.ContainsFunc(group.Arcs, isOpen)
 		if (isClosed || group.Single) && slices.ContainsFunc(group.Arcs, isNeeded) {
 			h.Groups = append(h.Groups, group)
 		}

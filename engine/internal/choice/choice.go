@@ -1,5 +1,5 @@
 // Package choice solves the networks that are more than a flow: those with groups, such as sites to open, trucks, single
-// sourcing or limits that products share, those with side conditions, and those whose limits bind across levels.
+// sourcing, limits, bands or discounts, those with side conditions, and those whose limits bind across levels.
 //
 // [Solve] starts from the flow that is left without all that. If its plan will not do, a search (search.go)
 // keeps the best checked plan and the best bound from these, until the two meet or the work runs out:
@@ -7,7 +7,7 @@
 //   - quick plans from the network simplex (heuristics.go, capacities.go), and the best shipments for given choices (trychoices.go, balancing.go);
 //   - facility location problems that relax this one (locating.go, location.go, pricedlocator.go);
 //   - annealing over the pivots of a spanning tree, for charges on lanes (annealing.go);
-//   - the whole network as a mixed-integer program (formulation.go, balances.go, group_rows.go),
+//   - the whole network as a mixed-integer program (formulation.go, balances.go, group_rows.go, step_rows.go),
 //     for the built-in solver or for CBC (program.go);
 //     if it is linear, on no more arcs than it needs (sifting.go), which flows with prices on the limits point out (pricedlimits.go).
 //
@@ -130,7 +130,7 @@ func (s *structure) obstacle() string {
 	if s.maxOpen < len(s.sites) {
 		causes = append(causes, fmt.Sprintf("the max-open of %d", s.maxOpen))
 	}
-	if others := feature.BeyondFlow(s.Network) & (feature.SharedLimits | feature.SingleSource | feature.SideModel); others != 0 {
+	if others := feature.BeyondFlow(s.Network) & (feature.SharedLimits | feature.SingleSource | feature.SideModel | feature.Limits | feature.Fleets | feature.Lots); others != 0 {
 		causes = append(causes, others.String())
 	}
 	if mincost.Relaxes(s.layers) || len(causes) == 0 {

@@ -37,7 +37,7 @@ func (b body) discount(use model.DiscountUse) {
 	b.numbers("freight", use.Freight)
 	b.numbers("saved", use.Saved)
 	part(b.writer, "reached", tier(use.Reached), b.tier)
-	part(b.writer, "next", tier(use.Next), func(next *model.Discount) {
+	part(b.writer, "next", tier(b.r.Problem.NextTier(use)), func(next *model.Discount) {
 		b.tier(next)
 		b.number("short_by", next.From.Low()-slices.Min(use.Carried))
 	})

@@ -113,7 +113,7 @@ func (r *report) truckCharge(plan *model.Plan) laneCharge {
 	return trucks
 }
 
-// laneCharges returns the costs of trucks and the fixed costs of lanes. Products that share a lane pay once, on the first.
+// laneCharges returns the costs of trucks, the fixed costs of lanes, and what tariffs add. Products that share a lane pay once, on the first.
 func (r *report) laneCharges(plan *model.Plan) (charges []laneCharge) {
 	levels := len(plan.Totals[0])
 	if r.p.TruckCost.Len() > 0 {
@@ -135,6 +135,9 @@ func (r *report) laneCharges(plan *model.Plan) (charges []laneCharge) {
 			paid[g] = paid[g] || shared
 		}
 		charges = append(charges, fixed)
+	}
+	if r.p.HasTariffs() {
+		charges = append(charges, r.adjustments(plan))
 	}
 	return charges
 }

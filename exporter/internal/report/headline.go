@@ -93,6 +93,9 @@ func (r *report) sumMeaning(plan *model.Plan, objective int) string {
 	if objective == 0 && r.p.Priced {
 		product = "Each lane's " + r.unit.Plural() + " times its margin"
 	}
+	if objective == r.p.MoneyObjective && r.p.HasTariffs() && !r.p.Priced {
+		return "The freight of each lane, after " + r.tariffNames() + ", added up."
+	}
 	if objective == r.p.MoneyObjective && r.p.TruckCost.Len() > 0 {
 		return product + ", with the cost of its trucks, added up."
 	}

@@ -37,7 +37,9 @@ func UsedLanes(result *engine.Result) []LaneFigures {
 		figures := LaneFigures{From: r.p.Sources[from].Name, To: r.p.Destinations[to].Name,
 			Mode: r.p.LaneMode(lane.Lane), Product: r.p.LaneProduct(lane.Lane), Period: r.p.PeriodName(r.p.LanePeriod(lane.Lane)),
 			Quantity: lane.Quantity, Rate: r.laneRates(lane.Lane, r.levels)}
-		if addsUp {
+		if r.p.HasTariffs() {
+			figures.Total = r.lanePayments(lane.Shipment)
+		} else if addsUp {
 			figures.Total = r.laneAmounts(lane.Shipment)
 		}
 		if r.Central != nil {

@@ -110,20 +110,7 @@ func (r *report) mainLaneColumns() []flowColumn {
 	if !r.addsUp(h.plan) {
 		return columns
 	}
-	var trucks map[int][]float64
-	if r.p.TruckCost.Len() > 0 && r.p.MoneyObjective == 0 {
-		trucks = r.truckCharge(h.plan).levels
-	}
-	sign := 1.0
-	if r.lanesEarn() {
-		sign = -1
-	}
 	return append(columns, flowColumn{r.laneAmountTitle(h.plan), func(i int) float64 {
-		s := h.plan.Shipments[i]
-		total := Middle(r.laneAmounts(s))
-		if cost := trucks[s.Lane]; cost != nil {
-			total += sign * Middle(cost)
-		}
-		return total
+		return Middle(r.lanePayments(h.plan.Shipments[i]))
 	}, func(v float64) table.Cell { return r.headlineCell(0, v).With(table.Plain) }})
 }

@@ -90,6 +90,7 @@ func (r *report) build() []table.Sheet {
 		r.booking()
 		r.sites()
 		r.allocation()
+		r.contracts()
 		r.periods()
 		r.customersSheet()
 		r.costInterval()

@@ -43,8 +43,9 @@ func (r *report) laneRates(lane, levels int) []float64 {
 }
 
 // partner returns the level of a shipment that a rate at level k multiplies: a negative rate takes the opposite one.
-func partner(rate float64, k, levels int) int {
-	if rate < 0 {
+func (r *report) partner(rate float64, k, levels int) int {
+	paysTariffs := r.p.MoneyObjective == 0 && r.p.HasTariffs() // they are reached level by level
+	if rate < 0 && !paysTariffs {
 		return levels - 1 - k
 	}
 	return k
@@ -53,7 +54,27 @@ func partner(rate float64, k, levels int) int {
 func (r *report) laneAmounts(s model.Shipment) []float64 {
 	amounts := r.laneRates(s.Lane, len(s.Quantity))
 	for k, rate := range amounts {
-		amounts[k] *= s.Quantity[partner(rate, k, len(amounts))]
+		amounts[k] *= s.Quantity[r.partner(rate, k, len(amounts))]
+	}
+	return amounts
+}
+
+// lanePayments is [report.laneAmounts] with the lane's trucks, bands, minimum charge and discounts.
+func (r *report) lanePayments(s model.Shipment) []float64 {
+	amounts, sign := r.laneAmounts(s), 1.0
+	if r.p.MoneyObjective != 0 {
+		return amounts
+	}
+	if r.lanesEarn() {
+		sign = -1
+	}
+	for k, adjustment := range s.Adjustment {
+		amounts[k] += sign * adjustment
+	}
+	if s.Trucks > 0 {
+		for k, cost := range levelsOf(r.p.TruckCost.At(s.Lane), len(amounts)) {
+			amounts[k] += sign * cost * float64(s.Trucks)
+		}
 	}
 	return amounts
 }
@@ -150,11 +171,11 @@ func (r *report) listColumns(plan, central *model.Plan) (columns []listColumn) {
 	firstRate := add(words.Capital(rateName), rates, false, func(_ *listedLane, perUnit []float64, k int) table.Cell { return rate(perUnit[k]) })
 	if r.addsUp(plan) {
 		title := r.laneAmountTitle(plan)
-		if r.p.TruckCost.Len()+r.p.FixedCost.Len() > 0 {
+		if r.p.TruckCost.Len()+r.p.FixedCost.Len() > 0 || r.p.HasTariffs() {
 			title = r.unit.Title() + " × " + rateName
 		}
 		add(title, levels, true, func(lane *listedLane, perUnit []float64, k int) table.Cell {
-			q := partner(perUnit[k], k, levels)
+			q := r.partner(perUnit[k], k, levels)
 			return table.Verbatim(table.Amount, perUnit[k]*lane.Quantity[q]).InMoney(true).From(table.Product, firstQuantity+min(q, quantities-1), firstRate+min(k, rates-1))
 		})
 	}
@@ -227,7 +248,7 @@ func (r *report) shipmentNote(plan *model.Plan, lanes []listedLane) string {
 	if r.hasHubs {
 		notes = append(notes, "Goods that pass a hub are counted on each lane that they cross.")
 	}
-	if len(r.p.SharedLanes) > 0 && len(r.laneCharges(plan)) > 0 {
+	if len(r.p.SharedLanes) > 0 && r.p.TruckCost.Len()+r.p.FixedCost.Len() > 0 {
 		notes = append(notes, "Where products share a lane, its trucks and its fixed cost stand beside the first.")
 	}
 	if !r.addsUp(plan) {

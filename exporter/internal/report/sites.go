@@ -108,6 +108,9 @@ func (r *report) heldFixed() string {
 		option{r.p.FixedCost.Len() > 0, "which lanes with a fixed cost are used"},
 		option{r.p.SingleSource, "which lane serves each destination"},
 		option{r.p.TruckCost.Len() > 0, "the number of trucks"},
+		option{r.p.MinIfUsed.Len() > 0 || r.p.MinCharge.Len() > 0, "which lanes with a minimum are used"},
+		option{len(r.p.Bands) > 0, "each lane's band"},
+		option{len(r.p.Discounts) > 0, "the discounts that are reached"},
 		option{r.p.Side != nil && len(r.p.Side.Variables) > 0, "the Solver model's other changing cells"})
 	if made == "" {
 		return ""

@@ -21,7 +21,7 @@ func (r *report) summary() table.Sheet {
 	default:
 		pg.Subtitle += ": " + size(r.p)
 	}
-	pg.add(table.Section{Paragraphs: r.answer()})
+	pg.add(table.Section{Paragraphs: append(r.answer(), r.contractParagraphs()...)})
 	switch {
 	case !r.Status.HasPlan():
 	case r.full:
