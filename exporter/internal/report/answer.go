@@ -15,8 +15,10 @@ import (
 // answer returns the sentences that open a report.
 func (r *report) answer() []table.Paragraph {
 	opening := table.Paragraphs(table.Attention, r.leftOutSentence())
-	if r.Status.HasPlan() {
-		opening = append(opening, table.Paragraphs(table.Lead, r.savingSentence(), r.actionSentence(), r.trustSentence())...)
+	tone := table.Lead
+	if r.Status.HasPlan() && r.comparesWithToday() {
+		opening = append(opening, table.Paragraphs(table.Lead, r.savingSentence(), r.actionSentence())...)
+		tone = table.Body // the rest gives the details
 	}
 	switch {
 	case !r.Status.HasPlan():
@@ -26,13 +28,13 @@ func (r *report) answer() []table.Paragraph {
 		if r.Status == engine.Short {
 			shortage = join(r.demandSentence(), r.reconcilingSentence())
 		}
-		return append(opening, table.Paragraphs(table.Lead, r.bookingSentence(), r.openSentence(), r.bookedRiskSentence(), shortage, r.hubSentence(nil), r.fragileSentence())...)
+		return append(opening, table.Paragraphs(tone, r.bookingSentence(), r.openSentence(), r.trustSentence(), r.bookedRiskSentence(), shortage, r.hubSentence(nil), r.fragileSentence())...)
 	}
 	demand, advice := join(r.demandSentence(), r.spareSentence()), r.bestSupplySentence()
 	if r.levels > 1 {
 		demand, advice = join(r.demandSentence(), r.shortageSentence()), r.fragileSentence()
 	}
-	return append(opening, table.Paragraphs(table.Lead, r.planSentence(), r.openSentence(), r.savedSentence(), demand, r.stockSentence(), r.hubSentence(r.headline.plan), advice)...)
+	return append(opening, table.Paragraphs(tone, r.planSentence(), r.openSentence(), r.trustSentence(), r.savedSentence(), demand, r.stockSentence(), r.hubSentence(r.headline.plan), advice)...)
 }
 
 func join(sentences ...string) string {
