@@ -48,7 +48,7 @@ func (j *job) readContracts() {
 		}
 		if len(parties) == 0 {
 			for _, hidden := range t.Hidden() {
-				j.explain(hidden, "it holds limits or discounts, and there is no problem for them")
+				j.explain(hidden, "it holds limits or discounts, and no problem here has their names")
 			}
 		}
 		if len(parties) > 0 || !t.Tentative {
@@ -75,14 +75,23 @@ func (j *job) partiesTo(t *contracts.Table) []*reading.Reading {
 	if j.hasProblemOn(t.Grid) {
 		near = slices.DeleteFunc(near, func(r *reading.Reading) bool { return r.Home != t.Grid })
 	}
-	if len(near) < 2 && !t.Tentative {
+	isOfOtherFile := !slices.ContainsFunc(near, func(r *reading.Reading) bool { return r.Home.File == t.Grid.File })
+	mustFit := t.Tentative || isOfOtherFile
+	if len(near) < 2 && !mustFit {
 		return near
 	}
 	fitting := slices.DeleteFunc(slices.Clone(near), func(r *reading.Reading) bool { return !j.contractReader(r).Knows(t) })
-	if len(fitting) == 0 && !t.Tentative {
+	switch {
+	case len(fitting) > 0:
+		return fitting
+	case !mustFit:
 		return near
+	case isOfOtherFile:
+		for _, r := range near {
+			r.Warnf(grid.Spot{}, "the limits or discounts in %s were not used, since none of their names is in this problem: if they are for it, spell the names as it does, and if not, move the file to another folder", t.Grid.Name)
+		}
 	}
-	return fitting
+	return nil
 }
 
 // needsDistances reports whether anything in the book or in the options may set a maximum distance.
@@ -114,6 +123,15 @@ func (j *job) readMaxDistance(r *reading.Reading) {
 	case !j.changesMaxDistance():
 		r.Problem.Distances = nil // it was another problem's setting
 	}
+}
+
+// hasOnlyContracts reports whether a book has tables of contracts, and no others but settings.
+func (j *job) hasOnlyContracts() bool {
+	isOther := func(t *facts.Table) bool {
+		isOfContracts := func(c *contracts.Table) bool { return c.Area.Meets(t.Area) }
+		return !isSettingsSheet(j.Book, t.Grid) && !slices.ContainsFunc(j.contracts, isOfContracts)
+	}
+	return slices.ContainsFunc(j.contracts, (*contracts.Table).NamesNoQuantities) && !slices.ContainsFunc(j.account.Tables, isOther)
 }
 
 func (j *job) hasContractsOn(g *grid.Grid) bool {

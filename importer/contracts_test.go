@@ -1,9 +1,14 @@
 package importer_test
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
+	"strings"
+	"testing"
 
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/importer"
 )
 
 // describeContracts is the part of [describe] for limits, discounts, minimums if used and the maximum distance.
@@ -31,4 +36,27 @@ func describeContracts(p *model.Problem) (words []string) {
 		words = append(words, fmt.Sprintf("| within %.4g", *p.MaxDistance))
 	}
 	return words
+}
+
+func TestFileOfContractsBesideAWholeProblem(t *testing.T) {
+	whole := sheet{"plan", parseRows(t, "From,To,Carrier,Cost,Supply,Demand\nLeeds,Cork,Road,8,50,45\nLeeds,Cork,Rail,6,50,45\n")}
+	const plain = "Leeds:50 -> Cork:45 | Cost Road=8/Rail=6"
+	for _, host := range []importer.File{csvFile(whole), xlsxFile(t, newWorkbook(t, whole))} {
+		for _, c := range []struct{ name, text, terms, warning string }{
+			{"limits.csv", "Where,Max share\nRail,20%\n", " | limit Rail,max share=0.2", ""},
+			{"carriers.csv", "Carrier,Capacity\nRail,20\n", " | limit Rail,max=20", ""},
+			{"rebates.csv", "Carrier;From quantity;Discount\nRail;20;0,05\n", " | discount Rail: 20+=0.05", ""},
+			{"other.csv", "Where,Max\nBarge,20\n", "", "other.csv were not used"},
+		} {
+			var problems, warnings []string
+			for _, s := range importer.ReadFolder(t.Context(), []importer.File{host, {Name: c.name, Data: []byte(c.text)}}, importer.Options{}) {
+				if s.Problem != nil {
+					problems, warnings = append(problems, describe(s.Problem)), append(warnings, fmt.Sprint(s.Warnings))
+				}
+			}
+			if !slices.Equal(problems, []string{plain + c.terms}) || !strings.Contains(warnings[0], cmp.Or(c.warning, "[]")) {
+				t.Errorf("%s beside %s gives %q with the warnings %q", c.name, host.Name, problems, warnings)
+			}
+		}
+	}
 }

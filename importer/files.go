@@ -129,4 +129,6 @@ func (f *family) isDated() bool {
 }
 
 // PromisesSettings reports whether a file's name says that it holds settings. Those may bear on any file of its folder.
-func PromisesSettings(name string) bool { return label.ParseFileName(name).HoldsSettings() }
+func PromisesSettings(name string) bool {
+	return label.ParseFileName(name).HoldsSettings() || label.NamesFileOfContracts(filepath.Base(name))
+}

@@ -53,11 +53,14 @@ func Join(parts []Part) (sets []Set) {
 	data = slices.DeleteFunc(data, func(m *member) bool { return slices.ContainsFunc(all, m.isIgnoredBy) })
 	hasReadRows := slices.ContainsFunc(all, func(m *member) bool { return len(m.Reads) > 0 })
 	problems := slices.DeleteFunc(grow(clustersByPrefix(data, hasReadRows), hasReadRows), func(c cluster) bool { return !c.mayBeAProblem(hasReadRows) })
-	unused := slices.DeleteFunc(data, func(m *member) bool {
-		return len(m.names) > 1 || slices.ContainsFunc(problems, func(c cluster) bool { return slices.Contains(c, m) })
-	})
+	isUsed := func(m *member) bool {
+		return slices.ContainsFunc(problems, func(c cluster) bool { return slices.Contains(c, m) })
+	}
+	// A file of contracts names too few places to be joined by its keys.
+	loose := slices.DeleteFunc(slices.Clone(data), func(m *member) bool { return isUsed(m) && m.hasRoles() })
+	unused := slices.DeleteFunc(data, func(m *member) bool { return len(m.names) > 1 || isUsed(m) })
 	for _, c := range problems {
-		c = c.withSettings(all).withNamed(all)
+		c = c.withSettings(all).withContracts(all, loose).withNamed(all)
 		set := Set{Parts: c.indexes()}
 		for _, m := range unused {
 			if c.keepsOut(m, hasReadRows) {
@@ -68,7 +71,7 @@ func Join(parts []Part) (sets []Set) {
 			sets = append(sets, set)
 		}
 	}
-	return sets
+	return append(sets, wholeWithContracts(all, loose)...)
 }
 
 // member is a part with its files' names read.
@@ -92,7 +95,7 @@ func newMember(index int, part Part) *member {
 }
 
 func (m *member) hasRoles() bool          { return m.Lanes || m.Lists }
-func (m *member) holdsOnlySettings() bool { return m.Settings && !m.hasRoles() }
+func (m *member) holdsOnlySettings() bool { return m.Settings && !m.hasRoles() && !m.Contracts }
 
 func (m *member) namesAPart() bool { return m.names[0].Part != label.NoPart }
 

@@ -18,6 +18,8 @@ type outline struct {
 	whole bool
 	// lanes is set if it has a table over lanes, lists if it has numbers for places, and settings if it has settings or scenarios.
 	lanes, lists, settings bool
+	// contracts is set if it has limits or discounts, and no other table.
+	contracts bool
 	// rates is set if some of its lanes have money for their rates.
 	rates bool
 	// pairs is set if it has a list of names with no numbers.
@@ -46,6 +48,7 @@ func (j *job) isWhole() bool {
 // outline describes a book that has been read.
 func (j *job) outline() outline {
 	o := outline{whole: j.isWhole(), lists: len(j.account.Lists) > 0, settings: len(j.stored)+len(j.settings)+len(j.overrules.rows)+len(j.studies.tables) > 0}
+	o.contracts = j.hasOnlyContracts()
 	for _, t := range j.account.Tables {
 		if !isSettingsSheet(j.Book, t.Grid) {
 			o.addTable(t)

@@ -112,7 +112,13 @@ func readFiles(ctx context.Context, files []File, opts Options) []Sheet {
 			failed = append(failed, damaged(file.Name, workbook.ErrUnknown))
 		}
 	}
-	sheets := append(readAsOneBook(ctx, sound, opts), failed...)
+	var sheets []Sheet
+	if opts.Together && len(sound) > 1 && workbook.Recognizes(sound[0].Data) && holdOnlyContracts(ctx, sound[1:], opts) {
+		sheets = readWithContracts(ctx, sound[0], sound[1:], opts)
+	} else {
+		sheets = readAsOneBook(ctx, sound, opts)
+	}
+	sheets = append(sheets, failed...)
 	warnOfDamagedFiles(sheets)
 	if opts.Together {
 		warnOfDoubtfulJoins(sheets, files, opts)

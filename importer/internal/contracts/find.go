@@ -169,6 +169,9 @@ func (t *Table) Hidden() (areas []grid.Area) {
 // StandsAlone reports whether the table has nothing but terms of contracts.
 func (t *Table) StandsAlone() bool { return !t.hosted }
 
+// NamesNoQuantities reports whether the table is of use only for its terms, as a list of plants with their trucks and supplies is not.
+func (t *Table) NamesNoQuantities() bool { return !t.hosted || t.isListOfCarriers() }
+
 // Meets reports whether some range has any of the table's terms.
 func (t *Table) Meets(a grid.Area) bool {
 	return t.has(func(c column) bool { return c.use.isTerm() && t.cells(c).Meets(a) })

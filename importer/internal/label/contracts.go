@@ -140,3 +140,9 @@ func NamesMaxDistance(text string) bool {
 	l := Parse(without(text))
 	return l.Has(maximum) && l.Is(Distance) && l.Only(Distance|Measure|maximum|Lane) && !l.Hints(Per|Truck)
 }
+
+// NamesFileOfContracts reports whether a file's name is one such as "limits.csv" or "Carriers 2027.xlsx".
+func NamesFileOfContracts(name string) bool {
+	l := Parse(name)
+	return l.Says(contracting) || l.Says(discounted) || l.Says(fleet) || l.Hints(Carrier) && !l.Has(Objective)
+}

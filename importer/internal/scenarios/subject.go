@@ -55,11 +55,36 @@ func subjectIn(text string) model.Subject {
 	if f := fieldTitled(bare); f != nil {
 		return model.Subject(f.Title)
 	}
+	if s := contractIn(text); s != "" {
+		return s
+	}
 	l := label.Parse(bare)
 	if !l.Plain && !l.Heads(^label.Hint(0)) {
 		return "" // the unknown word of "Demand North" may well narrow it
 	}
 	return subjectOf(l)
+}
+
+// contractIn returns the term of a contract that a text names, however a sheet may head it.
+func contractIn(text string) model.Subject {
+	l := label.Parse(text)
+	switch end, isShare := label.NamesShare(text); {
+	case isShare && end == label.Low:
+		return "Min share"
+	case isShare:
+		return "Max share"
+	case l.NamesFleet():
+		return "Trucks available"
+	case l.NamesMinIfUsed():
+		return "Min if used"
+	case l.NamesDiscount() && l.Heads(label.Discount):
+		return "Discount"
+	case l.IsBound() && l.Extreme() && l.Bound() == label.Low && l.Stem == "":
+		return "Min"
+	case l.IsBound() && l.Extreme() && l.Bound() == label.High && l.Stem == "":
+		return "Max"
+	}
+	return ""
 }
 
 func subjectOf(l label.Label) model.Subject {
