@@ -18,6 +18,7 @@ import (
 
 // findContracts finds the tables of contracts outside some ranges, and returns the ranges that the other stages must not see.
 func (j *job) findContracts(sheets []*grid.Grid, taken []grid.Area) (hidden []grid.Area) {
+	j.studiesDistance = slices.ContainsFunc(j.studies.tables, func(t *scenarios.Table) bool { return t.Changes(model.SubjectMaxDistance) })
 	j.contracts = contracts.Find(sheets, taken, func(g *grid.Grid) string { return table.SheetTitle(j.Book, g).Text })
 	j.contracts = slices.DeleteFunc(j.contracts, func(t *contracts.Table) bool { return j.isPinned(t) || j.isReadAlready(t) })
 	for _, t := range j.contracts {
@@ -101,14 +102,10 @@ func (j *job) needsDistances() bool {
 			return true
 		}
 	}
-	return j.distancesWanted || slices.ContainsFunc(j.stored, isMaxDistance) || j.changesMaxDistance()
+	return j.distancesWanted || slices.ContainsFunc(j.stored, isMaxDistance) || j.studiesDistance
 }
 
 func isMaxDistance(row settingRow) bool { return row.Name == table.DistanceSetting }
-
-func (j *job) changesMaxDistance() bool {
-	return slices.ContainsFunc(j.studies.tables, func(t *scenarios.Table) bool { return t.Changes(model.SubjectMaxDistance) })
-}
 
 func (j *job) readMaxDistance(r *reading.Reading) {
 	if len(r.Problem.Distances) == 0 && !j.needsDistances() {
@@ -120,7 +117,7 @@ func (j *job) readMaxDistance(r *reading.Reading) {
 		j.contractReader(r).ReadMaxDistance(rows[len(rows)-1].at)
 	case j.distancesWanted:
 		j.contractReader(r).CheckDistances(grid.Spot{})
-	case !j.changesMaxDistance():
+	case !j.studiesDistance:
 		r.Problem.Distances = nil // it was another problem's setting
 	}
 }

@@ -35,11 +35,11 @@ type job struct {
 	strict  bool
 	// balanced is set if the options give weights, or a method for several objectives.
 	balanced bool
-	// distancesWanted is set if the options give a maximum distance.
-	distancesWanted bool
-	explains        bool
-	planFor         string
-	fill            filler
+	// distancesWanted is set if the options give a maximum distance, and studiesDistance if a scenario does.
+	distancesWanted, studiesDistance bool
+	explains                         bool
+	planFor                          string
+	fill                             filler
 
 	source    reading.Source
 	overrules overrules

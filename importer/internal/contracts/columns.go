@@ -155,7 +155,7 @@ func (t *Table) nameColumns(sheetTitle string) bool {
 	for i := range t.columns {
 		t.columns[i].use = t.useOf(t.columns[i])
 	}
-	t.nameTiers()
+	t.nameTiers(sheetTitle)
 	t.nameNames()
 	t.hosted = t.has(is(foreign))
 	if t.has(func(c column) bool { return label.Parse(c.heading).Heads(label.Truck) && c.use == selector }) || t.has(isPerTruck) {
@@ -172,12 +172,17 @@ func (t *Table) nameColumns(sheetTitle string) bool {
 	return label.TitlesLimits(sheetTitle) || label.TitlesLimits(textAt(t.title))
 }
 
-// speaksOfFreight reports whether a title says that discounts which name no lanes are for all of them, and not for goods that are sold.
+// speaksOfFreight reports whether a title says that discounts which name no carriers or lanes are for freight, and not for goods that are sold.
 func (t *Table) speaksOfFreight(sheetTitle string) bool {
 	return slices.ContainsFunc([]string{sheetTitle, textAt(t.title)}, func(title string) bool {
 		l := label.Parse(title)
 		return l.NamesDiscount() && l.Has(label.Cost|label.Lane)
 	})
+}
+
+func isOfTrade(c column) bool {
+	l := label.Parse(c.heading)
+	return l.Hints(label.Order) || l.Has(label.Sell|label.Buy)
 }
 
 func isPerTruck(c column) bool {
@@ -216,7 +221,7 @@ func (t *Table) holds(c column, class cell.Class) bool {
 }
 
 // nameTiers finds the edges of the tiers beside a column of discounts. With no lower edge, that is no discount on volume.
-func (t *Table) nameTiers() {
+func (t *Table) nameTiers(sheetTitle string) {
 	if !t.has(is(discount)) {
 		return
 	}
@@ -234,7 +239,7 @@ func (t *Table) nameTiers() {
 	start := -1
 	for i, c := range t.columns {
 		l := label.Parse(c.heading)
-		isPlain := c.use == foreign && l.Has(label.From)
+		isPlain := l.Has(label.From) && l.Hints(label.Amount|label.Goods)
 		switch {
 		case !isEdge(c) || !l.StartsTier() || c.use > ceiling:
 		case hasRates && !isPlain: // beside rates, "Min quantity" is a floor and "From" a place
@@ -247,8 +252,11 @@ func (t *Table) nameTiers() {
 		return
 	}
 	t.columns[start].use = tierStart
-	if next := start + 1; next < len(t.columns) && t.columns[next].use != discount && label.Parse(t.columns[next].heading).EndsTier() && !t.holds(t.columns[next], cell.Word) {
-		t.columns[next].use = tierEnd
+	if start+1 == len(t.columns) {
+		return
+	}
+	if next := &t.columns[start+1]; next.use != discount && label.Parse(next.heading).EndsTier() && !t.holds(*next, cell.Word) {
+		next.use = tierEnd
 	}
 }
 

@@ -17,10 +17,22 @@ func (r *tableReader) readLimits() {
 			r.readLimit(row, at)
 		}
 	}
-	isBareCapacity := func(c column) bool { return c.use == ceiling && label.Parse(c.heading).Has(label.Capacity) }
-	if i := slices.IndexFunc(r.t.columns, isBareCapacity); i >= 0 && r.t.has(is(trucks)) && r.t.isListOfCarriers() && !r.Counted {
-		c := r.t.columns[i]
-		r.Warnf(r.t.heading(c), "%s was read as the most that a carrier takes in all, and not as what one truck holds: add the row \"counted, yes\" to end this warning", cell.Quote(c.heading))
+	if !r.Counted {
+		r.warnOfOtherMeanings()
+	}
+}
+
+// warnOfOtherMeanings tells how a heading was read that could mean something else beside other numbers.
+func (r *tableReader) warnOfOtherMeanings() {
+	const confirm = "add the row \"counted, yes\" to end this warning"
+	for _, c := range r.t.columns {
+		switch heading := cell.Quote(c.heading); {
+		case !r.t.hosted && !r.t.has(is(trucks)):
+		case c.use == ceiling && label.Parse(c.heading).Has(label.Capacity):
+			r.Warnf(r.t.heading(c), "%s was read as the most that a carrier takes in all, and not as what one truck holds: %s", heading, confirm)
+		case (c.use == minShare || c.use == maxShare) && r.t.hosted:
+			r.Warnf(r.t.heading(c), "%s was read as a share of all the demand: %s", heading, confirm)
+		}
 	}
 }
 

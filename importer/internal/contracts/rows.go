@@ -99,9 +99,12 @@ func (r *tableReader) record() {
 			if slices.ContainsFunc(r.t.columns[:i], is(c.use)) {
 				r.Failf(r.t.heading(c), "%s is a second column for the same term: keep one, and give each period or product a row, with a column Period or Product", cell.Quote(c.heading))
 			}
-			r.Used(c.use.String(), cells)
+			r.Listed(c.use.String(), cells)
+			r.Remainder(cells, "it only ends a tier, adds up the rows or repeats one, or is for a carrier with no lanes")
 			r.Named(r.t.heading(c))
 			r.addUnits(c)
+		case label.HeadsScenarios(c.heading) && r.t.has(func(c column) bool { return c.use.isTerm() && c.use != trucks }):
+			r.Failf(r.t.heading(c), "limits and discounts cannot have a column %s: change them in a table with the columns Scenario, What, Where and New value", cell.Quote(c.heading))
 		case r.t.hosted, cells.IsEmpty():
 		case c.use == words, c.use == selector && r.selectors[c.kind] != c.col && c.kind == selection.Where:
 			r.judgeWords(c)
@@ -119,8 +122,8 @@ func (r *tableReader) judgeWords(c column) {
 		switch at := r.t.at(row, c.col); {
 		case label.SaysClosed(text):
 			r.Failf(at, "the row is %s, but would be counted: delete it, or delete the column %s", cell.Quote(text), cell.Quote(c.heading))
-		case isName || label.HeadsScenarios(c.heading):
-			r.Failf(r.t.heading(c), "%s seems to say what the rows are for, and is not read: head it From, To, Product, Carrier or Period, or change the terms in a table of scenarios", cell.Quote(c.heading))
+		case isName:
+			r.Failf(r.t.heading(c), "%s seems to say what the rows are for, and is not read: head it From, To, Product, Carrier or Period", cell.Quote(c.heading))
 			return
 		}
 	}
@@ -214,6 +217,9 @@ func (r *tableReader) quantity(at grid.Spot, u use, of string) *uncertain.Number
 	if textAt(at) == "" {
 		return nil
 	}
+	if u != tierEnd {
+		r.Source.Ledger.Touch(at)
+	}
 	if cell.IsPercentage(at) {
 		r.Failf(at, "%s is a percentage, where a quantity is expected: put a share under Min share or Max share", cell.Quote(textAt(at)))
 		return nil
@@ -240,6 +246,7 @@ func (r *tableReader) share(at grid.Spot, u use) *uncertain.Number {
 	if textAt(at) == "" {
 		return nil
 	}
+	r.Source.Ledger.Touch(at)
 	n, meaning, ok := r.Reading.Read(at)
 	if !ok || meaning == cell.Empty || meaning == cell.Closed || meaning == cell.Infinite && u == maxShare {
 		return nil

@@ -22,6 +22,13 @@ const (
 	fixedCost      model.Subject = "Fixed cost"
 	truckCost      model.Subject = "Cost per truck"
 	truckCapacity  model.Subject = "Truck capacity"
+	minShare       model.Subject = "Min share"
+	maxShare       model.Subject = "Max share"
+	discount       model.Subject = "Discount"
+	fleet          model.Subject = "Trucks available"
+	minIfUsed      model.Subject = "Min if used"
+	leastInAll     model.Subject = "Min"
+	mostInAll      model.Subject = "Max"
 	sellPrice      model.Subject = "Sell price"
 )
 
@@ -70,22 +77,24 @@ func contractIn(text string) model.Subject {
 	l := label.Parse(text)
 	switch end, isShare := label.NamesShare(text); {
 	case isShare && end == label.Low:
-		return "Min share"
+		return minShare
 	case isShare:
-		return "Max share"
+		return maxShare
 	case l.NamesFleet():
-		return "Trucks available"
+		return fleet
 	case l.NamesMinIfUsed():
-		return "Min if used"
+		return minIfUsed
 	case l.NamesDiscount() && l.Heads(label.Discount):
-		return "Discount"
+		return discount
 	case l.IsBound() && l.Extreme() && l.Bound() == label.Low && l.Stem == "":
-		return "Min"
+		return leastInAll
 	case l.IsBound() && l.Extreme() && l.Bound() == label.High && l.Stem == "":
-		return "Max"
+		return mostInAll
 	}
 	return ""
 }
+
+func isShareOfContract(s model.Subject) bool { return s == minShare || s == maxShare || s == discount }
 
 func subjectOf(l label.Label) model.Subject {
 	ofPlace, term := role.In(l), facts.TermOf(l)
@@ -144,6 +153,8 @@ func unitRoleOf(s model.Subject) unit.Role {
 		return unit.Charge
 	case model.SubjectMaxDistance:
 		return unit.Distance
+	case minShare, maxShare, discount, fleet:
+		return unit.Other
 	case truckCost:
 		return unit.TruckCost
 	case truckCapacity:

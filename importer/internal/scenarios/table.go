@@ -240,6 +240,10 @@ func (s *Study) readNumber(edit *model.Edit, r row) bool {
 	switch {
 	case edit.What == model.SubjectSurcharge:
 		return s.readSurcharge(edit, r, isShare)
+	case isShareOfContract(edit.What) && r.replaces && !isSigned:
+	case isShareOfContract(edit.What) && isShare:
+		s.r.Failf(r.value, "%s may be points or a share of the %s as it stands: write the new one under New value", cell.Quote(text), strings.ToLower(string(edit.What)))
+		return false
 	case r.replaces && isShare && !isSigned:
 		s.r.Failf(r.value, "%s is a share, and no %s: write it under Change, as +10%% or -10%%", cell.Quote(text), strings.ToLower(string(edit.What)))
 		return false
