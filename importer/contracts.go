@@ -77,7 +77,7 @@ func (j *job) partiesTo(t *contracts.Table) []*reading.Reading {
 		near = slices.DeleteFunc(near, func(r *reading.Reading) bool { return r.Home != t.Grid })
 	}
 	isOfOtherFile := !slices.ContainsFunc(near, func(r *reading.Reading) bool { return r.Home.File == t.Grid.File })
-	mustFit := t.Tentative || isOfOtherFile
+	mustFit := t.Tentative || isOfOtherFile || !t.StandsAlone()
 	if len(near) < 2 && !mustFit {
 		return near
 	}
@@ -87,9 +87,9 @@ func (j *job) partiesTo(t *contracts.Table) []*reading.Reading {
 		return fitting
 	case !mustFit:
 		return near
-	case isOfOtherFile:
+	case isOfOtherFile || !t.Tentative:
 		for _, r := range near {
-			r.Warnf(grid.Spot{}, "the limits or discounts in %s were not used, since none of their names is in this problem: if they are for it, spell the names as it does, and if not, move the file to another folder", t.Grid.Name)
+			r.Warnf(grid.Spot{}, "the limits or discounts in %s were not used, since none of their names is in this problem: if they are for it, spell the names as it does, and if not, name them in a row \"Ignore\"", r.Address(t.Area))
 		}
 	}
 	return nil

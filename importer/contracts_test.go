@@ -46,7 +46,7 @@ func TestFileOfContractsBesideAWholeProblem(t *testing.T) {
 			{"limits.csv", "Where,Max share\nRail,20%\n", " | limit Rail,max share=0.2", ""},
 			{"carriers.csv", "Carrier,Capacity\nRail,20\n", " | limit Rail,max=20", ""},
 			{"rebates.csv", "Carrier;From quantity;Discount\nRail;20;0,05\n", " | discount Rail: 20+=0.05", ""},
-			{"other.csv", "Where,Max\nBarge,20\n", "", "other.csv were not used"},
+			{"other.csv", "Where,Max\nBarge,20\n", "", "other.csv!A1:B2 were not used"},
 		} {
 			var problems, warnings []string
 			for _, s := range importer.ReadFolder(t.Context(), []importer.File{host, {Name: c.name, Data: []byte(c.text)}}, importer.Options{}) {

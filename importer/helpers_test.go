@@ -21,7 +21,7 @@ import (
 // A place is name:quantity, then <ceiling, >floor and @price where it has them. A closed lane is a dash.
 func describe(p *model.Problem) string {
 	if len(p.Periods) > 0 {
-		return strings.Join(append([]string{describeByPeriod(p)}, describeStudies(p)...), " ")
+		return strings.Join(slices.Concat([]string{describeByPeriod(p)}, describeContracts(p), describeStudies(p)), " ")
 	}
 	var words []string
 	for _, s := range p.Sources {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/greyhaul/greyhaul/cmd/internal/inputs"
 	"github.com/greyhaul/greyhaul/cmd/internal/job"
 	"github.com/greyhaul/greyhaul/cmd/internal/outdir"
 	"github.com/greyhaul/greyhaul/exporter"
@@ -55,7 +56,14 @@ func (r *run) missedRows(tasks []*task, late bool) (rows []exporter.SummaryRow) 
 	if late {
 		reason = errors.New("not reached before the deadline: it goes first in the next run")
 	}
+	var current map[string]*inputs.Unit
+	if listing := r.listing.Load(); listing != nil {
+		current = r.unitsByKey(listing)
+	}
 	for _, t := range tasks {
+		if current != nil && current[t.key] == nil {
+			continue // it has since been joined with other files
+		}
 		if entry := r.dir.State.Get(t.key); entry == nil || len(entry.Problems) == 0 {
 			rows = append(rows, job.Unreported(t.Name, "", reason).Row)
 		}

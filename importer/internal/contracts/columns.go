@@ -134,7 +134,7 @@ func (t *Table) nameSelectors() {
 		kind, isSelector := selection.ColumnFor(c.heading)
 		l := label.Parse(c.heading)
 		switch {
-		case !isSelector:
+		case !isSelector, l.Hints(label.Amount) && l.Has(label.From|label.To): // "From quantity" heads no places
 			continue
 		case kind != selection.Where:
 		case l.Has(label.Origin) && !l.Has(label.Target):
@@ -225,11 +225,10 @@ func (t *Table) nameTiers(sheetTitle string) {
 	if !t.has(is(discount)) {
 		return
 	}
-	if t.has(func(c column) bool {
-		l := label.Parse(c.heading)
-		return l.Hints(label.Order) || l.Has(label.Sell|label.Buy)
-	}) {
-		t.leave(discount) // it is one on the goods
+	namesEnds := t.has(selects(selection.From)) && t.has(selects(selection.To))
+	namesLanes := namesEnds || t.has(selects(selection.Carrier)) || t.has(headsWhere)
+	if t.has(isOfTrade) || !namesLanes && !t.speaksOfFreight(sheetTitle) {
+		t.leave(discount) // it may be one on the goods
 		return
 	}
 	isEdge := func(c column) bool {

@@ -34,6 +34,11 @@ func (r *tableReader) trucks(at grid.Spot, of string, lanes []int) *uncertain.Nu
 
 // readFleets reads a column of trucks in a list of places, of carriers or of lanes. Rows that repeat a fleet must agree.
 func (r *tableReader) readFleets() {
+	if r.Problem.TruckCapacity.Len() == 0 {
+		c := r.t.columns[slices.IndexFunc(r.t.columns, is(trucks))]
+		r.Suspect(r.t.cells(c), c.heading, "it counts trucks, and no lane has a Cost per truck and a Truck capacity")
+		return
+	}
 	owner, ok := r.ownerOfFleets()
 	if !ok {
 		return
