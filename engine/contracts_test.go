@@ -64,8 +64,9 @@ func TestTheLowestLevelMustReachABand(t *testing.T) {
 // The demand is normal, so one draw in forty falls below 80.4. It then pays 10 by road, and not 9 or 6 by rail.
 func TestADrawBelowABandOrATierPaysTheDearerRate(t *testing.T) {
 	const mean, deviation, from = 100, 10, 80.4
-	below := 0.5 * math.Erfc((mean-from)/deviation/math.Sqrt2)
-	carriedBelow := mean*below - deviation*math.Exp(-math.Pow((mean-from)/deviation, 2)/2)/math.Sqrt(2*math.Pi)
+	const z = (mean - from) / deviation
+	below := 0.5 * math.Erfc(z/math.Sqrt2)
+	carriedBelow := mean*below - deviation*math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)
 	for rate, change := range map[float64]func(*model.Problem){
 		9: func(p *model.Problem) { p.Discounts = []model.Discount{railDiscount(from, 0.25)} },
 		6: func(p *model.Problem) {

@@ -155,7 +155,7 @@ func (r *report) rangeCaveats(lanes laneOrder) (notes []string) {
 	if r.hasRepeatedStakes() {
 		notes = append(notes, "A quote that a lane has for several products or periods has one stake for them all, on one of its rows.")
 	}
-	notes = append(notes, r.heldFixed(), r.oneProductAtATime())
+	notes = append(notes, r.heldFixed(), r.tariffNote(), r.oneProductAtATime())
 	if r.hasPeriods {
 		notes = append(notes, "Each range moves the rate in one period alone.")
 	}
@@ -222,7 +222,7 @@ func (r *report) rateRanges(lanes laneOrder) *table.Table {
 			g := r.Sensitivity.Lanes.At(lane)
 			cells = appendRange(r.laneCells(lane, cells), g)
 			if uncertain {
-				quote := quotes.At(lane)
+				quote := r.quoteOf(lane, g.Rate)
 				cells = append(cells, rate(quote.Low()), rate(quote.High()))
 			}
 			switch {

@@ -185,7 +185,14 @@ func (r *report) lanesLine() string {
 	if closed := len(p.Sources)*len(p.Destinations) - p.Lanes.Len(); closed > 0 && !r.isNetwork() && len(p.Periods) == 0 {
 		text += ", " + words.Number(float64(closed)) + " closed"
 	}
-	limits := those(option{p.Capacity.Len() > 0, "capacities"}, option{p.Minimum.Len() > 0, "minimums"}, option{p.FixedCost.Len() > 0, "fixed costs"}, option{p.TruckCost.Len() > 0, "whole trucks"})
+	limits := those(
+		option{p.Capacity.Len() > 0, "capacities"},
+		option{p.Minimum.Len() > 0, "minimums"},
+		option{p.FixedCost.Len() > 0, "fixed costs"},
+		option{p.TruckCost.Len() > 0, "whole trucks"},
+		option{p.MinIfUsed.Len() > 0, "minimums if used"},
+		option{len(p.Bands) > 0, "bands on their totals"},
+		option{p.MinCharge.Len() > 0, "minimum charges"})
 	if limits != "" {
 		text += ", with " + limits
 	}
@@ -224,6 +231,8 @@ func choices(p *model.Problem) string {
 	return those(
 		option{len(sites) > 0, words.Count(len(sites), "site") + " to open or close"},
 		option{p.SingleSource, "one lane for each destination"},
+		option{len(p.Limits) > 0, words.Count(len(p.Limits), "limit") + " to keep to"},
+		option{len(p.Discounts) > 0, words.Count(len(p.Tiers()), "discount") + " to reach or not"},
 		option{len(side.WholeLanes) > 0, "whole units on " + words.Count(len(side.WholeLanes), "lane")},
 		option{len(side.Variables) > 0, words.Count(len(side.Variables), "further changing cell")},
 		option{len(side.Constraints) > 0, words.Count(len(side.Constraints), "further constraint")})
