@@ -231,6 +231,22 @@ func (t *Table) nameTiers(sheetTitle string) {
 		t.leave(discount) // it may be one on the goods
 		return
 	}
+	start := t.startOfTiers()
+	if start < 0 {
+		t.leave(discount)
+		return
+	}
+	t.columns[start].use = tierStart
+	if start+1 == len(t.columns) {
+		return
+	}
+	if next := &t.columns[start+1]; next.use != discount && label.Parse(next.heading).EndsTier() && !t.holds(*next, cell.Word) {
+		next.use = tierEnd
+	}
+}
+
+// startOfTiers returns the index of the column with the tiers' lower edges, or -1.
+func (t *Table) startOfTiers() int {
 	isEdge := func(c column) bool {
 		return t.holds(c, cell.Value) && !t.holds(c, cell.Word) && c.use != discount && c.use != remarks
 	}
@@ -246,17 +262,7 @@ func (t *Table) nameTiers(sheetTitle string) {
 			start = i
 		}
 	}
-	if start < 0 {
-		t.leave(discount)
-		return
-	}
-	t.columns[start].use = tierStart
-	if start+1 == len(t.columns) {
-		return
-	}
-	if next := &t.columns[start+1]; next.use != discount && label.Parse(next.heading).EndsTier() && !t.holds(*next, cell.Word) {
-		next.use = tierEnd
-	}
+	return start
 }
 
 // nameNames takes a column such as Name for the rows' own names, if another says what they are for.

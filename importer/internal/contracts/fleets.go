@@ -97,9 +97,8 @@ func (r *tableReader) sourceOf(row int, cells selection.Cells) grid.Spot {
 // ownerOfFleets returns the columns that tell fleets apart. In a list of lanes, those are the ones for which the number is always the same.
 func (r *tableReader) ownerOfFleets() (owner []selection.Column, ok bool) {
 	source, carrier := []selection.Column{selection.From}, []selection.Column{selection.Carrier}
-	both := slices.Concat(source, carrier)
 	if r.selectors[selection.To] == none {
-		return both, true
+		return slices.Concat(source, carrier), true
 	}
 	ofSources, ofCarriers := r.repeatsFor(source), r.selectors[selection.Carrier] != none && r.repeatsFor(carrier)
 	heading, whose := r.cell(r.t.First.Row, trucks), "lane"
@@ -112,7 +111,7 @@ func (r *tableReader) ownerOfFleets() (owner []selection.Column, ok bool) {
 	case ofCarriers:
 		owner, whose = carrier, "carrier"
 	default:
-		owner = append(both, selection.To)
+		owner = []selection.Column{selection.From, selection.To, selection.Carrier}
 	}
 	if !r.Counted {
 		r.Warnf(heading, "%s was read as those of each %s: if they are not, give them in a table of their own, and otherwise add the row \"counted, yes\" to end this warning", cell.Quote(textAt(heading)), whose)
