@@ -14,6 +14,8 @@ type network struct {
 	balance []int32
 	// arcs must be in rising order of their tails.
 	arcs []arc
+	// paidInAdvance is the cost of the flow that floors force, which the balances already hold.
+	paidInAdvance float64
 }
 
 type arc struct{ Tail, Head, Cost, Capacity int32 }
@@ -45,7 +47,7 @@ func (b *bench) lemon(ctx context.Context, n *network) (optimum, seconds float64
 	if err != nil {
 		return 0, 0, err
 	}
-	return answer[0], answer[1], nil
+	return answer[0] + n.paidInAdvance, answer[1], nil
 }
 
 const networkFile = "network.bin"

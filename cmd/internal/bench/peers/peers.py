@@ -1,6 +1,7 @@
 """The Python peers of the benchmark. Each prints its answers, and nothing else.
 
 usage: peers.py pot FILE RUNS        the optimum and the least seconds; FILE is as for lemon.cpp
+       peers.py highs FILE           the same for one run of HiGHS on the linear program
        peers.py workbooks IN OUT     solves each workbook in IN, writes a report, prints each optimum
        peers.py simulate CSV DRAWS   the infeasible share, the mean and deviation of the profit, and the seconds
 """
@@ -29,6 +30,22 @@ def pot(path: str, runs: str) -> None:
         _, log = ot.emd(supply, demand, rates, numItermax=MOST_PIVOTS, log=True)
         seconds.append(time.perf_counter() - start)
     print(log["cost"], min(seconds))
+
+
+def highs(path: str) -> None:
+    from scipy.optimize import linprog
+    from scipy.sparse import csc_matrix
+
+    values = np.fromfile(path, dtype="<i4")
+    balance, arcs = np.split(values[2:], [values[0]])
+    tails, heads, costs, capacities = arcs.reshape(-1, 4).T
+    signs, columns = np.repeat([1.0, -1.0], len(costs)), np.tile(np.arange(len(costs)), 2)
+    incidence = csc_matrix((signs, (np.concatenate([tails, heads]), columns)), shape=(len(balance), len(costs)))
+    bounds = np.column_stack([np.zeros(len(costs)), np.where(capacities < 0, np.inf, capacities)])
+    start = time.perf_counter()
+    # The last node's balance follows from the others.
+    result = linprog(costs, A_eq=incidence[:-1], b_eq=balance[:-1], bounds=bounds, method="highs")
+    print(result.fun, time.perf_counter() - start)
 
 
 def workbooks(inputs: str, reports: str) -> None:
@@ -74,4 +91,4 @@ def simulate(path: str, draws: str) -> None:
 
 
 if __name__ == "__main__":
-    {"pot": pot, "workbooks": workbooks, "simulate": simulate}[sys.argv[1]](*sys.argv[2:])
+    {"pot": pot, "highs": highs, "workbooks": workbooks, "simulate": simulate}[sys.argv[1]](*sys.argv[2:])
