@@ -13,7 +13,10 @@ var ErrUnproven = errors.New("the solver's answer failed its check")
 // is conserved and within bounds, every arc that could carry more has a reduced cost of zero
 // or above, and every arc that could carry less has one of zero or below.
 func (n *Network) Certify() error {
-	dual := n.Dual()
+	dual := n.proof
+	if dual == nil {
+		dual = new(n.currentDual())
+	}
 	balance := slices.Clone(n.supply)
 	for i := range n.arcs {
 		a, flow := n.arcs[i], n.flow(i)

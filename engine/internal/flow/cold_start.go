@@ -111,7 +111,7 @@ func (n *Network) solveWithPenalty(ctx context.Context) error {
 		if penalty >= 2*n.shortagePrice() || (err == nil && n.Unrouted() <= int64(len(n.nodes))) {
 			return n.finishPenaltyPhase(ctx)
 		}
-		if float64(n.work) > laneWork*float64(n.lanes()) {
+		if !n.sifted && float64(n.work) > laneWork*float64(n.lanes()) {
 			n.shortlistBest(-n.tolerance)
 		}
 		if n.pivots-before < len(n.nodes)/50 {

@@ -7,9 +7,6 @@ import (
 	"github.com/greyhaul/greyhaul/engine/internal/graph"
 )
 
-// ExpectTransit says that flow passes through many nodes on its way. It must precede the first solve.
-func (n *Network) ExpectTransit() { n.transit = true }
-
 // forest is a shortest-path forest grown from the nodes with a supply, by Dijkstra's algorithm.
 type forest struct {
 	*Network
@@ -41,7 +38,11 @@ func (n *Network) startFromForest(ctx context.Context) error {
 	n.setPenaltyPhase(true)
 	defer n.setPenaltyPhase(false)
 	for table := range n.tables {
-		n.listFirstLanes(table, false)
+		if n.sifted {
+			n.startSifting(table)
+		} else {
+			n.listFirstLanes(table, false)
+		}
 	}
 	n.rebuild()
 	if len(n.nodes) < penaltyPhaseFrom {

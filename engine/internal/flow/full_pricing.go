@@ -67,11 +67,15 @@ func (t *shortlisted) begin(limit float64, strata int) scan.Minima {
 		t.found = make([]candidate, 0, min(2*len(t.Cost), settledLanes*(t.rows()+t.Columns)+2*firstRoundLanes*min(t.rows(), t.Columns)))
 	}
 	t.found = t.found[:0]
+	return scan.Minima{Columns: t.fillKeys(limit, strata), Mask: 1<<bits.Len(uint(max(t.rows(), t.Columns))) - 1}
+}
+
+func (t *shortlisted) fillKeys(limit float64, strata int) []float64 {
 	t.columnKeys = slices.Grow(t.columnKeys[:0], strata*t.Columns)[:strata*t.Columns]
 	for i := range t.columnKeys {
 		t.columnKeys[i] = limit
 	}
-	return scan.Minima{Columns: t.columnKeys, Mask: 1<<bits.Len(uint(max(t.rows(), t.Columns))) - 1}
+	return t.columnKeys
 }
 
 func (t *shortlisted) addRow(m *scan.Minima, row int, price, tier []float64, limit float64) {
@@ -100,7 +104,7 @@ func (t *Table) adjacent(first, lanes int) (from int, adjacent bool) {
 
 // search visits every lane whose reduced cost is below limit.
 func (t *shortlisted) search(price, tier []float64, limit float64, visit func(candidate)) {
-	noLimits := t.begin(math.Inf(-1), 1).Columns
+	noLimits := t.fillKeys(math.Inf(-1), 1)
 	for row := range t.rows() {
 		r, first := t.row(row, price, tier)
 		if from, adjacent := t.adjacent(first, len(r.Costs)); adjacent {

@@ -76,10 +76,10 @@ func TestGeneralGraphsLeaveNoGainingCycle(t *testing.T) {
 	random := rand.New(rand.NewPCG(15, 15))
 	for trial := range 300 {
 		g := newGeneralGraph(random, 2+random.IntN([]int{8, 40, 250}[trial%3]), 1+random.IntN(20))
-		n := New(len(g.supply))
-		if n.AddTable(g.Table); trial%2 == 0 {
-			n.ExpectTransit()
-		}
+		n := NewFor(Shape{Nodes: len(g.supply), Transit: trial%4 != 0})
+		n.AddTable(g.Table)
+		// Sifting must be right at any size, though it pays only at a large one.
+		n.sifted = trial%4 >= 2
 		for range 3 {
 			g.redraw(random)
 			for v, supply := range g.supply {

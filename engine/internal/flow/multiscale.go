@@ -144,7 +144,7 @@ func (n *Network) coarsen(leader []int32) (coarse *Network, number []int32) {
 		}
 	}
 	nodes := int(number[n.root()])
-	coarse = NewFor(nodes, 2*nodes, n.lanes())
+	coarse = NewFor(Shape{Nodes: nodes, Links: 2 * nodes, Lanes: n.lanes()})
 	members := make([]int64, len(leader))
 	for v, lead := range leader {
 		coarse.supply[number[lead]] += n.supply[v]

@@ -18,6 +18,8 @@
 //     Each place of the long side then hangs from its cheapest partner, as a crash basis.
 //   - It then slowly raises the artificial arcs' penalty, so that cheap flow is routed first, and most
 //     pivots move small subtrees. Partial pricing keeps those pivots to the lanes nearest to entering.
+//   - A network with transit starts from a shortest-path forest instead. If it is large and sparse, sifting
+//     lists its lanes as they come near to entering, which about a third of them do.
 //   - In a lopsided network the leaves of the tree have no potentials of their own, so that a pivot's
 //     work depends on the short side alone.
 //   - A warm start keeps the last tree, and hangs from the root whatever no longer fits, so that
@@ -52,7 +54,7 @@ type Table struct {
 	Columns       int
 	// RowNode and ColumnNode are the nodes of row 0 and column 0.
 	RowNode, ColumnNode int
-	// RowNodes, if set, gives each row's node, counted from RowNode. It needs [Network.ExpectTransit].
+	// RowNodes, if set, gives each row's node, counted from RowNode. It needs [Shape.Transit].
 	RowNodes []int32
 	Cost     []float64
 	// Capacity is nil if no lane has one.
@@ -120,9 +122,11 @@ type Network struct {
 	pricing
 	// penaltyPhase is set while a cold start solves with a penalty in place of tiers.
 	penaltyPhase bool
-	// transit is set by ExpectTransit. longestPath is then the cost of the dearest shortest path from a supply.
+	// transit is [Shape.Transit]. If it is set, longestPath is the cost of the dearest shortest path from a supply.
 	transit     bool
 	longestPath float64
+	// sifted is set if the tables are large and sparse, in a network with transit.
+	sifted bool
 	// coarse is set if only the prices of the penalty phase are wanted.
 	coarse bool
 	// work counts what pivoting has cost since the last full pricing, in arcs priced.
@@ -138,14 +142,21 @@ type Network struct {
 }
 
 // New returns a network with the given number of nodes, numbered from 0, and the root after them.
-func New(nodes int) *Network { return NewFor(nodes, 2*nodes, 0) }
+func New(nodes int) *Network { return NewFor(Shape{Nodes: nodes, Links: 2 * nodes}) }
 
-// NewFor is [New] with room for so many links, and for the shortlist of tables with so many lanes, so that the arcs are never copied.
-func NewFor(nodes, links, lanes int) *Network {
-	n := &Network{supply: make([]int64, nodes+1), firstLane: nodes}
-	n.arcs = make([]arc, nodes, nodes+links+usualShortlist(nodes+1, lanes))
-	n.tree = newTree(nodes)
-	n.potentials = newPotentials(nodes)
+// Shape is what a network is expected to be like. Only speed depends on its Links and Lanes.
+type Shape struct {
+	Nodes, Links, Lanes int
+	// Transit says that flow passes through many nodes on its way.
+	Transit bool
+}
+
+// NewFor is [New] with room for the links and the shortlist, so that the arcs are seldom copied.
+func NewFor(s Shape) *Network {
+	n := &Network{supply: make([]int64, s.Nodes+1), firstLane: s.Nodes, transit: s.Transit, sifted: s.isSifted()}
+	n.tree = newTree(s.Nodes)
+	n.potentials = newPotentials(s.Nodes)
+	n.arcs = make([]arc, s.Nodes, s.Nodes+s.Links+n.usualShortlist(s.Lanes))
 	return n
 }
 

@@ -7,7 +7,7 @@ import (
 
 const (
 	// A candidate list holds about leastCandidates arcs, plus candidatesPerLine for each line on
-	// a table's shorter side, plus candidateShare of all residual arcs.
+	// a table's shorter side unless it is sifted, plus candidateShare of all residual arcs.
 	leastCandidates   = 200
 	candidatesPerLine = 0.35
 	candidateShare    = 0.07
@@ -23,6 +23,9 @@ func (n *Network) optimiseByPartialPricing(ctx context.Context) error {
 	}()
 	n.refreshPotentials()
 	for renewed := n.pivots; ; {
+		n.residuals = all
+		n.siftIfDue()
+		all = n.residuals
 		near, gains := n.moveNearestFirst(all)
 		if !gains {
 			return nil
@@ -55,19 +58,41 @@ func (n *Network) moveNearestFirst(residuals []residual) (near int, gains bool) 
 		sample[i] = residuals[i*len(residuals)/samples].reduced(n.price, n.anchors)
 	}
 	slices.Sort(sample[:])
-	wanted := leastCandidates + int(candidateShare*float64(len(residuals)))
+	wanted := n.wantedCandidates(len(residuals))
+	limit := max(sample[min(wanted*samples/len(residuals), samples-1)], 0)
+	for i := firstWithin(residuals, 0, n.price, n.anchors, limit); i < len(residuals); i = firstWithin(residuals, i+1, n.price, n.anchors, limit) {
+		gains = gains || residuals[i].reduced(n.price, n.anchors) < -n.tolerance
+		residuals[near], residuals[i] = residuals[i], residuals[near]
+		near++
+	}
+	return near, gains
+}
+
+func (n *Network) wantedCandidates(residuals int) int {
+	wanted := leastCandidates + int(candidateShare*float64(residuals))
+	if n.sifted {
+		return wanted
+	}
 	for i := range n.tables {
 		wanted += int(candidatesPerLine * float64(min(n.tables[i].rows(), n.tables[i].Columns)))
 	}
-	price, anchors, limit, gain := n.price, n.anchors, max(sample[min(wanted*samples/len(residuals), samples-1)], 0), -n.tolerance
-	for i := range residuals {
-		if reduced := residuals[i].reduced(price, anchors); reduced <= limit {
-			if reduced < gain {
-				gains = true
-			}
-			residuals[near], residuals[i] = residuals[i], residuals[near]
-			near++
+	return wanted
+}
+
+// firstWithin returns the first residual from start on whose reduced cost is at most limit, or else their number.
+// It stays a function of its own so that its loop keeps every value in a register.
+//
+//go:noinline
+func firstWithin(residuals []residual, start int, price []float64, anchors []anchor, limit float64) int {
+	i := uint(start)
+	if anchors == nil {
+		for i < uint(len(residuals)) && residuals[i].reduced(price, nil) > limit {
+			i++
 		}
+		return int(i)
 	}
-	return near, gains
+	for i < uint(len(residuals)) && residuals[i].reduced(price, anchors) > limit {
+		i++
+	}
+	return int(i)
 }

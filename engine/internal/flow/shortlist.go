@@ -24,6 +24,8 @@ type shortlisted struct {
 	Table
 	listed []uint64
 	whole  bool
+	// margin is the reduced cost below which sifting lists a lane.
+	margin float64
 	// rowAt is the inverse of RowNodes.
 	rowAt []int32
 	fullPricing
@@ -42,10 +44,16 @@ func newShortlisted(t Table) shortlisted {
 
 func (t *shortlisted) isListed(lane int) bool { return t.listed[lane>>6]&(1<<(lane&63)) != 0 }
 
-func usualShortlist(nodes, lanes int) int { return min(lanes, usualLanesPerNode*nodes) }
+// usualShortlist returns about how many of so many lanes come to be listed.
+func (n *Network) usualShortlist(lanes int) int {
+	if n.sifted {
+		return int(siftedShare * float64(lanes))
+	}
+	return min(lanes, usualLanesPerNode*len(n.nodes))
+}
 
 func (n *Network) reserveShortlist() {
-	lanes := usualShortlist(len(n.nodes), n.lanes())
+	lanes := n.usualShortlist(n.lanes())
 	n.arcs = slices.Grow(n.arcs, lanes)
 	n.residuals = make([]residual, 0, lanes+len(n.nodes))
 }
@@ -71,10 +79,14 @@ func (n *Network) listPicks(table, perRow, perColumn int, limit float64) {
 }
 
 // shortlistBest lists, for each row and each column, a few of the lanes whose reduced
-// costs are least and below limit. It returns how many it listed; none means that no lane is below limit.
+// costs are least and below limit, or all of them if the tables are sifted. It returns how many it listed; none means that no lane is below limit.
 func (n *Network) shortlistBest(limit float64) int {
 	n.work = 0
 	before := len(n.arcs)
+	if n.sifted {
+		n.shortlistAll(limit)
+		return len(n.arcs) - before
+	}
 	for table := range n.tables {
 		if t := &n.tables[table]; !t.whole {
 			n.listPicks(table, laterRoundLanes, laterRoundLanes, limit)

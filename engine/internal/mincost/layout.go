@@ -43,15 +43,13 @@ func (s *Solver) beyond(layer int, v int32) int {
 
 func (s *Solver) layOut(presolve bool) {
 	layers := len(s.levels)
-	s.simplex, s.sole = flow.NewFor(layers*s.Nodes, s.mostArcs(presolve), layers*s.Table.Len()), s.SoleLinks()
+	shape := flow.Shape{Nodes: layers * s.Nodes, Links: s.mostArcs(presolve), Lanes: layers * s.Table.Len(), Transit: presolve && s.hasTransit()}
+	s.simplex, s.sole = flow.NewFor(shape), s.SoleLinks()
 	s.pieces = make([]piece, layers*len(s.Links))
 	for i := range s.pieces {
 		s.pieces[i] = piece{below: noArc, above: noArc}
 	}
-	// With so many inner links, the network is no longer like a table.
-	const nodesPerInnerLink = 8
-	if presolve && nodesPerInnerLink*s.InnerLinks() >= s.Nodes {
-		s.simplex.ExpectTransit()
+	if shape.Transit {
 		s.contract()
 	}
 	for t := range s.levels {
@@ -61,6 +59,12 @@ func (s *Solver) layOut(presolve bool) {
 		s.addInnerLinks(t)
 		s.addTable(t)
 	}
+}
+
+// hasTransit reports whether there are so many inner links that the network is no longer like a table.
+func (s *Solver) hasTransit() bool {
+	const nodesPerInnerLink = 8
+	return nodesPerInnerLink*s.InnerLinks() >= s.Nodes
 }
 
 // mostArcs returns how many arcs the links' pieces may need.
