@@ -30,14 +30,12 @@ func (p *Problem) Validate() error {
 			faults = append(faults, err)
 		}
 	}
-	sources, destinations := make(map[placeKey]bool, len(p.Sources)), make(map[placeKey]bool, len(p.Destinations))
+	sources, destinations := newPlaceSet(len(p.Sources), p.sourceKey), newPlaceSet(len(p.Destinations), p.destinationKey)
 	for at := (&placeOf{p: p, owner: OfSource}); at.index < len(p.Sources); at.index++ {
-		s := &p.Sources[at.index]
-		note(unique(sources, "source", placeKey{s.Name, s.Product, s.Period}, at), p.checkFields(OfSource, at.index, at))
+		note(unique(sources, "source", at), p.checkFields(OfSource, at.index, at))
 	}
 	for at := (&placeOf{p: p, owner: OfDestination}); at.index < len(p.Destinations); at.index++ {
-		d := &p.Destinations[at.index]
-		note(unique(destinations, "destination", placeKey{d.Name, d.Product, d.Period}, at), p.checkFields(OfDestination, at.index, at))
+		note(unique(destinations, "destination", at), p.checkFields(OfDestination, at.index, at))
 	}
 	for o := range p.Objectives {
 		note(p.checkRates(&p.Objectives[o]))
@@ -90,22 +88,14 @@ func risesBelow(values []int32, end int, mayRepeat bool) bool {
 	return int(last) < end
 }
 
-// placeKey tells the sources apart, and the destinations.
-type placeKey struct {
-	name, product string
-	period        int
-}
-
 // placeInPeriod is what the products of a place have in common.
 type placeInPeriod struct {
 	name   string
 	period int
 }
 
-func unique(seen map[placeKey]bool, role string, key placeKey, place labelled) error {
-	before := len(seen)
-	seen[key] = true
-	if len(seen) == before {
+func unique(seen *placeSet, role string, place *placeOf) error {
+	if isNew := seen.add(place.index); !isNew {
 		return fmt.Errorf("the %s %q appears twice: give each its own name", role, place.label())
 	}
 	return nil

@@ -22,16 +22,21 @@ type Namer func(Origin) string
 func NamesIn(p *model.Problem) Namer { return func(o Origin) string { return o.Name(p) } }
 
 // byOrigin returns a value for each link of a kind, at its origin's index. It is nil if there is no such link.
-func byOrigin[T any](n *Network, kind Kind, value func(link int, t *Terms) T) (values []T) {
+func byOrigin[T any](n *Network, kind Kind, value func(link int, t *Terms) T) []T {
+	count := 0
 	for link := range n.Terms {
-		t := &n.Terms[link]
-		if t.Origin.Kind != kind {
-			continue
+		if origin := n.Terms[link].Origin; origin.Kind == kind {
+			count = max(count, int(origin.Index)+1)
 		}
-		if missing := int(t.Origin.Index) + 1 - len(values); missing > 0 {
-			values = append(values, make([]T, missing)...)
+	}
+	if count == 0 {
+		return nil
+	}
+	values := make([]T, count)
+	for link := range n.Terms {
+		if t := &n.Terms[link]; t.Origin.Kind == kind {
+			values[t.Origin.Index] = value(link, t)
 		}
-		values[t.Origin.Index] = value(link, t)
 	}
 	return values
 }

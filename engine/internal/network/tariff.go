@@ -73,7 +73,7 @@ func (t *Tariff) Costs(into []float64) []float64 {
 
 func (t *Tariff) addTolls(costs []float64) {
 	table := &t.network.Table
-	t.atColumn = t.atColumn[:0]
+	t.atColumn = slices.Grow(t.atColumn[:0], table.Columns)
 	for column := range table.Columns {
 		t.atColumn = append(t.atColumn, t.tollAt(table.Rows()+column))
 	}

@@ -46,15 +46,17 @@ func (r *report) limitMarginals() (all []placeMarginal) {
 }
 
 func (r *report) marginals() table.Section {
-	s, all := r.Sensitivity, r.limitMarginals()
+	s := r.Sensitivity
+	floors := slices.Concat(
+		r.stockMarginals(func(s *result.StockSensitivity) result.Marginal { return s.Opening }),
+		r.stockMarginals(func(s *result.StockSensitivity) result.Marginal { return s.Min }))
+	all := slices.Grow(r.limitMarginals(), len(s.Destinations)+len(floors))
 	for j, m := range s.Destinations {
 		if d := &r.p.Destinations[j]; !r.usesNothing(j) {
 			all = append(all, placeMarginal{r.destinationAt(j), max(cmp.Or(d.Demand, d.MaxDemand, &d.MinDemand).Central(), 0), m})
 		}
 	}
-	all = slices.Concat(all,
-		r.stockMarginals(func(s *result.StockSensitivity) result.Marginal { return s.Opening }),
-		r.stockMarginals(func(s *result.StockSensitivity) result.Marginal { return s.Min }))
+	all = append(all, floors...)
 	rows, cut := r.kept(len(all))
 	anyCuts := slices.ContainsFunc(all, func(m placeMarginal) bool { return m.More.CutsShortage || m.Less.CutsShortage })
 	one, names := r.unit.One(), append(r.withPeriodTitle("Place"), "Quantity")
