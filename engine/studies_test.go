@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -318,6 +319,35 @@ func plainNetwork(random *rand.Rand, shape networktest.Shape) *model.Problem {
 	}
 }
 
+// unlistedByHand names the sites that ship nothing today, have a lane to a hub that does, and are no hub with a lane to a listed customer.
+func unlistedByHand(p *model.Problem) map[string]bool {
+	ships, receives, feeds, rivals := map[string]bool{}, map[string]bool{}, map[string]bool{}, map[string]bool{}
+	for _, s := range p.Today {
+		ships[s.From], receives[s.To] = true, true
+	}
+	for lane := range p.Lanes.Len() {
+		from, to := laneEnds(p, lane)
+		feeds[from], rivals[from] = feeds[from] || ships[to], rivals[from] || from[0] == 'H' && receives[to]
+	}
+	unlisted := map[string]bool{}
+	for _, s := range p.Sources {
+		if s.FixedCost != nil && !ships[s.Name] && feeds[s.Name] && !rivals[s.Name] {
+			unlisted[s.Name] = true
+		}
+	}
+	return unlisted
+}
+
+// baselineWithFreeSites chooses among the unlisted sites, and among all if those leave a shortage.
+func baselineWithFreeSites(p *model.Problem, ships, unlisted map[string]bool) networktest.Optimum {
+	maps.Copy(unlisted, ships)
+	own := bestOfAllSites(p, func(open map[string]bool) bool { return includes(open, ships) && includes(unlisted, open) })
+	if own.Feasible && own.Shortage < 1e-6 {
+		return own
+	}
+	return bestOfAllSites(p, func(open map[string]bool) bool { return includes(open, ships) })
+}
+
 func TestTheBaselineIsWhatFixingTodaysDeliveriesByHandGives(t *testing.T) {
 	compared, raised := 0, 0
 	eachSeed(t, 500, func(t *testing.T, seed uint64) {
@@ -346,6 +376,9 @@ func TestTheBaselineIsWhatFixingTodaysDeliveriesByHandGives(t *testing.T) {
 			if with.Feasible && (!want.Feasible || with.Shortage < want.Shortage-1e-6) {
 				want = with
 			}
+		}
+		if unlisted := unlistedByHand(p); len(unlisted) > 0 {
+			want = baselineWithFreeSites(byHand, ships, unlisted)
 		}
 		if !want.Feasible || want.Shortage > 1e-6 {
 			if b.Today.Shortage() == 0 {

@@ -34,7 +34,7 @@ func (pl *Planner) Baseline(ctx context.Context, base, ordered *result.Outcome) 
 	if b.Today = pl.planToday(ctx, t); b.Today.Plan == nil {
 		return b
 	}
-	b.ExtraSites = slices.DeleteFunc(b.Today.OpenSites(), func(name string) bool { return t.ships[name] })
+	b.ExtraSites = slices.DeleteFunc(b.Today.OpenSites(), t.mayOpen)
 	if b.Planned.Plan == nil {
 		return b
 	}
@@ -102,15 +102,17 @@ func (pl *Planner) planWithFewestSites(ctx context.Context, t *today, variant *m
 	}
 	withAll := ApplyStatuses(variant)
 	withOwn := withAll.Copy()
-	shutOtherSites(withOwn, t.ships, t.sites)
+	shutOtherSites(withOwn, t.mayOpen, t.sites+len(t.unlisted))
 	own := solve(withOwn)
-	hasOthers := slices.ContainsFunc(withAll.Sources, func(s model.Source) bool { return s.FixedCost != nil && !t.ships[s.Name] })
-	if lacksSites := own.Infeasible || own.Plan != nil && own.Shortage() > 0; !lacksSites || !hasOthers {
+	if lacksSites := own.Infeasible || own.Plan != nil && own.Shortage() > 0; !lacksSites || !t.hasOtherSites(withAll) {
 		return own
 	}
 	best := solve(withAll)
 	if best.Plan == nil || own.Plan != nil && !hasMoreShortage(&own, &best) {
 		return own
+	}
+	if len(t.unlisted) > 0 {
+		return best // a count of the sites would shut some of those, and so overstate the saving
 	}
 	leastShort := best
 	sort.Search(len(best.OpenSites())-t.sites-1, func(k int) bool {

@@ -27,14 +27,14 @@ func withSites(variant *model.Problem, open map[string]bool) *model.Problem {
 	if len(open) < p.MinOpen || p.MaxOpen != nil && len(open) > *p.MaxOpen {
 		return nil
 	}
-	shutOtherSites(p, open, len(open))
+	shutOtherSites(p, func(name string) bool { return open[name] }, len(open))
 	return p
 }
 
-// shutOtherSites leaves no room for more sites than so many, which are kept open. It takes the others' lanes
+// shutOtherSites leaves no room for more sites than the count of those that may open. It takes the others' lanes
 // away too, so that the flow that a search starts from already knows of it.
-func shutOtherSites(p *model.Problem, open map[string]bool, count int) {
-	isShut := func(s model.Source) bool { return s.FixedCost != nil && !open[s.Name] }
+func shutOtherSites(p *model.Problem, mayOpen func(name string) bool, count int) {
+	isShut := func(s model.Source) bool { return s.FixedCost != nil && !mayOpen(s.Name) }
 	if !slices.ContainsFunc(p.Sources, isShut) {
 		return
 	}

@@ -15,9 +15,11 @@ import (
 // today is the variant of a problem in which the listed customers are served as they are today.
 type today struct {
 	p *model.Problem
-	// ships names the places that ship today, and sites counts those of them that have a fixed cost.
-	ships map[string]bool
-	sites int
+	// ships names the places that ship today, and inUse also the depots that receive. sites counts those of them that have a fixed cost.
+	ships, inUse map[string]bool
+	sites        int
+	// unlisted names the sites on a leg of which today's shipments say nothing. They are planned at least cost.
+	unlisted map[string]bool
 	// listed holds the destinations that are served as today, in rising order.
 	listed []listedCustomer
 	// deliveryOn holds the delivery of each lane that has one, unless its customer keeps stock, and so need not get its demand in each period.
@@ -45,37 +47,14 @@ type delivery struct {
 }
 
 func newToday(base *model.Problem, shipments []matchedShipment) *today {
-	t := &today{p: base.Copy(), ships: map[string]bool{}, deliveryOn: map[int]*delivery{}, isBarred: make([]bool, base.Lanes.Len())}
+	t := &today{p: base.Copy(), ships: map[string]bool{}, inUse: map[string]bool{}, deliveryOn: map[int]*delivery{}, isBarred: make([]bool, base.Lanes.Len())}
 	t.p.Scenarios, t.p.Today = nil, nil
-	for _, s := range shipments {
-		t.ships[s.From] = true
-	}
-	t.openSites()
+	t.openSites(shipments)
 	t.listCustomers(shipments)
 	t.closeOtherLanes(shipments)
 	t.fixShares()
 	t.moveLimits()
 	return t
-}
-
-// openSites opens the places that ship today, even if the base closes them, and frees the base's other open sites.
-func (t *today) openSites() {
-	isSite := map[string]bool{}
-	for i := range t.p.Sources {
-		switch s := &t.p.Sources[i]; {
-		case t.ships[s.Name]:
-			s.Status = model.KeptOpen
-			if s.FixedCost != nil {
-				isSite[s.Name] = true
-			}
-		case s.Status == model.KeptOpen:
-			s.Status = model.Available
-		}
-	}
-	for _, hub := range t.p.Hubs {
-		t.p.Destinations[hub.Destination].Status = t.p.Sources[hub.Source].Status
-	}
-	t.sites = len(isSite)
 }
 
 // customers marks the destinations whose receipts today say how their demand is served. A hub's do only if it has a demand, and neither makes nor ships anything.

@@ -16,6 +16,7 @@ func (r *report) sensitivity() {
 		return
 	}
 	pg := r.newPage("Sensitivity", "How far each rate can move", "How far each rate can move before the plan changes.")
+	pg.Appendix = true
 	lanes := r.rangedLanes()
 	long := lanes.count > longList/2 // two lists share the sheet
 	pg.add(table.Section{Paragraphs: table.Notes(r.sensitivityNotes(lanes)...), Table: r.rateRanges(lanes)})
