@@ -46,6 +46,7 @@ func TestCodePagesAreToldApartByNamesAlone(t *testing.T) {
 	for names, codePage := range map[string]string{
 		"北京,成都,南京": "gbk", "上海,广州,深圳,武汉,东莞": "gbk", "台北,高雄,台中,新竹": "big5", "東京,大阪,名古屋,さいたま": "shift_jis", "横浜,神戸,福岡": "shift_jis",
 		"서울,부산,인천,대구,광주": "euc-kr", "부산 신항": "euc-kr", "Москва,Тверь,Склад №1": "windows-1251", "Київ,Львів": "windows-1251",
+		"Rate (€/t),Santarém": "windows-1252", "Cost €,Köln,Málaga": "windows-1252",
 		"Köln,Besançon,São Tomé": "windows-1252", "Wrocław,Łódź": "windows-1250",
 	} {
 		e, _ := Encoding(codePage)

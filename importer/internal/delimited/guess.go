@@ -94,9 +94,8 @@ func koreanBonus(text string) int {
 func plausibility(field string) int {
 	const labelBonus = 20
 	score := 0
-	// Latin labels survive the wrong code page, since accents are ignored.
-	if l := label.Parse(field); l.Is(label.Supply|label.Demand|label.Cost) && !strings.ContainsFunc(field, isSymbol) &&
-		strings.ContainsFunc(field, func(r rune) bool { return r > unicode.MaxLatin1 }) {
+	// Latin labels survive the wrong code page, which may make a letter of the € beside them.
+	if isLabel(field) && !isLabel(latin1Part(field)) && !strings.ContainsFunc(field, isSymbol) {
 		score += labelBonus
 	}
 	last := [3]rune{' ', ' ', ' '}
@@ -111,6 +110,19 @@ func plausibility(field string) int {
 		}
 	}
 	return score
+}
+
+func isLabel(field string) bool {
+	return label.Parse(field).Is(label.Supply | label.Demand | label.Cost)
+}
+
+func latin1Part(field string) string {
+	return strings.Map(func(r rune) rune {
+		if r > unicode.MaxLatin1 {
+			return -1
+		}
+		return r
+	}, field)
 }
 
 func isSymbol(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }
