@@ -229,7 +229,11 @@ func (in *inputTables) lists() []table.Section {
 		hubs[0].Paragraphs = table.Notes("These places pass goods on. Their supply and demand above are their own.")
 		sections = append(sections, hubs...)
 	}
-	return slices.Concat(sections, in.sideLists(), in.furtherLists())
+	sections = slices.Concat(sections, in.sideLists(), in.furtherLists())
+	if in.format() == "3" {
+		sections = append(sections, locationLists(&p.Origin)...)
+	}
+	return sections
 }
 
 // furtherLists returns the tables that format 3 adds.

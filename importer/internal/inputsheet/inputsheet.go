@@ -12,6 +12,7 @@
 //	Variable, Constraint, In constraint   what a Solver model asks beyond a network
 //	Limit, Tier          the limits, and the tiers of the discounts
 //	Group, Status, Scenario, Shipped today from   what is studied beside the problem as it stands
+//	Location of, Point of   coordinates
 //	anything else        one number of every lane, sources by destinations
 //
 // In format 1 the first table of sources by destinations is bordered by the places' numbers.
@@ -46,7 +47,7 @@ const (
 var listHeadings = []string{
 	"From", "Source", "Destination", "Hub", "Variable", "Constraint", "In constraint",
 	"Stock", "From by period", "Source by period", "Destination by period", "Hub by period", "Stock by period",
-	groupsHeading, statusesHeading, scenariosHeading, todayHeading, limitsHeading, discountsHeading,
+	groupsHeading, statusesHeading, scenariosHeading, todayHeading, limitsHeading, discountsHeading, locationsHeading, pointsHeading,
 }
 
 var errEdited = errors.New("the Input sheet is no longer as it was written: copy its tables to a new workbook, or solve the original file")
@@ -102,6 +103,8 @@ func Read(ctx context.Context, source reading.Source, g *grid.Grid) (*reading.Re
 	r.readGroups(r.lists[groupsHeading])
 	r.readContracts()
 	r.readStudies()
+	r.readLocations(r.lists[locationsHeading])
+	r.readPoints(r.lists[pointsHeading])
 	var first grid.Spot
 	if len(rates) > 0 {
 		first = grid.Spot{Grid: g, Pos: rates[0]}
