@@ -74,6 +74,8 @@ func changeAsRead(edit model.Edit) string {
 	switch {
 	case edit.What == model.SubjectStatus:
 		return edit.Status.String()
+	case edit.What == model.SubjectSurcharge && edit.How != model.AddShare && isExact:
+		return changeText(&edit)
 	case edit.How == model.Replace:
 		return "= " + edit.Value.String()
 	case edit.How == model.AddShare && isExact:

@@ -34,6 +34,12 @@ func (r *report) deliversLess(w *result.WhatIf) bool {
 	return w.Saving != nil && w.Delivered() < base.Delivered() && differ(w.Delivered(), base.Delivered())
 }
 
+// deliversMore is true of a scenario that may well cost more than the base, and be no worse.
+func (r *report) deliversMore(w *result.WhatIf) bool {
+	base := &r.WhatIfs.Base
+	return w.Delivered() > base.Delivered() && differ(w.Delivered(), base.Delivered())
+}
+
 // verdict says in a few words how a scenario compares with the base.
 func (r *report) verdict(w *result.WhatIf) table.Cell {
 	base := &r.WhatIfs.Base
@@ -52,7 +58,7 @@ func (r *report) verdict(w *result.WhatIf) table.Cell {
 		text = r.roughCount(base.Shortage()-w.Shortage()) + " less short"
 	case r.deliversLess(w):
 		text = "Delivers " + r.roughCount(base.Delivered()-w.Delivered()) + " less"
-	case differ(w.Delivered(), base.Delivered()):
+	case r.deliversMore(w):
 		text = "Delivers " + r.roughCount(w.Delivered()-base.Delivered()) + " more"
 	case !differ(w.Total(), base.Total()):
 		text, look = "No change", table.Muted
@@ -83,7 +89,7 @@ func (r *report) scenariosSentence() string {
 		case w.Saving == nil || !differ(w.Total(), base.Total()):
 		case *w.Saving > 0 && !r.deliversLess(w) && (best == nil || *w.Saving > *best.Saving):
 			best = w
-		case *w.Saving < 0 && (worst == nil || *w.Saving < *worst.Saving):
+		case *w.Saving < 0 && !r.deliversMore(w) && (worst == nil || *w.Saving < *worst.Saving):
 			worst = w
 		}
 	}
@@ -416,10 +422,14 @@ func changeText(edit *model.Edit) string {
 		return "yes"
 	case edit.How == model.AddShare:
 		return sign + words.Number(100*value) + "%"
+	case edit.What == model.SubjectSurcharge && edit.How == model.AddAmount:
+		return sign + words.Number(100*value) + " points"
 	case edit.How == model.AddAmount:
 		return sign + words.Number(value)
 	case edit.Value.Kind() != uncertain.KindExact:
 		return "set to " + edit.Value.String()
+	case edit.What == model.SubjectSurcharge:
+		return "set to " + words.Number(100*value) + "%"
 	}
 	return "set to " + words.Number(value)
 }

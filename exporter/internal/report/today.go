@@ -129,7 +129,7 @@ func (r *report) trustSentence() string {
 func (r *report) trustFigures() (rows [][]table.Cell) {
 	b, money := r.Baseline, amountOf(r.p.MoneyObjective)
 	if b.Priced != nil {
-		rows = append(rows, figure("Priced", money(*b.Priced), "The freight of the "+words.Count(len(r.Given.Today), "listed shipment")+", at the sheet's rates."))
+		rows = append(rows, figure("Priced", money(*b.Priced), "The freight of the listed shipments, at the sheet's rates."))
 	}
 	if b.Paid == nil {
 		return rows

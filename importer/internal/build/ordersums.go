@@ -122,7 +122,7 @@ func (s *orderSummer) poolsProducts() bool {
 // recordOrders tells the audit of a list's columns.
 func (s *orderSummer) recordOrders(l *orderList) {
 	s.Listed("Orders", l.Area())
-	s.Remainder(l.Area(), "it is a total, or a line that is not planned")
+	s.Remainder(l.Area(), "the totals in it, and the lines that are not planned")
 	s.Named(l.Table.Spot(l.Line.At))
 	s.recordCodes(l.Places)
 	s.Names = append(s.Names, l.Places.Area())

@@ -50,7 +50,7 @@ func (b *builder) recordLists() {
 		case b.orders.holds(l):
 		case l.Implied != 0, !l.Role.IsQuantity() && l.Area().IsEmpty():
 		case l.Role.IsCoordinate() && len(b.Leads) > 0:
-			b.Explain(l.Area(), "coordinates are not needed where there are rates")
+			b.Explain(l.Area(), "coordinates are for the map and for distances, where there are rates")
 		default:
 			b.recordList(l)
 		}

@@ -191,5 +191,9 @@ func (l *laneReader) finishSurcharges() {
 		trucks.Append(withSurcharge(l.p.TruckCost.At(lane), l.surcharges.At(lane)))
 	}
 	l.p.TruckCost, l.p.Surcharge = trucks, l.surcharges
+	if trucks.Len() == 0 {
+		l.assume("The rates include the fuel surcharge.")
+		return
+	}
 	l.assume("The rates and the costs of trucks include the fuel surcharge.")
 }
