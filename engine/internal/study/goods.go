@@ -134,6 +134,9 @@ func adjustmentOf(s *model.Shipment) float64 {
 // spreadSites returns each open site's fixed costs of all periods, for each unit that it ships in them.
 func (g *goods) spreadSites() map[string]float64 {
 	p := g.p
+	if len(g.plan.Open) == 0 {
+		return nil
+	}
 	shipped := map[string]float64{}
 	for _, s := range g.plan.Shipments {
 		from, _ := p.Lanes.Ends(s.Lane)

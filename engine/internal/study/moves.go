@@ -15,12 +15,13 @@ func customerOf(d *model.Destination) customer { return customer{d.Name, d.Produ
 
 // suppliersOf returns, for each place and product that receives anything, who ships it how much, the most first.
 func suppliersOf(p *model.Problem, chosen *model.Plan) map[customer][]result.Supplier {
-	all := map[customer][]result.Supplier{}
+	customers := min(len(p.Destinations), len(chosen.Shipments)) / max(len(p.Periods), 1)
+	all := make(map[customer][]result.Supplier, customers)
 	type pair struct {
 		customer
 		source string
 	}
-	placeOf := map[pair]int{}
+	placeOf := make(map[pair]int, customers)
 	for _, s := range chosen.Shipments {
 		if s.Quantity[0] == 0 {
 			continue

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -16,7 +15,9 @@ func Serve(p *model.Problem, central *model.Plan) *result.Serving {
 	serving := &result.Serving{Unassigned: g.unassigned}
 	serving.Unassigned.Shortage = central.Costs.Shortage[0]
 
-	suppliers, placeOf := suppliersOf(p, central), map[customer]int{}
+	suppliers := suppliersOf(p, central)
+	placeOf := make(map[customer]int, len(suppliers))
+	serving.Customers = slices.Grow(serving.Customers, len(suppliers))
 	for j := range p.Destinations {
 		d, balance := &p.Destinations[j], central.Destinations[j]
 		used := balance.Moved[0]
@@ -45,59 +46,6 @@ func Serve(p *model.Problem, central *model.Plan) *result.Serving {
 	addUpstream(p, central, serving.Customers)
 	addDistances(p, central, serving.Customers, placeOf)
 	return serving
-}
-
-// addUpstream names the places behind each supplier. A place stands in the tier nearest to the customer.
-func addUpstream(p *model.Problem, central *model.Plan, customers []result.Served) {
-	into := map[string][]model.Shipment{}
-	for _, s := range central.Shipments {
-		if name := p.Destinations[p.Lanes.To[s.Lane]].Name; s.Quantity[0] > 0 {
-			into[name] = append(into[name], s)
-		}
-	}
-	isHub := map[string]bool{}
-	for _, hub := range p.Hubs {
-		isHub[p.Sources[hub.Source].Name] = true
-	}
-	known := map[customer][][]string{}
-	for _, served := range customers {
-		for k := range served.From {
-			key := customer{served.From[k].Name, served.Product}
-			if _, isKnown := known[key]; !isKnown {
-				known[key] = tiersBehind(p, key, into, isHub)
-			}
-			served.From[k].Upstream = known[key]
-		}
-	}
-}
-
-func tiersBehind(p *model.Problem, place customer, into map[string][]model.Shipment, isHub map[string]bool) (tiers [][]string) {
-	seen := map[string]bool{place.name: true}
-	for tier := []string{place.name}; ; {
-		var behind []string
-		quantities := map[string]float64{}
-		for _, name := range tier {
-			for _, s := range into[name] {
-				from, _ := p.Lanes.Ends(s.Lane)
-				source := p.Sources[from].Name
-				if !isHub[name] || seen[source] || !agree(place.product, p.LaneProduct(s.Lane)) {
-					continue
-				}
-				if quantities[source] == 0 {
-					behind = append(behind, source)
-				}
-				quantities[source] += s.Quantity[0]
-			}
-		}
-		if len(behind) == 0 {
-			return tiers
-		}
-		for _, name := range behind {
-			seen[name] = true
-		}
-		slices.SortStableFunc(behind, func(a, b string) int { return cmp.Compare(quantities[b], quantities[a]) })
-		tiers, tier = append(tiers, behind), behind
-	}
 }
 
 func addDistances(p *model.Problem, central *model.Plan, customers []result.Served, placeOf map[customer]int) {
