@@ -23,7 +23,7 @@ func (r *report) hasSpread() bool {
 }
 
 func (r *report) hasSeveralObjectives() bool { return len(r.p.Objectives) > 1 }
-func (r *report) quantitiesVary() bool       { return r.p.QuantityKinds().Levels() > 1 }
+func (r *report) quantitiesVary() bool       { return r.quantityKinds.Levels() > 1 }
 
 func (r *report) hasFloors() bool {
 	return slices.ContainsFunc(r.p.Sources, func(s model.Source) bool { return s.ShipAll || !isZero(s.MinSupply) }) ||
@@ -89,7 +89,7 @@ func (r *report) drawnOnce() (notes []string) {
 	if each != "" && r.p.RateKinds().Levels() > 1 {
 		notes = append(notes, "A lane's or a place's cost that is the same from one "+each+" to the next is drawn once for them all.")
 	}
-	if len(r.p.Periods) > 1 && r.p.QuantityKinds().Levels() > 1 {
+	if len(r.p.Periods) > 1 && r.quantitiesVary() {
 		notes = append(notes, "Quantities are drawn for each period by itself.")
 	}
 	return notes
@@ -233,7 +233,7 @@ func (r *report) shortageSentence() string {
 		return ""
 	}
 	g, within := r.Range, ""
-	if hasDistribution(r.p.QuantityKinds()) {
+	if hasDistribution(r.quantityKinds) {
 		within = ", with " + r.band()
 	}
 	switch {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine"
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/engine/uncertain"
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 	"github.com/greyhaul/greyhaul/exporter/internal/words"
 )
@@ -32,6 +33,8 @@ type report struct {
 	unit     words.Unit
 	// levels is how many numbers describe a total.
 	levels int
+	// quantityKinds is kept, since finding it reads every place.
+	quantityKinds uncertain.KindSet
 	// full asks for every row of every table.
 	full bool
 	last *LastRun
@@ -48,9 +51,12 @@ type report struct {
 
 func newReport(r *engine.Result) *report {
 	p := cmp.Or(r.Problem, &model.Problem{})
-	rep := &report{Result: r, p: p, network: networkOf(p), currency: words.ParseCurrency(p.Origin.MoneyFormat), unit: words.Unit(p.Unit), levels: p.Levels()}
+	rep := &report{Result: r, p: p, network: networkOf(p), currency: words.ParseCurrency(p.Origin.MoneyFormat), unit: words.Unit(p.Unit)}
+	rep.quantityKinds = p.QuantityKinds()
 	if r.Plan != nil {
 		rep.levels = len(r.Plan.Totals[0])
+	} else {
+		rep.levels = p.Levels()
 	}
 	return rep
 }
