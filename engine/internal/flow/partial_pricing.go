@@ -59,11 +59,15 @@ func (n *Network) moveNearestFirst(residuals []residual) (near int, gains bool) 
 	}
 	slices.Sort(sample[:])
 	wanted := n.wantedCandidates(len(residuals))
-	limit := max(sample[min(wanted*samples/len(residuals), samples-1)], 0)
-	for i := firstWithin(residuals, 0, n.price, n.anchors, limit); i < len(residuals); i = firstWithin(residuals, i+1, n.price, n.anchors, limit) {
-		gains = gains || residuals[i].reduced(n.price, n.anchors) < -n.tolerance
-		residuals[near], residuals[i] = residuals[i], residuals[near]
-		near++
+	price, anchors, limit, gain := n.price, n.anchors, max(sample[min(wanted*samples/len(residuals), samples-1)], 0), -n.tolerance
+	for i := range residuals {
+		if reduced := residuals[i].reduced(price, anchors); reduced <= limit {
+			if reduced < gain {
+				gains = true
+			}
+			residuals[near], residuals[i] = residuals[i], residuals[near]
+			near++
+		}
 	}
 	return near, gains
 }
@@ -77,22 +81,4 @@ func (n *Network) wantedCandidates(residuals int) int {
 		wanted += int(candidatesPerLine * float64(min(n.tables[i].rows(), n.tables[i].Columns)))
 	}
 	return wanted
-}
-
-// firstWithin returns the first residual from start on whose reduced cost is at most limit, or else their number.
-// It stays a function of its own so that its loop keeps every value in a register.
-//
-//go:noinline
-func firstWithin(residuals []residual, start int, price []float64, anchors []anchor, limit float64) int {
-	i := uint(start)
-	if anchors == nil {
-		for i < uint(len(residuals)) && residuals[i].reduced(price, nil) > limit {
-			i++
-		}
-		return int(i)
-	}
-	for i < uint(len(residuals)) && residuals[i].reduced(price, anchors) > limit {
-		i++
-	}
-	return int(i)
 }
