@@ -2,6 +2,7 @@ package importer
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/greyhaul/greyhaul/engine"
@@ -130,8 +131,15 @@ func applySettings(r *reading.Reading, rows []settingRow, book *grid.Book) (sett
 		if isOwn(row.Name) {
 			continue
 		}
-		if isMaxDistance(row) && (r.Failed() || r.Problem.MaxDistance != nil || isRead(r, row)) {
-			continue // the problem has it, in the unit of its distances
+		switch {
+		case !isMaxDistance(row):
+		case r.Failed():
+			continue
+		case r.Problem.MaxDistance != nil:
+			// It stays a setting, in the unit of the problem's distances, so that it wins over the flag.
+			row.Value = strconv.FormatFloat(*r.Problem.MaxDistance, 'g', -1, 64)
+		case isRead(r, row):
+			continue
 		}
 		err := options.Set(row.Name, row.Value)
 		switch {
