@@ -20,7 +20,7 @@ func kindOf(r role.Role) keys.Kind { return keys.Kind(max(0, slices.Index(kindRo
 // keyBy makes a column one of the keys that tell a table's rows apart. A row of demands may have its product there too.
 func (t *Table) keyBy(l *Line) {
 	if kind := kindOf(l.Role); kind != keys.Place && t.By[kind] == nil {
-		t.By[kind] = t.columnOf(l, t.Rows.Lines)
+		t.By[kind] = t.keyColumn(l)
 		t.By[kind].Kind = kind
 	}
 }
@@ -121,6 +121,9 @@ func (b *Book) kindOfAxis(a *Axis) keys.Kind {
 	}
 	if b.headsOppositeList(a, titled) {
 		return b.productOrPeriod(a.Key)
+	}
+	if t.KeepsStock && titled.IsDemand() && namesSeasons(a.Key) {
+		return keys.Period
 	}
 	return keys.Place
 }

@@ -64,6 +64,10 @@ func NamesPeriods(k *keys.Key) bool {
 	return true
 }
 
+func namesSeasons(k *keys.Key) bool {
+	return !slices.ContainsFunc(k.Names, func(n keys.Name) bool { return !label.Parse(n.Text).Says(label.Seasons) })
+}
+
 // isYear reports whether the period in a text is a whole year, which more often tells versions apart than periods of one plan.
 func isYear(text string) bool {
 	name, _, _ := period.Split(text)
@@ -149,7 +153,7 @@ func (t *Table) keyByPeriod() {
 		if l.Role != role.Period {
 			continue
 		}
-		k := t.columnOf(l, t.Rows.Lines)
+		k := t.keyColumn(l)
 		if k.Len() > 1 && isYear(k.Names[0].Text) {
 			years = k
 		} else if finest == nil || k.Len() > finest.Len() {

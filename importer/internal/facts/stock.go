@@ -11,6 +11,9 @@ import (
 
 // This file says whether a book's labels of stock are read as such. With no periods, "Initial inventory" is a supply, and "Lead time" information.
 
+// IsBesideHoldingCost is the reason for which a bare heading such as Opening is one of stock.
+const IsBesideHoldingCost = "it stands beside a holding cost"
+
 // MayKeepStock reports, before the rules have run, whether a book has a label of stock or a lead time, and some sign of periods.
 func (b *Book) MayKeepStock() bool {
 	some := func(test func(text string, l label.Label) bool) bool {

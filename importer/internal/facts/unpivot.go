@@ -110,16 +110,19 @@ func (t *Table) addColumnsOfLanes() {
 		return
 	}
 	columns := t.Cols.NamedLines()
-	headed := slices.ContainsFunc(columns, func(l *Line) bool {
+	isMoney := func(l *Line) bool {
 		subject := SubjectOf(l.Label)
 		return subject == Cost || subject == Profit || l.Label.IsMoneyPerUnit()
-	})
+	}
+	headed := slices.ContainsFunc(columns, isMoney)
+	hasUnitRates := slices.ContainsFunc(columns, func(l *Line) bool { return isMoney(l) && !l.Label.Hints(label.Truck) })
 	for _, l := range columns {
 		own := l.withoutPeriod()
 		texts := []table.Title{own}
 		// A heading such as "Value" or "Low" leaves the subject to the list's title, unless another column has the rates.
-		vague := own.Label.Only(0) || own.Label.IsBound() || l.Period != "" && own.Text == ""
-		if vague && !headed || len(columns) == 1 {
+		vague := own.Label.Only(0) || own.Label.IsBound()
+		isBarePeriod := l.Period != "" && own.Text == ""
+		if vague && !headed || isBarePeriod && !hasUnitRates || len(columns) == 1 {
 			texts = append(texts, t.AllTitles()...)
 		} else if t.Sheet.Label.IsBound() {
 			texts = append(texts, t.Sheet)

@@ -37,6 +37,13 @@ var (
 	safety  = topic(`safety buffer seguridad seguranca securite sicurezza bezpieczenstwa pojistna emniyet guvenlik pengaman страховой 安全 안전`)
 	// besideStock may stand with a bare word for stock.
 	besideStock = topic(`level levels position available balance`)
+	fee         = topic(`fee fees`)
+	room        = topic(`space room`)
+
+	// StockCover heads a stock that is counted in the time for which it lasts.
+	StockCover = topic(`cover coverage days weeks months dias semanas meses jours semaines tage tagen wochen monate`)
+	// Backorder heads the cost of demand that is met late.
+	Backorder = topic(`backorder backorders backordering backlog`)
 
 	stockCompounds = map[string]StockWord{
 		"lagerkosten": HoldingCost, "lagerhaltungskosten": HoldingCost, "lagerkostensatz": HoldingCost, "bestandskosten": HoldingCost, "voorraadkosten": HoldingCost,
@@ -48,9 +55,13 @@ var (
 	}
 
 	leadTime = topic(`lead leadtime lt lieferzeit vorlaufzeit laufzeit plazo prazo delai consegna levertijd doorlooptijd dostawy teslim ledtid срок 提前期 交货期 リードタイム 리드타임`)
+	duration = topic(`time times duration delay lag tiempo tempo temps duree zeit dauer fahrzeit transportzeit transportdauer transitzeit tijd czas waktu время`)
+	delivery = topic(`entrega livraison`)
 
 	// Season heads periods that have names of their own.
 	Season = topic(`season seasons saison temporada estacion stagione seizoen musim сезон 季节`)
+	// Seasons holds their own names.
+	Seasons = topic(`spring summer autumn fall winter fruhling fruhjahr sommer herbst printemps ete automne hiver primavera verano otono invierno verao outono inverno`)
 	// History titles what has happened already.
 	History   = topic(`history historical historic historie historico historique`)
 	annual    = topic(`annual yearly year anual annuel annuelle jahr jahresbedarf`)
@@ -72,7 +83,11 @@ func (l Label) mentions(t Topic) bool {
 
 // Stock returns what a heading says of the goods that a place keeps.
 func (l Label) Stock() StockWord {
-	if l.Has(Demand|Profit|Price|Lane) || l.Hints(Shortage|Surplus|Penalty|Handling|Making|Dual|Throughput) {
+	isRequiredStock := l.mentions(stock) && (l.mentions(closing) || l.mentions(safety))
+	if l.Has(Demand) && !isRequiredStock {
+		return NoStock
+	}
+	if l.Has(Profit|Price|Lane) || l.Hints(Shortage|Surplus|Penalty|Handling|Making|Dual|Throughput) {
 		return NoStock
 	}
 	if word := l.stockCompound(); word != NoStock {
@@ -82,7 +97,7 @@ func (l Label) Stock() StockWord {
 	if !ofStock && !l.mentions(storing) || l.Says(Worth) || l.Says(OwnSupply) {
 		return NoStock
 	}
-	if l.Has(Cost) || l.Hints(Money) {
+	if l.Has(Cost) || l.Hints(Money) || l.Says(fee) || l.Stem == "holding" {
 		if l.Has(Total|Fixed) && !l.mentions(opening) {
 			return NoStock // a result, or a rent
 		}
@@ -120,7 +135,7 @@ func (l Label) amountOfStock(ofStock bool) StockWord {
 		return NoStock
 	case l.mentions(safety), l.Extreme() && l.Bound() == Low:
 		return MinStock
-	case l.Has(Capacity|maximum) || l.Hints(Limit):
+	case l.Has(Capacity|maximum) || l.Hints(Limit) || l.Says(room):
 		return MaxStock
 	case ofStock && (l.Only(Supply|bounds) || l.Says(besideStock)) && !l.Hints(Period) && !l.Says(Yearly):
 		return BareStock
@@ -133,13 +148,26 @@ func (l Label) IsAboutStock() bool {
 	return !strings.Contains(l.Stem, " ") && (l.Says(stock) || l.Says(storing))
 }
 
-// NamesLeadTime reports whether a heading names the time after which goods arrive. A time in transit does only if it counts periods.
+// NamesLeadTime reports whether a heading names the time after which goods arrive. Any other time does only if it counts periods.
 func (l Label) NamesLeadTime() bool {
 	if l.Has(Cost|Profit|Price|Supply|Demand|deviation) || l.Sense != Unstated || l.Extreme() {
 		return false
 	}
+	if l.mentions(leadTime) || l.Says(duration) && l.Says(delivery) {
+		return true
+	}
 	countsPeriods := slices.ContainsFunc(TimeWords(l.Stem), func(w TimeWord) bool { return w.Span != "" && w.Span != "day" })
-	return l.mentions(leadTime) || l.Says(Transit) && countsPeriods
+	isOfOnePeriod := strings.ContainsAny(l.Stem, "0123456789")
+	return countsPeriods && (l.Says(Transit) || l.Says(duration) && !isOfOnePeriod)
+}
+
+// NamesStartOrEnd reports whether a heading is one such as Initial or "Closing balance", and no more.
+func (l Label) NamesStartOrEnd() bool {
+	word, rest, _ := strings.Cut(l.Stem, " ")
+	if word == "open" || rest != "" && !slices.Contains(besideStock, rest) {
+		return false
+	}
+	return slices.Contains(opening, word) || slices.Contains(closing, word)
 }
 
 // IsOfWholeYear reports whether a heading is that of a sum over the periods beside it.

@@ -2,15 +2,18 @@ package problems
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/keys"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
+	"github.com/greyhaul/greyhaul/importer/internal/period"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
 	"github.com/greyhaul/greyhaul/importer/internal/table"
+	"github.com/greyhaul/greyhaul/importer/internal/unit"
 )
 
 // This file says which series are the periods of one plan, and looks at what such a plan would leave out.
@@ -51,6 +54,8 @@ func (f *finder) arePartsByPeriod(a, b *facts.Series) bool {
 // checkPeriods tells of a list whose role in a plan over periods is in some doubt.
 func (p *problem) checkPeriods(r *reading.Reading, l *facts.Series, settings facts.Settings) {
 	switch {
+	case l.Role.IsStock() && l.Role != role.HoldingCost && isCover(l):
+		r.Failf(l.Table.Spot(l.Line.At), "%s counts time or a share, and stock is modelled only as an amount of goods: give the units, or add the row \"Ignore, %s\"", cell.Quote(l.Heading), r.Address(l.Area()))
 	case settings.Counted:
 	case l.Role.IsDemand() && l.RunsOverPeriods() && isHistory(l.Table):
 		r.Failf(l.Table.Spot(l.Table.First), "the demands in %s are titled as history, and not as a forecast: add the row \"counted, yes\" to plan those periods all the same", r.Where(l.Table.Area))
@@ -61,6 +66,8 @@ func (p *problem) checkPeriods(r *reading.Reading, l *facts.Series, settings fac
 	case l.Form == facts.Inferred && l.Period != "":
 		r.Warnf(l.Table.Spot(l.Table.First), "nothing says what the numbers in %s are, and they were read as the %s in each period: write %q in the table's corner to be sure",
 			r.Where(l.Table.Area), l.Role.Noun(), l.Role)
+	case l.Reason == facts.IsBesideHoldingCost:
+		r.Warnf(l.Table.Spot(l.Line.At), "%s was read as the %s, since %s: head it %q to be sure", cell.Quote(l.Heading), l.Role.Noun(), l.Reason, l.Role)
 	case l.Role == role.OpeningStock && l.Label.Stock() == label.BareStock && l.Reason != facts.IsPinned:
 		r.Warnf(l.Table.Spot(l.Line.At), "%s was read as the stock at the start: head it \"Opening stock\" to be sure, or \"Supply\" if that much comes in each period", cell.Quote(l.Heading))
 	}
@@ -80,6 +87,48 @@ func refuseTotalsOfPeriods(r *reading.Reading, p *problem) {
 	}
 	t := p.lists[demand].Table
 	r.Failf(t.Spot(t.First), "the numbers in %s are for several periods, but only their total is headed as a demand: write \"Demand\" in the table's corner, or above it", r.Where(t.Area))
+}
+
+// isCover reports whether a stock is given in days or weeks of demand, or as a percentage.
+func isCover(l *facts.Series) bool {
+	if strings.Contains(l.Heading, "%") || l.Label.Says(label.Percentage) || cell.IsPercentage(l.First(0)) {
+		return true
+	}
+	return period.SpanIn(unit.In(l.Heading).Of.Name) != period.Unknown || l.Label.Says(label.StockCover)
+}
+
+// refuseBackorders refuses the cost of demand that is met late. As a shortage cost, it would buy that demand off for good.
+func (f *finder) refuseBackorders(r *reading.Reading, p *problem) {
+	for _, l := range p.lists {
+		if l.Role == role.ShortageCost && l.Label.Says(label.Backorder) && f.hasDemandsByPeriod() {
+			r.Failf(l.Table.Spot(l.Line.At), "%s is the cost of demand that is met in a later period, and backorders are not modelled: head it \"Shortage cost\" if that demand is lost, or add the row \"Ignore, %s\"",
+				cell.Quote(l.Heading), r.Address(l.Area()))
+			return
+		}
+	}
+}
+
+// refuseRowsOfMeasures refuses a table by period that has a row for each place's Capacity, "Production cost" and so on, and would pass for lanes to those.
+func (f *finder) refuseRowsOfMeasures(r *reading.Reading, _ *problem) {
+	if !f.hasDemandsByPeriod() {
+		return
+	}
+	for _, s := range f.Lanes {
+		if s.IsMatrix() || !s.RunsOverPeriods() {
+			continue
+		}
+		isPlace := func(n keys.Name) bool {
+			l := label.Parse(n.Text)
+			return s.Table.StockIn(l) == role.None && (!l.Plain || role.In(l) == role.None)
+		}
+		for _, end := range []*keys.Key{s.From, s.To} {
+			if !slices.ContainsFunc(end.Names, isPlace) {
+				r.Failf(end.Spot(0), "the rows in %s each say what their numbers are, and that layout is not read: give %s and each of the others a table of its own, with that title",
+					r.Where(s.Table.Area), cell.Quote(end.Names[0].Text))
+				return
+			}
+		}
+	}
 }
 
 func isHistory(t *facts.Table) bool {

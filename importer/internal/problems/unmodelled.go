@@ -19,7 +19,7 @@ import (
 
 // refuseUnmodelled records the first such thing that a problem has, as its one fault.
 func (f *finder) refuseUnmodelled(r *reading.Reading, p *problem) {
-	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseCards, refuseKeys, refuseDatedSupplies, refuseStatus, f.refuseRecipes}
+	checks := []func(*reading.Reading, *problem){refusePercentages, f.refuseCards, refuseKeys, refuseDatedSupplies, refuseStatus, f.refuseRecipes, f.refuseBackorders, f.refuseRowsOfMeasures}
 	for _, check := range checks {
 		if !r.Failed() {
 			check(r, p)

@@ -32,6 +32,7 @@ var lineRules = []lineRule{
 	{"titled-period", unnamed, titledPeriod, true},
 	{"stock-label", unnamed, stockLabel, true},
 	{"under-stock-title", unnamed, underStockTitle, true},
+	{"beside-holding-cost", unnamed, besideHoldingCost, true},
 	{"attribute-label", unnamed, attributeLabel, false},
 	{"key-label", unnamed, keyLabel, false},
 	{"reference-column", unnamed, referenceColumn, true},

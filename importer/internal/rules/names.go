@@ -58,6 +58,9 @@ func placeInHeading(l line) *finding {
 	if !l.axis.Across || !l.Label.Has(label.Objective) || l.Label.Plain {
 		return nil
 	}
+	if own, ok := l.dated(); ok && own.role != role.None {
+		return nil // Jan is no place in "Production cost Jan"
+	}
 	anyLine := func(line) bool { return true }
 	if l.axis.elsewhere(l.Heading, anyLine) {
 		return nil // the whole heading is a name

@@ -53,6 +53,19 @@ func underStockTitle(l line) *finding {
 	return l.claimBy(whole)
 }
 
+// besideHoldingCost reads a heading such as Opening or "Closing balance" in a list that has a holding cost.
+func besideHoldingCost(l line) *finding {
+	has := func(r role.Role) bool { return l.axis.Has(func(o *facts.Line) bool { return o.Role == r }) }
+	if !l.axis.Table.KeepsStock || !l.axis.Across || l.Textual {
+		return nil
+	}
+	r := role.StockIn(label.Parse(l.Heading + " stock"))
+	if !l.Label.NamesStartOrEnd() || !has(role.HoldingCost) || has(r) {
+		return nil
+	}
+	return &finding{Role: r, Reason: facts.IsBesideHoldingCost}
+}
+
 // leadTime reads the time after which a lane's goods arrive.
 func leadTime(b *block) *finding {
 	if !b.Table.KeepsStock || b.isBordered() {

@@ -40,6 +40,30 @@ func (f *frame) nameByTiers(a *Axis) {
 		f.takeCaption(a)
 		f.joinHeadings(a)
 		f.joinLabels(a)
+	} else {
+		f.carryNamesOverPeriods(a)
+	}
+}
+
+// carryNamesOverPeriods reads a list in which, as in a pivot table, a place is written once for all its periods.
+func (f *frame) carryNamesOverPeriods(rows *Axis) {
+	places := rows.Tiers[0]
+	i := slices.IndexFunc(rows.Tiers, func(col int) bool {
+		heading := f.heading(col)
+		return col > places && role.KeyIn(heading, label.Parse(heading)) == role.Period
+	})
+	if i < 0 {
+		return
+	}
+	for n := 1; n < len(rows.Lines); n++ {
+		above, l := &rows.Lines[n-1], &rows.Lines[n]
+		period := at(l.Index, rows.Tiers[i])
+		if f.text(at(l.Index, places)) != "" || f.text(period) == "" {
+			continue
+		}
+		if above.At.Col == places && !f.label(period).Has(label.Total) {
+			l.Heading, l.At = above.Heading, above.At
+		}
 	}
 }
 
