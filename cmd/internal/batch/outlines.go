@@ -129,8 +129,30 @@ func (r *run) arrange(found *inputs.Listing) *arrangement {
 			}
 		}
 	}
+	r.surveyPresumedWhole(a)
 	r.listing.Store(a.Listing)
 	return a
+}
+
+// surveyPresumedWhole asks for the outlines of the files that were joined unread, as a file of limits joins any whole problem.
+// They may be parts, which solving them with that file would not show.
+func (r *run) surveyPresumedWhole(a *arrangement) {
+	for i := range a.Units {
+		for _, part := range a.Units[i].Parts {
+			key := r.keyOf(part)
+			switch _, isKnown := r.outlines.get(key); {
+			case isKnown, !part.IsOneFile(), a.ignores(part):
+			case part.Err != nil, r.outlines.isChecked(key, versionOf(part)): // it cannot be loaded, and solving it will say why
+			default:
+				a.toSurvey[key] = true
+			}
+		}
+	}
+}
+
+// ignores reports whether a setting in another file of its folder sets a file aside.
+func (a *arrangement) ignores(file *inputs.Unit) bool {
+	return slices.ContainsFunc(a.parts[file.Folder()], func(part *importer.Outline) bool { return part.Ignores(file.Paths[0]) })
 }
 
 // mayBeAPart reports whether there is reason to survey a file before it is solved.
@@ -175,7 +197,7 @@ func (r *run) waitsForFolder(a *arrangement, unit *inputs.Unit) bool {
 	case !unit.IsOneFile(), inputs.NeedsOthers(r.outlineOf(unit)):
 		return true
 	}
-	return slices.ContainsFunc(a.parts[unit.Folder()], func(part *importer.Outline) bool { return part.Ignores(unit.Paths[0]) })
+	return a.ignores(unit)
 }
 
 // survey brings the outline of a unit as found up to date. It fails only if the whole batch must stop.
