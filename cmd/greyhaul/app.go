@@ -10,7 +10,8 @@ import (
 )
 
 const overview = `Put .xlsx or .csv files in a folder. Every sheet with a transportation problem on it gets a
-workbook that says what to ship, what it may cost, and which numbers matter.
+workbook that says what to ship, what it may cost, and which numbers matter. Files that make one
+problem together, such as orders, sites and a rate card, are joined.
 
 Examples:
    greyhaul template plan.xlsx            write a workbook to fill in
@@ -50,7 +51,7 @@ func commands() []*cli.Command {
 		Usage:     "solve every sheet of the files, and of the folders and those below them",
 		UsageText: "greyhaul solve PATH... [flags]",
 		Description: `Writes a workbook for each problem, and summary.xlsx. Files that have not changed since the
-last run are skipped. Settings on a sheet win over flags.
+last run are skipped. Settings on a sheet win over flags, except --plan-for.
 
 Examples:
    greyhaul solve inbox --out answers

@@ -125,7 +125,7 @@ func waitFlag() cli.Flag {
 
 func templateFlags() []cli.Flag {
 	return []cli.Flag{
-		value("", "kind", "interval", "fill it with numbers of `KIND`: "+strings.Join(exporter.TemplateKinds(), ", ")),
+		value("", "kind", "interval", "write a `KIND` of number, problem or layout: "+strings.Join(exporter.TemplateKinds(), ", ")),
 		value("", "sources", "3", "make `N` sources"),
 		value("", "destinations", "4", "make `N` destinations"),
 		// With no variable: one that is set for solve must not cost anyone a filled-in workbook.
