@@ -128,7 +128,7 @@ func (f *family) isDated() bool {
 	return strings.ContainsAny(f.stem, "0123456789") || label.Parse(f.stem).Hints(label.Month)
 }
 
-// PromisesSettings reports whether a file's name says that it holds settings, limits or discounts. Those may bear on any file of its folder.
+// PromisesSettings reports whether a file's name says that it holds settings, limits, discounts or scenarios. Those may bear on any file of its folder.
 func PromisesSettings(name string) bool {
-	return label.ParseFileName(name).HoldsSettings() || label.NamesFileOfContracts(filepath.Base(name))
+	return label.ParseFileName(name).HoldsSettings() || label.NamesFileOfContracts(filepath.Base(name)) || label.NamesFileOfScenarios(filepath.Base(name))
 }

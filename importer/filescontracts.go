@@ -9,12 +9,15 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/workbook"
 )
 
-// This file gives the files of limits and discounts to the problems beside them, even to a workbook that is whole.
+// This file gives the files of limits, discounts or scenarios to the problems beside them, even to a workbook that is whole.
 
-// withContracts adds the files of contracts, but for those that are named for another problem or month, or are copies.
+// isSupplement reports whether a file holds only what may be added to a problem that is whole.
+func (s *sketch) isSupplement() bool { return s.Contracts || s.Scenarios }
+
+// withContracts adds the files of contracts or scenarios, but for those that are named for another problem or month, or are copies.
 func (c cluster) withContracts(all, unused []*member) cluster {
 	for _, file := range unused {
-		if !file.Contracts || slices.Contains(c, file) {
+		if !file.isSupplement() || slices.Contains(c, file) {
 			continue
 		}
 		isNamesake := func(m *member) bool {
@@ -32,7 +35,7 @@ func (c cluster) withContracts(all, unused []*member) cluster {
 	return c
 }
 
-// wholeWithContracts returns a set for each whole problem in one file that some files of contracts may be for.
+// wholeWithContracts returns a set for each whole problem in one file that some files of contracts or scenarios may be for.
 func wholeWithContracts(all, unused []*member) (sets []Set) {
 	for _, m := range all {
 		if m.isOutlined || slices.ContainsFunc(all, m.isIgnoredBy) {
@@ -49,7 +52,7 @@ func wholeWithContracts(all, unused []*member) (sets []Set) {
 	return sets
 }
 
-// holdOnlyContracts reports whether each of some files is a small one of limits or discounts.
+// holdOnlyContracts reports whether each of some files is a small one of limits, discounts or scenarios.
 func holdOnlyContracts(ctx context.Context, files []File, opts Options) bool {
 	const largest = 1 << 20 // they are read to find out
 	opts.Together = false
@@ -58,7 +61,7 @@ func holdOnlyContracts(ctx context.Context, files []File, opts Options) bool {
 			return true
 		}
 		outline := readFiles(ctx, []File{file}, opts)[0].Outline
-		return outline == nil || !outline.sketch.Contracts
+		return outline == nil || !outline.sketch.isSupplement()
 	})
 }
 
@@ -72,7 +75,7 @@ func readWithContracts(ctx context.Context, host File, others []File, opts Optio
 	if isOurs(book) {
 		sheets = readBook(ctx, host, book, opts)
 		for _, file := range others {
-			sheets = append(sheets, Sheet{File: file.Name, Skipped: "a report holds its own limits and discounts"})
+			sheets = append(sheets, Sheet{File: file.Name, Skipped: "a report holds its own limits, discounts and scenarios"})
 		}
 		return sheets
 	}

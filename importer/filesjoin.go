@@ -71,6 +71,12 @@ func Join(parts []Part) (sets []Set) {
 			sets = append(sets, set)
 		}
 	}
+	// The joined problems have the files of scenarios among their settings.
+	for _, m := range all {
+		if m.Scenarios && !slices.ContainsFunc(all, m.isIgnoredBy) {
+			loose = append(loose, m)
+		}
+	}
 	return append(sets, wholeWithContracts(all, loose)...)
 }
 

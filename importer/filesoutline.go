@@ -15,7 +15,7 @@ import (
 type Outline struct{ sketch sketch }
 
 type sketch struct {
-	Whole, Lanes, Rates, Lists, Pairs, Settings, Contracts, Damaged bool `json:",omitempty"`
+	Whole, Lanes, Rates, Lists, Pairs, Settings, Contracts, Scenarios, Damaged bool `json:",omitempty"`
 
 	Keys []keySketch `json:",omitempty"`
 	// Ignores and Reads hold what the rows Ignore and Read name, as far as that may be a file.
@@ -43,7 +43,7 @@ func damagedOutline() *Outline { return &Outline{sketch{Damaged: true}} }
 
 func (o outline) sketched() *Outline {
 	const mostKeys = 64
-	s := sketch{Whole: o.whole, Lanes: o.lanes, Rates: o.rates, Lists: o.lists, Pairs: o.pairs, Settings: o.settings, Contracts: o.contracts,
+	s := sketch{Whole: o.whole, Lanes: o.lanes, Rates: o.rates, Lists: o.lists, Pairs: o.pairs, Settings: o.settings, Contracts: o.contracts, Scenarios: o.scenarios,
 		Ignores: filesNamedIn(o.ignores), Reads: filesNamedIn(o.reads)}
 	for _, key := range o.keys {
 		sketched := sketchKey(key)

@@ -20,6 +20,8 @@ type outline struct {
 	lanes, lists, settings bool
 	// contracts is set if it has limits or discounts, and no other table.
 	contracts bool
+	// scenarios is set if it has scenarios, and nothing else.
+	scenarios bool
 	// rates is set if some of its lanes have money for their rates.
 	rates bool
 	// pairs is set if it has a list of names with no numbers.
@@ -48,7 +50,7 @@ func (j *job) isWhole() bool {
 // outline describes a book that has been read.
 func (j *job) outline() outline {
 	o := outline{whole: j.isWhole(), lists: len(j.account.Lists) > 0, settings: len(j.stored)+len(j.settings)+len(j.overrules.rows)+len(j.studies.tables) > 0}
-	o.contracts = j.hasOnlyContracts()
+	o.contracts, o.scenarios = j.hasOnlyContracts(), j.hasOnlyScenarios()
 	for _, t := range j.account.Tables {
 		if !isSettingsSheet(j.Book, t.Grid) {
 			o.addTable(t)

@@ -23,6 +23,8 @@ type studies struct {
 	tables   []*scenarios.Table
 	columns  []*scenarios.Column
 	variants *scenarios.Variants
+	// promised holds the ranges that seem to have scenarios.
+	promised []grid.Area
 	// sound lists the readings that have a problem, and of holds the study of each.
 	sound []*reading.Reading
 	of    map[*reading.Reading]*scenarios.Study
@@ -35,6 +37,9 @@ func (j *job) findScenarios(sheets []*grid.Grid) (hidden []grid.Area) {
 	s := &j.studies
 	s.orders = map[*reading.Reading]baseline.Orders{}
 	s.tables, s.columns = scenarios.Find(sheets, func(g *grid.Grid) string { return table.SheetTitle(j.Book, g).Text })
+	for _, g := range sheets {
+		s.promised = append(s.promised, scenarios.Promised(wholeOf(g), table.SheetTitle(j.Book, g).Text)...)
+	}
 	for _, t := range s.tables {
 		hidden = append(hidden, t.Area)
 	}
@@ -114,7 +119,7 @@ func (j *job) readStudies() {
 			j.explain(t.Area, "it holds scenarios, and there is no problem for them")
 		}
 		for _, r := range meant {
-			s.of[r].ReadTable(t)
+			j.readScenarios(r, t)
 		}
 	}
 	shipments := slices.DeleteFunc(slices.Clone(j.account.Lanes), func(l *facts.Series) bool { return !baseline.Holds(l) })
@@ -124,6 +129,43 @@ func (j *job) readStudies() {
 		}
 		j.readToday(r, shipments)
 		s.of[r].Finish()
+	}
+	j.warnOfUnreadScenarios()
+}
+
+// readScenarios passes over a file of scenarios that does not fit a whole problem beside it, since it may be for another.
+func (j *job) readScenarios(r *reading.Reading, t *scenarios.Table) {
+	isOfOtherFile := func(a grid.Area) bool { return a.Grid.File != r.Home.File }
+	if isOfOtherFile(t.Area) && !slices.ContainsFunc(r.Areas, isOfOtherFile) {
+		if faults := j.studies.of[r].Try(j.source, t); len(faults) > 0 {
+			j.explain(t.Area, "it holds scenarios that do not fit the problem")
+			r.Warnf(grid.Spot{}, "the scenarios in %s were not used: if they are not for this problem, move the file to another folder, and otherwise mend %v", t.Grid.Name, faults[0])
+			return
+		}
+	}
+	j.studies.of[r].ReadTable(t)
+}
+
+// hasOnlyScenarios reports whether a book has tables of scenarios, and no other table and no settings.
+func (j *job) hasOnlyScenarios() bool {
+	others := len(j.account.Tables) + len(j.stored) + len(j.overrules.rows) + len(j.contracts)
+	for _, rows := range j.settings {
+		others += len(rows)
+	}
+	return len(j.studies.tables) > 0 && others == 0
+}
+
+// warnOfUnreadScenarios is for the layouts that are not known, whose words and percentages the audit takes for remarks.
+func (j *job) warnOfUnreadScenarios() {
+	for _, a := range j.studies.promised {
+		readsIt := func(r *reading.Reading) bool { return slices.ContainsFunc(r.Areas, a.Meets) }
+		if slices.ContainsFunc(j.readings, readsIt) || j.hasScenariosOn(a.Grid) {
+			continue
+		}
+		for _, r := range j.studies.sound {
+			r.Warnf(grid.Spot{Grid: a.Grid, Pos: a.First},
+				"no scenario was read here: give each change a row under the headings Scenario, What, Where, Change and New value, or if these are none, add the row \"Ignore, %s\"", r.Address(a))
+		}
 	}
 }
 

@@ -66,7 +66,7 @@ func TestAChangeThatIsFormattedAsAPercentageIsAShare(t *testing.T) {
 	style, err := book.NewStyle(&excelize.Style{NumFmt: builtInPercent})
 	must(t, err)
 	must(t, book.SetCellStyle("Scenarios", "C2", "C2", style))
-	want := outcome{problems: []string{usual + " | A: Rate (all) share 0.2 | B: Rate (all) by 0.2"}}
+	want := outcome{problems: []string{usual + " | A: Rate (all) share 0.2 | B: Rate (all) by 0.2"}, warnings: []string{"C3 amount"}}
 	compare(t, "as a workbook", read(t, importer.Options{}, xlsxFile(t, book)), want)
 }
 

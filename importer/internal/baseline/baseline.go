@@ -38,7 +38,9 @@ type Reader struct {
 }
 
 // Holds reports whether a series holds today's shipments.
-func Holds(s *facts.Series) bool { return s.Form == facts.Today || s.Form == facts.Shipped }
+func Holds(s *facts.Series) bool { return saysToday(s) || s.Form == facts.Shipped }
+
+func saysToday(s *facts.Series) bool { return s.Form == facts.Today || s.Form == facts.Current }
 
 // Read gives the problem the shipments in those of some series that are about its places.
 func (r *Reader) Read(series []*facts.Series) {
@@ -46,12 +48,12 @@ func (r *Reader) Read(series []*facts.Series) {
 	for _, s := range r.inOrderOfTrust(series) {
 		turned, joins := r.orientation(s)
 		switch earlier := slices.IndexFunc(taken, func(o *facts.Series) bool { return repeats(s, o) }); {
-		case !joins && s.Form == facts.Today && r.hasSomePlace(s):
+		case !joins && saysToday(s) && r.hasSomePlace(s):
 			r.Suspect(s.Area(), s.Heading, "it seems to hold today's shipments, but most of its places are not the problem's: check how they are spelt")
 		case !joins:
 		case earlier >= 0 && taken[earlier].Table == s.Table:
 			r.Explain(s.Area(), "today's shipments are read from "+cell.Quote(taken[earlier].Heading))
-		case earlier >= 0 && s.Form == facts.Today:
+		case earlier >= 0 && saysToday(s):
 			r.Suspect(s.Area(), s.Heading, "today's shipments on these lanes are read from "+r.Where(taken[earlier].Area()))
 		case earlier < 0 && r.readSeries(s, turned):
 			taken = append(taken, s)
@@ -119,17 +121,23 @@ func (r *Reader) readSeries(s *facts.Series, turned bool) bool {
 	if paid != nil && !r.convert(paid, moneyOf(paid)) {
 		paid = nil
 	}
-	sums := totals{index: map[route]int{}}
+	sums, cancelled := totals{index: map[route]int{}}, r.cancelledRows(s)
 	for at := range cellsOf(s) {
+		if cancelled[at.Row] {
+			continue
+		}
 		if shipment, ok := r.shipmentAt(s, at, turned); ok {
 			r.addFreight(&shipment, paid, at.Row)
 			sums.add(shipment, at)
 		}
 	}
-	if len(sums.shipments) == 0 && s.Form == facts.Today && (s.Table.Column(role.Date) != nil || s.By[keys.Period] != nil) {
+	if len(sums.shipments) == 0 && saysToday(s) && (s.Table.Column(role.Date) != nil || s.By[keys.Period] != nil) {
 		r.Suspect(s.Area(), s.Heading, "none of these shipments lies in the time that is planned, so there is no baseline")
 	}
 	if len(sums.shipments) == 0 || s.Form == facts.Shipped && !r.seemsShipped(s, sums.shipments) {
+		return false
+	}
+	if !r.isPlausible(s, sums.shipments, sums.cells[0]) {
 		return false
 	}
 	r.Problem.Today = append(r.Problem.Today, sums.shipments...)

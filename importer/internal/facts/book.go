@@ -139,6 +139,8 @@ const (
 	Today
 	Paid
 	Shipped
+	// Current is a plan under a bare heading such as "Current", which may as well stand over rates.
+	Current
 )
 
 // Add enters a table in the book, with no roles yet.

@@ -40,7 +40,7 @@ func (t *Table) boundByScenario() {
 func (t *Table) StatusColumn() *Line {
 	columns := t.Columns()
 	i := slices.IndexFunc(columns, func(l *Line) bool { return label.HeadsStatus(l.Heading) })
-	if i < 0 || t.holdsOrders() {
+	if i < 0 || t.holdsOrders() || t.holdsOccurrences() {
 		return nil
 	}
 	cells := columns[i].Cells()
@@ -50,6 +50,15 @@ func (t *Table) StatusColumn() *Line {
 		}
 	}
 	return nil
+}
+
+// holdsOccurrences reports whether a list with no numbers of places or lanes is one of claims, tasks or the like, whose statuses are their own.
+func (t *Table) holdsOccurrences() bool {
+	if len(t.Lists)+len(t.Lanes) > 0 {
+		return false
+	}
+	namesThem := func(l *Line) bool { return l.Label.Says(label.Occurring) }
+	return slices.ContainsFunc(t.Columns(), namesThem) || label.Parse(t.Sheet.Text).Says(label.Occurring)
 }
 
 // holdsOrders reports whether a table's rows are single orders or shipments, and not places or lanes.

@@ -16,7 +16,14 @@ var (
 	changing = topic(`change changes delta adjustment adjust increase uplift anderung aenderung veranderung cambio variacion mudanca alteracao variacao variation changement
 		modification variazione wijziging zmiana perubahan изменение 变化 变动 変更 변경`)
 	replacing = topic(`new value set neu neuer wert nuevo valor novo nouvelle valeur nuovo valore nieuwe waarde nowa wartosc nilai baru новое значение 新值 新しい値`)
-	status    = topic(`status estado estatus statut etat stato zustand situacao durum статус состояние 状态 状態 상태`)
+	// multiplying heads what a number is multiplied by.
+	multiplying = topic(`factor multiplier faktor multiplikator facteur multiplicateur multiplicador fattore коэффициент 系数`)
+	// Lessening says that a change is downwards, whatever its sign.
+	Lessening = topic(`decrease`)
+	// Occurring names what happens at a place or on a lane, and is open or closed by itself.
+	Occurring = topic(`claim claims complaint complaints issue issues ticket tickets incident incidents action actions task tasks project projects audit audits
+		invoice invoices order orders shipment shipments tracking tender tenders rfq reklamation reklamationen reclamation reclamations reclamacion incidencia incidencias`)
+	status = topic(`status estado estatus statut etat stato zustand situacao durum статус состояние 状态 状態 상태`)
 
 	// Surcharging names the share that comes on top of the freight.
 	Surcharging = topic(`surcharge surcharges zuschlag dieselzuschlag treibstoffzuschlag recargo sobretaxa`)
@@ -73,6 +80,9 @@ func HeadsScenarios(text string) bool {
 	return IsOneOf(rest, scenarios) || rest == "what if" || rest == "whatif"
 }
 
+// NamesFileOfScenarios reports whether a file's name is one such as "scenarios.csv".
+func NamesFileOfScenarios(name string) bool { return Parse(name).Says(scenarios) }
+
 // HeadsWhere reports whether a heading is one such as "Where" or "Applies to".
 func HeadsWhere(text string) bool { return IsOneOf(without(text, "to", "di"), where) }
 
@@ -104,6 +114,31 @@ func HeadsWhat(text string) bool {
 // HeadsChange reports whether a heading is one such as "Change", "% change" or "Change by".
 func HeadsChange(text string) bool {
 	return IsOneOf(without(text, "by", "in", "percent", "pct"), changing)
+}
+
+// HeadsFactor reports whether a heading is one such as "Factor" or "Multiplier".
+func HeadsFactor(text string) bool { return IsOneOf(text, multiplying) }
+
+// NamesOneScenario reports whether a heading is one such as "Scenario 2" or "Peak scenario", which is not the base.
+func NamesOneScenario(text string) bool {
+	isScenario := func(word string) bool { return slices.Contains(scenarios, word) }
+	return slices.ContainsFunc(wordsOutsideBrackets(text), isScenario) && !HeadsScenarios(text) && !IsBaseCase(text)
+}
+
+// BesideBase returns the scenario that a heading names beside one such as "Base" or "Base demand", or "" if it names none.
+// "Peak demand" names Peak.
+func BesideBase(heading, base string) string {
+	subject := strings.Fields(without(base, "base", "baseline", "basis", "case", "scenario"))
+	if len(subject) == len(wordsOutsideBrackets(base)) {
+		return ""
+	}
+	outside, _, _ := strings.Cut(heading, "(")
+	words := strings.FieldsFunc(outside, func(r rune) bool { return r == ' ' || r == '_' })
+	own := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return slices.Contains(subject, Key(word)) })
+	if repeatsSubject := len(words)-len(own) == len(subject); !repeatsSubject && !NamesOneScenario(heading) {
+		return ""
+	}
+	return strings.Join(own, " ")
 }
 
 // HeadsNewValue reports whether a heading is one such as "New value" or "Set to".

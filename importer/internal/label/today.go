@@ -28,7 +28,9 @@ var (
 		факт фактические фактический текущие текущий 实际 当前 现状 実績 現状 실적 현재`)
 	shippedWords = topic(`shipped geliefert versandt enviado enviados enviadas expedie expedies expediee spediti verzonden dikirim отгружено`)
 	solverWords  = topic(`optimal optimum solution decision decisions variables variable result results solucion losung решение`)
-	paidWords    = topic(`paid invoiced invoice billed spend spent bezahlt gezahlt berechnet rechnungsbetrag pagado facturado pago faturado paye payes facture pagato fatturato
+	// Cancelled is what a column such as Status says of a shipment that never went. One that is closed did.
+	Cancelled = topic(`cancelled canceled deleted void voided rejected reversed storniert storno cancelado cancelada anulado anulada annule annulee annullato geannuleerd отменен отменено 取消 已取消 취소`)
+	paidWords = topic(`paid invoiced invoice billed spend spent bezahlt gezahlt berechnet rechnungsbetrag pagado facturado pago faturado paye payes facture pagato fatturato
 		betaald dibayar оплачено 已付 实付 支払 지급`)
 )
 

@@ -48,6 +48,8 @@ func todaysShipments(b *block) *finding {
 		return nil
 	case said == label.OnlyShipped:
 		return today(facts.Shipped, isPlan)
+	case said == label.OnlyToday:
+		return today(facts.Current, isPlan)
 	}
 	return today(facts.Today, isPlan)
 }

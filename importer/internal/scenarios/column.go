@@ -16,6 +16,8 @@ type Column struct {
 	grid.Area
 	// NamesRows is set if the places run across. The column is then needed to find its table, and is not to be hidden.
 	NamesRows bool
+	// onlyLabels is set if it names no base, and gives no place or lane two scenarios. All its rows are then the base's.
+	onlyLabels bool
 	// table is the range of the headings beside it, and of their rows.
 	table grid.Rect
 	// nameOf holds each row's scenario, as it is first written, and names each of those once. A row that says nothing has none.

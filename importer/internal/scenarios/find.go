@@ -6,11 +6,14 @@
 //     Each row is one edit (table.go), of the number that its What names (subject.go).
 //   - A Scenario column in any other table is hidden too. The tables are read once with the base's rows, and once
 //     with each scenario's (column.go, variants.go). Where the two problems differ, the scenario has an edit (reread.go, difference.go).
+//   - A column beside the base's, as under "Shop, Base, Peak", is written over that for such a reading (across.go).
 //   - A Status column closes sites and lanes, or keeps sites open (status.go).
 package scenarios
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
@@ -60,7 +63,7 @@ func Find(sheets []*grid.Grid, titleOf func(*grid.Grid) string) (tables []*Table
 // tableAt returns the table whose column of names has a heading, or nil if the headings beside it are not those of such a table.
 func tableAt(heading grid.Spot) *Table {
 	t := newTable(heading)
-	for col := heading.Col + 1; t.takeColumn(col); col++ {
+	for col := heading.Col + 1; t.takeColumn(col) || t.isSpacer(col); col++ {
 		t.Last.Col = col
 	}
 	for col := heading.Col - 1; col >= 0 && t.takeColumn(col); col-- {
@@ -103,6 +106,13 @@ func (t *Table) takeColumn(col int) bool {
 	return true
 }
 
+// isSpacer reports whether a column with no heading is followed by one that only such a table has, and that it lacks so far.
+func (t *Table) isSpacer(col int) bool {
+	next := t.text(t.First.Row, col+1)
+	isOwn := label.HeadsWhere(next) || label.HeadsChange(next)
+	return t.text(t.First.Row, col) == "" && isOwn && *t.columnFor(next) == none
+}
+
 func (t *Table) columnFor(heading string) *int {
 	column, selects := selection.ColumnFor(heading)
 	switch l := label.Parse(heading); {
@@ -110,7 +120,7 @@ func (t *Table) columnFor(heading string) *int {
 		return nil // it is the number of the scenario, or its name, beside the other
 	case label.HeadsWhat(heading) && t.what == none:
 		return &t.what
-	case label.HeadsChange(heading):
+	case label.HeadsChange(heading), label.HeadsFactor(heading):
 		return &t.change
 	case label.HeadsNewValue(heading):
 		return &t.value
@@ -168,6 +178,12 @@ func textAt(at grid.Spot) string {
 		return ""
 	}
 	return cell.Trim(at.Grid.Settled(at.Pos).String())
+}
+
+// plainNumber returns a cell's number, if it has nothing else in it.
+func plainNumber(at grid.Spot) (n float64, ok bool) {
+	n, err := strconv.ParseFloat(strings.Replace(textAt(at), ",", ".", 1), 64)
+	return n, err == nil
 }
 
 func oneCell(at grid.Spot) grid.Area {

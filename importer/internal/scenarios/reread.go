@@ -15,7 +15,7 @@ import (
 // Rereader reads the study's problem from other tables, and leaves no trace. It returns nil if they hold no such problem.
 type Rereader func([]*table.Table) *reading.Reading
 
-// ReadColumns adds the scenarios in the Scenario columns of a problem's tables, which were read from [Variants.Union].
+// ReadColumns adds the scenarios that have rows or columns in a problem's tables, which were read from [Variants.Union].
 func (s *Study) ReadColumns(v *Variants, own []*facts.Table, reread Rereader) {
 	tables := v.keyedAmong(own)
 	var variants []variant
@@ -28,6 +28,16 @@ func (s *Study) ReadColumns(v *Variants, own []*facts.Table, reread Rereader) {
 			}
 		}
 	}
+	var alternatives []alternative
+	for _, t := range own {
+		alternatives = append(alternatives, s.alternativesIn(t)...)
+	}
+	for _, a := range alternatives {
+		s.recordAlternative(a)
+		if !slices.ContainsFunc(variants, func(o variant) bool { return label.Key(o.name) == label.Key(a.name) }) {
+			variants = append(variants, variant{a.name, a.heading()})
+		}
+	}
 	if i := slices.IndexFunc(tables, func(k *keyed) bool { return len(k.standIn) > 0 }); i >= 0 {
 		s.closeStandIns(v, tables[i], reread)
 	}
@@ -35,7 +45,9 @@ func (s *Study) ReadColumns(v *Variants, own []*facts.Table, reread Rereader) {
 		if s.r.Failed() {
 			return
 		}
-		if q := s.problemOf(v, scenario, reread); q != nil {
+		restore := writeAlternatives(alternatives, scenario.name)
+		q := s.problemOf(v, scenario, reread)
+		if restore(); q != nil {
 			s.addDifference(scenario, q)
 		}
 	}
@@ -46,7 +58,11 @@ func (s *Study) RefuseUnread(columns []*Column) {
 	for _, c := range columns {
 		hasOne := len(c.names) == 1 && len(c.nameOf) == c.Last.Row-c.First.Row
 		isTableRead := slices.ContainsFunc(s.r.Areas, grid.Area{Grid: c.Grid, Rect: c.table}.Meets)
-		if !hasOne && isTableRead && !slices.ContainsFunc(s.r.Areas, c.Cells().Meets) {
+		switch {
+		case hasOne || !isTableRead || slices.ContainsFunc(s.r.Areas, c.Cells().Meets):
+		case c.onlyLabels:
+			s.r.Suspect(c.Cells(), textAt(c.at(c.First.Row, c.First.Col)), "no row says Base, and no place or lane has rows for two scenarios, so all the rows were taken together")
+		default:
 			s.r.Failf(c.at(c.First.Row, c.First.Col), "a table of this kind cannot have a Scenario column: keep the base's rows, and give the changes in a table with the columns Scenario, What, Where and New value")
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/greyhaul/greyhaul/engine/model"
+	"github.com/greyhaul/greyhaul/importer/internal/cell"
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/label"
@@ -56,6 +57,9 @@ func (s *Study) Finish() {
 	}
 	s.r.Amend()
 	for i, scenario := range s.p.Scenarios {
+		if label.Key(scenario.Name) == "base" && len(scenario.Edits) > 0 {
+			s.r.Warnf(s.cells[i][0], "the base is the problem as it stands on the sheets, so %s is one more scenario, and the others do not build on it: give it another name", cell.Quote(scenario.Name))
+		}
 		if edit, err := Check(s.p, scenario); err != nil {
 			s.r.Failf(s.cells[i][edit], "%v", err)
 		}

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -62,6 +63,18 @@ func (s *Study) Fits(source reading.Source, t *Table) bool {
 		names.Read(trial, t.selection(i))
 	}
 	return !trial.Failed()
+}
+
+// Try returns the faults that a table would give the problem. It changes nothing.
+func (s *Study) Try(source reading.Source, t *Table) []model.Note {
+	source.Ledger = new(reading.Ledger)
+	r := source.New(s.r.Home, s.r.At)
+	r.Problem = new(*s.p)
+	r.Problem.Groups, r.Problem.Scenarios = slices.Clone(s.p.Groups), nil
+	trial := New(r, s.tables, true)
+	trial.ReadTable(t)
+	trial.Finish()
+	return r.Errors()
 }
 
 func (t *Table) selection(row int) (cells selection.Cells) {
@@ -184,6 +197,9 @@ func (s *Study) editOf(at grid.Spot) (model.Edit, bool) {
 			return model.Edit{What: model.SubjectObjective, Name: o.Name}, true
 		}
 	}
+	if subject == model.SubjectRate && !s.checkSense(at) {
+		return model.Edit{}, false
+	}
 	if subject != "" {
 		return model.Edit{What: subject}, true
 	}
@@ -193,6 +209,20 @@ func (s *Study) editOf(at grid.Spot) (model.Edit, bool) {
 		s.r.Failf(at, "%s is nothing that a scenario can change: write a heading such as Rate, Demand, Capacity or Fixed cost, or Status, or Max open, and say under Where for whom", cell.Quote(text))
 	}
 	return model.Edit{}, false
+}
+
+// checkSense refuses a change of costs where the lanes' numbers are profits, and the other way round, since it would work backwards.
+func (s *Study) checkSense(what grid.Spot) bool {
+	l, money := label.Parse(textAt(what)), s.p.Objectives[s.p.MoneyObjective]
+	isOwnName := label.WithoutChange(money.Name) == label.WithoutChange(textAt(what))
+	switch {
+	case isOwnName || label.WithoutChange(textAt(what)) == "rate":
+		return true
+	case l.Has(label.Profit) == money.Maximize:
+		return true
+	}
+	s.r.Failf(what, "the lanes have no %s to change, since their numbers are read as %s: write that heading, with the change to it", cell.Quote(textAt(what)), cell.Quote(money.Name))
+	return false
 }
 
 func (s *Study) readValue(edit *model.Edit, r row) bool {
@@ -221,8 +251,8 @@ func (s *Study) readNumber(edit *model.Edit, r row) bool {
 	text := textAt(r.value)
 	isMarked := cell.IsPercentage(r.value)
 	isHeaded := strings.Contains(textAt(r.heading)+textAt(r.unit), "%") && cell.Classify(r.value.Cell()) == cell.Value
-	isShare := isMarked || isHeaded
-	if !isShare {
+	isShare, isFactor := isMarked || isHeaded, label.HeadsFactor(textAt(r.heading))
+	if !isShare && !isFactor {
 		s.r.AddUnits(s.numbersOf(*edit, r), s.counted)
 	}
 	n, meaning, ok := s.r.Read(r.value)
@@ -238,6 +268,12 @@ func (s *Study) readNumber(edit *model.Edit, r row) bool {
 	edit.Value = n
 	isSigned := strings.HasPrefix(text, "+") || n.High() < 0
 	switch {
+	case isFactor:
+		edit.How, edit.Value = model.AddShare, n.Add(uncertain.Exact(-1))
+		return true
+	case label.Parse(textAt(r.what)).Says(label.Lessening) && n.Central() > 0 && (isShare || !r.replaces):
+		s.r.Failf(r.value, "%s is added, and %s says the opposite: write it with a minus sign", cell.Quote(text), cell.Quote(textAt(r.what)))
+		return false
 	case edit.What == model.SubjectSurcharge:
 		return s.readSurcharge(edit, r, isShare)
 	case isShareOfContract(edit.What) && r.replaces && !isSigned:
@@ -249,10 +285,27 @@ func (s *Study) readNumber(edit *model.Edit, r row) bool {
 		return false
 	case isShare:
 		edit.How = model.AddShare
+	case r.replaces && strings.HasPrefix(text, "+"):
+		s.r.Failf(r.value, "%s may be added or take the number's place: write it under Change, or with no sign", cell.Quote(text))
+		return false
 	case !r.replaces:
 		edit.How = model.AddAmount
 	}
+	s.warnOfFraction(edit, r, isHeaded && !isMarked)
 	return true
+}
+
+// warnOfFraction points out a change such as 0.2 or 1.1, which is often a share or a factor that has lost its format.
+func (s *Study) warnOfFraction(edit *model.Edit, r row, isInPercent bool) {
+	n, isPlain := plainNumber(r.value)
+	statesUnit := slices.ContainsFunc([]grid.Spot{r.heading, r.what, r.unit}, func(at grid.Spot) bool { return unit.In(textAt(at)) != unit.Unit{} })
+	switch size := math.Abs(n); {
+	case s.counted || !isPlain || size == math.Trunc(size):
+	case isInPercent && size < 1:
+		s.r.Warnf(r.value, "%v was read as %v%%, since its heading is in percent: write it with a %% to be sure, or add the row \"counted, yes\" to end this warning", n, n)
+	case edit.How == model.AddAmount && size < 2 && !statesUnit:
+		s.r.Warnf(r.value, "%v was added as an amount: if a share is meant, write it as one, such as +10%%, and otherwise add the row \"counted, yes\" to end this warning", n)
+	}
 }
 
 // readSurcharge takes a change of 2% for two points, since the surcharge is itself a percentage.

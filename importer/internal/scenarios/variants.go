@@ -66,11 +66,27 @@ func Split(tables []*table.Table, columns []*Column, name func([]*table.Table) [
 				continue
 			}
 		}
-		if v.tables = append(v.tables, t); k != nil {
-			k.index(probes[i])
+		if v.tables = append(v.tables, t); k == nil {
+			continue
+		}
+		k.index(probes[i])
+		if k.onlyLabels = k.presumed && len(k.names) > 1 && !k.repeatsSubjects(); k.onlyLabels {
+			delete(v.keyed, t)
 		}
 	}
 	return v
+}
+
+// repeatsSubjects reports whether two scenarios have a row for the same place or lane.
+func (k *keyed) repeatsSubjects() bool {
+	scenarioOf := map[string]string{}
+	for row, subject := range k.subjectOf {
+		if other, seen := scenarioOf[subject]; seen && other != k.scenarioOf(row) {
+			return true
+		}
+		scenarioOf[subject] = k.scenarioOf(row)
+	}
+	return false
 }
 
 func (c *Column) belongsTo(t *table.Table) bool {
@@ -268,11 +284,7 @@ func (v *Variants) tablesOf(name string) (tables []*table.Table, restore func())
 		}
 		return k.scenarioOf(row) == scenario
 	})
-	return tables, func() {
-		for _, c := range overwritten {
-			c.Grid.Replace(c.Pos, c.was)
-		}
-	}
+	return tables, func() { restoreCells(overwritten) }
 }
 
 // writtenCell is a cell of the base that holds a scenario's value for a while.
