@@ -110,6 +110,8 @@ type Serving struct {
 	// Customers has an entry for each place and product that wants or gets anything, over all periods.
 	Customers  []Served
 	Unassigned Unassigned
+	// StraightLines is set if the distances are great circles in kilometres, since the problem does not give one for every lane.
+	StraightLines bool
 }
 
 // Unassigned is what a plan pays that reaches no customer.

@@ -11,13 +11,13 @@ import (
 
 // distances returns a function that gives a lane's length, or NaN. It takes the problem's own distances,
 // or else a column that is headed as one, or else the great circle in kilometres.
-func distances(p *model.Problem) func(lane int) float64 {
+func distances(p *model.Problem) (of func(lane int) float64, straight bool) {
 	if len(p.Distances) > 0 {
-		return func(lane int) float64 { return p.Distances[lane] }
+		return func(lane int) float64 { return p.Distances[lane] }, false
 	}
 	for _, column := range slices.Concat(p.Origin.Information, p.Objectives[1:]) {
 		if column.Rates.Len() == p.Lanes.Len() && namesDistance(column.Name) {
-			return func(lane int) float64 { return column.Rates.At(lane).Central() }
+			return func(lane int) float64 { return column.Rates.At(lane).Central() }, false
 		}
 	}
 	locations := make(map[string]model.Location, len(p.Origin.Locations))
@@ -32,7 +32,7 @@ func distances(p *model.Problem) func(lane int) float64 {
 			return math.NaN()
 		}
 		return greatCircle(from, to)
-	}
+	}, true
 }
 
 func namesDistance(heading string) bool {

@@ -44,12 +44,14 @@ func Serve(p *model.Problem, central *model.Plan) *result.Serving {
 		served.Cost.Holding += value[holding]
 	}
 	addUpstream(p, central, serving.Customers)
-	addDistances(p, central, serving.Customers, placeOf)
+	addDistances(p, central, serving, placeOf)
 	return serving
 }
 
-func addDistances(p *model.Problem, central *model.Plan, customers []result.Served, placeOf map[customer]int) {
-	distanceOf := distances(p)
+func addDistances(p *model.Problem, central *model.Plan, serving *result.Serving, placeOf map[customer]int) {
+	distanceOf, straight := distances(p)
+	customers := serving.Customers
+	serving.StraightLines = straight
 	carried, covered := make([]float64, len(customers)), make([]float64, len(customers))
 	for _, s := range central.Shipments {
 		if k, isCustomer := placeOf[customerOf(&p.Destinations[p.Lanes.To[s.Lane]])]; isCustomer && s.Quantity[0] > 0 {

@@ -142,7 +142,7 @@ func (r *report) customerColumns() (columns []customerColumn) {
 		addSum("Short", quantity, func(s *result.Served) float64 { return s.Shortage })
 	}
 	if some(func(s result.Served) bool { return s.Distance != nil }) {
-		add("Distance", table.Figures, func(s *result.Served) table.Cell { return r.distanceCell(s.Distance) })
+		add(r.distanceTitle(), table.Figures, func(s *result.Served) table.Cell { return r.distanceCell(s.Distance) })
 	}
 	if r.full {
 		addSum("Transport", money, func(s *result.Served) float64 { return s.Cost.Transport })
@@ -168,6 +168,14 @@ func (r *report) customerColumns() (columns []customerColumn) {
 		add("Extra for each "+r.unit.One(), table.Figures, extraCell)
 	}
 	return columns
+}
+
+// distanceTitle keeps a great circle from passing for the kilometres of a rate card.
+func (r *report) distanceTitle() string {
+	if r.Serving.StraightLines {
+		return "Straight-line km"
+	}
+	return "Distance"
 }
 
 func (r *report) distanceCell(distance *float64) table.Cell {
