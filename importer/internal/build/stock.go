@@ -100,6 +100,7 @@ func (b *builder) addStocks() {
 				st.add(r)
 			}
 			st.checkProducts()
+			st.checkLoneProducts()
 		}
 	}
 }
@@ -166,6 +167,14 @@ func (st store) opening(v variant) uncertain.Number {
 		st.Failf(shared.at, "this opening stock of %s names no product, though it has several: say which product it is", cell.Quote(st.name))
 	}
 	return own.number
+}
+
+// checkLoneProducts refuses a hub's opening stock of a product, where nothing that is supplied or wanted has one.
+func (st store) checkLoneProducts() {
+	namesProduct := func(r row) bool { return r.product != 0 }
+	if st.hub && len(st.builder.products) == 0 && slices.ContainsFunc(st.rows, namesProduct) {
+		st.Failf(grid.Spot{}, "the opening stock of %s names a product, and no supply or demand does: give those a column Product, or remove that of the stock", cell.Quote(st.name))
+	}
 }
 
 // checkProducts refuses a plant that makes its products on one capacity and keeps them apart, which takes two places.
