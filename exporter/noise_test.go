@@ -11,8 +11,8 @@ import (
 	"github.com/greyhaul/greyhaul/exporter"
 )
 
-func TestOnlyTheStartOfALongInputSheetIsPrinted(t *testing.T) {
-	for destinations, want := range map[int]string{4: "", 400: "Input"} {
+func TestOnlyTheStartOfALongSheetForLookUpIsPrinted(t *testing.T) {
+	for destinations, want := range map[int]string{4: "", 400: "SensitivityInput"} {
 		printed := ""
 		for _, name := range reportOf(t, analyze(t, shape{sources: 3, destinations: destinations}.problem(1), engine.Options{})).GetDefinedName() {
 			if name.Name == "_xlnm.Print_Area" {

@@ -64,6 +64,12 @@ func TestAScenarioThatLeavesMoreShortIsNoSaving(t *testing.T) {
 	wantPhrases(t, "Customers", book.text("Customers"), "Graz Lyon 60 280", "All  100 480")
 }
 
+func TestAGreatCircleIsHeadedAsAStraightLine(t *testing.T) {
+	p := twoTowns()
+	p.Origin.Locations = []model.Location{{Name: "Leeds", Latitude: 53.8, Longitude: -1.5}, {Name: "Cork", Latitude: 51.9, Longitude: -8.5}}
+	wantPhrases(t, "Customers", reportOf(t, analyze(t, p, engine.Options{})).text("Customers"), "Straight-line km")
+}
+
 func TestShipmentsWithNoRateLeaveNoSaving(t *testing.T) {
 	p := twoTowns()
 	p.Today = append(p.Today, model.ActualShipment{From: "Bern", To: "Graz", Quantity: 1})
