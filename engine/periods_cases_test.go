@@ -36,8 +36,8 @@ func millAndShop(demands ...float64) *model.Problem {
 
 func TestCausesNameTheirPeriods(t *testing.T) {
 	for want, change := range map[string]func(p *model.Problem){
-		"The bottleneck in Jan to Mar: 38 is wanted at Shop (Jan to Mar), but the open lanes can move only 30, from Mill (Jan to Mar).": func(*model.Problem) {},
-		"The bottleneck in Mar: 30 is wanted at Shop (Mar), but only 13 can move, from Mill (Mar) and with the stock at Mill (Feb) at its maximum.": func(p *model.Problem) {
+		"The bottleneck in Jan to Mar: 38 is wanted at Shop, but the open lanes can move only 30, from Mill.": func(*model.Problem) {},
+		"The bottleneck in Mar: 30 is wanted at Shop, but only 13 can move, from Mill and with the stock at Mill (Feb) at its maximum.": func(p *model.Problem) {
 			p.Stocks[1].Max = new(uncertain.Exact(3))
 		},
 		"The opening stock at Mill (Jan) must ship at least 20, but only 7 can move, to Shop (Jan) and with the stock at Mill (Jan) at its maximum: " +

@@ -53,7 +53,7 @@ func (t *task) splitLocator() *locator {
 		return nil
 	}
 	r := &splitRelaxation{structure: t.structure, leeway: t.leeway(t.allowance), market: make([]int, t.Nodes+1), poolOf: map[int32]int32{}}
-	r.problem = t.locationProblem(r.leeway)
+	r.problem, r.siteOfStore = t.locationProblem(r.leeway), t.sitesOfStores()
 	r.problem.Suppliers = []location.Supplier{
 		fromRoot:       {Site: none, Draws: none, Capacity: inf},
 		rankedShortage: {Site: none, Draws: none, Capacity: r.leeway},
@@ -63,6 +63,9 @@ func (t *task) splitLocator() *locator {
 		firstRow := len(r.problem.Suppliers)
 		r.addSuppliers(k)
 		r.addPools(k, firstRow)
+		if len(t.Network.Stocks) > 0 {
+			r.priceStores(k, t.flowWithAllOpen(k))
+		}
 	}
 	r.problem.PoolOf = r.pools()
 	first := t.layers[0]
@@ -85,6 +88,8 @@ type splitRelaxation struct {
 	market []int
 	// poolOf holds the pool of each supplier that is in one.
 	poolOf map[int32]int32
+	// siteOfStore is [structure.sitesOfStores].
+	siteOfStore []int
 }
 
 func (r *splitRelaxation) offer(supplier int, node int32, cost, capacity float64) {
@@ -109,6 +114,9 @@ func (r *splitRelaxation) addMarkets(k int) {
 		}
 		for link, enters := range r.linksAt(v) {
 			switch arc := r.ArcOf(link); {
+			case r.Supplies(link) && r.siteOfStore[v] != none:
+				r.problem.Suppliers = append(r.problem.Suppliers, location.Supplier{Site: r.siteOfStore[v], Draws: none, Capacity: inf})
+				r.offer(len(r.problem.Suppliers)-1, v, in.OfLink(link), r.most(k, arc))
 			case r.Supplies(link):
 				r.offer(fromRoot, v, in.OfLink(link), r.most(k, arc))
 			case r.Demands(link):
@@ -156,7 +164,11 @@ func (r *splitRelaxation) addSuppliers(k int) {
 	for link, l := range r.Links {
 		if r.Inner(link) && !r.isFeeder(link) {
 			most := r.most(k, r.ArcOf(link))
-			r.offer(add(r.siteOfLink[link], l.From, most), l.To, in.OfLink(link), most)
+			site := r.siteOfLink[link]
+			if site == none {
+				site = r.siteOfStore[l.From]
+			}
+			r.offer(add(site, l.From, most), l.To, in.OfLink(link), most)
 		}
 	}
 }
@@ -245,6 +257,7 @@ func (s *structure) flowCost(l *locator, allowance float64) shippingCost {
 	}
 	return func(open []bool, _ float64, meter *effort.Meter) (cost float64, isBound bool) {
 		s.openOnly(layers, open)
+		s.holdConditions(layers, open)
 		s.keepOpenRows(layers, open)
 		solver := mincost.NewSolver(layers...)
 		// The meter sees the end of the context too.

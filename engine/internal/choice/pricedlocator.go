@@ -7,6 +7,7 @@ import (
 
 	"github.com/greyhaul/greyhaul/engine/internal/location"
 	"github.com/greyhaul/greyhaul/engine/internal/mincost"
+	"github.com/greyhaul/greyhaul/engine/internal/network"
 	"github.com/greyhaul/greyhaul/engine/model"
 )
 
@@ -65,19 +66,8 @@ func (t *task) supplyPrices(k int, open []bool) ([]float64, error) {
 	if !t.passesOn {
 		return prices, nil
 	}
-	layers := t.copyLayers()
-	t.openOnly(layers, open)
-	in := layers[k]
-	for arc := range in.Cost {
-		in.Cost[arc] = levelCost(t.layers, k, arc)
-	}
-	solver := mincost.NewSolver(in)
-	feasible, err := solver.Solve(t.meter.Context())
-	t.meter.Spend(t.flowSteps(t.Table.Len(), solver.Pivots()))
-	if errors.Is(err, mincost.ErrUnbounded) {
-		return prices, nil
-	}
-	if !feasible {
+	solver, in, err := t.levelFlow(k, open)
+	if solver == nil {
 		return prices, err
 	}
 	rootTier, rootPrice := solver.Potential(t.Root())
@@ -90,6 +80,26 @@ func (t *task) supplyPrices(k int, open []bool) ([]float64, error) {
 		}
 	}
 	return prices, nil
+}
+
+// levelFlow solves one level alone with some sites open. The solver is nil if that has no optimum.
+func (t *task) levelFlow(k int, open []bool) (*mincost.Solver, *network.Instance, error) {
+	layers := t.copyLayers()
+	t.openOnly(layers, open)
+	in := layers[k]
+	for arc := range in.Cost {
+		in.Cost[arc] = levelCost(t.layers, k, arc)
+	}
+	solver := mincost.NewSolver(in)
+	feasible, err := solver.Solve(t.meter.Context())
+	t.meter.Spend(t.flowSteps(t.Table.Len(), solver.Pivots()))
+	if errors.Is(err, mincost.ErrUnbounded) {
+		return nil, nil, nil
+	}
+	if !feasible {
+		return nil, nil, err
+	}
+	return solver, in, nil
 }
 
 // poolSuppliers makes one supplier of the rows that share a ceiling, where that is tighter than their own together.

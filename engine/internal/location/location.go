@@ -55,7 +55,11 @@ type Supplier struct {
 }
 
 // Market must receive Demand, and whatever hubs draw from it. Size is about how much that is.
-type Market struct{ Demand, Size float64 }
+type Market struct {
+	Demand, Size float64
+	// Price, if set, is its price in the relaxation, which the ascent leaves alone.
+	Price *float64
+}
 
 // Lane has a cost for each unit, and a finite capacity.
 type Lane struct {

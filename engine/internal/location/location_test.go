@@ -55,7 +55,7 @@ func randomSingleSourcing(random *rand.Rand) *Problem {
 	p.MaxOpen = min(p.MinOpen+1+random.IntN(4), sites)
 	for range markets {
 		demand := float64(1 + random.IntN(9))
-		p.Markets, p.Cover = append(p.Markets, Market{demand, demand}), p.Cover+demand
+		p.Markets, p.Cover = append(p.Markets, Market{Demand: demand, Size: demand}), p.Cover+demand
 		for k := range p.Further {
 			p.Further[k].Demand = append(p.Further[k].Demand, float64(random.IntN(9)))
 		}
@@ -152,7 +152,7 @@ func TestTheBoundRisesThroughZero(t *testing.T) {
 	p := &Problem{MaxOpen: 5, Constant: -200}
 	for i := range p.MaxOpen {
 		p.Sites, p.Suppliers = append(p.Sites, Site{100, 1000}), append(p.Suppliers, Supplier{i, None, 1000})
-		p.Markets, p.Lanes = append(p.Markets, Market{10, 10}), append(p.Lanes, Lane{int32(i), int32(i), 1, 10})
+		p.Markets, p.Lanes = append(p.Markets, Market{Demand: 10, Size: 10}), append(p.Lanes, Lane{int32(i), int32(i), 1, 10})
 	}
 	s := New(p)
 	s.meter, s.cutoff, s.prices = effort.New(t.Context(), 1e9), math.Inf(1), s.firstPrices()

@@ -93,7 +93,9 @@ func (s *Search) firstPrices() []float64 {
 				}
 				best = min(best, o.cost)
 			}
-			if len(offers) > 0 {
+			if fixed := s.p.Markets[j].Price; fixed != nil {
+				prices[j] = *fixed
+			} else if len(offers) > 0 {
 				prices[j] = best
 			}
 		}

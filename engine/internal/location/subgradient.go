@@ -75,6 +75,9 @@ func (s *Search) scale(bound float64) float64 {
 func (s *Search) move(rise float64, first bool) bool {
 	length, own := 0.0, 0.0
 	for j, unmet := range s.unmet {
+		if s.p.Markets[j].Price != nil {
+			continue
+		}
 		d, size := unmet, s.p.Markets[j].Size
 		if !first {
 			d = float64(memory*s.direction[j]) + float64((1-memory)*unmet)

@@ -17,7 +17,7 @@ func TestBottlenecksAccountForWhatAnLPCannotMeet(t *testing.T) {
 	infeasible, short := 0, 0
 	for seed := range uint64(1500) {
 		p := networktest.Random(rand.New(rand.NewPCG(seed, 19)), networktest.Shape{Levels: 1})
-		want, e := networktest.Exact(p), explainer{Compile(p), quantities(network.Compile(p), 1)[0], ""}
+		want, e := networktest.Exact(p), explainer{Compiled: Compile(p), in: quantities(network.Compile(p), 1)[0]}
 		causes, err := ExplainFloors(t.Context(), Compile(p))
 		if err != nil || strings.HasPrefix(causes[0].Message, "Each level") != want.Feasible {
 			t.Fatalf("seed %d: got %v, %v; want %+v", seed, causes, err, want)

@@ -16,6 +16,8 @@ type explainer struct {
 	Compiled
 	in      *network.Instance
 	atLevel string
+	// told holds the periods that the sentence has named already, as [periodSpans] lists them.
+	told string
 }
 
 // wording holds the words that differ with the side that is in need.
@@ -143,12 +145,16 @@ func (e explainer) shortage(ctx context.Context, withCosted bool) (causes []stri
 		return causes, shortage + unavoidable, err
 	}
 	for _, b := range found {
+		during := ""
+		if e.told = e.periodsOf(b.needy); e.told != "" {
+			during = " in " + e.told
+		}
 		wanted := "at " + e.names(b.needy...)
 		if len(b.floors) > 0 {
 			wanted += " and for the minimum on " + e.names(b.floors...)
 		}
 		causes = append(causes, fmt.Sprintf("The bottleneck%s%s: %s is wanted %s, but %s.",
-			e.during(b.needy), e.atLevel, words.Number(b.needed), wanted, e.reach(b, demands)))
+			during, e.atLevel, words.Number(b.needed), wanted, e.reach(b, demands)))
 	}
 	return causes, shortage + missing, nil
 }

@@ -40,7 +40,7 @@ func (e explainer) timelessOf(arc int) (timeless, int) {
 	}
 }
 
-// namesOverPeriods names each place or lane once, with all its periods: "Nice (Tiles, Jan to Mar)".
+// namesOverPeriods names each place or lane once, with all its periods: "Nice (Tiles, Jan to Mar)". Periods that have been told are left out.
 func (e explainer) namesOverPeriods(arcs []int) (names []string) {
 	var order []timeless
 	periodsOf := map[timeless][]int{}
@@ -52,15 +52,21 @@ func (e explainer) namesOverPeriods(arcs []int) (names []string) {
 		periodsOf[what] = append(periodsOf[what], period)
 	}
 	for _, what := range order {
-		qualifiers := []string{what.carrier, what.product, periodSpans(e.Problem, periodsOf[what])}
-		qualifiers = slices.DeleteFunc(qualifiers, func(q string) bool { return q == "" })
-		names = append(names, fmt.Sprintf("%s (%s)", what.name, strings.Join(qualifiers, ", ")))
+		qualifiers := []string{what.carrier, what.product}
+		if spans := periodSpans(e.Problem, periodsOf[what]); spans != e.told {
+			qualifiers = append(qualifiers, spans)
+		}
+		name := what.name
+		if qualifiers = slices.DeleteFunc(qualifiers, func(q string) bool { return q == "" }); len(qualifiers) > 0 {
+			name = fmt.Sprintf("%s (%s)", name, strings.Join(qualifiers, ", "))
+		}
+		names = append(names, name)
 	}
 	return names
 }
 
-// during returns a phrase like " in Jan to Mar" for the periods of some arcs, or nothing if the problem has none.
-func (e explainer) during(arcs []int) string {
+// periodsOf is [periodSpans] for some arcs, or nothing if the problem has no periods.
+func (e explainer) periodsOf(arcs []int) string {
 	if len(e.Problem.Periods) == 0 || len(arcs) == 0 {
 		return ""
 	}
@@ -68,7 +74,7 @@ func (e explainer) during(arcs []int) string {
 	for i, arc := range arcs {
 		_, periods[i] = e.timelessOf(arc)
 	}
-	return " in " + periodSpans(e.Problem, periods)
+	return periodSpans(e.Problem, periods)
 }
 
 // periodSpans lists some periods, with each run as its two ends: "Jan to Mar and Jun". It sorts them.

@@ -20,7 +20,7 @@ func ExplainFloors(ctx context.Context, c Compiled) ([]model.Note, error) {
 	instances := quantities(c.Network, c.Problem.Levels())
 	levels := len(instances)
 	for k, in := range instances {
-		e := explainer{c, in, words.AtLevel(k, levels)}
+		e := explainer{Compiled: c, in: in, atLevel: words.AtLevel(k, levels)}
 		causes := e.floorsAboveCeilings()
 		for _, needy := range []side{demands, supplies} {
 			if len(causes) > 0 {
@@ -69,7 +69,7 @@ func ExplainShortage(ctx context.Context, c Compiled, plan *model.Plan, outcome 
 			ranked = rankedAt(p, plan, k)
 		}
 		// Places with a shortage cost give way to the others, so they count only once those are served.
-		found, shortage, err := explainer{c, in, words.AtLevel(k, levels)}.shortage(ctx, ranked == 0)
+		found, shortage, err := explainer{Compiled: c, in: in, atLevel: words.AtLevel(k, levels)}.shortage(ctx, ranked == 0)
 		if err != nil {
 			return nil, err
 		}
