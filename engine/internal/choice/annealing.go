@@ -39,6 +39,7 @@ func asksMoreThanLimitsAndCharges(g network.Group) bool {
 	var unset network.Ref
 	g.Origin, g.Arcs = network.Origin{}, nil
 	g.Floor, g.Ceiling = unset, unset
+	g.Share = nil // at each level, the floor and the ceiling have it
 	g.Charge, g.BatchSize, g.BatchCharge = unset, unset, unset
 	g.LaterCharges, g.KeptOpen = nil, false // only a site has those
 	return !reflect.ValueOf(&g).Elem().IsZero()
@@ -110,9 +111,12 @@ func (s *structure) groupsAtTop() []fixedcharge.Group {
 	limitOf := func(g *network.Group) fixedcharge.Group {
 		return fixedcharge.Group{Arcs: g.Arcs, Floor: values.Floor(g.Floor), Ceiling: values.Ceiling(g.Ceiling)}
 	}
-	groups := make([]fixedcharge.Group, 0, len(s.limits)+len(s.bundles))
+	groups := make([]fixedcharge.Group, 0, len(s.limits)+len(s.sums)+len(s.bundles))
 	for _, limit := range s.limits {
 		groups = append(groups, limitOf(limit.Group))
+	}
+	for _, sum := range s.sums {
+		groups = append(groups, limitOf(sum.Group))
 	}
 	for _, b := range s.bundles {
 		g := limitOf(b.Group)

@@ -1,6 +1,7 @@
 package choice
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -76,6 +77,41 @@ func TestAnnealingAloneComesNearTheProvenOptimum(t *testing.T) {
 				t.Errorf("the plans went from %v to %v above the optimum", before, after)
 			}
 		})
+	}
+}
+
+// twoCarriers is a square table whose lanes cost only their charge. Every other lane is by rail, and much cheaper.
+func twoCarriers(rail model.Limit) *model.Problem {
+	const size = 9
+	random := rand.New(rand.NewPCG(1, 29))
+	rail.Where.Carriers = []string{"Rail"}
+	p := &model.Problem{Lanes: model.AllLanes(size, size), Objectives: make([]model.Objective, 1), Limits: []model.Limit{rail}}
+	for i := range size {
+		p.Sources = append(p.Sources, model.Source{Name: fmt.Sprint("S", i), Supply: uncertain.Exact(float64(6 + i))})
+		p.Destinations = append(p.Destinations, model.Destination{Name: fmt.Sprint("D", i), Demand: new(uncertain.Exact(float64(6 + i)))})
+	}
+	for lane := range p.Lanes.Len() {
+		p.Modes = append(p.Modes, []string{"Rail", "Road"}[lane%2])
+		p.Objectives[0].Rates.Append(uncertain.Exact(0))
+		p.FixedCost.Append(uncertain.Exact(float64(20 + 100*(lane%2) + random.IntN(60))))
+	}
+	return p
+}
+
+func TestAnnealingKeepsToACarriersLimit(t *testing.T) {
+	for name, rail := range map[string]model.Limit{
+		"a quantity": {Max: new(uncertain.Exact(27))},
+		"a share":    {MaxShare: new(uncertain.Exact(0.3))},
+	} {
+		p := twoCarriers(rail)
+		s := (&task{structure: structureOf(p, firstObjective(p)), settings: builtIn, meter: effort.New(t.Context(), 2e7)}).newSearch(nil)
+		if err := s.tryChoices(s.opening(nil)); err != nil || !s.within() || !s.anneals() {
+			t.Fatalf("%s: %v, or there is no plan to start from, or it does not anneal", name, err)
+		}
+		before := s.best.value
+		if err := s.anneal(s.meter); err != nil || s.best.value > 0.8*before {
+			t.Errorf("%s: the plan went from %v to %v: %v", name, before, s.best.value, err)
+		}
 	}
 }
 
