@@ -39,8 +39,10 @@ func (r *report) input() {
 	const sparse, small = 4, 2500
 	lanes, cells := r.p.Lanes.Len(), len(r.p.Sources)*len(r.p.Destinations)
 	fitsGrid := !r.full && len(r.p.Destinations) <= mostColumns && (cells <= sparse*lanes || cells <= small)
+	locations := locationLists(&r.p.Origin)
 	switch {
 	case !r.full && in.isTooLarge():
+		locations = nil
 		pg.Title += abridged
 		pg.purpose = "Where the problem was read from. Its tables are too large to repeat."
 		remark = "With " + size(r.p) + ", the problem is too large to repeat here, so this workbook cannot be solved again. " + useCSV
@@ -54,6 +56,7 @@ func (r *report) input() {
 		pg.add(append(in.routeList(), in.lists()...)...)
 	}
 	pg.add(r.origin(remark))
+	pg.add(locations...)
 	r.publish(pg)
 }
 
@@ -229,11 +232,7 @@ func (in *inputTables) lists() []table.Section {
 		hubs[0].Paragraphs = table.Notes("These places pass goods on. Their supply and demand above are their own.")
 		sections = append(sections, hubs...)
 	}
-	sections = slices.Concat(sections, in.sideLists(), in.furtherLists())
-	if in.format() == "3" {
-		sections = append(sections, locationLists(&p.Origin)...)
-	}
-	return sections
+	return slices.Concat(sections, in.sideLists(), in.furtherLists())
 }
 
 // furtherLists returns the tables that format 3 adds.

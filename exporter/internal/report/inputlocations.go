@@ -5,7 +5,7 @@ import (
 	"github.com/greyhaul/greyhaul/exporter/internal/table"
 )
 
-// locationLists returns the Input sheet's tables of coordinates. These change no plan, so they ask for no later format.
+// locationLists returns the Input sheet's tables of coordinates. These change no plan, so they stand below endOfInput in any format.
 func locationLists(origin *model.Origin) (sections []table.Section) {
 	coordinate := func(title string, of func(i int) float64) field {
 		return field{title, func(i int) table.Cell { return table.Verbatim(table.Quantity, of(i)) }}

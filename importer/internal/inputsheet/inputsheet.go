@@ -12,7 +12,7 @@
 //	Variable, Constraint, In constraint   what a Solver model asks beyond a network
 //	Limit, Tier          the limits, and the tiers of the discounts
 //	Group, Status, Scenario, Shipped today from   what is studied beside the problem as it stands
-//	Location of, Point of   coordinates
+//	Location of, Point of   coordinates, which stand below that row
 //	anything else        one number of every lane, sources by destinations
 //
 // In format 1 the first table of sources by destinations is bordered by the places' numbers.
@@ -123,6 +123,7 @@ func (r *reader) segment() {
 		name := strings.NewReplacer(" ", "-", "_", "-", "maximise", "maximize").Replace(strings.ToLower(strings.Trim(text(first), " -:=")))
 		if text(first) == endOfInput {
 			r.readUnit(row)
+			r.findCoordinates(row)
 			break
 		}
 		switch {

@@ -12,6 +12,17 @@ const (
 	pointsHeading    = "Point of"
 )
 
+// findCoordinates looks for their tables under the end of the input, where a program that knows none does not.
+func (r *reader) findCoordinates(end int) {
+	for row := end + 1; row <= r.Home.Last().Row; row++ {
+		if heading := text(r.spot(row, 0)); heading == locationsHeading || heading == pointsHeading {
+			t := r.tableAt(row)
+			r.add(t)
+			row = t.rect.Last.Row
+		}
+	}
+}
+
 func (r *reader) readLocations(t *table) {
 	r.readCoordinates(t, "Latitude", "Longitude", func(record int, name string, latitude, longitude float64) {
 		if math.Abs(latitude) > 90 || math.Abs(longitude) > 360 {
