@@ -18,7 +18,7 @@ import (
 
 // This file finds a problem's periods. Like products they are numbered from 1, and 0 stands for all.
 
-// unplanned is the period of a number that lies before or after the plan.
+// unplanned is the period of a number that lies before or after the plan, or is a total of several.
 const unplanned = -1
 
 // calendar is the periods of a problem. The zero value has none.
@@ -123,7 +123,11 @@ func newCalendar(series []*facts.Series) calendar {
 			headings[s.Table] = list
 		}
 		for i, n := range k.Names {
-			if !label.IsAll(n.Text) {
+			switch {
+			case label.IsAll(n.Text):
+			case label.Parse(n.Text).Has(label.Total):
+				c.periodsOf[k][i] = unplanned // it sums up other rows
+			default:
 				lists[list].Names, origins[list] = append(lists[list].Names, n.Text), append(origins[list], origin{k, i})
 			}
 		}
@@ -201,6 +205,7 @@ func (b *builder) checkHorizon() {
 	if h.Doubtful {
 		b.Failf(b.periodCells[0], "nothing shows whether dates such as %s have their day or their month first: write them like 2027-01-31", cell.Quote(b.periodCells[0].Cell().String()))
 	}
+	b.checkSecondYear()
 	if gap := h.Gap(); gap > 0 && !b.Counted {
 		b.Warnf(b.periodCells[gap], "no table names the time between %s and %s, so the one directly follows the other: add a demand of 0 for each period between them, or the row \"counted, yes\" to end this warning",
 			h.Names[gap-1], h.Names[gap])
@@ -208,6 +213,25 @@ func (b *builder) checkHorizon() {
 	for _, s := range b.series() {
 		if k := s.By[keys.Period]; b.isByPeriod(s) && !k.IsConstant() {
 			b.ledger.Of(k.Grid).Add(k.Area().Rect)
+		}
+	}
+}
+
+// checkSecondYear refuses headings that run on past a whole year, and do not say which January is which.
+func (b *builder) checkSecondYear() {
+	const monthsOfYear = 12
+	if b.horizon.Span != period.Month || len(b.horizon.Names) != monthsOfYear {
+		return
+	}
+	for i := monthsOfYear; i < len(b.Lists); i++ {
+		first, l := &b.Lists[i-monthsOfYear], &b.Lists[i]
+		if l.Only(keys.Period) == "" || l.Table != first.Table || l.Role != first.Role {
+			continue
+		}
+		isAlike := l.Bound == first.Bound && l.Heading == first.Heading && l.Only(keys.Product) == first.Only(keys.Product)
+		if isAlike && l.Places == first.Places {
+			b.Failf(l.Table.Spot(l.Line.At), "%s comes a second time: give the months their years, as in Jan 2027", cell.Quote(l.Heading))
+			return
 		}
 	}
 }

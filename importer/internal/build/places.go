@@ -107,6 +107,8 @@ func (b *builder) missing(s *side, p *place, r role.Role, q quantity) {
 	case q.faulty:
 	case q.at.Grid != nil:
 		b.Failf(q.at, "%s has no %s: write a number, 0 if there is none, or \"no limit\"%s", cell.Quote(p.name), r.Noun(), hint)
+	case len(s.lists) == 0:
+		b.Failf(p.at, "%s has no %s: add a list of the places with theirs%s", cell.Quote(p.name), r.Noun(), hint)
 	default:
 		i := slices.IndexFunc(s.lists, func(v joined) bool { return v.Role == r || r == role.Demand && v.Role.IsQuantity() })
 		b.Failf(p.at, "%s has no %s: add it to the list at %s, or spell the name as it is there%s", cell.Quote(p.name), r.Noun(), b.Where(s.lists[max(i, 0)].Table.Area), hint)

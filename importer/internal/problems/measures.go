@@ -55,7 +55,8 @@ func (f *finder) lacks(m *measure, s *facts.Series) bool {
 	ofProducts := m.Only(keys.Product) != "" && s.Only(keys.Product) != ""
 	if sameSubject && (ofProducts || f.arePartsByPeriod(m.Series, s)) {
 		return !slices.ContainsFunc(m.members, func(o *facts.Series) bool {
-			samePeriods := o.Only(keys.Period) == s.Only(keys.Period) && o.RunsOverPeriods() == s.RunsOverPeriods()
+			keyedAlike := o.RunsOverPeriods() == s.RunsOverPeriods() && hasPeriods(o) == hasPeriods(s)
+			samePeriods := keyedAlike && o.Only(keys.Period) == s.Only(keys.Period)
 			return o.Only(keys.Product) == s.Only(keys.Product) && samePeriods && o.Bound == s.Bound
 		})
 	}

@@ -48,8 +48,14 @@ func (f *finder) arePartsByPeriod(a, b *facts.Series) bool {
 	if a.Only(keys.Period) != "" && b.Only(keys.Period) != "" {
 		return true
 	}
-	return a.RunsOverPeriods() != b.RunsOverPeriods() && a.Title.Stated() && f.hasDemandsByPeriod()
+	if !a.Title.Stated() || !f.hasDemandsByPeriod() {
+		return false
+	}
+	// A list of exceptions may have each lane once.
+	return a.RunsOverPeriods() != b.RunsOverPeriods() || hasPeriods(a) != hasPeriods(b)
 }
+
+func hasPeriods(s *facts.Series) bool { return s.By[keys.Period] != nil }
 
 // checkPeriods tells of a list whose role in a plan over periods is in some doubt.
 func (p *problem) checkPeriods(r *reading.Reading, l *facts.Series, settings facts.Settings) {
