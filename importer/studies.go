@@ -178,9 +178,11 @@ func (j *job) readToday(r *reading.Reading, shipments []*facts.Series) {
 			own = append(own, l)
 		}
 	}
-	if len(own) > 0 {
+	assigning := slices.DeleteFunc(slices.Clone(j.tablesNear(r)), func(t *facts.Table) bool { return !baseline.MayAssign(t) })
+	if len(own)+len(assigning) > 0 {
 		reader := baseline.Reader{Reading: r, Source: j.source, Names: j.studies.of[r].Names(), Orders: j.studies.orders[r], Counted: j.readingSettings(r.Home).Counted}
 		reader.Read(own)
+		reader.ReadAssignments(assigning)
 	}
 	if len(r.Problem.Origin.SavedPlan) > 0 {
 		baseline.TakeSavedPlan(r.Problem)

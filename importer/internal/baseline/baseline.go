@@ -14,6 +14,7 @@ import (
 	"github.com/greyhaul/greyhaul/importer/internal/facts"
 	"github.com/greyhaul/greyhaul/importer/internal/grid"
 	"github.com/greyhaul/greyhaul/importer/internal/keys"
+	"github.com/greyhaul/greyhaul/importer/internal/label"
 	"github.com/greyhaul/greyhaul/importer/internal/period"
 	"github.com/greyhaul/greyhaul/importer/internal/reading"
 	"github.com/greyhaul/greyhaul/importer/internal/role"
@@ -194,6 +195,9 @@ func (r *Reader) shipmentAt(s *facts.Series, at grid.Spot, turned bool) (shipmen
 		return shipment, false
 	}
 	from, to := r.place(s.From, at), r.place(s.To, at)
+	if saysToday(s) && s.IsMatrix() && (r.isBorder(from) || r.isBorder(to)) {
+		return shipment, false
+	}
 	if turned {
 		from, to = to, from
 	}
@@ -220,6 +224,15 @@ func (r *Reader) hasCalendar() bool {
 	}
 	_, known := period.Parse(r.Problem.Periods[0])
 	return known
+}
+
+// isBorder reports whether a line of a block is headed as its sums or its limits are, and not by a place.
+func (r *Reader) isBorder(name string) bool {
+	if r.Names.Place(name) != "" {
+		return false
+	}
+	l := label.Parse(name)
+	return l.Has(label.Supply|label.Demand|label.Capacity|label.Total) || l.Hints(label.Amount)
 }
 
 func (r *Reader) place(end *keys.Key, at grid.Spot) string {

@@ -62,6 +62,18 @@ func TodayIn(text string) Todays {
 	return NotToday
 }
 
+// HeadsTodaysSource reports whether a heading is one such as "Current depot" or "Served from today".
+func HeadsTodaysSource(text string) bool {
+	rest := without(text, todayWords...)
+	return rest != "" && namesSource(rest) && rest != without(text)
+}
+
+func namesSource(text string) bool {
+	rest := without(text, "served", "serving", "supplied", "sourced", "sourcing", "assigned", "assignment", "assignments", "allocation", "by", "to")
+	l := Parse(rest)
+	return rest == "" || l.NamesPlaces() && !l.Has(Target|To)
+}
+
 func namesGoods(word string) bool {
 	return meaning(word)&Shipments != 0 || hintOf(word)&(Amount|Goods) != 0 || slices.Contains(Weight, word) || word == "volumes" || word == "mengen" || word == "tonnage"
 }

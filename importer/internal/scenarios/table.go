@@ -248,7 +248,6 @@ func (s *Study) readValue(edit *model.Edit, r row) bool {
 }
 
 func (s *Study) readNumber(edit *model.Edit, r row) bool {
-	text := textAt(r.value)
 	isMarked := cell.IsPercentage(r.value)
 	isHeaded := strings.Contains(textAt(r.heading)+textAt(r.unit), "%") && cell.Classify(r.value.Cell()) == cell.Value
 	isShare, isFactor := isMarked || isHeaded, label.HeadsFactor(textAt(r.heading))
@@ -266,16 +265,27 @@ func (s *Study) readNumber(edit *model.Edit, r row) bool {
 		n, _ = unit.Factor{Times: 1, Over: 100}.Apply(n) // dividing keeps a number well formed
 	}
 	edit.Value = n
-	isSigned := strings.HasPrefix(text, "+") || n.High() < 0
 	switch {
 	case isFactor:
 		edit.How, edit.Value = model.AddShare, n.Add(uncertain.Exact(-1))
 		return true
 	case label.Parse(textAt(r.what)).Says(label.Lessening) && n.Central() > 0 && (isShare || !r.replaces):
-		s.r.Failf(r.value, "%s is added, and %s says the opposite: write it with a minus sign", cell.Quote(text), cell.Quote(textAt(r.what)))
+		s.r.Failf(r.value, "%s is added, and %s says the opposite: write it with a minus sign", cell.Quote(textAt(r.value)), cell.Quote(textAt(r.what)))
 		return false
 	case edit.What == model.SubjectSurcharge:
 		return s.readSurcharge(edit, r, isShare)
+	case !s.readHow(edit, r, isShare):
+		return false
+	}
+	s.warnOfFraction(edit, r, isHeaded && !isMarked)
+	return true
+}
+
+// readHow says whether an edit's value is a share, an amount or a new value. It reports false after a fault.
+func (s *Study) readHow(edit *model.Edit, r row, isShare bool) bool {
+	text := textAt(r.value)
+	isSigned := strings.HasPrefix(text, "+") || edit.Value.High() < 0
+	switch {
 	case isShareOfContract(edit.What) && r.replaces && !isSigned:
 	case isShareOfContract(edit.What) && isShare:
 		s.r.Failf(r.value, "%s may be points or a share of the %s as it stands: write the new one under New value", cell.Quote(text), strings.ToLower(string(edit.What)))
@@ -291,7 +301,6 @@ func (s *Study) readNumber(edit *model.Edit, r row) bool {
 	case !r.replaces:
 		edit.How = model.AddAmount
 	}
-	s.warnOfFraction(edit, r, isHeaded && !isMarked)
 	return true
 }
 
