@@ -172,7 +172,7 @@ func (st store) opening(v variant) uncertain.Number {
 // checkLoneProducts refuses a hub's opening stock of a product, where nothing that is supplied or wanted has one.
 func (st store) checkLoneProducts() {
 	namesProduct := func(r row) bool { return r.product != 0 }
-	if st.hub && len(st.builder.products) == 0 && slices.ContainsFunc(st.rows, namesProduct) {
+	if st.hub && len(st.products) == 0 && slices.ContainsFunc(st.rows, namesProduct) {
 		st.Failf(grid.Spot{}, "the opening stock of %s names a product, and no supply or demand does: give those a column Product, or remove that of the stock", cell.Quote(st.name))
 	}
 }

@@ -40,14 +40,20 @@ func (b *Book) HasPeriods() bool {
 		if s.Places == nil {
 			return !s.Role.OfLane()
 		}
-		isApart := len(s.Table.Rows.Key.Joins)+len(s.Places.Joins) == 0 && s.Table.Routes == nil && len(s.Table.Lanes) == 0
-		return isApart || s.Form == Inferred && !holds
+		joins := len(s.Table.Rows.Key.Joins)+len(s.Places.Joins) > 0
+		return !joins && !s.Table.hasOwnLanes() || s.Form == Inferred && !holds
 	})
 	isDatedDemand := func(s *Series) bool { return s.Role.IsDemand() && s.Table.Column(role.Date) != nil }
 	isOfSpan := func(s *Series) bool {
 		return s.Role == role.Supply && (s.Label.Hints(label.Period) || s.Label.Says(label.Yearly))
 	}
 	return AreByPeriod(all) || slices.ContainsFunc(all, isDatedDemand) && (holds || slices.ContainsFunc(all, isOfSpan))
+}
+
+// hasOwnLanes reports whether a table is a route list, or has rates and something to ship. Columns that no rule has named pass for rates too.
+func (t *Table) hasOwnLanes() bool {
+	hasGoods := t.Has(func(r role.Role) bool { return r == role.Supply || r.IsStock() })
+	return t.Routes != nil || len(t.Lanes) > 0 && hasGoods
 }
 
 // NamesPeriods reports whether a key's first names are dates, months, weeks or the like.
