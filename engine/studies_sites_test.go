@@ -27,7 +27,9 @@ func twoChains() *model.Problem {
 }
 
 func TestALegThatIsNotListedMakesNoSaving(t *testing.T) {
-	ship := func(from, to string) model.ActualShipment { return model.ActualShipment{From: from, To: to, Quantity: 40} }
+	ship := func(from, to string) model.ActualShipment {
+		return model.ActualShipment{From: from, To: to, Quantity: 40}
+	}
 	for name, c := range map[string]struct {
 		today  []model.ActualShipment
 		saving float64

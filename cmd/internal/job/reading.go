@@ -60,7 +60,7 @@ func ReadingOf(sheet importer.Sheet) Reading {
 		return reading
 	}
 	base := *sheet.Problem
-	base.Scenarios = nil // the importer has made each, but for a change to a setting that a flag may give
+	base.Scenarios = nil                    // the importer has made each, but for a change to a setting that a flag may give
 	if err := base.Validate(); err != nil { // as solving would find
 		reading.Errors = []model.Note{{Message: err.Error()}}
 	} else {
