@@ -44,6 +44,8 @@ var (
 	StockCover = topic(`cover coverage days weeks months dias semanas meses jours semaines tage tagen wochen monate`)
 	// Backorder heads the cost of demand that is met late.
 	Backorder = topic(`backorder backorders backordering backlog`)
+	// Cumulative heads a running total.
+	Cumulative = topic(`cumulative cumulated cumul cum ytd kumuliert kumulierter kumulierte acumulado acumulada cumule cumulee cumulatief cumulativo cumulativa`)
 
 	stockCompounds = map[string]StockWord{
 		"lagerkosten": HoldingCost, "lagerhaltungskosten": HoldingCost, "lagerkostensatz": HoldingCost, "bestandskosten": HoldingCost, "voorraadkosten": HoldingCost,

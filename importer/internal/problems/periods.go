@@ -62,7 +62,12 @@ func (p *problem) checkPeriods(r *reading.Reading, l *facts.Series, settings fac
 	switch {
 	case l.Role.IsStock() && l.Role != role.HoldingCost && isCover(l):
 		r.Failf(l.Table.Spot(l.Line.At), "%s counts time or a share, and stock is modelled only as an amount of goods: give the units, or add the row \"Ignore, %s\"", cell.Quote(l.Heading), r.Address(l.Area()))
+	case l.RunsOverPeriods() && isCumulative(l):
+		r.Failf(l.Table.Spot(l.Line.At), "the numbers in %s are running totals, and each period needs its own amount: give those, or add the row \"Ignore, %s\"", r.Where(l.Table.Area), r.Address(l.Area()))
 	case settings.Counted:
+	case p.isTotalForEachPeriod(l):
+		r.Warnf(l.Table.Spot(l.Line.At), "%s was read as the %s in each period, and not in all of them together: divide it among them, or add the row \"counted, yes\" to end this warning",
+			cell.Quote(l.Heading), l.Role.Noun())
 	case l.Role.IsDemand() && l.RunsOverPeriods() && isHistory(l.Table):
 		r.Failf(l.Table.Spot(l.Table.First), "the demands in %s are titled as history, and not as a forecast: add the row \"counted, yes\" to plan those periods all the same", r.Where(l.Table.Area))
 	case mayBeRoom(l) && p.isFed(l):
@@ -135,6 +140,20 @@ func (f *finder) refuseRowsOfMeasures(r *reading.Reading, _ *problem) {
 			}
 		}
 	}
+}
+
+func isCumulative(l *facts.Series) bool {
+	says := func(title table.Title) bool { return title.Label.Says(label.Cumulative) }
+	return l.Label.Says(label.Cumulative) || slices.ContainsFunc(l.Table.OwnTitles(), says)
+}
+
+// isTotalForEachPeriod reports whether a quantity that is headed as a total, of no span of time, counts anew in each period of a plan.
+func (p *problem) isTotalForEachPeriod(l *facts.Series) bool {
+	isQuantity := l.Role == role.Supply || l.Role.IsDemand()
+	if !isQuantity || !l.Label.Has(label.Total) || hasPeriods(l) || hasSpan(l) {
+		return false
+	}
+	return slices.ContainsFunc(p.lists, (*facts.Series).RunsOverPeriods)
 }
 
 func isHistory(t *facts.Table) bool {
