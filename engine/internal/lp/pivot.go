@@ -26,8 +26,8 @@ func (s *Simplex) clearPriced() {
 
 // addPriced adds a multiple of one of the program's rows to the tableau's, and returns its length.
 func (s *Simplex) addPriced(i int, times float64) int {
-	alpha, isTouched, touched := s.alpha, s.isTouched, append(s.touched, int32(s.n+i))
-	alpha[s.n+i] = times
+	alpha, isTouched, touched := s.alpha, s.isTouched, s.touched
+	alpha[s.n+i], touched = times, append(touched, int32(s.n+i))
 	for _, a := range s.rows[i] {
 		alpha[a.index] += float64(a.value * times)
 		if !isTouched[a.index] {
