@@ -22,9 +22,11 @@ func bestByCBC(ctx context.Context, file string, allowed float64) (total, second
 	if wasStopped := limited.Err() != nil && ctx.Err() == nil; err != nil && !wasStopped {
 		return 0, 0, err
 	}
-	total = math.Inf(1)
-	if match := cbcBest.FindSubmatch(out); match != nil {
-		total, err = strconv.ParseFloat(string(match[1]), 64)
+	total, seconds = math.Inf(1), processorSeconds(cmd.ProcessState)
+	match := cbcBest.FindSubmatch(out)
+	if match == nil {
+		return total, seconds, nil
 	}
-	return total, processorSeconds(cmd.ProcessState), err
+	total, err = strconv.ParseFloat(string(match[1]), 64)
+	return total, seconds, err
 }
