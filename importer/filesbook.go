@@ -47,7 +47,7 @@ func (b *folderBook) add(file File, g *grid.Grid, separator rune, guessed string
 	if g.Fault == nil && (len(b.Sheets) == 0 || separator == ';') {
 		b.Separator = separator
 	}
-	g.File = path.Base(file.Name)
+	g.File, g.Separator = path.Base(file.Name), separator
 	b.Sheets, b.names[g], b.guessed[g] = append(b.Sheets, g), file.Name, guessed
 }
 

@@ -124,6 +124,29 @@ func TestDecideMark(t *testing.T) {
 	}
 }
 
+func TestOtherFilesPointsDoNotSettleASemicolonFile(t *testing.T) {
+	file := func(separator rune, text string) *grid.Grid {
+		texts := new(grid.Texts)
+		b := grid.NewBuilder("", texts, 10)
+		b.Text(grid.Pos{}, grid.Text, texts.Add([]byte(text)))
+		g := b.Grid()
+		g.Separator = separator
+		return g
+	}
+	for name, c := range map[string]struct {
+		other *grid.Grid
+		want  Mark
+	}{
+		"a point in a file with commas":     {file(',', "12.5"), Undecided},
+		"a point in a file with semicolons": {file(';', "12.5"), Point},
+		"a decimal comma anywhere":          {file(',', "12,5"), Comma},
+	} {
+		if mark, _ := DecideMark(&grid.Book{Sheets: []*grid.Grid{c.other, file(';', "5.640")}, Separator: ';'}); mark != c.want {
+			t.Errorf("%s gives %q, want %q", name, mark, c.want)
+		}
+	}
+}
+
 func TestCanonicalAgreesWithStrconv(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := rapid.StringMatching(`-?[0-9]{1,9}(\.[0-9]{0,9})?`).Draw(t, "text")

@@ -36,15 +36,24 @@ func (p *Parser) TwoFaced() bool { return p.seen&sawTwoFaced != 0 }
 // DecideMark finds a file's decimal mark from all its cells. It is presumed
 // if no cell shows it and the file is not comma-separated.
 func DecideMark(book *grid.Book) (mark Mark, presumed bool) {
-	var seen evidence
+	var inSemicolonFiles, elsewhere evidence
 	for _, g := range book.Sheets {
+		seen := &elsewhere
+		if g.Separator == ';' {
+			seen = &inSemicolonFiles
+		}
 		if book.Separator != 0 && g.Calculate == nil && g.HasFraction() { // a workbook's numbers show no mark
-			seen |= sawPoint
+			*seen |= sawPoint
 		}
 		for text := range g.StoredTexts() {
-			seen |= evidenceIn(text, seen)
+			*seen |= evidenceIn(text, *seen)
 		}
 	}
+	// Files with semicolons come from another program than those beside them, whose points say nothing of their numbers.
+	if inSemicolonFiles&(sawTwoFaced|sawPoint) == sawTwoFaced && elsewhere&sawPoint != 0 {
+		return Undecided, false
+	}
+	seen := inSemicolonFiles | elsewhere
 	switch seen & (sawPoint | sawComma) {
 	case sawPoint:
 		return Point, false

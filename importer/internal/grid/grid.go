@@ -15,6 +15,8 @@ type Grid struct {
 	Name string
 	// File and Tab are set where the sheets of several files make one book: the file's name, and a workbook's own name for the sheet.
 	File, Tab string
+	// Separator is set with File, for a CSV file: what parts its own fields.
+	Separator rune
 	// Merged lists the merged ranges, whose content is in their first cell.
 	Merged []Rect
 	// HiddenRows and HiddenCols list the lines that are not shown, in rising order.
