@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// ascentRounds brings the bound to within about a thousandth of the optimum.
-	ascentRounds = 30
+	// An ascent has at least ascentRounds, which bring the bound to within about a hundredth of the optimum.
+	ascentRounds, mostAscentRounds = 30, 100
 	// warmSaving is how many times less work a flow takes from its last basis.
 	warmSaving = 2
 	// firstStep is a price's first move, as a share of what a unit costs on the average arc in use.
@@ -77,10 +77,10 @@ func (s *structure) limitsLinks() bool { return len(s.newPricedLimits().limits) 
 
 // ascend solves a flow at ever better prices, and yields each round's number and bound. It changes the solver's costs.
 // It yields nothing if the flow has no optimum; the end of the context is left for the caller to see.
-func (p *pricedLimits) ascend(solver *mincost.Solver, meter *effort.Meter) iter.Seq2[int, float64] {
+func (p *pricedLimits) ascend(solver *mincost.Solver, rounds int, meter *effort.Meter) iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
 		var firstMove float64
-		for round := range ascentRounds {
+		for round := range rounds {
 			worth, pivots := p.charge(solver), solver.Pivots()
 			feasible, _ := solver.Solve(meter.Context())
 			steps := p.flowSteps(solver.Table.Len(), solver.Pivots()-pivots)

@@ -136,7 +136,8 @@ func (s *search) startSifting(part linearPart, goal siftingGoal, meter *effort.M
 		}
 	}
 	solver := mincost.NewSolver(part.copyLayers()...)
-	for round, bound := range part.newPricedLimits().ascend(solver, meter) {
+	rounds := part.roundsOfAscent()
+	for round, bound := range part.newPricedLimits().ascend(solver, rounds, meter) {
 		switch {
 		case goal.ofShortage:
 		case s.exceeds(solver.Shortage(), goal.allowance):
@@ -147,12 +148,22 @@ func (s *search) startSifting(part linearPart, goal siftingGoal, meter *effort.M
 		if goal.rulesOut(start.bound) {
 			break
 		}
-		if start.near = part.guessFrom(solver); round >= ascentRounds/2 {
+		if start.near = part.guessFrom(solver); round >= rounds/2 {
 			markLoads()
 		}
 	}
 	markLoads()
 	return start
+}
+
+// roundsOfAscent gives a whole network with shared limits more rounds the larger it is: a round's work grows
+// with the size, and the pivots that better prices save grow with its square.
+func (p linearPart) roundsOfAscent() int {
+	const columnsPerRound = 200
+	if p.arcs != nil || len(p.limits) == 0 {
+		return ascentRounds
+	}
+	return min(ascentRounds+p.Table.Columns/columnsPerRound, mostAscentRounds)
 }
 
 // arcsInUse marks a part's arcs that have a minimum, or that the best plan uses.
