@@ -55,6 +55,9 @@ func Find(path string) (Solver, error) {
 // Solve searches at most so many nodes. If the context has a clock, CBC is told to stop in time to hand over its best
 // solution. If it does not, it is killed when the clock runs out, and has found nothing.
 func (s Solver) Solve(ctx context.Context, p *mip.Program, nodes int) (mip.Solution, error) {
+	if p.HasCrossedBounds() {
+		return mip.Solution{Bound: math.Inf(1), Proven: true}, nil // CBC takes such a file for a damaged one
+	}
 	clock := effort.ClockOf(ctx)
 	if clock == nil {
 		var limit time.Duration

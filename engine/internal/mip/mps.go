@@ -103,7 +103,7 @@ func (p *Program) writeColumns(w io.Writer, names Names) {
 // writeBounds states both bounds of a whole column, since some solvers take it for a binary otherwise.
 func writeBounds(w io.Writer, name string, c lp.Column, whole bool) {
 	switch {
-	case c.Low == c.High:
+	case c.Low >= c.High && !isCrossed(c):
 		fmt.Fprintln(w, " FX bound", name, number(c.Low))
 		return
 	case math.IsInf(c.Low, 0) && math.IsInf(c.High, 0):

@@ -101,7 +101,7 @@ func reduce(p *Program, columns []lp.Column, tighten bool) (*reduction, bool) {
 	number := make([]int, len(columns))
 	for j, c := range columns {
 		switch {
-		case c.Low-c.High > conflictShare*math.Abs(c.High) || math.IsInf(c.Low, 1) || math.IsInf(c.High, -1):
+		case isCrossed(c) || math.IsInf(c.Low, 1) || math.IsInf(c.High, -1):
 			return nil, false
 		case c.Low >= c.High:
 			number[j], r.fixed[j], r.Constant = -1, c.Low, r.Constant+float64(c.Cost*c.Low)

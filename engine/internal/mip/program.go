@@ -39,6 +39,11 @@ func (p *Program) Objective(x []float64) float64 {
 	return sum
 }
 
+// HasCrossedBounds reports whether a column's floor lies above its ceiling by more than rounding, so that there is no solution.
+func (p *Program) HasCrossedBounds() bool { return slices.ContainsFunc(p.Columns, isCrossed) }
+
+func isCrossed(c lp.Column) bool { return c.Low-c.High > conflictShare*math.Abs(c.High) }
+
 // Holds reports whether x is a solution, to within a share of the numbers in each row.
 func (p *Program) Holds(x []float64, share float64) bool {
 	for j, c := range p.Columns {
